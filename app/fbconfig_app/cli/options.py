@@ -1,0 +1,26 @@
+"""The arguments and options that commands share, and the headings of the help."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+START = "Start"
+PROJECTS = "Library and projects"
+DESIGN = "Design"
+COMMISSION = "Commission"
+OPERATE = "Operate and maintain"
+
+ProjectArgument = Annotated[
+    str, typer.Argument(metavar="PROJECT", help="A .fbproj or .toml file, or a database URL.")
+]
+SegmentOption = Annotated[str | None, typer.Option("--segment", metavar="NAME", help="Only this segment.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")]
+BusOption = Annotated[
+    str, typer.Option("--bus", metavar="URL", help="sim:, tcp://host:port, hse://, usb:// or nifbus://.")
+]
+CaptureOption = Annotated[
+    Path | None, typer.Option("--capture", metavar="FILE.pcap", help="Record the traffic for Wireshark.")
+]
+VisitorOption = Annotated[bool, typer.Option("--visitor", help="Read-only: refuse every write.")]

@@ -1,0 +1,1 @@
+"""Bus implementations, found by URL scheme through the `fbconfig.drivers` entry points."""

@@ -1,0 +1,1 @@
+"""Pure functions of a project: schedule, checks, power and compile."""

@@ -1,0 +1,35 @@
+"""What a check reports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
+
+from fbconfig.project.model import Project
+
+
+class Severity(Enum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+@dataclass(frozen=True)
+class QuickFix:
+    """The edit that clears a finding, where only one would."""
+
+    label: str
+    apply: Callable[[Project], Project]
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    code: str
+    """Stable: scripts and waivers refer to it."""
+    where: str
+    """Begins with a tag or a segment's name."""
+    message: str
+    """The thing, the cause and the way out."""
+    segment: str = ""
+    fix: QuickFix | None = field(default=None, compare=False)
+    waived: str = ""
+    """The engineer's reason, if they accept this warning."""

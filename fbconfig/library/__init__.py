@@ -1,0 +1,1 @@
+"""Device support files, read into one model: the DeviceType."""

@@ -1,0 +1,1 @@
+"""Procedures that talk to a segment, one to a file."""

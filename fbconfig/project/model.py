@@ -1,0 +1,200 @@
+"""The project. It holds only what the engineer set, as they wrote it.
+
+Everything is immutable: an edit gives a new Project that shares whatever did not change. So undo is a
+stack of projects, any thread may read one, and `is` tells which segments need work again.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+Plain: TypeAlias = Any
+"""A value as people write it: a number, a text, a choice's name, a list, or a dict of members."""
+
+DEFAULT_PUBLISH_MS = 30
+DEFAULT_PERIOD_MS = 1000
+
+
+@dataclass(frozen=True)
+class Block:
+    tag: str = ""
+    """Empty leaves the device's own tag alone."""
+    parameters: Mapping[str, Plain] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Entries:
+    """Entries that the engineer made by hand, by their number from 1. They win over generated ones.
+
+    Each is a dict of the fields of its protocol object (VcrEntry, LinkObject, TrendSetup, BlockStart);
+    a field that is left out has its usual value.
+    """
+
+    vcrs: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
+    link_objects: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
+    trends: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
+    block_starts: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Device:
+    tag: str
+    type: str
+    address: int | None = None
+    description: str = ""
+    link_master: bool = False
+    device_id: str = ""
+    """Of the physical device, once one is assigned."""
+    blocks: Mapping[str, Block] = field(default_factory=dict)
+    """By slot. A slot beyond the type's own blocks asks for one to be instantiated."""
+    entries: Entries = Entries()
+    current_ma: float | None = None
+    """Overrides the type's."""
+    safety: Mapping[str, Plain] = field(default_factory=dict)
+    """Intrinsic safety figures from its certificate."""
+
+
+@dataclass(frozen=True, order=True)
+class Port:
+    block: str
+    parameter: str
+
+    def __str__(self) -> str:
+        return f"{self.block}.{self.parameter}"
+
+
+@dataclass(frozen=True)
+class Link:
+    source: Port
+    target: Port
+    feedback: bool = False
+    """Marked by the engineer. A link into BKCAL_IN is feedback without the mark."""
+
+    @property
+    def is_feedback(self) -> bool:
+        return self.feedback or self.target.parameter.startswith("BKCAL_IN")
+
+    def __str__(self) -> str:
+        return f"{self.source} -> {self.target}"
+
+
+@dataclass(frozen=True)
+class Trend:
+    """A parameter that its device samples and reports."""
+
+    port: Port
+    interval_ms: int | None = None
+    """None for the loop's period."""
+    average: bool = False
+
+
+@dataclass(frozen=True)
+class Loop:
+    name: str
+    period_ms: int = DEFAULT_PERIOD_MS
+    blocks: tuple[str, ...] = ()
+    links: tuple[Link, ...] = ()
+    """A link's other end may be in another loop of the segment."""
+    description: str = ""
+    trends: tuple[Trend, ...] = ()
+    pins: Mapping[str, float] = field(default_factory=dict)
+    """Starts in ms that the engineer fixed, by activity: `BLOCK` or `BLOCK.OUT`."""
+    positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Where blocks stand on the canvas, by tag."""
+
+
+@dataclass(frozen=True)
+class Supply:
+    volts: float = 24.0
+    ohms: float = 0.0
+    max_ma: float | None = None
+    safety: Mapping[str, Plain] = field(default_factory=dict)
+    """The intrinsic safety concept, and the figures from the supply's certificate."""
+
+
+@dataclass(frozen=True)
+class Cable:
+    start: str
+    """`supply`, a junction box's name or a device's tag; `from` in the text form."""
+    end: str
+    metres: float
+    type: str = "A"
+
+
+@dataclass(frozen=True)
+class Wiring:
+    supply: Supply = Supply()
+    terminators: tuple[str, ...] = ()
+    cables: tuple[Cable, ...] = ()
+    short_circuit_ma: float | None = None
+    """What a spur's protection lets through when the spur is shorted; None for the design rule's."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """Overrides of link settings. None derives one from the devices."""
+
+    slot_time: int | None = None
+    response_delay: int | None = None
+    inter_pdu_delay: int | None = None
+    first_unpolled: int | None = None
+    unpolled_count: int | None = None
+    primary: str = ""
+    """The tag of the link master that should be the LAS; empty for the interface."""
+
+
+@dataclass(frozen=True)
+class SavedSchedule:
+    starts: Mapping[str, float]
+    """First starts in ms, by activity."""
+    proved: bool = False
+    fingerprint: str = ""
+    """Of the problem that it solves; `proved` holds only while that is unchanged."""
+
+
+@dataclass(frozen=True)
+class Segment:
+    name: str
+    publish_ms: float = DEFAULT_PUBLISH_MS
+    description: str = ""
+    devices: tuple[Device, ...] = ()
+    loops: tuple[Loop, ...] = ()
+    wiring: Wiring | None = None
+    network: Network = Network()
+    schedule: SavedSchedule | None = None
+
+
+@dataclass(frozen=True)
+class Waiver:
+    """A warning that the engineer accepts."""
+
+    code: str
+    where: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class WorkRecord:
+    """Something done to a device that the client's report shows."""
+
+    kind: str
+    """`commissioning`, `loop check`, `calibration` or `firmware`."""
+    tag: str
+    when: str
+    """ISO 8601, with its offset from UTC."""
+    who: str
+    result: str
+    details: Mapping[str, Plain] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str = ""
+    description: str = ""
+    segments: tuple[Segment, ...] = ()
+    rules: Mapping[str, float] = field(default_factory=dict)
+    """Overrides of the design rules, by name."""
+    waivers: tuple[Waiver, ...] = ()
+    records: tuple[WorkRecord, ...] = ()
+    device_files: Mapping[str, Mapping[str, bytes]] = field(default_factory=dict)
+    """The vendors' files that the project carries: by type, then by file name."""

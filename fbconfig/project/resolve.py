@@ -1,0 +1,164 @@
+"""A segment joined to its device types: what design, simulator and editors work on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from fbconfig.errors import InputError
+from fbconfig.library.library import Library
+from fbconfig.library.model import BlockType, DeviceType, Parameter
+from fbconfig.library.values import merge, to_raw
+from fbconfig.project.model import Block, Device, Link, Loop, Port, Segment
+from fbconfig.protocol.codec import zero
+from fbconfig.protocol.datatypes import Value
+from fbconfig.suggest import nearest
+
+
+@dataclass(frozen=True, eq=False)
+class ResolvedBlock:
+    device: Device
+    device_type: DeviceType
+    type: BlockType
+    block: Block
+    settings: Mapping[str, Value] = field(default_factory=dict)
+    """What the project sets, as protocol values. A record holds only the members that are set."""
+
+    @property
+    def slot(self) -> str:
+        return self.type.slot
+
+    @property
+    def name(self) -> str:
+        """Its tag or, where the project gives none, `DEVICE.SLOT`."""
+        return self.block.tag or f"{self.device.tag}.{self.slot}"
+
+    def value(self, name: str) -> Value:
+        """A parameter's whole value: the project's setting laid over the default. None if it has none such."""
+        parameter = self.type.by_name.get(name)
+        if parameter is None:
+            return None
+        default = zero(parameter.data_type) if parameter.default is None else parameter.default
+        return merge(default, self.settings[name]) if name in self.settings else default
+
+
+@dataclass(frozen=True, eq=False)
+class ResolvedDevice:
+    device: Device
+    type: DeviceType
+    blocks: Mapping[str, ResolvedBlock]
+    """Every block by slot, whether the project mentions it or not."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A part of the segment that was left out because the library does not bear it out."""
+
+    code: str
+    """`unknown-type`, `unknown-slot`, `unknown-parameter`, `read-only` or `bad-value`."""
+    where: str
+    message: str
+
+
+@dataclass(frozen=True, eq=False)
+class ResolvedSegment:
+    segment: Segment
+    devices: tuple[ResolvedDevice, ...]
+    problems: tuple[Problem, ...]
+
+    @cached_property
+    def blocks(self) -> Mapping[str, ResolvedBlock]:
+        """By name. Of two with one tag, which the checks report, the first."""
+        found: dict[str, ResolvedBlock] = {}
+        for device in self.devices:
+            for block in device.blocks.values():
+                found.setdefault(block.name, block)
+        return found
+
+    @cached_property
+    def loop_of(self) -> Mapping[str, Loop]:
+        return {tag: loop for loop in reversed(self.segment.loops) for tag in loop.blocks}
+
+    @cached_property
+    def links(self) -> tuple[Link, ...]:
+        """Every link whose two ends exist, once."""
+        links = (link for loop in self.segment.loops for link in loop.links)
+        return tuple(dict.fromkeys(k for k in links if self.parameter(k.source) and self.parameter(k.target)))
+
+    def parameter(self, port: Port) -> Parameter | None:
+        block = self.blocks.get(port.block)
+        return block.type.by_name.get(port.parameter) if block else None
+
+    def crosses_bus(self, link: Link) -> bool:
+        return self.blocks[link.source.block].device is not self.blocks[link.target.block].device
+
+    def require_whole(self) -> None:
+        """For work that would be wrong on a part of the segment."""
+        if self.problems:
+            raise InputError("\n".join(f"{problem.where}: {problem.message}" for problem in self.problems))
+
+
+def resolve(segment: Segment, library: Library) -> ResolvedSegment:
+    """Never fails on the project's content: what does not fit is listed in `problems`."""
+    problems: list[Problem] = []
+    devices = []
+    for device in segment.devices:
+        try:
+            device_type = library.get(device.type)
+        except InputError as error:
+            problems.append(Problem("unknown-type", device.tag, str(error)))
+            continue
+        blocks = {
+            block_type.slot: _resolve_block(device, device_type, block_type, problems)
+            for block_type in _block_types(device, device_type, problems)
+        }
+        devices.append(ResolvedDevice(device, device_type, blocks))
+    return ResolvedSegment(segment, tuple(devices), tuple(problems))
+
+
+def _block_types(device: Device, device_type: DeviceType, problems: list[Problem]) -> list[BlockType]:
+    types = list(device_type.blocks)
+    for slot in device.blocks:
+        if slot in device_type.by_slot:
+            continue
+        kind = slot.rstrip("0123456789")
+        template = next((block for block in device_type.instantiable if block.kind == kind != slot), None)
+        if template:
+            types.append(replace(template, slot=slot))
+        else:
+            known = ", ".join(device_type.by_slot)
+            message = f"{device_type.model} has no block {slot}. Its blocks are {known}."
+            problems.append(Problem("unknown-slot", f"{device.tag}.{slot}", message))
+    return types
+
+
+def _resolve_block(
+    device: Device, device_type: DeviceType, block_type: BlockType, problems: list[Problem]
+) -> ResolvedBlock:
+    settings: dict[str, Value] = {}
+    block = device.blocks.get(block_type.slot) or Block()
+    resolved = ResolvedBlock(device, device_type, block_type, block, settings)
+    for name, plain in block.parameters.items():
+        where = f"{resolved.name}.{name}"
+        parameter = block_type.by_name.get(name)
+        if parameter is None:
+            message = f"{block_type.slot} of {device.tag} has no parameter {name}."
+            problems.append(Problem("unknown-parameter", where, message + nearest(name, block_type.by_name)))
+            continue
+        try:
+            value = to_raw(parameter, plain)
+        except InputError as error:
+            problems.append(Problem("bad-value", where, str(error)))
+            continue
+        if fixed := read_only_part(parameter, value):
+            problems.append(Problem("read-only", where, f"{fixed} is read-only. Remove it from the project."))
+        else:
+            settings[name] = value
+    return resolved
+
+
+def read_only_part(parameter: Parameter, value: Value) -> str:
+    """The name of a part of this value that a device would not take, or empty."""
+    if not parameter.writable:
+        return parameter.name
+    fixed = (member for member in parameter.members if member.name in value and not member.writable)
+    return next((f"{parameter.name}.{member.name}" for member in fixed), "")

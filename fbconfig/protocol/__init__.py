@@ -1,0 +1,1 @@
+"""FF data types, management objects, errors and the Bus interface."""

@@ -1,0 +1,152 @@
+"""The one interface between the core and every driver."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+from typing import Self
+
+from fbconfig.errors import RefusedError
+
+INTERFACE_ADDRESS = 0x10
+"""The interface is itself a link master, and stands on the live list here (assumed)."""
+
+DEFAULT_ADDRESSES = range(0xF8, 0xFC)
+
+
+class Vfd(Enum):
+    """The two object dictionaries of a device."""
+
+    MANAGEMENT = "management"
+    FUNCTION_BLOCKS = "function blocks"
+
+
+class Capability(Enum):
+    """What a driver can do. A value completes the sentence 'This interface cannot ...'."""
+
+    READ = "read parameters"
+    WRITE = "write parameters"
+    MANAGEMENT = "reach VCRs, link objects and schedules"
+    ADDRESSING = "set tags and addresses"
+    DOMAINS = "download schedules and firmware"
+    EVENTS = "receive alerts"
+
+
+class SmState(Enum):
+    """A device's system management state."""
+
+    UNINITIALIZED = "no tag"
+    INITIALIZED = "tagged, at a default address"
+    OPERATIONAL = "operational"
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    address: int
+    tag: str
+    device_id: str
+    state: SmState
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """What a device sent unasked: an alert (with an event number) or a trend (without)."""
+
+    address: int
+    index: int
+    """Of the alert or trend object, in the function block VFD."""
+    data: bytes
+    event_number: int | None = None
+
+
+class Bus(ABC):
+    """One H1 segment.
+
+    Calls block, and any thread may make them. A driver keeps at most one request outstanding for each
+    device, and lets requests to different devices overlap. A device's refusal raises DeviceError, its
+    silence NoAnswerError, and any other failure BusError. A driver never repeats a write by itself unless
+    the other side can tell that it is a repeat.
+    """
+
+    url: str
+    capabilities: frozenset[Capability]
+    simulated: bool
+    """True only when the far end is known to be our simulator."""
+
+    @abstractmethod
+    def live_list(self) -> list[int]:
+        """The node addresses that answer, in order, the interface's own among them."""
+
+    @abstractmethod
+    def identify(self, address: int) -> Identity: ...
+
+    @abstractmethod
+    def read(self, address: int, vfd: Vfd, index: int, sub_index: int | None = None) -> bytes: ...
+
+    @abstractmethod
+    def write(
+        self, address: int, vfd: Vfd, index: int, data: bytes, sub_index: int | None = None
+    ) -> None: ...
+
+    @abstractmethod
+    def start_domain(self, address: int, index: int) -> None:
+        """Begin a generic domain download on the management connection."""
+
+    @abstractmethod
+    def write_domain(self, address: int, index: int, data: bytes, more: bool) -> None: ...
+
+    @abstractmethod
+    def end_domain(self, address: int, index: int) -> None:
+        """Raises DeviceError if the device does not accept what it was sent."""
+
+    @abstractmethod
+    def assign(self, address: int, device_id: str, tag: str, new_address: int) -> None:
+        """Give a device at a default address its tag and permanent address."""
+
+    @abstractmethod
+    def clear_address(self, address: int, device_id: str, tag: str) -> None:
+        """Send an operational device to a default address. It keeps its tag."""
+
+    @abstractmethod
+    def clear_tag(self, address: int, device_id: str, tag: str) -> None:
+        """Take the tag from a device at a default address."""
+
+    @abstractmethod
+    def reports(self) -> list[Report]:
+        """The alerts and trends that arrived since the last call. Does not wait."""
+
+    @abstractmethod
+    def acknowledge(self, address: int, index: int, event_number: int) -> None:
+        """Confirm that an alert arrived, so that the device stops repeating it."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def now(self) -> float:
+        """Seconds on the bus's clock, which is virtual for a simulator inside the process."""
+        return time.monotonic()
+
+    def sleep(self, seconds: float) -> None:
+        """Wait on the bus's clock. Procedures wait only through this, so that no test has to."""
+        time.sleep(seconds)
+
+    def wait_until(self, condition: Callable[[], bool], seconds: float, poll: float = 0.25) -> bool:
+        """Poll until the condition holds. False if it did not in time."""
+        deadline = self.now() + seconds
+        while not condition():
+            if self.now() >= deadline:
+                return False
+            self.sleep(poll)
+        return True
+
+    def require(self, *needed: Capability) -> None:
+        """Refuse up front what this driver cannot do."""
+        if missing := [capability.value for capability in needed if capability not in self.capabilities]:
+            raise RefusedError(f"{self.url} cannot {' or '.join(missing)}. Nothing was changed.")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

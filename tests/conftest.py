@@ -1,0 +1,57 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _session_home(tmp_path_factory):
+    """Keeps fixtures of a wide scope away from the user's own library and settings."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FBCONFIG_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    path = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("FBCONFIG_HOME", str(path))
+    return path
+
+
+@pytest.fixture(scope="session")
+def vendor():
+    """A real vendor's files, which may not be redistributed."""
+    if not (SHARED / "vendor").is_dir():
+        pytest.skip("the vendor's files are not in ../shared/vendor")
+    return SHARED / "vendor"
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command line in this process."""
+    from fbconfig_app.cli.main import run
+
+    def call(*words):
+        capsys.readouterr()
+        status = run([str(word) for word in words])
+        return Outcome(status, *capsys.readouterr())
+
+    return call
