@@ -2,7 +2,7 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from typing import Self
@@ -73,6 +73,8 @@ class Bus(ABC):
     capabilities: frozenset[Capability]
     simulated: bool
     """True only when the far end is known to be our simulator."""
+    limitation: str = ""
+    """Why capabilities are missing, and the way out."""
 
     @abstractmethod
     def live_list(self) -> list[int]:
@@ -123,6 +125,23 @@ class Bus(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
+    def block_list(self, address: int) -> list[tuple[int, int]] | None:
+        """Each block's index and object count, from an interface that cannot read directories.
+
+        None from any other. Such an interface has no management VFD and no views to read. It gives each
+        block's header at the block's index, the universal parameters, the resource block's identity, and
+        whatever `name_parameters` has named.
+        """
+        return None
+
+    def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:  # noqa: B027
+        """Give the names of a block's parameters by offset, for an interface that addresses them by name."""
+
+    @property
+    def driver(self) -> "Bus":
+        """The driver's own Bus, beneath any that wrap it."""
+        return self
+
     def now(self) -> float:
         """Seconds on the bus's clock, which is virtual for a simulator inside the process."""
         return time.monotonic()
@@ -143,7 +162,12 @@ class Bus(ABC):
     def require(self, *needed: Capability) -> None:
         """Refuse up front what this driver cannot do."""
         if missing := [capability.value for capability in needed if capability not in self.capabilities]:
-            raise RefusedError(f"{self.url} cannot {' or '.join(missing)}. Nothing was changed.")
+            sentences = (
+                f"{self.url} cannot {' or '.join(missing)}.",
+                self.limitation,
+                "Nothing was changed.",
+            )
+            raise RefusedError(" ".join(filter(None, sentences)))
 
     def __enter__(self) -> Self:
         return self
