@@ -1,0 +1,253 @@
+"""What a device description says, whether it was read from source or from a binary.
+
+A reader makes its parameters with `variable`, `record` and `array`, so that both agree on what a class,
+a conditional limit or a unit relation means.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntFlag
+from typing import Any
+
+from fbconfig.library.conditions import (
+    Conditional,
+    Expression,
+    Values,
+    evaluate,
+    possible,
+    references,
+    settled,
+)
+from fbconfig.library.model import Channel, Group, Parameter, Role
+from fbconfig.protocol.datatypes import Array, Mode, Record, Simple, Value
+
+
+class Class(IntFlag):
+    """A variable's classes, with the bits that binary descriptions use."""
+
+    NONE = 0
+    DIAGNOSTIC = 0x1
+    DYNAMIC = 0x2
+    SERVICE = 0x4
+    INPUT = 0x2000
+    OUTPUT = 0x4000
+    CONTAINED = 0x8000
+    OPERATE = 0x10000
+    ALARM = 0x20000
+    TUNE = 0x40000
+
+
+@dataclass(frozen=True)
+class BlockDescription:
+    name: str
+    """The block's symbol, such as `__analog_input_block`."""
+    item_id: int
+    """What a CFF gives as `DD_Item`; 0 where source has no symbol file to say."""
+    parameters: tuple[Parameter, ...]
+    """By offset. Those whose type or place could not be settled are left out, and noted."""
+    parameter_count: int
+    """Including those left out."""
+    label: str = ""
+    help: str = ""
+    views: tuple[tuple[str, ...], ...] = ()
+    """The members of each view object in index order."""
+    modes: Mode | None = None
+    """The target modes that it has, where the description says."""
+    assumed: str = ""
+
+
+@dataclass(frozen=True)
+class Description:
+    manufacturer: int
+    device_type: int
+    device_revision: int
+    dd_revision: int
+    blocks: tuple[BlockDescription, ...]
+    channels: Mapping[int, Channel] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    """What was passed over, and what the description says of itself."""
+
+    def block(self, item_id: int) -> BlockDescription | None:
+        return next((block for block in self.blocks if item_id and block.item_id == item_id), None)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The attributes of a variable that may depend on other parameters."""
+
+    writable: Conditional[bool] = True
+    unit: Conditional[str] = None
+    minima: tuple[Conditional[Expression], ...] = ()
+    """One for each range. Of several ranges, only the outer limits are kept."""
+    maxima: tuple[Conditional[Expression], ...] = ()
+    choices: tuple[Conditional[Mapping[int, str]], ...] = ()
+    """Runs that are joined in order. A bit string's are by bit number, not by mask."""
+
+    def attributes(self, values: Values) -> dict[str, Any]:
+        """Fields of a Parameter. What the values leave open admits all that any branch admits."""
+        choices: dict[int, str] = {}
+        for conditional in self.choices:
+            for run in possible(conditional, values):
+                choices |= {value: text for value, text in (run or {}).items() if value not in choices}
+        minima, maxima = _limits(self.minima, values), _limits(self.maxima, values)
+        return {
+            "writable": self.may_write(values),
+            "unit": settled(self.unit, values) or "",
+            "minimum": min(minima, default=None),
+            "maximum": max(maxima, default=None),
+            "choices": choices,
+        }
+
+    def may_write(self, values: Values) -> bool:
+        return any(writable is None or writable for writable in possible(self.writable, values))
+
+    def depends_on(self) -> frozenset[str]:
+        read = references((self.writable, self.unit, self.minima, self.maxima, self.choices))
+        return frozenset(str(reference.path[0]) for reference in read)
+
+
+def _limits(ranges: Iterable[Conditional[Expression]], values: Values) -> list[float]:
+    """Empty if any range may be open at this end."""
+    limits = [evaluate(limit, values) for each in ranges for limit in possible(each, values)]
+    known = [limit for limit in limits if limit is not None]
+    return known if len(known) == len(limits) else []
+
+
+@dataclass(frozen=True)
+class ConditionalParameter(Parameter):
+    """A parameter that has conditional attributes, or whose members or element have."""
+
+    rules: Rules | None = None
+
+    def given(self, values: Values) -> Parameter:
+        if self.rules:
+            attributes = self.rules.attributes(values)
+            if not any(references(self.rules.choices)):
+                del attributes["choices"]  # they may have been given better texts since
+            return replace(self, **attributes)
+        if self.element:
+            element = self.element.given(values)
+            return replace(self, element=element, writable=element.writable)
+        members = tuple(member.given(values) for member in self.members)
+        return replace(self, members=members, writable=any(member.writable for member in members))
+
+
+def depends_on(parameter: Parameter) -> frozenset[str]:
+    """The parameters whose values `given` needs in order to settle this one."""
+    if not isinstance(parameter, ConditionalParameter):
+        return frozenset()
+    if parameter.rules:
+        return parameter.rules.depends_on()
+    parts = [parameter.element] if parameter.element else parameter.members
+    return frozenset().union(*map(depends_on, parts))
+
+
+def variable(
+    name: str, offset: int, data_type: Simple, classes: Class, rules: Rules, **fields: Any
+) -> Parameter:
+    """A simple parameter, member or element. `fields` are further fields of Parameter, such as `label`."""
+    role = Role.CONTAINED
+    if classes & (Class.INPUT | Class.OUTPUT):
+        role = Role.OUTPUT if classes & Class.OUTPUT else Role.INPUT
+    derived = {
+        "role": role,
+        "group": _group(classes),
+        "dynamic": bool(classes & Class.DYNAMIC),
+        "write_mode": _write_mode(rules),
+        "is_unit": name == "UNITS_INDEX",
+    }
+    fields = derived | rules.attributes({}) | fields
+    if rules.depends_on():
+        return ConditionalParameter(name, offset, data_type, rules=rules, **fields)
+    return Parameter(name, offset, data_type, **fields)
+
+
+def _group(classes: Class) -> Group:
+    for wanted, group in (
+        (Class.ALARM, Group.ALARMS),
+        (Class.TUNE, Group.TUNING),
+        (Class.DIAGNOSTIC, Group.DIAGNOSTICS),
+        (Class.OPERATE | Class.INPUT | Class.OUTPUT, Group.PROCESS),
+    ):
+        if classes & wanted:
+            return group
+    return Group.OTHER
+
+
+def _write_mode(rules: Rules) -> Mode | None:
+    """The mode that a handling which tests MODE_BLK asks for."""
+    for mode in (Mode.Auto, Mode.Man, Mode.OOS):
+        if rules.may_write({"MODE_BLK": {"TARGET": mode, "ACTUAL": mode}}):
+            return None if mode == Mode.Auto else mode
+    return None
+
+
+def record(name: str, offset: int, members: Sequence[Parameter], **fields: Any) -> Parameter:
+    """A record of one or more members, which are numbered from 1 by their offsets."""
+    modes = [member.write_mode for member in members if member.writable]
+    defaults = {member.name: member.default for member in members}
+    derived = {
+        "members": tuple(members),
+        "role": next((m.role for m in members if m.role is not Role.CONTAINED), Role.CONTAINED),
+        "group": next((m.group for m in members if m.group is not Group.OTHER), Group.OTHER),
+        "dynamic": 2 * sum(member.dynamic for member in members) >= len(members),
+        "writable": bool(modes),
+        "write_mode": max(filter(None, modes), default=None),
+        "default": None if None in defaults.values() else defaults,
+    }
+    data_type = Record(tuple((member.name, member.data_type) for member in members))
+    return _kind(members)(name, offset, data_type, **(derived | fields))
+
+
+def array(name: str, offset: int, element: Parameter, count: int, **fields: Any) -> Parameter:
+    derived = {
+        "element": element,
+        "role": element.role,
+        "group": element.group,
+        "dynamic": element.dynamic,
+        "writable": element.writable,
+        "write_mode": element.write_mode,
+        "unit": element.unit,
+        "default": None if element.default is None else [element.default] * count,
+    }
+    return _kind([element])(name, offset, Array(element.data_type, count), **(derived | fields))
+
+
+def _kind(parts: Iterable[Parameter]) -> type[Parameter]:
+    conditional = any(isinstance(part, ConditionalParameter) for part in parts)
+    return ConditionalParameter if conditional else Parameter
+
+
+def with_units(
+    parameters: Iterable[Parameter], relations: Iterable[tuple[str, Iterable[str]]]
+) -> tuple[Parameter, ...]:
+    """Apply unit relations: the path of a unit code, and the paths of the values that are in that unit.
+
+    A record takes the unit of its members. Paths that the block does not have are ignored.
+    """
+    by_name = {parameter.name: parameter for parameter in parameters}
+    for source, dependants in relations:
+        name, _, member = source.partition(".")
+        if name not in by_name:
+            continue
+        by_name[name] = changed(by_name[name], member, is_unit=True)
+        for path in dependants:
+            name, _, member = path.partition(".")
+            if name in by_name:
+                by_name[name] = _in_unit(by_name[name], member, source)
+    return tuple(by_name.values())
+
+
+def _in_unit(parameter: Parameter, member: str, source: str) -> Parameter:
+    if parameter.element:
+        return replace(parameter, unit_from=source, element=replace(parameter.element, unit_from=source))
+    member = member or ("VALUE" if parameter.member("VALUE") else "")
+    return replace(changed(parameter, member, unit_from=source), unit_from=source)
+
+
+def changed(parameter: Parameter, member: str, **fields: Value) -> Parameter:
+    """A copy in which one member has other fields, or the parameter itself if `member` is empty."""
+    if not member:
+        return replace(parameter, **fields)
+    members = tuple(replace(each, **fields) if each.name == member else each for each in parameter.members)
+    return replace(parameter, members=members)
