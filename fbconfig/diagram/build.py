@@ -1,0 +1,84 @@
+"""From a loop to its drawing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from fbconfig.diagram.layout import complete
+from fbconfig.diagram.routing import Router
+from fbconfig.diagram.shapes import Diagram, Node, Pin, Side, Wire, snap
+from fbconfig.library.model import Role
+from fbconfig.project.model import Link, Loop, Port
+from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.project.wiring import is_discrete, is_return, links_of, ports_of, return_port
+
+
+def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:
+    """Everything that the loop names is drawn, also blocks and ports that do not exist."""
+    links = links_of(resolved.segment, loop)
+    ends = [port for link in links for port in (link.source, link.target)]
+    guests = [port.block for port in ends] + [tag for tag in loop.positions if tag in resolved.blocks]
+    nodes = {tag: _node(resolved, loop, tag, links) for tag in dict.fromkeys([*loop.blocks, *guests])}
+    placed = complete(nodes, links, {tag: snap(*at) for tag, at in loop.positions.items()})
+    on_bus = {link: _crosses_bus(resolved, link) for link in links}
+    return Diagram(placed, _route(placed, on_bus))
+
+
+def moved(diagram: Diagram, positions: Mapping[str, tuple[int, int]]) -> Diagram:
+    """The drawing with some blocks elsewhere, and its wires routed again."""
+    nodes = dict(diagram.nodes)
+    nodes |= {tag: replace(nodes[tag], x=x, y=y) for tag, (x, y) in positions.items()}
+    return Diagram(nodes, _route(nodes, {wire.link: wire.crosses_bus for wire in diagram.wires}))
+
+
+def _crosses_bus(resolved: ResolvedSegment, link: Link) -> bool:
+    known = link.source.block in resolved.blocks and link.target.block in resolved.blocks
+    return known and resolved.crosses_bus(link)
+
+
+def _node(resolved: ResolvedSegment, loop: Loop, tag: str, links: Sequence[Link]) -> Node:
+    block = resolved.blocks.get(tag)
+    ports = {p.name: (p.role is Role.OUTPUT, is_discrete(p)) for p in (ports_of(block.type) if block else ())}
+    for link in links:
+        for port in (link.source, link.target):
+            if port.block == tag:
+                ports.setdefault(port.parameter, (port is link.source, False))
+    pins = _pins(ports)
+    if block is None:
+        return Node(tag, "", "No device has this block", pins, tag not in loop.blocks)
+    place = f"{block.device.tag} · {block.slot}"
+    if tag in loop.blocks:
+        return Node(tag, block.type.kind, place, pins)
+    home = resolved.loop_of.get(tag)
+    return Node(tag, block.type.kind, f"In loop {home.name}" if home else "In no loop", pins, is_guest=True)
+
+
+def _pins(ports: Mapping[str, tuple[bool, bool]]) -> tuple[Pin, ...]:
+    """A return port stands right below its forward port, so that the two wires run side by side."""
+    names: list[str] = []
+    forward = (name for name in ports if not is_return(name))
+    for name in sorted(forward, key=lambda name: (return_port(name) not in ports, name.startswith("TRK_"))):
+        names += [name, return_port(name)]
+    rows = {Side.LEFT: 0, Side.RIGHT: 0}
+    pins = []
+    for name in dict.fromkeys(name for name in [*names, *ports] if name in ports):
+        is_output, discrete = ports[name]
+        side = Side.RIGHT if is_output != is_return(name) else Side.LEFT
+        pins.append(Pin(name, side, rows[side], is_output, discrete))
+        rows[side] += 1
+    return tuple(pins)
+
+
+def _route(nodes: Mapping[str, Node], on_bus: Mapping[Link, bool]) -> tuple[Wire, ...]:
+    def end(port: Port) -> tuple[tuple[int, int], Side]:
+        node = nodes[port.block]
+        return node.point(port.parameter), node.pin(port.parameter).side
+
+    def drop(link: Link) -> int:
+        return abs(end(link.source)[0][1] - end(link.target)[0][1])
+
+    router = Router(node.box for node in nodes.values())
+    for link in on_bus:
+        router.reserve(*end(link.source), link.source)
+        router.reserve(*end(link.target), link.source)
+    paths = {k: router.route(*end(k.source), *end(k.target), k.source) for k in sorted(on_bus, key=drop)}
+    return tuple(Wire(link, paths[link], crosses) for link, crosses in on_bus.items())
