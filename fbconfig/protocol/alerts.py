@@ -1,0 +1,97 @@
+"""Alerts: the alarms and update events that a device reports."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+from construct import Int8ub, Int16ub, Int64sb, Struct
+
+from fbconfig.protocol.datatypes import FLOAT
+from fbconfig.protocol.packed import Packed, typed
+
+
+class AlertType(IntEnum):
+    UNDEFINED = 0
+    LOW = 1
+    HIGH = 2
+    LOW_LOW = 3
+    HIGH_HIGH = 4
+    DEVIATION_LOW = 5
+    DEVIATION_HIGH = 6
+    DISCRETE = 7
+    BLOCK = 8
+    STATIC_UPDATE = 9
+    WRITE_LOCK = 10
+    LINK_UPDATE = 11
+    TREND_UPDATE = 12
+
+
+class AlertMessage(IntEnum):
+    EVENT = 1
+    CLEARED = 2
+    RAISED = 3
+
+
+_ALERT_HEAD = Struct(
+    "block_index" / Int16ub,
+    "key" / Int8ub,
+    "standard_type" / Int8ub,
+    "maker_type" / Int8ub,
+    "message_type" / Int8ub,
+    "priority" / Int8ub,
+    "time" / Int64sb,
+)
+
+
+def _alarm_layout(value: Any) -> Any:
+    return _ALERT_HEAD + Struct(
+        "subcode" / Int16ub, "value" / value, "relative_index" / Int16ub, "unit" / Int16ub
+    )
+
+
+@dataclass(frozen=True)
+class Alert(Packed):
+    """What the three kinds of alert share. The order of their members is known, the sizes assumed."""
+
+    NAME = "an alert"
+    LAYOUT = _ALERT_HEAD
+
+    block_index: int = 0
+    key: int = 0
+    standard_type: int = 0
+    maker_type: int = 0
+    message_type: int = 0
+    priority: int = 0
+    time: int = 0
+    relative_index: int = 0
+
+
+@dataclass(frozen=True)
+class AnalogAlert(Alert):
+    LAYOUT = _alarm_layout(typed(FLOAT))
+
+    subcode: int = 0
+    value: float = 0
+    unit: int = 0
+
+
+@dataclass(frozen=True)
+class DiscreteAlert(Alert):
+    LAYOUT = _alarm_layout(Int8ub)
+
+    subcode: int = 0
+    value: int = 0
+    unit: int = 0
+
+
+@dataclass(frozen=True)
+class UpdateAlert(Alert):
+    LAYOUT = _ALERT_HEAD + Struct("revision" / Int16ub, "relative_index" / Int16ub)
+
+    revision: int = 0
+
+
+def unpack_alert(data: bytes) -> Alert:
+    """The size tells the kind. Of a kind that is not known, only the shared members are read."""
+    kinds: tuple[type[Alert], ...] = (AnalogAlert, DiscreteAlert, UpdateAlert)
+    return next((kind for kind in kinds if kind.size() == len(data)), Alert).unpack(data)

@@ -1,0 +1,107 @@
+"""Values to bytes and back, for any DataType. `datatypes` says which Python value stands for each."""
+
+import struct
+
+from fbconfig.errors import InputError
+from fbconfig.protocol.datatypes import Array, DataType, Date, Kind, Record, Simple, Value
+from fbconfig.protocol.errors import DecodeError
+
+MS_PER_DAY = 86_400_000
+
+_SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
+_MIRRORED = bytes(int(f"{octet:08b}"[::-1], 2) for octet in range(256))
+"""FF bit 0 is the top bit of the first octet."""
+
+
+def encode(data_type: DataType, value: Value) -> bytes:
+    """Raises InputError for a value that the type cannot hold. A record must be whole."""
+    if isinstance(data_type, Record):
+        if missing := [name for name, _ in data_type.members if name not in value]:
+            raise InputError(f"The value lacks {', '.join(missing)}.")
+        return b"".join(encode(member, value[name]) for name, member in data_type.members)
+    if isinstance(data_type, Array):
+        if len(value) != data_type.count:
+            raise InputError(f"{data_type.count} elements are needed, not {len(value)}.")
+        return b"".join(encode(data_type.element, element) for element in value)
+    try:
+        data = _encode_simple(data_type, value)
+    except (OverflowError, ValueError, struct.error):
+        data = b""
+    if len(data) != data_type.size:
+        kind = data_type.kind.name.lower().replace("_", " ")
+        raise InputError(f"{value!r} does not fit the type {kind} of {data_type.size} bytes.")
+    return data
+
+
+def _encode_simple(data_type: Simple, value: Value) -> bytes:
+    size = data_type.size
+    match data_type.kind:
+        case Kind.FLOAT:
+            return struct.pack(">d" if size == 8 else ">f", value)
+        case Kind.BOOLEAN:
+            return (b"\xff" if value else b"\x00") * size
+        case Kind.VISIBLE_STRING:
+            return str(value).encode("latin-1").ljust(size)
+        case Kind.OCTET_STRING:
+            return bytes(value).ljust(size)
+        case Kind.BIT_STRING:
+            return int(value).to_bytes(size, "little").translate(_MIRRORED)
+        case Kind.DATE:
+            return _encode_date(value)
+        case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if size == 6:
+            days, milliseconds = divmod(value, MS_PER_DAY)
+            return struct.pack(">IH", milliseconds, days)
+    return int(value).to_bytes(size, signed=data_type.kind in _SIGNED)
+
+
+def _encode_date(date: Date) -> bytes:
+    if date.hour > 0x7F or date.day > 0x1F:
+        raise ValueError
+    hour, day = date.hour | date.summer_time << 7, date.day | date.weekday << 5
+    return struct.pack(">H5B", date.millisecond, date.minute, hour, day, date.month, date.year)
+
+
+def decode(data_type: DataType, data: bytes) -> Value:
+    """Raises DecodeError unless the data has the type's size."""
+    if len(data) != data_type.size:
+        raise DecodeError(f"{len(data)} bytes arrived where {data_type.size} were expected.")
+    return _decode(data_type, data)
+
+
+def _decode(data_type: DataType, data: bytes) -> Value:
+    if isinstance(data_type, Record):
+        members, position = {}, 0
+        for name, member in data_type.members:
+            end = position + member.size
+            members[name], position = _decode(member, data[position:end]), end
+        return members
+    if isinstance(data_type, Array):
+        step = data_type.element.size
+        return [_decode(data_type.element, data[at : at + step]) for at in range(0, len(data), step)]
+    return _decode_simple(data_type.kind, data)
+
+
+def _decode_simple(kind: Kind, data: bytes) -> Value:
+    match kind:
+        case Kind.FLOAT:
+            return struct.unpack(">d" if len(data) == 8 else ">f", data)[0]
+        case Kind.BOOLEAN:
+            return any(data)
+        case Kind.VISIBLE_STRING:
+            return data.decode("latin-1").rstrip(" \0")
+        case Kind.OCTET_STRING:
+            return bytes(data)
+        case Kind.BIT_STRING:
+            return int.from_bytes(data.translate(_MIRRORED), "little")
+        case Kind.DATE:
+            millisecond, minute, hour, day, month, year = struct.unpack(">H5B", data)
+            return Date(year, month, day & 0x1F, hour & 0x7F, minute, millisecond, day >> 5, hour > 0x7F)
+        case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if len(data) == 6:
+            milliseconds, days = struct.unpack(">IH", data)
+            return days * MS_PER_DAY + milliseconds
+    return int.from_bytes(data, signed=kind in _SIGNED)
+
+
+def zero(data_type: DataType) -> Value:
+    """The value of a parameter that nobody has set."""
+    return _decode(data_type, bytes(data_type.size))
