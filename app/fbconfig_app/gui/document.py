@@ -1,0 +1,156 @@
+"""The open project, its undo history, and what is worked out from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from fbconfig.errors import InputError
+from fbconfig.project.model import Project, Segment
+from fbconfig_app.gui.nodes import segment_named
+
+if TYPE_CHECKING:
+    from fbconfig.library.library import Library
+
+    from fbconfig.design.findings import Finding
+    from fbconfig.design.schedule import Schedule
+    from fbconfig.project.resolve import ResolvedSegment
+    from fbconfig.project.store import Store
+
+
+class Document(QObject):
+    """Use it on the interface's thread only. What it gives out is immutable, and may go to any thread."""
+
+    replaced = Signal()
+    """Another project was opened, or this one closed."""
+    edited = Signal(object, object)
+    """With the project before and after an edit, an undo or a redo."""
+    changed = Signal()
+    """After either of those, and after the library changed."""
+    library_changed = Signal()
+    findings_changed = Signal()
+    saved = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.stored = self.project
+        """The project as it was last opened or saved."""
+        self.is_open = False
+        self.store: Store | None = None
+        self.findings: list[Finding] = []
+        """Filled in the background, shortly after each change."""
+        self.history = QUndoStack(self)
+        self._library: Library | None = None
+        self._resolved: dict[str, ResolvedSegment] = {}
+        self._schedules: dict[str, tuple[ResolvedSegment, Schedule]] = {}
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def library(self) -> Library:
+        if self._library is None:
+            from fbconfig.library.library import Library
+
+            self._library = Library(self.project.device_files)
+        return self._library
+
+    def adopt(self, project: Project | None, store: Store | None = None) -> None:
+        """Show another project, or none, with no history."""
+        self.is_open = project is not None
+        self.project = self.stored = project or Project()
+        self.store = store
+        self.findings = []
+        self.history.clear()
+        self._forget_library()
+        self.replaced.emit()
+        self.findings_changed.emit()
+        self.changed.emit()
+
+    def edit(self, label: str, function: Callable[[Project], Project]) -> None:
+        """One step of undo, unless nothing changes. What the function raises passes through."""
+        if not self.is_open:
+            raise InputError("No project is open. Open one, or start a new one.")
+        after = function(self.project)
+        if after != self.project:
+            self.history.push(_Step(label, self._show, self.project, after))
+
+    def edit_segment(self, label: str, name: str, function: Callable[[Segment], Segment]) -> None:
+        from fbconfig.project.edits import with_segment
+
+        self.edit(label, lambda project: with_segment(project, function(self.segment(name)), name))
+
+    def mark_saved(self, store: Store, sent: Project, saved: Project) -> bool:
+        """True if the store merged in others' work. The history goes then: an undo would drop it."""
+        merged = replace(saved, device_files=sent.device_files) != sent
+        self.store, self.stored = store, saved if merged else sent
+        if merged:
+            self.history.clear()
+            self._show(saved)
+        elif self.project is sent:
+            self.history.setClean()
+        self.saved.emit()
+        return merged
+
+    def segment(self, name: str) -> Segment:
+        if segment := segment_named(self.project, name):
+            return segment
+        raise InputError(f"The project has no segment {name}.")
+
+    def resolved(self, name: str) -> ResolvedSegment:
+        """The same object until that segment or the library changes."""
+        from fbconfig.project.resolve import resolve
+
+        segment = self.segment(name)
+        if name not in self._resolved or self._resolved[name].segment is not segment:
+            self._resolved[name] = resolve(segment, self.library)
+        return self._resolved[name]
+
+    def schedule(self, name: str) -> Schedule:
+        """The saved schedule if it still holds, else a quick one. Raises ScheduleError."""
+        from fbconfig.design.schedule import quick_schedule
+
+        resolved = self.resolved(name)
+        if name not in self._schedules or self._schedules[name][0] is not resolved:
+            self._schedules[name] = resolved, quick_schedule(resolved)
+        return self._schedules[name][1]
+
+    def set_findings(self, findings: list[Finding]) -> None:
+        self.findings = findings
+        self.findings_changed.emit()
+
+    def reload_library(self) -> None:
+        """After files were added to the user's library, or removed."""
+        self._forget_library()
+        self.changed.emit()
+
+    def _forget_library(self) -> None:
+        self._library = None
+        self._resolved.clear()
+        self._schedules.clear()
+        self.library_changed.emit()
+
+    def _show(self, project: Project) -> None:
+        before, self.project = self.project, project
+        if before.device_files != project.device_files:
+            self._forget_library()
+        self.edited.emit(before, project)
+        self.changed.emit()
+
+
+class _Step(QUndoCommand):
+    def __init__(self, label: str, show: Callable[[Project], None], before: Project, after: Project) -> None:
+        super().__init__(label)
+        self._show, self._before, self._after = show, before, after
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+    def redo(self) -> None:
+        self._show(self._after)

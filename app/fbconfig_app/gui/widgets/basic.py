@@ -1,0 +1,145 @@
+"""Labels, buttons, the message banner, and short ways to lay them out."""
+
+import html
+from collections.abc import Callable
+from typing import Literal, TypeAlias, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fbconfig_app.gui import icons
+from fbconfig_app.gui.theme import Tone
+
+Box = TypeVar("Box", bound=QBoxLayout)
+LabelLook: TypeAlias = Literal["", "title", "heading", "muted", "good", "warning", "error"]
+BANNER_LINES = 6
+BANNER_ICONS = {
+    "good": "check-circle-outline",
+    "warning": "alert-outline",
+    "error": "alert-circle-outline",
+    "simulated": "flask-outline",
+    "bus": "flash",
+}
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup. This one shows the text as it is, wrapped."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def literal(text: str) -> str:
+    """For buttons, menus and tabs, where `&` would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def set_look(widget: QWidget, look: str, name: str = "look") -> None:
+    """Choose among the style sheet's variants of a widget."""
+    if widget.property(name) != look:
+        widget.setProperty(name, look)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+        widget.update()
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", look: LabelLook = "", *, wrap: bool = False) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+        self.setText(text)
+        self.setProperty("look", look)
+        if wrap:
+            self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+
+def button(
+    text: str, clicked: Callable[[], object], icon: str = "", look: Literal["", "primary", "danger"] = ""
+) -> QPushButton:
+    widget = QPushButton(text, autoDefault=False)
+    widget.setProperty("look", look)
+    if icon:
+        widget.setIcon(icons.icon(icon, "on_accent" if look else "muted"))
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def tool_button(icon: str, tip: str, clicked: Callable[[], object], text: str = "") -> QToolButton:
+    widget = QToolButton()
+    widget.setIcon(icons.icon(icon))
+    widget.setToolTip(tooltip(tip))
+    widget.setAccessibleName(text or tip)
+    if text:
+        widget.setText(text)
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QHBoxLayout:
+    """None is a stretch."""
+    return _filled(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QVBoxLayout:
+    """None is a stretch. Tables and trees take the spare height."""
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def _filled(layout: Box, parts: tuple[QWidget | QLayout | None, ...], margin: int) -> Box:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(8)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part, int(isinstance(part, QAbstractItemView)))
+    return layout
+
+
+class Banner(QFrame):
+    """A coloured message, which is hidden while it has none."""
+
+    def __init__(self, *, closable: bool = False) -> None:
+        super().__init__()
+        self.text = ""
+        self._icon = QLabel()
+        self._label = Label(wrap=True)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.clear)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(9, 5, 5, 5)
+        layout.addWidget(self._icon)
+        layout.addWidget(self._label, 1)
+        if closable:
+            layout.addWidget(tool_button("close", "Dismiss", self.clear), 0, Qt.AlignmentFlag.AlignTop)
+        self.hide()
+
+    def show_message(self, text: str, tone: Tone = "error", seconds: float = 0) -> None:
+        """An empty text hides it. Of a long one it shows the start, and the whole as its tooltip."""
+        self.text = text
+        lines = text.splitlines()
+        if cut := lines[BANNER_LINES + 1 :] and lines[BANNER_LINES:]:
+            lines = [*lines[:BANNER_LINES], f"… and {len(cut)} more lines. Point here to read them."]
+        self._label.setText("\n".join(lines))
+        self.setToolTip(tooltip(text) if cut else "")
+        self._icon.setPixmap(icons.icon(BANNER_ICONS.get(tone, "information-outline"), tone).pixmap(18, 18))
+        set_look(self, tone if tone in BANNER_ICONS else "accent")
+        self.setVisible(bool(text))
+        self._timer.stop()
+        if seconds:
+            self._timer.start(round(seconds * 1000))
+
+    def clear(self) -> None:
+        self.text = ""
+        self.hide()

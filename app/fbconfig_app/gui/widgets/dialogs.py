@@ -1,0 +1,139 @@
+"""Dialogs. Show one with `open()`, which returns at once."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QFormLayout,
+    QFrame,
+    QGridLayout,
+    QProgressBar,
+    QScrollArea,
+    QWidget,
+)
+
+from fbconfig.progress import Progress
+from fbconfig_app.gui.tasks import EXPECTED, explain
+from fbconfig_app.gui.widgets.basic import Banner, Label, button, column, row
+
+T = TypeVar("T")
+
+
+class FormDialog(QDialog):
+    """Fill `form` with rows. If `apply` raises an error for the user, the dialog shows it and stays."""
+
+    def __init__(
+        self, parent: QWidget, title: str, verb: str, apply: Callable[[], object], *, careful: bool = False
+    ) -> None:
+        """In a careful dialog, Enter cancels."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(460)
+        self._apply = apply
+        self.form = QFormLayout(horizontalSpacing=14, verticalSpacing=8)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.banner = Banner()
+        self.ok = button(verb, self.accept, look="primary")
+        self.cancel = button("Cancel", self.reject)
+        self.buttons = row(None, self.cancel, self.ok)
+        layout = column(Label(title, "title"), self.form, self.banner, self.buttons, margin=18)
+        layout.setSpacing(12)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        (self.cancel if careful else self.ok).setDefault(True)
+        self._careful = careful
+
+    def open(self) -> None:
+        """The first field of the form gets the keyboard, though the buttons were made before it."""
+        widgets = self.findChildren(QWidget)
+        chain, widget = [], self.nextInFocusChain()
+        while widget is not None and widget is not self:
+            chain.append(widget)
+            widget = widget.nextInFocusChain()
+        tabbed = [w for w in chain if w in widgets and w.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        fields = [
+            w for w in tabbed if w not in (self.ok, self.cancel) and w.isVisibleTo(self) and w.isEnabled()
+        ]
+        (fields[0] if fields and not self._careful else self.cancel if self._careful else self.ok).setFocus()
+        super().open()
+
+    def accept(self) -> None:
+        try:
+            self._apply()
+        except EXPECTED as error:
+            self.banner.show_message(explain(error))
+        else:
+            super().accept()
+
+
+class ProgressList(QScrollArea):
+    """A bar for each task that is reported to its `progress`."""
+
+    _reported = Signal(str, int, int, str)
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.bars: dict[str, tuple[QProgressBar, Label]] = {}
+        self._reported.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        self.restart()
+
+    def restart(self) -> Progress:
+        """Empty the list, for another run."""
+        self.progress = Progress(self._reported.emit)
+        self.bars.clear()
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(12)
+        self._grid.setColumnStretch(2, 1)
+        self._waiting = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        content = QWidget()
+        content.setLayout(column(self._waiting, self._grid, None))
+        self.setWidget(content)
+        return self.progress
+
+    def _show(self, task: str, done: int, total: int, text: str) -> None:
+        if task not in self.bars:
+            self._waiting.hide()
+            bar, words = self.bars[task] = QProgressBar(textVisible=False), Label("", "muted")
+            bar.setFixedWidth(150)
+            words.setMinimumWidth(1)
+            for place, widget in enumerate((Label(task), bar, words)):
+                self._grid.addWidget(widget, len(self.bars), place)
+        bar, words = self.bars[task]
+        bar.setMaximum(total)
+        bar.setValue(done)
+        words.setText(text)
+
+
+class TaskDialog(QDialog):
+    """Stands before the window while work runs. Cancel asks the work to stop, and waits until it has."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.bars = ProgressList()
+        self.progress = self.bars.progress
+        self.cancel = button("Cancel", self.reject)
+        self.setLayout(column(Label(title, "heading"), self.bars, row(None, self.cancel), margin=18))
+        self.resize(540, 190)
+        self.open()
+
+    def reject(self) -> None:
+        self.progress.cancel()
+        self.cancel.setText("Stopping…")
+        self.cancel.setEnabled(False)
+
+    def then(self, function: Callable[[T], object] | None) -> Callable[[T], None]:
+        """A callback that closes the dialog first."""
+
+        def finish(result: T) -> None:
+            self.accept()
+            self.deleteLater()
+            if function:
+                function(result)
+
+        return finish

@@ -1,0 +1,88 @@
+import threading
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from fbconfig.errors import InputError
+from fbconfig.project.model import Device, Loop, Project, Segment
+from fbconfig_app.gui.commands import Menu
+from fbconfig_app.gui.nodes import Kind, Node, follow
+from fbconfig_app.gui.views import View
+from fbconfig_app.gui.widgets import Cell, Label, NumberField, Row, Table
+from tests.support.gui import click, dialog, settle, type_into
+
+TWO = Project("Plant", segments=(Segment("A"), Segment("B")))
+
+
+def test_background_work_hands_its_result_to_the_interface_thread(workbench):
+    seen = []
+    workbench.tasks.run(lambda _: threading.get_ident(), lambda i: seen.append((i, threading.get_ident())))
+    settle(workbench)
+    assert seen[0][0] != seen[0][1] == threading.get_ident()
+
+
+def test_cancel_stops_the_work_behind_a_task_dialog(workbench):
+    def work(progress):
+        while True:
+            progress.check()
+            threading.Event().wait(0.005)
+
+    workbench.run_dialog("Waiting", work)
+    click(dialog(workbench), "Cancel")
+    settle(workbench)
+    assert workbench.banner.text == "Cancelled."
+
+
+def test_a_tab_follows_a_rename_and_its_undo(workbench):
+    def renamed(project):
+        return replace(project, segments=(project.segments[0], Segment("C")))
+
+    workbench.views.add("x", "X", lambda n: View(workbench, n), kind=Kind.SEGMENT, icon="lan", menu=Menu.VIEW)
+    workbench.document.adopt(TWO)
+    workbench.views.open("x", Node(Kind.SEGMENT, "B"))
+    workbench.edit("Rename", renamed)
+    assert workbench.views.tabText(workbench.views.currentIndex()) == "C · X"
+    workbench.document.history.undo()
+    assert workbench.views.current.node == Node(Kind.SEGMENT, "B")
+
+
+def test_a_deleted_node_is_not_mistaken_for_its_neighbour():
+    before = Segment("A", devices=(Device("T1", "t"), Device("T2", "t")), loops=(Loop("L"),))
+    after = replace(before, devices=before.devices[1:], loops=(Loop("M"),))
+    projects = Project(segments=(before,)), Project(segments=(after,))
+    assert follow(Node(Kind.DEVICE, "A", "T1"), *projects) is None
+    assert follow(Node(Kind.LOOP, "A", "L"), *projects) == Node(Kind.LOOP, "A", "M")
+
+
+@pytest.mark.parametrize(("text", "number"), [("1,5", 1.5), ("1.5", 1.5), ("0x10", 16), ("-2e1", -20)])
+def test_a_number_field_takes_commas_points_and_hex(qtbot, text, number):
+    qtbot.addWidget(field := NumberField("Length"))
+    seen = []
+    field.committed.connect(seen.append)
+    type_into(field, text, enter=True)
+    assert seen == [number]
+
+
+@pytest.mark.parametrize("text", ["", "abc", "1,5", "nan", "11"])
+def test_a_number_field_names_itself_in_a_refusal(qtbot, text):
+    qtbot.addWidget(field := NumberField("Count", integer=True, maximum=10))
+    type_into(field, text)
+    with pytest.raises(InputError, match=r"^Count"):
+        field.value()
+
+
+def test_a_table_keeps_its_selection_on_the_same_key(qtbot):
+    qtbot.addWidget(table := Table(["Name"]))
+    table.set_rows([Row(["a"], "a"), Row(["b"], "b")])
+    table.select_keys(["b"])
+    table.set_rows([Row(["b"], "b"), Row([Cell("c", "error", "lan")], "c")])
+    assert table.selected_keys() == ["b"]
+    assert table.texts() == [["b"], ["c"]]
+
+
+def test_markup_stays_text(qtbot):
+    qtbot.addWidget(table := Table(["Name"]))
+    table.set_rows([[Cell("x", tip="<b>bold</b>")]])
+    assert "&lt;b&gt;" in table.topLevelItem(0).toolTip(0)
+    assert Label("<b>bold</b>").textFormat() == Qt.TextFormat.PlainText

@@ -1,0 +1,83 @@
+"""Drives the workbench as a user does."""
+
+import time
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never held"
+        QApplication.processEvents()
+        time.sleep(0.003)
+
+
+def settle(workbench):
+    """Waits until no work runs in the background."""
+    QApplication.processEvents()
+    wait_until(lambda: not workbench.tasks.busy and not workbench.connection.tasks.busy)
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    QApplication.processEvents()
+
+
+def go_online(workbench, url="sim:", segment=None, **options):
+    """On the project's first segment. Gives the driver's own bus: for `sim:`, one with `.segment`."""
+    segments = workbench.document.project.segments
+    name = segment if segment is not None else segments[0].name if segments else ""
+    workbench.connection.open(url, name, **options)
+    settle(workbench)
+    assert workbench.connection.online, workbench.banner.text
+    return workbench.connection.session.bus.driver
+
+
+def dialog(workbench):
+    """The newest dialog that is showing."""
+    shown = [widget for widget in workbench.findChildren(QDialog) if widget.isVisible()]
+    assert shown, f"no dialog is showing; the banner says {workbench.banner.text!r}"
+    return shown[-1]
+
+
+def click(parent, text):
+    """The visible button with this text or accessible name."""
+    buttons = [widget for widget in parent.findChildren(QAbstractButton) if widget.isVisible()]
+    found = [b for b in buttons if text in (b.text().replace("&", ""), b.accessibleName())]
+    assert found, f"no button {text!r} among {[b.text() for b in buttons]}"
+    assert found[0].isEnabled(), f"{text!r} is disabled"
+    point = found[0].rect().center()
+    point.setX(min(point.x(), 10))
+    QTest.mouseClick(found[0], Qt.MouseButton.LeftButton, pos=point)
+
+
+def type_into(field, text, enter=False):
+    field.setFocus()
+    QTest.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClick(field, Qt.Key.Key_Backspace)
+    for character in text:
+        QTest.sendKeyEvent(QTest.KeyAction.Click, field, Qt.Key.Key_unknown, character, Qt.NoModifier)
+    if enter:
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def click_row(table, key, column=0, double=False, modifier=Qt.KeyboardModifier.NoModifier):
+    item = table.item_for(key)
+    assert item, f"no row {key!r}"
+    table.scrollToItem(item)
+    point = table.visualRect(table.indexFromItem(item, column)).center()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, modifier, point)
+    if double:
+        QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, modifier, point)
+
+
+def drop(widget, mime, point):
+    """The events that Qt sends when something is dragged onto a widget (for a view, its viewport)."""
+    how = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    for event in (QDragEnterEvent(point, *how), QDragMoveEvent(point, *how)):
+        QApplication.sendEvent(widget, event)
+        if not event.isAccepted():
+            return False
+    QApplication.sendEvent(widget, QDropEvent(QPointF(point), *how))
+    return True
