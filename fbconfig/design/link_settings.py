@@ -1,0 +1,86 @@
+"""The link settings that every link master of a segment needs, derived from its devices."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from itertools import pairwise
+
+from fbconfig.library.model import Timing
+from fbconfig.project.resolve import ResolvedSegment
+
+FIRST_FIELD_ADDRESS = 0x14
+LAST_FIELD_ADDRESS = 0xF7
+USUAL_TIMING = Timing(slot_time=8, response_delay=10, inter_pdu_delay=16)
+"""Stands in for a figure that a device's files do not give."""
+SPARE_ADDRESSES = 4
+"""Stay polled beside the used ones, so that a device can be added without new link settings."""
+
+
+@dataclass(frozen=True)
+class LinkSettings:
+    slot_time: int
+    """V(ST), in octets of 256 µs."""
+    response_delay: int
+    """V(MRD), in slot times."""
+    inter_pdu_delay: int
+    """V(MID), in octets."""
+    first_unpolled: int
+    """V(FUN)."""
+    unpolled_count: int
+    """V(NUN)."""
+
+    @property
+    def unpolled(self) -> range:
+        return range(self.first_unpolled, self.first_unpolled + self.unpolled_count)
+
+
+SETTING_RANGES = {
+    "slot_time": range(1, 4096),
+    "response_delay": range(1, 12),
+    "inter_pdu_delay": range(121),
+    "first_unpolled": range(FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS + 1),
+    "unpolled_count": range(LAST_FIELD_ADDRESS + 2 - FIRST_FIELD_ADDRESS),
+}
+
+
+def link_settings(resolved: ResolvedSegment) -> LinkSettings:
+    """The derived settings with the project's overrides."""
+    network = resolved.segment.network
+    given = {field.name: getattr(network, field.name) for field in fields(LinkSettings)}
+    overrides = {name: value for name, value in given.items() if value is not None}
+    derived = derived_settings(resolved)
+    settings = replace(derived, **overrides)
+    if "unpolled_count" in overrides:
+        return settings
+    # A range whose start alone is given still ends where the derived one does.
+    return replace(settings, unpolled_count=max(0, derived.unpolled.stop - settings.first_unpolled))
+
+
+def derived_settings(resolved: ResolvedSegment) -> LinkSettings:
+    timing = slowest(device.type.timing for device in resolved.devices)
+    unpolled = _unpolled(resolved)
+    return LinkSettings(
+        timing.slot_time, timing.response_delay, timing.inter_pdu_delay, unpolled.start, len(unpolled)
+    )
+
+
+def slowest(timings: Iterable[Timing]) -> Timing:
+    """The largest of each figure: what the slowest device can follow (EJA manual, A5.3)."""
+    known = list(timings) or [USUAL_TIMING]
+    slot_time = max(timing.slot_time or USUAL_TIMING.slot_time for timing in known)
+    delay = max(timing.response_delay or USUAL_TIMING.response_delay for timing in known)
+    gap = max(timing.inter_pdu_delay or USUAL_TIMING.inter_pdu_delay for timing in known)
+    longest_delay = SETTING_RANGES["response_delay"][-1]
+    if delay > longest_delay:
+        # V(MRD) cannot be that large, so longer slots must give the same time to answer.
+        slot_time = max(slot_time, *(-(-t.response_delay * t.slot_time // longest_delay) for t in known))
+    return Timing(slot_time, min(delay, longest_delay), gap)
+
+
+def _unpolled(resolved: ResolvedSegment) -> range:
+    """The widest run of unused addresses, less the spare ones. It parts link masters from basic devices."""
+    field = range(FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS + 1)
+    addresses = (device.address for device in resolved.segment.devices if device.address is not None)
+    used = sorted({field.start - 1, field.stop, *(address for address in addresses if address in field)})
+    widest = max((range(low + 1, high) for low, high in pairwise(used)), key=len)
+    first = min(widest.start + SPARE_ADDRESSES, LAST_FIELD_ADDRESS)
+    return range(first, max(first, widest.stop - SPARE_ADDRESSES))

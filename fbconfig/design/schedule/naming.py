@@ -1,0 +1,150 @@
+"""From a segment to a Problem, and from its solution back to a Schedule."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+
+from fbconfig.design.schedule.las_limits import LasLimit
+from fbconfig.design.schedule.model import Activity, CircleError, Schedule, ScheduleError
+from fbconfig.design.schedule.problem import BUS, Problem, Starts, Task
+from fbconfig.project.model import DEFAULT_PERIOD_MS, Link, Loop
+from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+from fbconfig.protocol.datatypes import TICKS_PER_MS
+
+
+@dataclass(frozen=True)
+class NamedProblem:
+    resolved: ResolvedSegment
+    problem: Problem
+    names: tuple[str, ...]
+    """Of the tasks."""
+    owners: tuple[ResolvedDevice, ...]
+    """The device of each task, be it a block or a publication."""
+    loops: tuple[Loop, ...]
+    """By their number in the tasks."""
+
+    def fingerprint(self, starts: Starts) -> str:
+        """Changes with the problem and with its solution, so that a saved proof holds for neither."""
+        content = (self.names, [tuple(task) for task in self.problem.afresh().tasks], starts)
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
+
+    def schedule(self, starts: Starts, proved: bool) -> Schedule:
+        activities = [
+            Activity(
+                name,
+                self.loops[task.loop].name,
+                owner.device.tag,
+                task.resource == BUS,
+                to_ms(start),
+                to_ms(task.duration),
+                task.period // TICKS_PER_MS,
+                task.pin is not None,
+            )
+            for name, owner, task, start in zip(
+                self.names, self.owners, self.problem.tasks, starts, strict=True
+            )
+        ]
+        activities.sort(key=lambda activity: (activity.start_ms, activity.name))
+        macrocycle_ms = self.problem.macrocycle // TICKS_PER_MS if starts else DEFAULT_PERIOD_MS
+        return Schedule(macrocycle_ms, tuple(activities), proved, self.fingerprint(starts))
+
+
+@dataclass
+class _Node:
+    block: str
+    is_publication: bool
+    after: set[str] = field(default_factory=set)
+
+
+def to_ms(ticks: int) -> float:
+    """An int where the time is a whole ms, so that it prints as one."""
+    return ticks / TICKS_PER_MS if ticks % TICKS_PER_MS else ticks // TICKS_PER_MS
+
+
+def name_problem(resolved: ResolvedSegment) -> NamedProblem:
+    """Loops, devices and tasks are ordered by name: the order in the project does not matter."""
+    nodes = _nodes(resolved)
+    names = _ordered(resolved, nodes)
+    loops = list({id(loop): loop for loop in (resolved.loop_of[nodes[n].block] for n in names)}.values())
+    loop_number = {id(loop): number for number, loop in enumerate(loops)}
+    devices = {id(device.device): device for device in resolved.devices}
+    saved = resolved.segment.schedule.starts if resolved.segment.schedule else {}
+    place = {name: index for index, name in enumerate(names)}
+    resources: dict[int, int] = {}
+    tasks, owners = [], []
+    for name in names:
+        node = nodes[name]
+        block, loop = resolved.blocks[node.block], resolved.loop_of[node.block]
+        duration_ms = resolved.segment.publish_ms if node.is_publication else block.type.execution_ms
+        tasks.append(
+            Task(
+                loop_number[id(loop)],
+                BUS if node.is_publication else resources.setdefault(id(block.device), len(resources)),
+                max(1, math.ceil(duration_ms * TICKS_PER_MS)),
+                loop.period_ms * TICKS_PER_MS,
+                tuple(sorted(place[earlier] for earlier in node.after)),
+                _ticks(loop.pins, name),
+                _ticks(saved, name),
+            )
+        )
+        owners.append(devices[id(block.device)])
+    problem = Problem(tuple(tasks), tuple(sorted(set(las_limits(resolved).values()), key=repr)))
+    return NamedProblem(resolved, problem, tuple(names), tuple(owners), tuple(loops))
+
+
+def las_limits(resolved: ResolvedSegment) -> dict[str, LasLimit]:
+    """By the tag of each link master."""
+    masters = (device for device in resolved.devices if device.device.link_master and device.type.link_master)
+    limits = {master.device.tag: master.type.limits for master in masters}
+    return {tag: LasLimit(it.las_bytes, it.las_sequences, it.las_elements) for tag, it in limits.items()}
+
+
+def activity_names(resolved: ResolvedSegment) -> Mapping[str, Loop]:
+    """Everything that a schedule of this segment times, with its loop."""
+    return {name: resolved.loop_of[node.block] for name, node in _nodes(resolved).items()}
+
+
+def orders_blocks(resolved: ResolvedSegment, link: Link) -> bool:
+    """Its reader waits for it. Over any other link the reader takes the last cycle's value."""
+    loop = resolved.loop_of.get(link.source.block)
+    return loop is not None and loop is resolved.loop_of.get(link.target.block) and not link.is_feedback
+
+
+def _ticks(starts: Mapping[str, float], name: str) -> int | None:
+    return round(starts[name] * TICKS_PER_MS) if name in starts else None
+
+
+def _nodes(resolved: ResolvedSegment) -> dict[str, _Node]:
+    blocks = (tag for tag in resolved.loop_of if tag in resolved.blocks)
+    nodes = {tag: _Node(tag, False) for tag in blocks if resolved.blocks[tag].type.is_function_block}
+    scheduled = set(nodes)
+    for link in resolved.links:
+        source = link.source.block
+        if source not in scheduled:
+            continue
+        if resolved.crosses_bus(link):
+            source = str(link.source)
+            if source in scheduled:
+                message = f"{source} is the tag of a block and the name of a publication. Rename the block."
+                raise ScheduleError(message, source)
+            nodes[source] = _Node(link.source.block, True, {link.source.block})
+        if link.target.block in scheduled and orders_blocks(resolved, link):
+            nodes[link.target.block].after.add(source)
+    return nodes
+
+
+def _ordered(resolved: ResolvedSegment, nodes: Mapping[str, _Node]) -> list[str]:
+    sorter = TopologicalSorter({name: sorted(nodes[name].after) for name in sorted(nodes)})
+    try:
+        order = list(sorter.static_order())
+    except CycleError as error:
+        ring = [name for name in error.args[1] if not nodes[name].is_publication]
+        ring += ring[:1] if len(ring) == 1 or ring[0] != ring[-1] else []
+        raise CircleError(
+            f"Loop {resolved.loop_of[ring[0]].name} has no first block: the links {' -> '.join(ring)} "
+            "run in a circle. Mark one of them as feedback.",
+            ring[0],
+        ) from None
+    return sorted(order, key=lambda name: resolved.loop_of[nodes[name].block].name)

@@ -1,0 +1,57 @@
+"""From the heuristic's schedule to the best one. OR-Tools is loaded only where a bound is not yet met."""
+
+from functools import lru_cache
+
+from fbconfig.design.schedule.heuristic import heuristic
+from fbconfig.design.schedule.problem import Problem, Solution
+from fbconfig.design.schedule.shapes import loop_shapes, lower_bound
+from fbconfig.progress import Progress
+
+FIT_WORK = 0.3
+"""In CP-SAT's units of counted work, to learn whether there is any schedule."""
+
+
+@lru_cache(maxsize=512)
+def first_solution(problem: Problem) -> Solution:
+    """The heuristic's, or where it finds none, the solver's."""
+    if problem.is_hopeless:
+        return Solution(None, True)
+    shapes = loop_shapes(problem)
+    if starts := heuristic(problem, shapes):
+        return Solution(starts, problem.score(starts)[:2] == lower_bound(problem, shapes)[:2])
+    from fbconfig.design.schedule.solver import Model
+
+    model = Model(problem, shapes)
+    goal = model.moved_loops() if problem.has_saved else model.latency()
+    answer = model.minimize(goal, None, FIT_WORK, Progress())
+    return Solution(answer.starts, answer.settled and answer.starts is None)
+
+
+def best_solution(problem: Problem, work: float, progress: Progress) -> Solution:
+    starts, proved = first_solution(problem)
+    if starts is None and proved:
+        return Solution(None, True)
+    if starts and problem.is_all_saved and not problem.moved_loops(starts):
+        return Solution(starts, proved)
+    if starts and proved and not problem.moved_loops(starts) and not problem.gaps(starts):
+        return Solution(starts, True)
+    from fbconfig.design.schedule.stages import Stages
+
+    return Stages(problem, work, progress).run(starts)
+
+
+def shortest_cycle(problem: Problem, work: float) -> int:
+    """The least time into which all these loops fit, each running once. The margin is left out."""
+    roomy = problem.unpinned().afresh().unlimited().once()
+    shapes = loop_shapes(roomy)
+    starts = heuristic(roomy, shapes)
+    assert starts, "one loop after another always fits"
+    least, finish = lower_bound(roomy, shapes).finish, roomy.score(starts).finish
+    if finish == least:
+        return finish
+    from fbconfig.design.schedule.solver import Model
+
+    model = Model(roomy, shapes)
+    goal = model.finish()
+    model.require(goal, least // model.grid, finish // model.grid)
+    return roomy.score(model.minimize(goal, starts, work, Progress()).starts or starts).finish
