@@ -1,5 +1,6 @@
 """A segment joined to its device types: what design, simulator and editors work on."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.library import Library
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.values import merge, to_raw
+from fbconfig.project.lookup import block_name
 from fbconfig.project.model import Block, Device, Link, Loop, Port, Segment
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Value
@@ -30,10 +32,10 @@ class ResolvedBlock:
     @property
     def name(self) -> str:
         """Its tag or, where the project gives none, `DEVICE.SLOT`."""
-        return self.block.tag or f"{self.device.tag}.{self.slot}"
+        return block_name(self.device, self.slot)
 
     def value(self, name: str) -> Value:
-        """A parameter's whole value: the project's setting laid over the default. None if it has none such."""
+        """A parameter's whole value: the project's setting over the default. None if it has none such."""
         parameter = self.type.by_name.get(name)
         if parameter is None:
             return None
@@ -115,15 +117,22 @@ def resolve(segment: Segment, library: Library) -> ResolvedSegment:
     return ResolvedSegment(segment, tuple(devices), tuple(problems))
 
 
+def block_type_at(device_type: DeviceType, slot: str) -> BlockType | None:
+    """One of the type's own blocks, or one that it can instantiate."""
+    if slot in device_type.by_slot:
+        return device_type.by_slot[slot]
+    match = re.fullmatch(r"(\D+)[1-9][0-9]*", slot)
+    template = next((block for block in device_type.instantiable if match and block.kind == match[1]), None)
+    return template and replace(template, slot=slot)
+
+
 def _block_types(device: Device, device_type: DeviceType, problems: list[Problem]) -> list[BlockType]:
     types = list(device_type.blocks)
     for slot in device.blocks:
         if slot in device_type.by_slot:
             continue
-        kind = slot.rstrip("0123456789")
-        template = next((block for block in device_type.instantiable if block.kind == kind != slot), None)
-        if template:
-            types.append(replace(template, slot=slot))
+        if instance := block_type_at(device_type, slot):
+            types.append(instance)
         else:
             known = ", ".join(device_type.by_slot)
             message = f"{device_type.model} has no block {slot}. Its blocks are {known}."
@@ -142,7 +151,8 @@ def _resolve_block(
         parameter = block_type.by_name.get(name)
         if parameter is None:
             message = f"{block_type.slot} of {device.tag} has no parameter {name}."
-            problems.append(Problem("unknown-parameter", where, message + nearest(name, block_type.by_name)))
+            hint = nearest(name, ["tag", *block_type.by_name])
+            problems.append(Problem("unknown-parameter", where, message + hint))
             continue
         try:
             value = to_raw(parameter, plain)

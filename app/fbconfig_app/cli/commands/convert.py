@@ -1,0 +1,67 @@
+"""`fbconfig convert`."""
+
+import shutil
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from fbconfig.project.edit_types import carry_types
+from fbconfig.project.files import backup_path
+from fbconfig.project.model import Project
+from fbconfig.project.store import Store
+from fbconfig.words import counted
+from fbconfig_app.cli.options import PROJECTS, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.output import confirm, note, print_json
+from fbconfig_app.cli.projects import open_project
+
+PANEL = PROJECTS
+
+
+def command(
+    source: Annotated[
+        str, typer.Argument(metavar="FROM", help="A .fbproj or .toml file, or a database URL.")
+    ],
+    target: Annotated[str, typer.Argument(metavar="TO", help="The same. A project there is replaced.")],
+    types: Annotated[
+        bool | None,
+        typer.Option(
+            "--types/--no-types",
+            help="Carry the vendors' device files. By default a database does, and text keeps those of FROM.",
+        ),
+    ] = None,
+    segment: SegmentOption = None,
+    yes: YesOption = False,
+    json: JsonOption = False,
+) -> None:
+    """Copy a project into another form: .fbproj, .toml or a shared database."""
+    opened = open_project(source)
+    store = Store(target)
+    project = replace(opened.project, segments=tuple(opened.segments(segment)))
+    if types is False:
+        project = replace(project, device_files={})
+    elif types or not store.is_text:
+        project = replace(
+            project,
+            device_files={**project.device_files, **carry_types(project, opened.library).device_files},
+        )
+    replaced = store.load_or_start()
+    if replaced.segments and replaced != project and store.writable:
+        _keep(store, replaced, yes)
+    store.save(project)
+    devices = sum(len(part.devices) for part in project.segments)
+    if json:
+        counts = {"segments": len(project.segments), "devices": devices}
+        print_json({"project": store.display, **counts, "carried_types": list(project.device_files)})
+    else:
+        segments = counted(len(project.segments), "segment")
+        print(f"Wrote {store.display}: {segments}, {counted(devices, 'device')}.")
+
+
+def _keep(store: Store, replaced: Project, yes: bool) -> None:
+    if store.path:
+        backup = shutil.copyfile(store.path, backup_path(store.path.name))
+    else:
+        confirm(f"{store.display} holds a project that others may be working on. Replace all of it?", yes)
+        Store(backup := backup_path("shared.fbproj")).save(replaced)
+    note(f"The project that was there is kept as {backup}.")
