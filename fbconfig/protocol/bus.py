@@ -153,11 +153,13 @@ class Bus(ABC):
     def wait_until(self, condition: Callable[[], bool], seconds: float, poll: float = 0.25) -> bool:
         """Poll until the condition holds. False if it did not in time."""
         deadline = self.now() + seconds
-        while not condition():
-            if self.now() >= deadline:
+        while True:
+            late = self.now() >= deadline
+            if condition():
+                return True
+            if late:
                 return False
             self.sleep(poll)
-        return True
 
     def require(self, *needed: Capability) -> None:
         """Refuse up front what this driver cannot do."""

@@ -1,0 +1,1 @@
+"""FDA messages, and the client and server that carry them over any transport."""

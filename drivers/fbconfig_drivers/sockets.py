@@ -1,0 +1,137 @@
+"""FDA channels on TCP and UDP sockets."""
+
+import os
+import select
+import socket
+from contextlib import suppress
+
+from fbconfig.errors import BusError
+from fbconfig_drivers.fda.codec import Framer, GarbledError, MessageType, unpack_envelope
+from fbconfig_drivers.fda.services import Service
+
+LARGEST_DATAGRAM = 65535
+_CONNECT_SECONDS = 5.0
+_POLL_SECONDS = 0.1
+
+
+def reason_of(error: Exception) -> str:
+    """The system's words for a socket's failure, to stand inside a sentence."""
+    if isinstance(error, socket.gaierror | UnicodeError):
+        return "there is no host of that name"
+    if isinstance(error, TimeoutError):
+        return "no answer"
+    text = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)
+    return text[:1].lower() + text[1:]
+
+
+def _unreachable(url: str, error: Exception) -> BusError:
+    return BusError(
+        f"{url} cannot be reached: {reason_of(error)}. "
+        "Check the address, and that the interface or `fbconfig sim` is running."
+    )
+
+
+def _lost(reason: str) -> BusError:
+    return BusError(f"the connection is lost ({reason}). Check the interface, and connect again.")
+
+
+class StreamChannel:
+    reliable = True
+
+    def __init__(self, connected: socket.socket) -> None:
+        connected.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        connected.settimeout(_CONNECT_SECONDS)
+        self._socket = connected
+        self._framer = Framer()
+
+    @classmethod
+    def connect(cls, url: str, host: str, port: int) -> "StreamChannel":
+        try:
+            return cls(socket.create_connection((host, port), _CONNECT_SECONDS))
+        except (OSError, UnicodeError) as error:
+            raise _unreachable(url, error) from error
+
+    def send(self, data: bytes) -> None:
+        try:
+            self._socket.sendall(data)
+        except OSError as error:
+            raise _lost(reason_of(error)) from error
+
+    def receive(self) -> bytes | None:
+        return self._framer.next(self._read)
+
+    def _read(self) -> bytes:
+        try:
+            if not select.select([self._socket], [], [], _POLL_SECONDS)[0]:
+                return b""
+            data = self._socket.recv(LARGEST_DATAGRAM)
+        except (OSError, ValueError) as error:
+            raise _lost(reason_of(error)) from error
+        if not data:
+            raise _lost("the other side closed it")
+        return data
+
+    def interrupt(self) -> None:
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_RDWR)
+
+    def close(self) -> None:
+        self._socket.close()
+
+
+class DatagramChannel:
+    """Takes datagrams from one host only.
+
+    Assumed: the answer that opens a session may come from another port, which the session then uses.
+    """
+
+    reliable = False
+
+    def __init__(self, url: str, host: str, port: int) -> None:
+        try:
+            choices = socket.getaddrinfo(host, port, type=socket.SOCK_DGRAM)
+            family, _, _, _, self._target = min(choices, key=lambda choice: choice[0] != socket.AF_INET)
+            with socket.socket(family, socket.SOCK_DGRAM) as probe:
+                probe.connect(self._target)
+                own_host = probe.getsockname()[0]
+            self._socket = socket.socket(family, socket.SOCK_DGRAM)
+            self._socket.bind((own_host, 0))
+        except (OSError, UnicodeError) as error:
+            raise _unreachable(url, error) from error
+        self._in_session = False
+
+    def send(self, data: bytes) -> None:
+        try:
+            self._socket.sendto(data, self._target)
+        except OSError as error:
+            raise _lost(reason_of(error)) from error
+
+    def receive(self) -> bytes | None:
+        try:
+            if not select.select([self._socket], [], [], _POLL_SECONDS)[0]:
+                return None
+            data, sender = self._socket.recvfrom(LARGEST_DATAGRAM)
+        except ConnectionResetError:
+            return None  # Windows tells so that an earlier datagram found no listener.
+        except (OSError, ValueError) as error:
+            raise _lost(reason_of(error)) from error
+        if not data or sender[0] != self._target[0]:
+            return None
+        if not self._in_session and _opens_session(data):
+            self._in_session, self._target = True, sender
+        return data
+
+    def interrupt(self) -> None:
+        with suppress(OSError):
+            self._socket.sendto(b"", self._socket.getsockname())
+
+    def close(self) -> None:
+        self._socket.close()
+
+
+def _opens_session(data: bytes) -> bool:
+    try:
+        message = unpack_envelope(data)
+    except GarbledError:
+        return False
+    return message.service is Service.OPEN_SESSION and message.type is MessageType.RESPONSE
