@@ -40,6 +40,13 @@ class SmState(Enum):
     INITIALIZED = "tagged, at a default address"
     OPERATIONAL = "operational"
 
+    @classmethod
+    def of(cls, address: int, tag: str) -> "SmState":
+        """For an interface that does not tell the three apart."""
+        if not tag:
+            return cls.UNINITIALIZED
+        return cls.INITIALIZED if address in DEFAULT_ADDRESSES else cls.OPERATIONAL
+
 
 @dataclass(frozen=True, slots=True)
 class Identity:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
-from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Identity, SmState, Vfd
+from fbconfig.protocol.bus import Bus, Identity, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.fda.codec import Message
-from fbconfig_drivers.fda.services import NO_TAG, TRUE, Service, nodes_in
+from fbconfig_drivers.fda.services import TRUE, Service, nodes_in
 
 _SM_SILENCE: Mapping[Service | None, Refusal] = {
     Service.CLEAR_ASSIGNMENT: Refusal.NO_ANSWER_TO_SET_TAG,
@@ -52,12 +52,7 @@ class MessageBus(Bus):
 
     def identify(self, address: int) -> Identity:
         body = self._call(Service.IDENTIFY, address)
-        # FDA has no state for a tagged device at a default address, so the address has to tell.
-        if address in DEFAULT_ADDRESSES:
-            state = SmState.INITIALIZED if body["tag"] else SmState.UNINITIALIZED
-        else:
-            state = SmState.UNINITIALIZED if body["state"] & ~1 == NO_TAG else SmState.OPERATIONAL
-        return Identity(address, body["tag"], body["device_id"], state)
+        return Identity(address, body["tag"], body["device_id"], SmState.of(address, body["tag"]))
 
     def read(self, address: int, vfd: Vfd, index: int, sub_index: int | None = None) -> bytes:
         if sub_index is None:
