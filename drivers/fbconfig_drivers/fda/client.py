@@ -113,9 +113,13 @@ class FdaBus(MessageBus):
         elif wanted and wanted <= len(links) < min(links):
             self._link = links[wanted - 1]
         else:
-            named = ", ".join(f"/{place} (or /{link:#06x})" for place, link in enumerate(links, 1))
+            by_place = len(links) < min(links)
+            named = (
+                f"/{at} (or /{link:#06x})" if by_place else f"/{link:#06x}"
+                for at, link in enumerate(links, 1)
+            )
             fault = "has several H1 links" if wanted is None else "names a link that is not there"
-            raise InputError(f"{self.url} {fault}. End the URL with one of: {named}.")
+            raise InputError(f"{self.url} {fault}. End the URL with one of: {', '.join(named)}.")
 
     def _ask_interface(self, message: Message) -> Message:
         if (answer := self._ask_once(message)) is None:
