@@ -48,6 +48,8 @@ class Parameter:
     """Man (which admits OOS too) or OOS: the target mode that a write needs. None for any mode."""
     choices: Mapping[int, str] = field(default_factory=dict)
     """Names by value; for a bit string, by bit number."""
+    choice_texts: Mapping[int, str] = field(default_factory=dict)
+    """The device file's own words for choices that keep their standard name. Both are taken as input."""
     is_unit: bool = False
     """The value is a unit code."""
     unit: str = ""

@@ -1,0 +1,191 @@
+"""A device's blocks: the capabilities file places them, a description or the standard fills them."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from fbconfig.errors import InputError
+from fbconfig.library import standard
+from fbconfig.library.capabilities import DEFAULTS
+from fbconfig.library.cff import Cff, Section
+from fbconfig.library.cff_defaults import with_defaults
+from fbconfig.library.description import BlockDescription, Description
+from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.overlay import overlay
+from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
+
+MAX_BLOCKS = 1000
+
+_UNIVERSAL = 6
+"""Every block starts with ST_REV to BLOCK_ERR."""
+_COUNTS = {"TB": "NumberOfTransducerBlocksInTheVfd", "FB": "NumberOfFunctionBlocksInTheVfd"}
+_NO_TARGETS = Mode.LO | Mode.IMan
+
+
+class BlockBuilder:
+    def __init__(self, cff: Cff, description: Description | None, unknown: str, notes: list[str]) -> None:
+        """`unknown` is how the description spells a missing text: empty for source, which has no ids."""
+        self._cff = cff
+        self._description = description
+        self._unknown = unknown
+        self._notes = notes
+        self._overlaid: dict[tuple[int, str], list[Parameter]] = {}
+        self._templates = list(cff.numbered("VFD 2 Function Block Type").values())
+
+    def blocks(self) -> tuple[BlockType, ...]:
+        resource = self._cff["VFD 2 Resource Block"]
+        if not resource.entries:
+            raise InputError(
+                f"{self._cff.name} has no [VFD 2 Resource Block]: it is cut short, or not a CFF."
+            )
+        sections = [(resource, "RB"), *self._sections("Transducer", "TB"), *self._sections("Function", "FB")]
+        if len(sections) + len(self._templates) > MAX_BLOCKS:
+            raise InputError(f"{self._cff.name} has more than the limit of {MAX_BLOCKS} blocks.")
+        sections.sort(key=lambda each: each[0].require("Block_Index").whole(0xFFFF))
+        numbers: Counter[str] = Counter()
+        blocks = []
+        for section, family in sections:
+            kind = self._kind(section) if family == "FB" else family
+            numbers[kind] += 1
+            slot = "RB" if kind == "RB" else f"{kind}{numbers[kind]}"
+            blocks.append(self._block(section, kind, slot, section.whole("Block_Index")))
+        for (before, after), (section, _) in zip(pairwise(blocks), sections[1:], strict=True):
+            if before.index + before.object_count > after.index:
+                end = before.index + before.object_count - 1
+                raise section.require("Block_Index").error(f"{before.slot} takes {before.index} to {end}.")
+        return tuple(blocks)
+
+    def instantiable(self, blocks: Sequence[BlockType]) -> tuple[tuple[BlockType, ...], dict[str, int]]:
+        """The templates, and how many blocks of each of their kinds there can be."""
+        templates: dict[str, BlockType] = {}
+        limits = {}
+        for section in self._templates:
+            kind = self._kind(section)
+            if kind in templates or not section.get("Num_Of_Parms"):
+                self._notes.append(f"{section.where}: [{section.name}] is passed over.")
+                continue
+            templates[kind] = self._block(section, kind, kind, 0)
+            if (most := section.optional("Max_Instances")) is not None:
+                limits[kind] = max(most, sum(block.kind == kind for block in blocks))
+        return tuple(templates.values()), limits
+
+    def _sections(self, word: str, family: str) -> list[tuple[Section, str]]:
+        sections = self._cff.numbered(f"VFD 2 {word} Block")
+        promised = self._cff["VFD 2 OD Directory"].get(_COUNTS[family])
+        if promised and promised.whole() > len(sections) and not self._templates:
+            raise promised.error(f"the file describes only {len(sections)} of them. Is it cut short?")
+        return [(section, family) for section in sections.values()]
+
+    def _kind(self, section: Section) -> str:
+        named = section.text("Block_Type").upper()
+        kind = standard.kind_of(section.whole("Profile"), _item_id(section))
+        kind = kind or (named if named in standard.kinds() else "FB")
+        return "FB" if kind in ("RB", "RB_FD", "TB") else kind
+
+    def _block(self, section: Section, kind: str, slot: str, index: int) -> BlockType:
+        count = section.require("Num_Of_Parms").whole(0xFFFF)
+        if count <= _UNIVERSAL:
+            raise section.require("Num_Of_Parms").error(f"every block has at least {_UNIVERSAL + 1} objects.")
+        execution = section.require("Execution_Time").whole() if kind not in ("RB", "TB") else 0
+        view_counts = (section.whole("Number_View_3", 1), section.whole("Number_View_4", 1))
+        block = replace(
+            self._content(section, kind, slot, count),
+            slot=slot,
+            kind=kind,
+            index=index,
+            object_count=count,
+            execution_ms=execution / TICKS_PER_MS,
+            profile=section.whole("Profile"),
+            profile_revision=section.whole("Profile_Revision"),
+            dd_item=_item_id(section),
+            views_index=section.whole("Views_Index"),
+            view_counts=view_counts,
+        )
+        kept = [parameter for parameter in block.parameters if parameter.offset < count]
+        whole = len(kept) == len(block.parameters) and len(block.views) == 2 + sum(view_counts)
+        return replace(
+            block,
+            parameters=tuple(with_defaults(kept, self._cff[f"{section.name} Defaults"], self._notes)),
+            views=block.views if whole else (),
+            assumed=" ".join(filter(None, (block.assumed, section.text("Assumed")))),
+        )
+
+    def _content(self, section: Section, kind: str, slot: str, count: int) -> BlockType:
+        """Parameters, views, modes and label."""
+        described = self._described(section, kind, count)
+        if described is None:
+            if self._description and self._unknown:
+                missing = f"The description has no block {_item_id(section):#x}"
+                self._notes.append(f"{missing}, so only the standard parameters of {slot} are known.")
+            return self._standard(kind, count)
+        base = _standard_block("RB_FD" if kind == "RB" else kind)
+        if (cached := (id(described), kind)) not in self._overlaid:
+            self._overlaid[cached] = overlay(described.parameters, base.by_name, self._unknown)
+        parameters = self._overlaid[cached]
+        if described.parameter_count + 1 != count:
+            doubt = f"{self._cff.name} gives {slot} {count - 1} parameters, its description {described.parameter_count}"
+            self._notes.append(f"{doubt}: the files do not match. Its vendor parameters count as assumed.")
+            parameters = [_doubted(each, base.by_offset, f"its index ({doubt})") for each in parameters]
+        return replace(
+            base,
+            parameters=tuple(parameters),
+            label=described.label.strip() or base.label,
+            views=described.views or (base.views if _same_names(parameters, base) else ()),
+            modes=described.modes or _modes(parameters, base),
+            assumed=described.assumed,
+        )
+
+    def _described(self, section: Section, kind: str, count: int) -> BlockDescription | None:
+        if self._description is None:
+            return None
+        if name := section.text("DD_Name"):
+            return next((block for block in self._description.blocks if block.name == name), None)
+        if self._unknown:
+            return self._description.block(_item_id(section))
+        from fbconfig.library.eddl import match_block
+
+        return match_block(self._description, _item_id(section), kind, count)
+
+    def _standard(self, kind: str, count: int) -> BlockType:
+        plain = _standard_block(kind)
+        if kind != "RB" or not self._cff[DEFAULTS].get("FD_VER"):
+            return plain
+        longer = standard.standard_block("RB_FD")
+        if count <= len(longer.parameters):
+            return plain
+        doubt = "its index: only the device's description fixes the order of the field diagnostics"
+        return replace(
+            longer, parameters=tuple(_doubted(p, plain.by_offset, doubt) for p in longer.parameters)
+        )
+
+
+def _item_id(section: Section) -> int:
+    return section.whole("DD_Item", highest=0xFFFFFFFF)
+
+
+def _standard_block(kind: str) -> BlockType:
+    if kind != "FB":
+        return standard.standard_block(kind)
+    universal = standard.standard_block("TB").parameters[:_UNIVERSAL]
+    return BlockType("FB", "FB", 0, universal, _UNIVERSAL + 1, label="Function block")
+
+
+def _doubted(parameter: Parameter, sure: Mapping[int, Parameter], doubt: str) -> Parameter:
+    known = sure.get(parameter.offset)
+    return parameter if known and known.name == parameter.name else replace(parameter, assumed=doubt)
+
+
+def _same_names(parameters: Sequence[Parameter], base: BlockType) -> bool:
+    sizes = [(parameter.name, parameter.size) for parameter in parameters]
+    return base.is_function_block and sizes == [(each.name, each.size) for each in base.parameters]
+
+
+def _modes(parameters: Sequence[Parameter], base: BlockType) -> Mode:
+    """A standard function block has the standard's modes. Others have those that their MODE_BLK offers."""
+    block_mode = next((parameter for parameter in parameters if parameter.name == "MODE_BLK"), None)
+    target = block_mode and block_mode.member("TARGET")
+    offered = Mode(sum(1 << bit for bit in target.choices if bit < 8) if target else 0) & ~_NO_TARGETS
+    if offered and (base.kind == "FB" or (base.kind == "TB" and offered != ~_NO_TARGETS)):
+        return offered | Mode.OOS
+    return base.modes

@@ -1,0 +1,142 @@
+"""Each offered file is read, to prove that it can be, and given its place in the library."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+
+from fbconfig.errors import InputError
+from fbconfig.library import capabilities
+from fbconfig.library.assembly import device_type
+from fbconfig.library.binary.container import Container
+from fbconfig.library.capabilities import Identity
+from fbconfig.library.cff import parse_cff
+from fbconfig.library.dictionary import read_dictionary
+from fbconfig.library.gathering import Offered, Sort
+from fbconfig.library.selection import INCLUDES, Selection
+from fbconfig.library.shelf import DICTIONARIES, Shelf
+from fbconfig.library.symbol_owners import Owner, binary_owner, owner_of
+from fbconfig.library.symbols import read_symbols
+from fbconfig.progress import Progress
+
+_ORDER = (Sort.DICTIONARY, Sort.CAPABILITIES, Sort.BINARY, Sort.SOURCE, Sort.SYMBOLS, Sort.FORMAT_6)
+
+
+@dataclass(frozen=True)
+class Filed:
+    place: str
+    """Below the library's folder, such as `004745/0008/0101.sym`."""
+    origin: str
+    data: bytes = field(repr=False)
+    names: tuple[str, str] | None = None
+    """A capabilities file's vendor and model."""
+    notes: tuple[str, ...] = ()
+
+
+class Clerk:
+    def __init__(self, offered: Sequence[Offered], shelf: Shelf) -> None:
+        self.filed: list[Filed] = []
+        self.notes: list[str] = []
+        self._offered = offered
+        self._shelf = shelf
+        self._owners: list[Owner] = []
+        self._included: set[str] = set()
+
+    def file_all(self, progress: Progress) -> None:
+        handlers = (self._dictionary, self._cff, self._binary, self._source, self._symbols, self._format_6)
+        work = [
+            (each, handle)
+            for sort, handle in zip(_ORDER, handlers, strict=True)
+            for each in self._offered
+            if each.sort is sort
+        ]
+        for done, (each, handle) in enumerate(work):
+            progress.check()
+            progress.report("Reading", done, len(work), each.path.name)
+            handle(each)
+        others = [
+            each for each in self._offered if each.sort is Sort.OTHER and each.origin not in self._included
+        ]
+        if loose := next((each for each in others if each.loose), None):
+            raise InputError(
+                f"{loose.origin} is not a device file: not a capabilities file, description, symbol file, "
+                "dictionary or zip."
+            )
+        if others:
+            shown = ", ".join(each.path.name for each in others[:5])
+            more = f" and {len(others) - 5} more" if len(others) > 5 else ""
+            self.notes.append(f"Not device files, and passed over: {shown}{more}.")
+
+    def _dictionary(self, file: Offered) -> None:
+        data = file.read()
+        read_dictionary(data, file.origin)
+        stem = re.sub(r"[^a-z0-9]+", "-", file.path.stem.lower()).strip("-")[:60]
+        ending = ".dc8" if file.path.suffix.lower() == ".dc8" else ".dct"
+        self.filed.append(Filed(f"{DICTIONARIES}/texts-{stem}{ending}", file.origin, data))
+
+    def _cff(self, file: Offered) -> None:
+        data = file.read()
+        cff = parse_cff(data, file.origin)
+        identity = capabilities.identity(cff, str(file.path))
+        key = f"{identity}{self._cff_revision(file, identity)}"
+        read = device_type(key, cff, None, Selection(file.origin))
+        self._owners.append(Owner(identity, file.path, {block.dd_item for block in read.blocks} - {0}))
+        self.filed.append(Filed(f"{key}.cff", file.origin, data, (read.vendor, read.model), read.notes))
+
+    def _cff_revision(self, file: Offered, identity: Identity) -> str:
+        stem = file.path.stem.upper()
+        if named := re.search(rf"(?<![0-9A-F]){identity.stem}([0-9A-F]{{2}})(?![0-9A-F])", stem):
+            return named[1]
+        if re.fullmatch(r"[0-9][0-9A-F]{5}", stem):
+            self._misnamed(file, identity)
+            return stem[4:]
+        return "01"
+
+    def _misnamed(self, file: Offered, identity: Identity) -> None:
+        self.notes.append(f"{file.origin} does not match its name: it describes {identity}, and is filed so.")
+
+    def _binary(self, file: Offered) -> None:
+        data = file.read()
+        container = Container(data, file.origin)
+        identity = container.identity
+        if re.fullmatch(r"[0-9][0-9A-F]{3}", stem := file.path.stem.upper()) and stem != identity.stem:
+            self._misnamed(file, identity)
+        self._owners.append(binary_owner(container, file.path, file.origin))
+        self.filed.append(
+            Filed(f"{identity}{'.ffo' if container.format == 4 else '.ff5'}", file.origin, data)
+        )
+
+    def _source(self, file: Offered) -> None:
+        from fbconfig.library.sources import take_source
+
+        source = take_source(file, self._offered)
+        if source is None:
+            return
+        self._included |= source.included
+        self._owners.append(Owner(source.identity, file.path))
+        self.filed.append(Filed(f"{source.identity}.ddl", file.origin, source.main))
+        self.filed.append(Filed(f"{source.identity}{INCLUDES}", file.origin, source.includes))
+
+    def _symbols(self, file: Offered) -> None:
+        data = file.read()
+        symbols = read_symbols(data, file.origin)
+        try:
+            identity = owner_of(symbols, file.path, self._owners, self._shelf)
+        except InputError as error:
+            self.notes.append(f"{file.origin} is not added: {error}.")
+            return
+        ending = file.path.suffix.lower()
+        if ending not in (".sym", ".sy5"):
+            taken = any(each.place == f"{identity}.sym" and each.data != data for each in self.filed)
+            ending = ".sy5" if taken else ".sym"
+        self.filed.append(Filed(f"{identity}{ending}", file.origin, data))
+
+    def _format_6(self, file: Offered) -> None:
+        self.notes.append(
+            f"{file.origin} is not added: the .ff6 format has no public layout. Without the vendor's .ff5 or "
+            ".ffo file, the vendor's parameters will be missing."
+        )
+
+
+def folder_of(place: str) -> str:
+    return str(PurePosixPath(place).parent)
