@@ -98,6 +98,11 @@ class ResolvedSegment:
         if self.problems:
             raise InputError("\n".join(f"{problem.where}: {problem.message}" for problem in self.problems))
 
+    def require_types(self) -> None:
+        """For work that needs every device and block, but none of their settings."""
+        missing = (problem for problem in self.problems if problem.code in ("unknown-type", "unknown-slot"))
+        replace(self, problems=tuple(missing)).require_whole()
+
 
 def resolve(segment: Segment, library: Library) -> ResolvedSegment:
     """Never fails on the project's content: what does not fit is listed in `problems`."""
