@@ -33,3 +33,11 @@ class Finding:
     fix: QuickFix | None = field(default=None, compare=False)
     waived: str = ""
     """The engineer's reason, if they accept this warning."""
+
+
+def error(code: str, where: str, message: str, fix: QuickFix | None = None) -> Finding:
+    return Finding(Severity.ERROR, code, where, message, fix=fix)
+
+
+def warning(code: str, where: str, message: str, fix: QuickFix | None = None) -> Finding:
+    return Finding(Severity.WARNING, code, where, message, fix=fix)

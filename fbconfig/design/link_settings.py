@@ -1,10 +1,13 @@
 """The link settings that every link master of a segment needs, derived from its devices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from typing import Any
 
+from fbconfig.errors import InputError
 from fbconfig.library.model import Timing
+from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment
 
 FIRST_FIELD_ADDRESS = 0x14
@@ -33,6 +36,13 @@ class LinkSettings:
         return range(self.first_unpolled, self.first_unpolled + self.unpolled_count)
 
 
+SETTING_LABELS = {
+    "slot_time": "slot time",
+    "response_delay": "response delay",
+    "inter_pdu_delay": "inter-PDU delay",
+    "first_unpolled": "first unpolled address",
+    "unpolled_count": "number of unpolled addresses",
+}
 SETTING_RANGES = {
     "slot_time": range(1, 4096),
     "response_delay": range(1, 12),
@@ -53,6 +63,18 @@ def link_settings(resolved: ResolvedSegment) -> LinkSettings:
         return settings
     # A range whose start alone is given still ends where the derived one does.
     return replace(settings, unpolled_count=max(0, derived.unpolled.stop - settings.first_unpolled))
+
+
+def with_overrides(segment: Segment, overrides: Mapping[str, int | None]) -> Segment:
+    """None derives a setting from the devices again."""
+    changes: dict[str, Any] = dict(overrides)
+    for name, value in overrides.items():
+        allowed = SETTING_RANGES[name]
+        if value is not None and value not in allowed:
+            raise InputError(
+                f"The {SETTING_LABELS[name]} goes from {allowed[0]} to {allowed[-1]}, not {value}."
+            )
+    return replace(segment, network=replace(segment.network, **changes))
 
 
 def derived_settings(resolved: ResolvedSegment) -> LinkSettings:

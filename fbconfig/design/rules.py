@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -57,6 +58,15 @@ class Rules:
     def of(cls, project: Project) -> "Rules":
         """The defaults with the project's overrides. Raises InputError for one that is not acceptable."""
         checked: dict[str, Any] = {name: _checked(name, value) for name, value in project.rules.items()}
+        return cls(**checked)
+
+    @classmethod
+    def acceptable(cls, project: Project) -> "Rules":
+        """As `of`, but passes over an override that is not acceptable. The checks report it."""
+        checked: dict[str, Any] = {}
+        for name, value in project.rules.items():
+            with suppress(InputError):
+                checked[name] = _checked(name, value)
         return cls(**checked)
 
     def spur_metres(self, devices: int) -> float:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
@@ -99,6 +100,29 @@ def las_limits(resolved: ResolvedSegment) -> dict[str, LasLimit]:
     masters = (device for device in resolved.devices if device.device.link_master and device.type.link_master)
     limits = {master.device.tag: master.type.limits for master in masters}
     return {tag: LasLimit(it.las_bytes, it.las_sequences, it.las_elements) for tag, it in limits.items()}
+
+
+def require_schedulable(resolved: ResolvedSegment) -> None:
+    """Raises an error where a schedule would leave out, or mistime, a part of the project."""
+    resolved.require_types()
+    segment, whole = resolved.segment, set(resolved.links)
+    faults = []
+    members = Counter(name for loop in segment.loops for name in set(loop.blocks))
+    for name, loops in members.items():
+        block = resolved.blocks.get(name)
+        if block is None or not block.type.is_function_block:
+            faults.append(f"{name} is in a loop, but is no function block of {segment.name}.")
+        elif not block.type.execution_ms:
+            faults.append(f"{name} has no execution time in its CFF.")
+        elif loops > 1:
+            faults.append(f"{name} is in {loops} loops.")
+    for link in (link for loop in segment.loops for link in loop.links):
+        if link not in whole:
+            faults.append(f"An end of the wire {link} does not exist.")
+        elif not {link.source.block, link.target.block} <= members.keys():
+            faults.append(f"An end of the wire {link} is in no loop.")
+    if faults:
+        raise ScheduleError(f"{' '.join(faults)} The checks say more.", segment.name)
 
 
 def activity_names(resolved: ResolvedSegment) -> Mapping[str, Loop]:

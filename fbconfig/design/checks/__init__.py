@@ -1,0 +1,5 @@
+"""The design rules' checks. Errors stop a download; warnings can be waived."""
+
+from fbconfig.design.checks.running import check_across, check_project, check_segment, with_waivers
+
+__all__ = ["check_across", "check_project", "check_segment", "with_waivers"]

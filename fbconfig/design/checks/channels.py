@@ -1,0 +1,134 @@
+"""What ties an input or output block to its transducer: CHANNEL, L_TYPE and XD_SCALE."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from fbconfig.design.checks.context import CheckedBlock, Context, Scale
+from fbconfig.design.checks.makers import allows_direct_with_unequal_scales
+from fbconfig.design.findings import Finding, error, warning
+from fbconfig.library import units
+from fbconfig.library.model import Channel
+from fbconfig.library.values import to_text
+
+_INDIRECT = 2
+_UNITS_CONVERSION = 1 << 12
+"""A bit of IO_OPTS."""
+_OUTPUT_KINDS = ("AO", "DO", "MAO", "MDO")
+_UNITS_NAMED = 6
+
+
+def channel_findings(context: Context) -> Iterator[Finding]:
+    drivers: dict[tuple[int, int], CheckedBlock] = {}
+    for block in context.running:
+        if block.has("CHANNEL"):
+            yield from _channel(context, block)
+        if block.has("L_TYPE"):
+            yield from _linearisation(block)
+        yield from _left_to_default(block)
+        if block.kind in _OUTPUT_KINDS and block["CHANNEL"]:
+            first = drivers.setdefault((id(block.block.device), block["CHANNEL"]), block)
+            if first is not block and first.kind == block.kind:
+                message = f"{first.name} and {block.name} both drive channel {block['CHANNEL']}"
+                yield error("channel-shared", block.at("CHANNEL"), f"{message}. Give each its own.")
+
+
+def _listed(channels: Mapping[int, Channel]) -> str:
+    return ", ".join(f"{number} ({channel.label})" for number, channel in channels.items())
+
+
+def _channel(context: Context, block: CheckedBlock) -> Iterator[Finding]:
+    number, channels = block["CHANNEL"], block.block.device_type.channels
+    stays, device = f"{block.name} would stay out of service", block.block.device.tag
+    choose = f"Choose from {_listed(channels)}." if channels else f"Take it from the manual of {device}."
+    if not number:
+        fix = None
+        if len(channels) == 1:
+            fix = block.setting_fix(f"Set CHANNEL to {_listed(channels)}", CHANNEL=next(iter(channels)))
+        yield error("channel-unset", block.at("CHANNEL"), f"{stays}: CHANNEL is not set. {choose}", fix)
+    elif channels and number not in channels:
+        yield error(
+            "channel-unknown", block.at("CHANNEL"), f"{stays}: {device} has no channel {number}. {choose}"
+        )
+    elif channels and (scale := block.scale("XD_SCALE")):
+        accepted = _units_of(context, block, channels[number])
+        if accepted and scale.unit not in accepted:
+            named = [units.symbol(unit) for unit in accepted[:_UNITS_NAMED]]
+            measures = " or ".join([*named, *(["the like"] if accepted[_UNITS_NAMED:] else [])])
+            yield error(
+                "channel-unit",
+                block.at("XD_SCALE"),
+                f"{stays}: XD_SCALE is in {units.symbol(scale.unit) or 'no unit'}, but channel {number} of "
+                f"{device} measures in {measures}. Change "
+                f"{'either' if channels[number].unit_from else 'the'} unit.",
+            )
+
+
+def _units_of(context: Context, block: CheckedBlock, channel: Channel) -> tuple[int, ...]:
+    """The units that XD_SCALE may have; empty for any."""
+    transducer = context.beside(block, channel.transducer)
+    name, _, member = channel.unit_from.partition(".")
+    if transducer and transducer.knows(name):
+        unit = transducer[name][member] if member else transducer[name]
+        if unit:
+            return (unit,)
+    return channel.units
+
+
+def _linearisation(block: CheckedBlock) -> Iterator[Finding]:
+    kind, measured, given = block["L_TYPE"], block.scale("XD_SCALE"), block.scale("OUT_SCALE")
+    if not kind:
+        message = f"{block.name} would stay out of service: L_TYPE is not set."
+        yield error("l-type-unset", block.at("L_TYPE"), f"{message} Choose Direct or an indirect type.")
+    elif measured and given and block.is_direct and measured != given:
+        yield from _direct(block, measured, given)
+    elif measured and given and measured.unit != given.unit:
+        yield from _conversion(block, measured, given)
+
+
+def _direct(block: CheckedBlock, measured: Scale, given: Scale) -> Iterator[Finding]:
+    differ = f"L_TYPE is Direct, but XD_SCALE is {measured} and OUT_SCALE {given}"
+    way_out = "Make them equal, or choose Indirect."
+    fix = None
+    if block.sets("XD_SCALE") != block.sets("OUT_SCALE"):
+        name, scale = ("OUT_SCALE", measured) if block.sets("XD_SCALE") else ("XD_SCALE", given)
+        fix = block.setting_fix(f"Set {name} to {scale}", **{name: scale.as_setting()})
+    if not allows_direct_with_unequal_scales(block.block.device_type):
+        message = f"{block.name} would stay out of service: {differ}. {way_out}"
+        yield error("direct-scales", block.at("OUT_SCALE"), message, fix)
+    elif block.sets("XD_SCALE", "OUT_SCALE"):
+        message = f"{block.name} would not scale its value: {differ}. {way_out}"
+        yield warning("direct-scales", block.at("OUT_SCALE"), message, fix)
+
+
+def _conversion(block: CheckedBlock, measured: Scale, given: Scale) -> Iterator[Finding]:
+    conversion = units.conversion(measured.unit, given.unit)
+    if conversion is None and (block["IO_OPTS"] or 0) & _UNITS_CONVERSION:
+        message = (
+            f"IO_OPTS of {block.name} asks for a conversion, but {measured} does not convert to {given}."
+        )
+        yield error("scale-conversion", block.at("OUT_SCALE"), f"{message} Clear the option.")
+    if conversion is None or block["L_TYPE"] != _INDIRECT:
+        return
+    factor, offset = conversion
+    right = Scale(measured.low * factor + offset, measured.high * factor + offset, given.unit)
+    tolerance = abs(right.high - right.low) * 0.005
+    if not all(math.isclose(a, b, abs_tol=tolerance) for a, b in zip(right[:2], given[:2], strict=True)):
+        yield warning(
+            "scale-conversion",
+            block.at("OUT_SCALE"),
+            f"{block.name} would show a wrong value: XD_SCALE's {measured} is {right}, but OUT_SCALE is "
+            f"{given}. Correct one of the scales.",
+        )
+
+
+def _left_to_default(block: CheckedBlock) -> Iterator[Finding]:
+    for name in ("CHANNEL", "L_TYPE"):
+        if block[name] and not block.sets(name):
+            shipped = to_text(block.block.type.by_name[name], block[name])
+            yield warning(
+                "left-to-default",
+                block.at(name),
+                f"The project does not set {name} of {block.name}. It ships as {shipped}, but a used device "
+                "may hold anything. Set it.",
+                block.setting_fix(f"Set {name} to {shipped}", **{name: block[name]}),
+            )

@@ -1,0 +1,167 @@
+"""What the checks look at: a segment, and each block as a download would leave it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from fbconfig.design.findings import QuickFix
+from fbconfig.design.implied import effective_settings
+from fbconfig.design.rules import Rules
+from fbconfig.library import units
+from fbconfig.library.values import merge, to_plain
+from fbconfig.project.edits import clear_parameter, find_segment, set_parameter, with_segment
+from fbconfig.project.model import Link, Plain, Port, Project, Segment
+from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
+from fbconfig.protocol.datatypes import Mode, Value
+
+_DIRECT = 1
+
+
+class Scale(NamedTuple):
+    low: float
+    high: float
+    unit: int
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The smaller first: a scale may run backwards."""
+        return min(self.low, self.high), max(self.low, self.high)
+
+    def amount(self, value: float) -> str:
+        return f"{value:g} {units.symbol(self.unit)}".rstrip()
+
+    def __str__(self) -> str:
+        return f"{self.low:g} to {self.amount(self.high)}"
+
+    def as_setting(self) -> dict[str, Value]:
+        return {"EU_100": self.high, "EU_0": self.low, "UNITS_INDEX": self.unit}
+
+
+def segment_fix(label: str, name: str, edit: Callable[[Segment], Segment]) -> QuickFix:
+    def apply(project: Project) -> Project:
+        return with_segment(project, edit(find_segment(project, name)))
+
+    return QuickFix(label, apply)
+
+
+class CheckedBlock:
+    """A block with its effective values: the project's over the implied ones over the defaults."""
+
+    def __init__(self, context: "Context", block: ResolvedBlock) -> None:
+        self._context = context
+        self.block = block
+        self.name = block.name
+        self.kind = block.type.kind
+        self.in_loop = block.type.is_function_block and block.name in context.resolved.loop_of
+
+    @cached_property
+    def written(self) -> Mapping[str, Value]:
+        """What a download writes."""
+        return effective_settings(self._context.resolved, self.block)
+
+    def has(self, name: str) -> bool:
+        return name in self.block.type.by_name
+
+    def sets(self, *names: str) -> bool:
+        """The project itself sets one of these."""
+        return any(name in self.block.settings for name in names)
+
+    def knows(self, name: str) -> bool:
+        """Its value is written, or a file gives its default."""
+        return self.has(name) and (name in self.written or self.block.type.by_name[name].default is not None)
+
+    def __getitem__(self, name: str) -> Value:
+        """None for a parameter that it does not have."""
+        value = self.block.value(name)
+        return merge(value, self.written[name]) if name in self.written else value
+
+    def scale(self, name: str) -> Scale | None:
+        value = self[name] if self.knows(name) else None
+        if not isinstance(value, Mapping) or not {"EU_0", "EU_100", "UNITS_INDEX"} <= value.keys():
+            return None
+        return Scale(value["EU_0"], value["EU_100"], value["UNITS_INDEX"])
+
+    def source(self, port: str) -> Port | None:
+        """The output that is wired to this input."""
+        links = self._context.into.get(Port(self.name, port))
+        return links[0].source if links else None
+
+    def is_fed(self, port: str) -> bool:
+        """By a wire, or by a link object that the engineer made by hand."""
+        parameter = self.block.type.by_name.get(port)
+        by_hand = (entry.get("local_index") for entry in self.block.device.entries.link_objects.values())
+        return bool(self.source(port) or (parameter and self.block.type.index + parameter.offset in by_hand))
+
+    @property
+    def is_direct(self) -> bool:
+        """Its output is the transducer's value, in the unit of XD_SCALE."""
+        return bool(self["L_TYPE"] == _DIRECT)
+
+    @property
+    def target(self) -> Mode:
+        """The most automatic mode of the target that a download writes; none if it writes none."""
+        bits = self.written.get("MODE_BLK", {}).get("TARGET", 0)
+        return Mode.OOS if bits & Mode.OOS else Mode(bits & -bits)
+
+    def at(self, name: str) -> str:
+        return f"{self.name}.{name}"
+
+    def setting_fix(self, label: str, **values: Value) -> QuickFix:
+        """Sets parameters to these protocol values. A record may be partial."""
+        by_name = self.block.type.by_name
+        plains: dict[str, Plain] = {name: to_plain(by_name[name], value) for name, value in values.items()}
+
+        def edit(segment: Segment) -> Segment:
+            for name, plain in plains.items():
+                segment = set_parameter(segment, self.block, name, plain)
+            return segment
+
+        return self._context.fix(label, edit)
+
+    def clearing_fix(self, name: str) -> QuickFix:
+        label = f"Remove {name} from the project"
+        return self._context.fix(label, lambda segment: clear_parameter(segment, self.block, name))
+
+
+@dataclass(frozen=True)
+class Context:
+    resolved: ResolvedSegment
+    rules: Rules
+
+    @property
+    def segment(self) -> Segment:
+        return self.resolved.segment
+
+    @cached_property
+    def blocks(self) -> Mapping[str, CheckedBlock]:
+        return {name: CheckedBlock(self, block) for name, block in self.resolved.blocks.items()}
+
+    @cached_property
+    def running(self) -> list[CheckedBlock]:
+        """The function blocks in loops."""
+        return [block for block in self.blocks.values() if block.in_loop]
+
+    @cached_property
+    def configured(self) -> list[CheckedBlock]:
+        """The running blocks, and every other of which the project sets something."""
+        return [block for block in self.blocks.values() if block.in_loop or block.block.settings]
+
+    @cached_property
+    def into(self) -> Mapping[Port, list[Link]]:
+        found: dict[Port, list[Link]] = {}
+        for link in self.resolved.links:
+            found.setdefault(link.target, []).append(link)
+        return found
+
+    def beside(self, block: CheckedBlock, slot: str) -> CheckedBlock | None:
+        """Another block of the same device."""
+        device = next(device for device in self.resolved.devices if device.device is block.block.device)
+        other = device.blocks.get(slot)
+        if other is None:
+            return None
+        known = self.blocks[other.name]
+        return known if known.block is other else CheckedBlock(self, other)
+
+    def fix(self, label: str, edit: Callable[[Segment], Segment]) -> QuickFix:
+        return segment_fix(label, self.segment.name, edit)

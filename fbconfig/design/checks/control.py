@@ -1,0 +1,92 @@
+"""Setpoints, their limits, output limits and tuning."""
+
+import math
+from collections.abc import Iterator
+
+from fbconfig.design.checks.context import CheckedBlock, Context, Scale
+from fbconfig.design.findings import Finding, error, warning
+from fbconfig.protocol.datatypes import Mode
+
+_LIMIT_PAIRS = (
+    ("SP_LO_LIM", "SP_HI_LIM", "PV_SCALE"),
+    ("OUT_LO_LIM", "OUT_HI_LIM", "OUT_SCALE"),
+    ("COMP_LO_LIM", "COMP_HI_LIM", ""),
+    ("RANGE_LO", "RANGE_HI", ""),
+)
+_MAY_BE_EQUAL = ("COMP_LO_LIM", "RANGE_LO")
+_OVERRANGE = 0.1
+"""Limits may lie this share of the span outside their scale."""
+_BYPASS_ON, _BYPASS_ENABLE = 2, 1 << 0
+
+
+def control_findings(context: Context) -> Iterator[Finding]:
+    for block in context.configured:
+        for low, high, scale_name in _LIMIT_PAIRS:
+            if block.knows(low) and block.knows(high):
+                # A ratio block's setpoint is the ratio, which PV_SCALE does not measure.
+                scale = None if (block.kind, scale_name) == ("RA", "PV_SCALE") else block.scale(scale_name)
+                yield from _limits(block, low, high, scale_name, scale)
+        if block.knows("SP_LO_LIM") and block.knows("SP_HI_LIM"):
+            yield from _setpoint(block)
+    for block in context.running:
+        if block.kind in ("PID", "PD"):
+            yield from _tuning(block)
+
+
+def _limits(
+    block: CheckedBlock, low: str, high: str, scale_name: str, scale: Scale | None
+) -> Iterator[Finding]:
+    if block[high] < block[low] or (block[high] == block[low] and low not in _MAY_BE_EQUAL):
+        if block.sets(low, high):
+            message = f"{high} of {block.name} is {block[high]:g}, and not above its {low} of {block[low]:g}."
+            yield error("limits-inverted", block.at(high), f"{message} Put the high limit above the low one.")
+        return
+    if scale is None or not 0 < (slack := abs(scale.high - scale.low) * _OVERRANGE) < math.inf:
+        return
+    bottom, top = scale.ends
+    for name, end in ((low, bottom), (high, top)):
+        value, what = block[name], f"{name} of {block.name}"
+        fix = block.setting_fix(f"Set {name} to {scale.amount(end)}", **{name: end})
+        if name in block.written and not bottom - slack * 1.0001 <= value <= top + slack * 1.0001:
+            message = f"{what} is {value:g}, more than 10% outside its {scale_name} of {scale}."
+            yield error(
+                "limit-range", block.at(name), f"{message} The device would refuse it: move it in.", fix
+            )
+        elif name not in block.written and block.sets(scale_name) and abs(value - end) > slack * 1.0001:
+            message = f"{what} is left at {value:g}, which does not suit its {scale_name} of {scale}. Set it."
+            yield warning("limit-default", block.at(name), message, fix)
+
+
+def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
+    low, high = block["SP_LO_LIM"], block["SP_HI_LIM"]
+    if "VALUE" in block.block.settings.get("SP", ()):
+        if low < high and not low <= (value := block["SP"]["VALUE"]) <= high:
+            yield error(
+                "setpoint-range",
+                block.at("SP"),
+                f"SP of {block.name} is {value:g}, outside SP_LO_LIM and SP_HI_LIM ({low:g} to {high:g}). "
+                "Move it or the limits.",
+            )
+    elif block.in_loop and block.kind in ("PID", "PD") and block.target == Mode.Auto:
+        message = f"{block.name} would go to Auto on whatever setpoint its device holds. Set SP."
+        yield warning("setpoint-unset", block.at("SP"), message)
+
+
+def _tuning(block: CheckedBlock) -> Iterator[Finding]:
+    if block.knows("GAIN") and block["GAIN"] == 0:
+        yield error(
+            "tuning", block.at("GAIN"), f"GAIN of {block.name} is 0, so it would not control. Set it."
+        )
+    for name in ("GAIN", "RESET", "RATE"):
+        if block.sets(name) and block[name] < 0:
+            way_out = "Reverse the action with CONTROL_OPTS." if name == "GAIN" else "Give it in seconds."
+            yield error("tuning", block.at(name), f"{name} of {block.name} is negative. {way_out}")
+    if block["BYPASS"] == _BYPASS_ON:
+        if (block["CONTROL_OPTS"] or 0) & _BYPASS_ENABLE:
+            message = f"{block.name} is bypassed: its setpoint would go straight to its output."
+            report = warning
+        else:
+            message = f"BYPASS of {block.name} is On, but CONTROL_OPTS does not enable that."
+            report = error
+        fix = block.setting_fix("Set BYPASS to Off", BYPASS=1)
+        yield report("bypass-on", block.at("BYPASS"), f"{message} Set it to Off.", fix)

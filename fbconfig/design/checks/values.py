@@ -1,0 +1,129 @@
+"""Single settings: those that must be chosen, those that must not stay on, curves and ranges."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise, takewhile
+
+from fbconfig.design.checks.context import CheckedBlock, Context
+from fbconfig.design.checks.makers import is_strict
+from fbconfig.design.findings import Finding, error, warning
+from fbconfig.library.description import depends_on
+from fbconfig.library.values import check_limits
+
+_MUST_BE_CHOSEN = (
+    *("BYPASS", "SHED_OPT", "SELECT_TYPE", "SEL_TYPE", "ARITH_TYPE"),
+    *("INTEG_TYPE", "TIME_UNIT1", "TIME_UNIT2"),
+)
+_ACTIVE, _DISABLED = 2, 1
+_LOCKED = _SWAPPED = 2
+_NEEDS_TOTAL_SP, _NEEDS_CLOCK = (1, 3, 4), (5, 7)
+"""Values of INTEG_TYPE."""
+_FLOW_DIRECTIONS = 1 << 2 | 1 << 3
+"""Bits of INTEG_OPTS."""
+
+
+def value_findings(context: Context) -> Iterator[Finding]:
+    for block in context.running:
+        yield from _unchosen(block)
+        if block.kind == "IT":
+            yield from _integrator(block)
+        if block.kind == "OS" and block.has("IN_ARRAY"):
+            yield from _splitter(block)
+    for block in context.configured:
+        yield from _left_on(block)
+        if block.has("CURVE_X") and block.has("CURVE_Y") and (block.in_loop or block.sets("CURVE_X")):
+            yield from _curve(block)
+
+
+def range_findings(context: Context) -> Iterator[Finding]:
+    """The limits in the device's own description, which may depend on other settings."""
+    for block in context.configured:
+        for name, value in block.block.settings.items():
+            parameter = block.block.type.by_name[name]
+            others = (other for other in depends_on(parameter) if other != "MODE_BLK" and block.knows(other))
+            if reason := check_limits(parameter.given({other: block[other] for other in others}), value):
+                message = f"{block.block.device.tag} would refuse this setting of {block.name}: {reason}"
+                yield error("value-range", block.at(name), message)
+
+
+def _unchosen(block: CheckedBlock) -> Iterator[Finding]:
+    for name in _MUST_BE_CHOSEN:
+        if block[name] == 0:
+            choices = [text for number, text in block.block.type.by_name[name].choices.items() if number]
+            way_out = f"Choose from: {'; '.join(choices)}." if choices else "Choose one."
+            message = f"{block.name} would stay out of service: {name} is not set. {way_out}"
+            yield error("choice-unset", block.at(name), message)
+    if block["ALERT_KEY"] == 0 and block.sets("ALERT_KEY"):
+        report = error if is_strict(block.block.device_type) else warning
+        message = (
+            f"ALERT_KEY of {block.name} is 0, with which some devices stay out of service. Set 1 to 255."
+        )
+        yield report("choice-unset", block.at("ALERT_KEY"), message, block.clearing_fix("ALERT_KEY"))
+
+
+def _left_on(block: CheckedBlock) -> Iterator[Finding]:
+    for name, value in block.block.settings.items():
+        if isinstance(value, Mapping) and value.get("ENABLE_DISABLE") == _ACTIVE:
+            message = f"Simulation is on in {block.name}, so it would ignore the process. Disable it."
+            fix = block.setting_fix("Disable the simulation", **{name: {"ENABLE_DISABLE": _DISABLED}})
+            yield warning("simulation-on", block.at(name), message, fix)
+        elif name == "WRITE_LOCK" and value == _LOCKED:
+            message = f"{block.name} would be write-locked, and then refuse downloads and setpoints."
+            yield warning(
+                "write-lock", block.at(name), f"{message} Lock it online.", block.clearing_fix(name)
+            )
+
+
+def _integrator(block: CheckedBlock) -> Iterator[Finding]:
+    for name, kinds, use in (("TOTAL_SP", _NEEDS_TOTAL_SP, "total"), ("CLOCK_PER", _NEEDS_CLOCK, "period")):
+        if block["INTEG_TYPE"] in kinds and block[name] == 0:
+            message = f"The INTEG_TYPE of {block.name} needs a {use}, but {name} is 0. Set it."
+            yield error("integrator", block.at(name), message)
+    if block.sets("INTEG_OPTS") and not block["INTEG_OPTS"] & _FLOW_DIRECTIONS:
+        message = (
+            f"INTEG_OPTS of {block.name} selects neither forward nor reverse flow. Select what it counts."
+        )
+        yield warning("integrator", block.at("INTEG_OPTS"), message)
+
+
+def _first_fall(values: Sequence[float]) -> int:
+    """The number, from 1, of the first point that is not above the one before it; 0 if none."""
+    return next((number for number, (a, b) in enumerate(pairwise(values), 2) if not b > a), 0)
+
+
+def _curve(block: CheckedBlock) -> Iterator[Finding]:
+    """Points that are not used have an infinite X, and stand last."""
+    stays, all_xs = f"{block.name} would stay out of service", block["CURVE_X"]
+    xs = list(takewhile(math.isfinite, all_xs))
+    ys = block["CURVE_Y"][: len(xs)]
+    if len(xs) < 2 or any(map(math.isfinite, all_xs[len(xs) :])):
+        message = f"{stays}: CURVE_X must begin with two points or more, and have its unused ones (inf) last."
+        yield error("curve", block.at("CURVE_X"), message)
+    elif point := _first_fall(xs):
+        message = (
+            f"{stays}: CURVE_X must rise, but point {point} is {xs[point - 1]:g} after {xs[point - 2]:g}."
+        )
+        yield error(
+            "curve", block.at("CURVE_X"), f"{message} Put the points in order, and unused ones at inf."
+        )
+    elif not all(map(math.isfinite, ys)):
+        yield error(
+            "curve", block.at("CURVE_Y"), f"{stays}: CURVE_Y needs a value for each of the {len(xs)} X."
+        )
+    elif block["SWAP_2"] == _SWAPPED and _first_fall(ys) and _first_fall(ys[::-1]):
+        message = f"{stays}: with SWAP_2, CURVE_Y must only rise or only fall. Correct it, or do not swap."
+        yield error("curve", block.at("CURVE_Y"), message)
+    elif sorted(ys) not in (ys, ys[::-1]):
+        message = f"CURVE_Y of {block.name} both rises and falls, so a loop through it changes its action."
+        yield warning("curve", block.at("CURVE_Y"), f"{message} Check its points.")
+
+
+def _splitter(block: CheckedBlock) -> Iterator[Finding]:
+    first_from, first_to, second_from, second_to = block["IN_ARRAY"][:4]
+    if not (first_from < first_to and second_from < second_to and first_from <= second_from):
+        yield error(
+            "curve",
+            block.at("IN_ARRAY"),
+            f"{block.name} would stay out of service: IN_ARRAY must hold two rising ranges, of which the "
+            "second begins no lower than the first. Set them.",
+        )

@@ -1,0 +1,40 @@
+"""Edits of a segment's schedule: pins, and keeping a schedule with it."""
+
+import math
+from dataclasses import replace
+
+from fbconfig.design.schedule.model import Schedule
+from fbconfig.design.schedule.naming import activity_names
+from fbconfig.errors import InputError
+from fbconfig.project.lookup import with_loop
+from fbconfig.project.model import Segment
+from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.suggest import nearest
+
+
+def pin(resolved: ResolvedSegment, name: str, start_ms: float) -> Segment:
+    """Fix the first start of a block or a publication. The rest is then scheduled around it."""
+    loops = activity_names(resolved)
+    if name not in loops:
+        raise InputError(f"{resolved.segment.name} schedules nothing named {name}.{nearest(name, loops)}")
+    loop = loops[name]
+    if not (math.isfinite(start_ms) and 0 <= start_ms < loop.period_ms):
+        raise InputError(
+            f"{name} runs every {loop.period_ms} ms, so it cannot first start at {start_ms:g} ms."
+        )
+    return with_loop(resolved.segment, replace(loop, pins={**loop.pins, name: start_ms}))
+
+
+def unpin(segment: Segment, name: str, loop: str | None = None) -> Segment:
+    """From this loop's pins, or from every loop's."""
+    for holder in segment.loops:
+        if name in holder.pins and loop in (None, holder.name):
+            pins = {other: start for other, start in holder.pins.items() if other != name}
+            segment = with_loop(segment, replace(holder, pins=pins))
+    return segment
+
+
+def with_schedule(segment: Segment, schedule: Schedule) -> Segment:
+    """The same segment if it already holds this schedule."""
+    saved = schedule.saved() if schedule.activities else None
+    return segment if saved == segment.schedule else replace(segment, schedule=saved)
