@@ -14,10 +14,9 @@ from fbconfig.project.model import Project, Segment
 from fbconfig_app.gui.nodes import segment_named
 
 if TYPE_CHECKING:
-    from fbconfig.library.library import Library
-
     from fbconfig.design.findings import Finding
     from fbconfig.design.schedule import Schedule
+    from fbconfig.library.library import Library
     from fbconfig.project.resolve import ResolvedSegment
     from fbconfig.project.store import Store
 
@@ -44,6 +43,8 @@ class Document(QObject):
         self.store: Store | None = None
         self.findings: list[Finding] = []
         """Filled in the background, shortly after each change."""
+        self.checking = False
+        """The findings are not yet those of the present project."""
         self.history = QUndoStack(self)
         self._library: Library | None = None
         self._resolved: dict[str, ResolvedSegment] = {}
@@ -66,7 +67,7 @@ class Document(QObject):
         self.is_open = project is not None
         self.project = self.stored = project or Project()
         self.store = store
-        self.findings = []
+        self.findings, self.checking = [], self.is_open
         self.history.clear()
         self._forget_library()
         self.replaced.emit()
@@ -86,17 +87,34 @@ class Document(QObject):
 
         self.edit(label, lambda project: with_segment(project, function(self.segment(name)), name))
 
-    def mark_saved(self, store: Store, sent: Project, saved: Project) -> bool:
-        """True if the store merged in others' work. The history goes then: an undo would drop it."""
-        merged = replace(saved, device_files=sent.device_files) != sent
-        self.store, self.stored = store, saved if merged else sent
-        if merged:
-            self.history.clear()
-            self._show(saved)
-        elif self.project is sent:
+    def mark_saved(self, store: Store, sent: Project, stored: Project) -> list[str] | None:
+        """None unless the store joined in others' work; else the parts where that replaced a newer edit."""
+        from fbconfig.project.merge import merge
+
+        self.store = store
+        if replace(stored, device_files=sent.device_files) != sent:
+            project, replaced = merge(sent, self.project, stored)
+            self.take_in(project, stored)
+            return replaced
+        self.stored = stored
+        if self.project is sent:
             self.history.setClean()
+        else:
+            self.history.resetClean()
         self.saved.emit()
-        return merged
+        return None
+
+    def take_in(self, project: Project, stored: Project) -> None:
+        """Show a version that holds others' work. The history goes, since an undo would drop that work."""
+        self.stored = stored
+        if project != self.project:
+            self.history.clear()
+            self._show(project)
+        if replace(project, device_files=stored.device_files) == stored:
+            self.history.setClean()
+        else:
+            self.history.resetClean()
+        self.saved.emit()
 
     def segment(self, name: str) -> Segment:
         if segment := segment_named(self.project, name):
@@ -122,7 +140,7 @@ class Document(QObject):
         return self._schedules[name][1]
 
     def set_findings(self, findings: list[Finding]) -> None:
-        self.findings = findings
+        self.findings, self.checking = findings, False
         self.findings_changed.emit()
 
     def reload_library(self) -> None:

@@ -7,7 +7,8 @@ from enum import Enum
 
 from PySide6.QtCore import QMimeData
 
-from fbconfig.project.model import Device, Project, Segment
+from fbconfig.project.lookup import block_name, locate_block
+from fbconfig.project.model import Project, Segment
 
 NODES_MIME = "application/x-fbconfig-nodes"
 DEVICE_TYPE_MIME = "application/x-fbconfig-device-type"
@@ -66,21 +67,6 @@ def segment_named(project: Project, name: str) -> Segment | None:
     return next((segment for segment in project.segments if segment.name == name), None)
 
 
-def block_name(device: Device, slot: str) -> str:
-    block = device.blocks.get(slot)
-    return block.tag if block and block.tag else f"{device.tag}.{slot}"
-
-
-def block_place(segment: Segment, name: str) -> tuple[Device, str] | None:
-    """The device and slot of a block, found without the library."""
-    for device in segment.devices:
-        for slot, block in device.blocks.items():
-            if block.tag == name:
-                return device, slot
-    tag, _, slot = name.rpartition(".")
-    return next(((device, slot) for device in segment.devices if device.tag == tag), None)
-
-
 def named_nodes(segments: Iterable[Segment]) -> Iterator[Node]:
     """Everything that has a name of its own."""
     for segment in segments:
@@ -101,7 +87,7 @@ def enclosing(project: Project, node: Node, kind: Kind) -> Node | None:
     if segment and kind is Kind.SEGMENT:
         return Node(kind, segment.name)
     if segment and node.kind is Kind.BLOCK:
-        if kind is Kind.DEVICE and (place := block_place(segment, node.name)):
+        if kind is Kind.DEVICE and (place := locate_block(segment, node.name)):
             return Node(kind, segment.name, place[0].tag)
         if kind is Kind.LOOP:
             return next(
@@ -130,7 +116,7 @@ def follow(node: Node, before: Project, after: Project) -> Node | None:
 
 
 def _new_block_name(name: str, old: Segment, new: Segment) -> str:
-    if place := block_place(old, name):
+    if place := locate_block(old, name):
         tag = _new_name(place[0].tag, [d.tag for d in old.devices], [d.tag for d in new.devices])
         return next((block_name(device, place[1]) for device in new.devices if device.tag == tag), "")
     return ""

@@ -17,13 +17,16 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QStackedWidget, QVBoxLay
 
 from fbconfig.errors import CancelledError
 from fbconfig.progress import Progress
+from fbconfig.project.lookup import locate_block
 from fbconfig.project.model import Project, Segment
 from fbconfig_app.gui import features, theme
+from fbconfig_app.gui.bus_badge import BusBadge
 from fbconfig_app.gui.commands import Commands
 from fbconfig_app.gui.connection import Connection
 from fbconfig_app.gui.docks import Docks
 from fbconfig_app.gui.document import Document
-from fbconfig_app.gui.nodes import Kind, Node, block_place, named_nodes, segment_named
+from fbconfig_app.gui.files import Files
+from fbconfig_app.gui.nodes import Kind, Node, named_nodes, segment_named
 from fbconfig_app.gui.selection import Selection
 from fbconfig_app.gui.settings import settings
 from fbconfig_app.gui.tasks import EXPECTED, Failed, Tasks, explain
@@ -61,9 +64,11 @@ class Workbench(QMainWindow):
         """The tabs, and behind them the page that shows while there are none."""
         self.toolbar = self.addToolBar("Toolbar")
         self.log_lines: deque[tuple[datetime, Tone, str]] = deque(maxlen=LOG_LINES)
-        self.may_close: Callable[[], bool] = lambda: True
+        self.files = Files(self)
+        self.may_close: Callable[[], bool] = self.files.may_quit
         self._lay_out()
         self._install_features()
+        self.badge = BusBadge(self.connection, self.toolbar)
         self.tasks.unhandled.connect(self.show_error)
         self.connection.tasks.unhandled.connect(self.show_error)
         self.connection.lost.connect(self.show_error)
@@ -71,6 +76,14 @@ class Workbench(QMainWindow):
         self.document.replaced.connect(self._show_page)
         self.views.count_changed.connect(self._show_page)
         self._show_page()
+        document = self.document
+        for signal in (
+            document.changed,
+            document.saved,
+            document.history.cleanChanged,
+            self.connection.changed,
+        ):
+            signal.connect(self._show_title)
 
     def edit(self, label: str, function: Callable[[Project], Project]) -> bool:
         """As `Document.edit`, but a refusal is shown. False if there was one."""
@@ -177,7 +190,7 @@ class Workbench(QMainWindow):
         named = {node.label: node for node in named_nodes(segments)}
         for end in ends:
             name = where[:end]
-            untagged = (Node(Kind.BLOCK, s.name, name) for s in segments if block_place(s, name))
+            untagged = (Node(Kind.BLOCK, s.name, name) for s in segments if locate_block(s, name))
             if node := named.get(name) or next(filter(self.exists, untagged), None):
                 return self.show_node(node, where[end + 1 :])
         return self.show_node(Node(Kind.SEGMENT, segment)) if segment else None
@@ -220,6 +233,12 @@ class Workbench(QMainWindow):
     def _show_page(self) -> None:
         self.pages.setCurrentIndex(0 if self.views.count() else self.pages.count() - 1)
         self.docks.set_working(self.document.is_open or self.views.count() > 0)
+
+    def _show_title(self) -> None:
+        parts = [f"{'*' if self.document.modified else ''}{self.files.name}"] if self.document.is_open else []
+        if self.connection.online:
+            parts.append(self.badge.text())
+        self.setWindowTitle(" – ".join([*parts, "fbconfig"]))
 
     def _folder(self) -> Path:
         return Path(str(settings().value("folder", Path.cwd())))

@@ -2,6 +2,7 @@
 
 from fbconfig_app.gui.widgets.basic import (
     Banner,
+    ElidedLabel,
     Label,
     button,
     column,
@@ -18,6 +19,7 @@ from fbconfig_app.gui.widgets.table import Cell, Row, Table
 __all__ = [
     "Banner",
     "Cell",
+    "ElidedLabel",
     "FormDialog",
     "Label",
     "NumberField",

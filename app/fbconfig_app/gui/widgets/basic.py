@@ -4,7 +4,8 @@ import html
 from collections.abc import Callable
 from typing import Literal, TypeAlias, TypeVar
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -59,6 +61,24 @@ class Label(QLabel):
         self.setProperty("look", look)
         if wrap:
             self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+
+class ElidedLabel(Label):
+    """One line that never widens its layout. What does not fit is in its tooltip."""
+
+    def __init__(self, text: str = "", look: LabelLook = "") -> None:
+        super().__init__(text, look)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown = self.fontMetrics().elidedText(
+            self.text().replace("\n", " "), Qt.TextElideMode.ElideRight, self.width()
+        )
+        self.setToolTip(tooltip(self.text()) if shown != self.text() else "")
+        QPainter(self).drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self.fontMetrics().height())
 
 
 def button(
@@ -117,13 +137,17 @@ class Banner(QFrame):
         self._label = Label(wrap=True)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.clear)
-        layout = QHBoxLayout(self)
+        layout = self._layout = QHBoxLayout(self)
         layout.setContentsMargins(9, 5, 5, 5)
         layout.addWidget(self._icon)
         layout.addWidget(self._label, 1)
         if closable:
             layout.addWidget(tool_button("close", "Dismiss", self.clear), 0, Qt.AlignmentFlag.AlignTop)
         self.hide()
+
+    def add(self, widget: QWidget) -> None:
+        """Such as a button that answers the message."""
+        self._layout.addWidget(widget)
 
     def show_message(self, text: str, tone: Tone = "error", seconds: float = 0) -> None:
         """An empty text hides it. Of a long one it shows the start, and the whole as its tooltip."""

@@ -2,19 +2,33 @@
 
 import math
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QToolTip
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip, QWidget
 
 from fbconfig.errors import InputError
 from fbconfig_app.gui import icons
 from fbconfig_app.gui.widgets.basic import set_look, tooltip
+
+STEERING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class SearchField(QLineEdit):
     def __init__(self, placeholder: str) -> None:
         super().__init__(placeholderText=placeholder, clearButtonEnabled=True)
         self.setAccessibleName(placeholder)
+        self._results: QWidget | None = None
         self.addAction(icons.icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
+
+    def steer(self, results: QWidget) -> None:
+        """The up and down keys move through a list while the typing goes on here."""
+        self._results = results
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._results and event.key() in STEERING_KEYS:
+            QApplication.sendEvent(self._results, event)
+        else:
+            super().keyPressEvent(event)
 
     def matches(self, *texts: str) -> bool:
         """Every typed word is somewhere in these texts."""

@@ -1,0 +1,60 @@
+"""Starts the application."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Callable
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from fbconfig_app.gui import icons
+from fbconfig_app.gui.workbench import Workbench
+
+THREAD_TURN_SECONDS = 0.0005
+"""Qt calls back into Python many times for one repaint, and each call waits this long for a busy worker."""
+
+
+def make_application() -> QApplication:
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        application = QApplication(sys.argv[:1])
+    application.setApplicationName("fbconfig")
+    application.setDesktopFileName("fbconfig")
+    application.setWindowIcon(icons.icon("lan", "accent"))
+    sys.setswitchinterval(THREAD_TURN_SECONDS)
+    _collect_garbage_on_this_thread(application)
+    return application
+
+
+def launch(first: Callable[[Workbench], object]) -> int:
+    """Show the window, do the first thing in it, and run until it closes."""
+    application = make_application()
+    workbench = Workbench()
+
+    def show_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        workbench.show_error(error)
+        if os.environ.get("FBCONFIG_DEBUG"):
+            sys.__excepthook__(kind, error, trace)
+
+    sys.excepthook = show_fault
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, workbench.close))
+    workbench.show()
+    QTimer.singleShot(0, lambda: first(workbench))
+    return application.exec()
+
+
+def _collect_garbage_on_this_thread(application: QApplication) -> None:
+    """Python would collect on whichever thread allocates, and Qt objects may only die on their own."""
+
+    def collect() -> None:
+        counts, limits = gc.get_count(), gc.get_threshold()
+        if counts[0] > limits[0]:
+            gc.collect(2 if counts[2] > limits[2] else 1 if counts[1] > limits[1] else 0)
+
+    gc.disable()
+    timer = QTimer(application, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()

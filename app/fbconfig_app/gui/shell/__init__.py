@@ -1,0 +1,1 @@
+"""What surrounds the project: the start page, the log, search, and recovery after a crash."""
