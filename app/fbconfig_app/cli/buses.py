@@ -1,0 +1,26 @@
+"""The bus that a command is given."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fbconfig.library.library import Library
+from fbconfig.online.connect import connect
+from fbconfig.online.session import Session
+from fbconfig.project.bus_options import BusOptions
+from fbconfig_app.cli.projects import OpenProject, open_project
+
+
+@contextmanager
+def open_session(
+    url: str,
+    project: OpenProject | str | Path | None = None,
+    segment: str | None = None,
+    capture: Path | None = None,
+    visitor: bool = False,
+) -> Iterator[Session]:
+    """With a project, `session.segment` is its segment on this bus, and its device types are used."""
+    opened = open_project(project) if isinstance(project, str | Path) else project
+    resolved = opened.one_segment(segment) if opened else None
+    with connect(url, BusOptions(resolved, visitor, capture)) as bus:
+        yield Session(bus, opened.library if opened else Library(), resolved)

@@ -1,0 +1,112 @@
+"""The audit log: every write to a device, one JSON object to a line."""
+
+import getpass
+import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import asdict, dataclass, fields
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from fbconfig.errors import RefusedError
+from fbconfig.paths import home
+
+
+class Words(NamedTuple):
+    """A write as a person would name it."""
+
+    what: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class AuditRecord:
+    when: str
+    who: str
+    bus: str
+    simulated: bool
+    address: int
+    what: str
+    old: str
+    new: str
+    result: str
+    """`done`, or why it was not."""
+
+
+_words: ContextVar[Words | None] = ContextVar("words", default=None)
+
+
+@contextmanager
+def described(what: str, old: str, new: str) -> Iterator[None]:
+    """Writes made in here are logged in these words, and not by index and bytes."""
+    token = _words.set(Words(what, old, new))
+    try:
+        yield
+    finally:
+        _words.reset(token)
+
+
+def description() -> Words | None:
+    return _words.get()
+
+
+def who() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown"
+
+
+def now() -> str:
+    """ISO 8601, with the offset from UTC."""
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+def log_path() -> Path:
+    return home() / "audit.jsonl"
+
+
+class AuditLog:
+    def __init__(self, bus: str, simulated: bool) -> None:
+        self._path, self._who, self._bus, self._simulated = log_path(), who(), bus, simulated
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def entry(self, address: int, words: Words) -> Iterator[None]:
+        """Logs the write made inside it, whatever comes of it. With no log to write to, none is made."""
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            file = self._path.open("a", encoding="utf-8")
+        except OSError as error:
+            raise RefusedError(
+                f"The audit log {self._path} cannot be written: {error.strerror}. No write is made without it."
+            ) from None
+        result = "done"
+        try:
+            yield
+        except BaseException as error:
+            result = str(error) or "interrupted"
+            raise
+        finally:
+            record = AuditRecord(now(), self._who, self._bus, self._simulated, address, *words, result)
+            with self._lock, file:
+                file.write(json.dumps(asdict(record), ensure_ascii=False) + "\n")
+
+
+def read_log() -> list[AuditRecord]:
+    """The oldest first. A line that is damaged is given as it stands."""
+    if not log_path().exists():
+        return []
+    records = []
+    with log_path().open(encoding="utf-8", errors="replace") as file:
+        for line in filter(str.strip, file):
+            try:
+                stored = json.loads(line)
+                records.append(AuditRecord(*(stored[field.name] for field in fields(AuditRecord))))
+            except (ValueError, KeyError, TypeError):
+                records.append(AuditRecord("", "", "", False, 0, line.strip(), "", "", "damaged line"))
+    return records
