@@ -81,7 +81,7 @@ class BlockBuilder:
         named = section.text("Block_Type").upper()
         kind = standard.kind_of(section.whole("Profile"), _item_id(section))
         kind = kind or (named if named in standard.kinds() else "FB")
-        return "FB" if kind in ("RB", "RB_FD", "TB") else kind
+        return "FB" if kind in ("RB", "TB") else kind
 
     def _block(self, section: Section, kind: str, slot: str, index: int) -> BlockType:
         count = section.require("Num_Of_Parms").whole(0xFFFF)
@@ -119,12 +119,13 @@ class BlockBuilder:
                 missing = f"The description has no block {_item_id(section):#x}"
                 self._notes.append(f"{missing}, so only the standard parameters of {slot} are known.")
             return self._standard(kind, count)
-        base = _standard_block("RB_FD" if kind == "RB" else kind)
+        base = _standard_block(standard.FIELD_DIAGNOSTICS if kind == "RB" else kind)
         if (cached := (id(described), kind)) not in self._overlaid:
             self._overlaid[cached] = overlay(described.parameters, base.by_name, self._unknown)
         parameters = self._overlaid[cached]
         if described.parameter_count + 1 != count:
-            doubt = f"{self._cff.name} gives {slot} {count - 1} parameters, its description {described.parameter_count}"
+            counts = f"{count - 1} parameters, its description {described.parameter_count}"
+            doubt = f"{self._cff.name} gives {slot} {counts}"
             self._notes.append(f"{doubt}: the files do not match. Its vendor parameters count as assumed.")
             parameters = [_doubted(each, base.by_offset, f"its index ({doubt})") for each in parameters]
         return replace(
@@ -132,6 +133,7 @@ class BlockBuilder:
             parameters=tuple(parameters),
             label=described.label.strip() or base.label,
             views=described.views or (base.views if _same_names(parameters, base) else ()),
+            views_assumed=described.views_assumed if described.views else base.views_assumed,
             modes=described.modes or _modes(parameters, base),
             assumed=described.assumed,
         )
@@ -143,15 +145,13 @@ class BlockBuilder:
             return next((block for block in self._description.blocks if block.name == name), None)
         if self._unknown:
             return self._description.block(_item_id(section))
-        from fbconfig.library.eddl import match_block
-
-        return match_block(self._description, _item_id(section), kind, count)
+        return standard.match_block(self._description, _item_id(section), kind, count)
 
     def _standard(self, kind: str, count: int) -> BlockType:
         plain = _standard_block(kind)
         if kind != "RB" or not self._cff[DEFAULTS].get("FD_VER"):
             return plain
-        longer = standard.standard_block("RB_FD")
+        longer = standard.standard_block(standard.FIELD_DIAGNOSTICS)
         if count <= len(longer.parameters):
             return plain
         doubt = "its index: only the device's description fixes the order of the field diagnostics"

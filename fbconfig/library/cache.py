@@ -1,4 +1,4 @@
-"""Device types as they were last assembled. An entry holds only while its files and this program are the same."""
+"""Device types as they were last assembled. An entry holds while its files and this program are the same."""
 
 import hashlib
 import os

@@ -63,8 +63,11 @@ def name_of(parameter: Parameter, number: int) -> str | None:
 
 def unknown(parameter: Parameter, given: object) -> ValueError:
     shown = f'"{given}"' if isinstance(given, str) else str(given)
-    if parameter.is_unit and not parameter.choices:
-        return ValueError(f"{shown} is not a known unit. Give its symbol, such as kPa or m3/h, or its code.")
+    if parameter.is_unit and isinstance(given, str):
+        try:
+            units.code(given)
+        except InputError as error:
+            return ValueError(str(error))
     if not parameter.choices:
         return ValueError(f"{shown} is not known. Give a number.")
     message = f"{shown} is not among its choices"

@@ -40,7 +40,7 @@ class Clerk:
         self._offered = offered
         self._shelf = shelf
         self._owners: list[Owner] = []
-        self._included: set[str] = set()
+        self._used: set[tuple[str, str]] = set()
 
     def file_all(self, progress: Progress) -> None:
         handlers = (self._dictionary, self._cff, self._binary, self._source, self._symbols, self._format_6)
@@ -54,13 +54,18 @@ class Clerk:
             progress.check()
             progress.report("Reading", done, len(work), each.path.name)
             handle(each)
+        self._name_the_rest()
+
+    def _name_the_rest(self) -> None:
         others = [
-            each for each in self._offered if each.sort is Sort.OTHER and each.origin not in self._included
+            each
+            for each in self._offered
+            if each.sort in (Sort.OTHER, Sort.SOURCE) and (each.root, each.inside) not in self._used
         ]
         if loose := next((each for each in others if each.loose), None):
             raise InputError(
-                f"{loose.origin} is not a device file: not a capabilities file, description, symbol file, "
-                "dictionary or zip."
+                f"{loose.origin} is not a device file: not a capabilities file, binary description, symbol "
+                "file, dictionary or zip, nor DD source that opens with MANUFACTURER."
             )
         if others:
             shown = ", ".join(each.path.name for each in others[:5])
@@ -112,7 +117,10 @@ class Clerk:
         source = take_source(file, self._offered)
         if source is None:
             return
-        self._included |= source.included
+        self._used |= {(file.root, inside) for inside in source.used}
+        if not source.has_blocks or not source.identity.manufacturer:
+            self.notes.append(f"{file.origin} describes no device's blocks. It serves only imports.")
+            return
         self._owners.append(Owner(source.identity, file.path))
         self.filed.append(Filed(f"{source.identity}.ddl", file.origin, source.main))
         self.filed.append(Filed(f"{source.identity}{INCLUDES}", file.origin, source.includes))

@@ -153,12 +153,12 @@ class Gatherer:
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}.") from error
         if sort is Sort.ARCHIVE:
-            yield from self._archive(read_bytes(path, MAX_UNPACKED_BYTES), str(path), 1)
+            yield from self.unzip(read_bytes(path, MAX_UNPACKED_BYTES), str(path))
         else:
             inside = path.relative_to(root).as_posix()
             yield Offered(str(path), str(root.absolute()), inside, sort, partial(read_bytes, path), loose)
 
-    def _archive(self, data: bytes, origin: str, depth: int) -> Iterator[Offered]:
+    def unzip(self, data: bytes, origin: str, depth: int = 1) -> Iterator[Offered]:
         if depth > MAX_ZIP_DEPTH:
             raise InputError(f"{origin}: zips lie more than {MAX_ZIP_DEPTH} deep in one another.")
         try:
@@ -178,7 +178,7 @@ class Gatherer:
             sort = sort_of(inside, _unpack(archive, member, label, _HEAD_BYTES))
             read = partial(_unpack, archive, member, label)
             if sort is Sort.ARCHIVE:
-                yield from self._archive(_unpack(archive, member, label, member.file_size), label, depth + 1)
+                yield from self.unzip(_unpack(archive, member, label, member.file_size), label, depth + 1)
             else:
                 yield Offered(label, origin, inside, sort, read)
 

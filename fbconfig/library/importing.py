@@ -68,7 +68,7 @@ class Imported:
 
 
 def plan_import(paths: Iterable[Path], progress: Progress | None = None) -> ImportPlan:
-    """Reads everything and changes nothing. Raises InputError for a broken file, or if there is none to take."""
+    """Reads everything and changes nothing. Raises InputError for a broken file, or for no file at all."""
     progress = progress or Progress()
     paths = list(paths)
     shelf = own_shelf()
@@ -139,7 +139,7 @@ def _opened(
                 read = library.get(key)
                 types.append(ImportedType(key, read.vendor, read.model, read.notes))
         notes += [
-            f"{folder}/{name} is of no use yet: its capabilities file, {name[:4]}01.cff or the like, is missing."
+            f"{folder}/{name} is of no use yet: a capabilities file such as {name[:4]}01.cff is missing."
             for name in files
             if name[4:] in SYMBOLS
             and not any(key[12:14] == name[:2] and key[14:16] <= name[2:4] for key in keys)
@@ -178,7 +178,7 @@ def _put_back(before: Mapping[Path, bytes | None]) -> None:
 
 
 def remove_type(key: str) -> list[str]:
-    """Delete a type that the user added, with the descriptions that no other type needs. Gives their names."""
+    """Delete a type that the user added, with the descriptions that no other needs. Gives their names."""
     folder, stem = key.rsplit("/", 1)
     files = own_shelf().folder(folder)
     if f"{stem}.cff" not in files:

@@ -39,7 +39,7 @@ class Library:
     def __init__(
         self, carried: Mapping[str, Files] | None = None, pending: Mapping[str, Files] | None = None
     ) -> None:
-        """`carried` has a project's files by type; `pending` has files that an import would add, by folder."""
+        """`carried` has a project's files by type; `pending` what an import would add, by folder."""
         self._pending = pending or {}
         self._home = home()
         self._own = own_shelf()
@@ -57,7 +57,7 @@ class Library:
         return self._types[key]
 
     def files(self, key: str) -> dict[str, bytes]:
-        """All that another machine needs for this type: its files, and the dictionary entries that it uses."""
+        """All that another machine needs for a type: its files, and the dictionary entries that it uses."""
         found = self._find(require_key(key))
         files = dict(found.files)
         if found.selection.description and self._own.dictionaries():

@@ -101,6 +101,8 @@ class BlockType:
     """How many VIEW_3 and VIEW_4 objects there are."""
     views: tuple[tuple[str, ...], ...] = ()
     """The members of each view object from `views_index` on; empty where they are not known."""
+    views_assumed: bool = False
+    """No manual or vendor's file lists the members of its views."""
     modes: Mode = Mode.Auto | Mode.OOS
     """The target modes that it has."""
     assumed: str = ""

@@ -73,7 +73,7 @@ class _Overlay:
             fields["members"] = tuple(self.apply(m, base and base.member(m.name)) for m in own.members)
         if own.element:
             fields["element"] = self.apply(own.element, base and base.element)
-        if base and self._same:
+        if base and self._same and not _derived(own, base):
             fields |= _behaviour(own, base)
         if own.choices or (base and base.choices and self._same):
             fields |= self._choices(own, base)
@@ -98,12 +98,17 @@ class _Overlay:
         bits = isinstance(own.data_type, Simple) and own.data_type.kind is Kind.BIT_STRING
         named = {}
         for number, text in texts.items():
-            if number in standard_names and (text == self._unknown or (self._same and self._unknown)):
+            if number in standard_names and (text == self._unknown or self._same):
                 text = standard_names[number]
             elif text == self._unknown:
                 text = _looked_up(own, number) or placeholder(number, bits)
             named[number] = text
         return named
+
+
+def _derived(own: Parameter, base: Parameter) -> bool:
+    """Source that imports our definition has it already, and what it changed, it meant to."""
+    return bool(base.help) and own.help == base.help
 
 
 def _is_status(parameter: Parameter) -> bool:
@@ -114,7 +119,7 @@ def _is_status(parameter: Parameter) -> bool:
 def _looked_up(parameter: Parameter, number: int) -> str:
     if parameter.is_unit:
         return units.symbol(number)
-    return manufacturers.name(number) if parameter.name == "MANUFAC_ID" else ""
+    return manufacturers.all_names().get(number, "") if parameter.name == "MANUFAC_ID" else ""
 
 
 def _behaviour(own: Parameter, base: Parameter) -> dict[str, Any]:
