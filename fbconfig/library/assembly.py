@@ -1,7 +1,7 @@
 """A type's files, read and joined into a DeviceType."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import asdict
 
 from fbconfig.library import capabilities
 from fbconfig.library.binary.reader import read_binary
@@ -50,7 +50,7 @@ def device_type(key: str, cff: Cff, description: Description | None, selection: 
     vendor, model = capabilities.vendor_and_model(cff, key)
     return DeviceType(
         key,
-        *astuple(identity),
+        **asdict(identity),
         vendor=vendor,
         model=model,
         blocks=blocks,

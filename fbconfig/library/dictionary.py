@@ -58,7 +58,7 @@ def read_dictionary(data: bytes, name: str) -> dict[int, Entry]:
     encoding = detect_encoding(data) if data[:2] in (b"\xff\xfe", b"\xfe\xff") or b"\0" in data[:64] else None
     text = decode_text(data, name, encoding or _byte_encoding(data))
     entries: dict[int, tuple[str, list[str]]] = {}
-    literals = None
+    literals: list[str] | None = None
     position = 0
     while position < len(text):
         token = _TOKEN.match(text, position)

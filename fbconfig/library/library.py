@@ -111,7 +111,7 @@ class Library:
         if cff in carried and cff in own and _content(own[cff]) != carried[cff]:
             notes = (f"The project carries its own {cff}, which differs from the one in your library.",)
             own = {}
-        at_hand = {**own, **carried}
+        at_hand: Mapping[str, Path | bytes] = {**own, **carried}
         bundled = cff not in at_hand
         if bundled:
             ours = self._bundled.folder(folder)

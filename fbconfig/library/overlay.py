@@ -19,6 +19,9 @@ from fbconfig.protocol.datatypes import DataType, Kind, Record, Simple
 
 Choices = Mapping[int, str]
 
+_TYPICAL = ("TB", "AI", "PID", "DI", standard.FIELD_DIAGNOSTICS)
+"""Between them, these have every standard record."""
+
 
 def overlay(parameters: Iterable[Parameter], known: Mapping[str, Parameter], unknown: str) -> list[Parameter]:
     """`known` are the block's standard parameters; `unknown` is how the reader spells a missing text."""
@@ -39,9 +42,9 @@ def _alike(one: DataType, other: DataType) -> bool:
 
 @cache
 def _everywhere() -> Mapping[str | DataType, Parameter]:
-    """The parameters of all standard blocks by name, and one of each standard record, without its texts."""
+    """The parameters of the typical blocks by name, and one of each standard record, without its texts."""
     found: dict[str | DataType, Parameter] = {}
-    for kind in standard.kinds():
+    for kind in _TYPICAL:
         for parameter in standard.standard_block(kind).parameters:
             found.setdefault(parameter.name, parameter)
             if parameter.members and parameter.data_type not in found:

@@ -55,7 +55,7 @@ def select(stem: str, names: Collection[str]) -> Selection:
     """For the CFF `stem`: the highest DD revision of its device revision that can be read."""
     cff, wanted = f"{stem}.cff", stem[:4]
     present = sorted((match[0] for name in names if (match := _FILE.fullmatch(name))), reverse=True)
-    notes = []
+    notes: list[str] = []
     for revision in dict.fromkeys(
         name[:4] for name in present if name[:2] == wanted[:2] and name[:4] >= wanted
     ):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import astuple
+from dataclasses import asdict
 
 from fbconfig.errors import InputError
 from fbconfig.library.binary import grammar
@@ -37,7 +37,7 @@ def read_binary(data: bytes, name: str, symbols: Mapping[int, str], dictionary: 
         except NotUnderstoodError as error:
             file.notes.append(f"The block {file.name_of(item_id)} is passed over: {error}.")
     notes = dict.fromkeys(f"{name}: {note}" for note in (*file.container.notes, *file.notes))
-    return Description(*astuple(file.container.identity), blocks=tuple(blocks), notes=tuple(notes))
+    return Description(**asdict(file.container.identity), blocks=tuple(blocks), notes=tuple(notes))
 
 
 def ids_to_name(container: Container, name: str) -> tuple[list[int], set[int]]:

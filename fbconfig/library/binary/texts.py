@@ -43,15 +43,20 @@ class Texts:
         code = unit_code(key)
         return units.symbol(code) if code is not None and code in units.all_units() else UNKNOWN
 
+    def _marked_at(self, cursor: Cursor) -> str:
+        return self._marked(grammar.text_key(cursor))
+
     def english(self, cursor: Cursor) -> str:
-        return languages(self._marked(grammar.text_key(cursor)))[0]
+        return languages(self._marked_at(cursor))[0]
 
     def _attribute(self, item: Item, number: int) -> str:
         try:
             cursor = item.get(number)
-            return self._marked(cursor and settled(grammar.conditional(cursor, grammar.text_key), {}))
+            marked = grammar.conditional(cursor, self._marked_at) if cursor else None
         except NotUnderstoodError:
             return UNKNOWN
+        text: str | None = settled(marked, {})
+        return UNKNOWN if text is None else text
 
     def of(self, item: Item, label_number: int) -> dict[str, Any]:
         """The fields `label`, `labels` and `help`. In every kind of item, help follows label."""

@@ -15,6 +15,7 @@ from fbconfig.library.model import Parameter
 from fbconfig.protocol.datatypes import Kind
 
 T = TypeVar("T")
+Ranges = dict[int, Conditional[Expression]]
 
 _CLASS, _HANDLING, _UNIT, _LABEL, _TYPE, _MINIMUM, _MAXIMUM, _CHOICES = 0, 1, 2, 3, 15, 18, 19, 21
 _MINIMUM_TAG, _MAXIMUM_TAG, _CHOICES_TAG = 37, 36, 76
@@ -32,12 +33,15 @@ class VariableReader:
 
     def read(self, name: str, offset: int) -> Parameter:
         data_type, sure = grammar.variable_type(self.item.require(_TYPE, "type"))
-        minima = self._decode(_MINIMUM, "minimum", lambda at: self._ranges(at, _MINIMUM_TAG), {}, {})
-        maxima = self._decode(_MAXIMUM, "maximum", lambda at: self._ranges(at, _MAXIMUM_TAG), {}, {})
+        minima: Ranges = self._decode(_MINIMUM, "minimum", lambda at: self._ranges(at, _MINIMUM_TAG), {}, {})
+        maxima: Ranges = self._decode(_MAXIMUM, "maximum", lambda at: self._ranges(at, _MAXIMUM_TAG), {}, {})
+        writable: Conditional[bool] = self._decode(
+            _HANDLING, "handling, so it is never written", self._handling, True, False
+        )
         ranges = sorted({*minima, *maxima})
         bits = data_type.kind is Kind.BIT_STRING
         rules = Rules(
-            writable=self._decode(_HANDLING, "handling, so it is never written", self._handling, True, False),
+            writable=writable,
             unit=self._decode(_UNIT, "unit", self._unit, None, None),
             minima=tuple(minima.get(number) for number in ranges),
             maxima=tuple(maxima.get(number) for number in ranges),
@@ -73,8 +77,8 @@ class VariableReader:
             cursor, lambda at: self.texts.english(at).strip(UNKNOWN + " "), self.resolve
         )
 
-    def _ranges(self, cursor: Cursor, tag: int) -> dict[int, Conditional[Expression]]:
-        found: dict[int, Conditional[Expression]] = {}
+    def _ranges(self, cursor: Cursor, tag: int) -> Ranges:
+        found: Ranges = {}
         while cursor.more:
             body = cursor.sized(tag)
             number = body.integer()

@@ -130,7 +130,7 @@ class Browser(View):
         searching = bool(self.search.text())
         found = (each for each in block.parameters if self.search.matches(block.slot, each.name, each.label))
         children = [_parameter_row(each, (block.slot,)) for each in found]
-        cells = [Cell(block.slot, bold=True), "", Cell(block.label, bold=True)]
+        cells: list[str | Cell] = [Cell(block.slot, bold=True), "", Cell(block.label, bold=True)]
         return Row(cells, (block.slot, searching), children, expanded=searching)
 
     def _open_block(self, slot: str) -> None:
@@ -162,7 +162,14 @@ def _parameter_row(parameter: Parameter, above: tuple[str, ...]) -> Row:
     marked = Cell(
         name, "warning" if assumed else None, tip=f"Assumed: {assumed}" if assumed else parameter.help
     )
-    cells = [marked, offset, Cell(label, tip=parameter.help), *rest, Cell(choices, tip=every_choice), assumed]
+    cells: list[str | Cell] = [
+        marked,
+        offset,
+        Cell(label, tip=parameter.help),
+        *rest,
+        Cell(choices, tip=every_choice),
+        assumed,
+    ]
     path = (*above, name)
     return Row(cells, path, [_parameter_row(member, path) for member in parameter.members], expanded=False)
 
