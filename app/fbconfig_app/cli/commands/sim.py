@@ -1,0 +1,125 @@
+"""`fbconfig sim`."""
+
+import ipaddress
+import json as json_text
+import signal
+import sys
+import threading
+from contextlib import ExitStack, suppress
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig_app.cli.options import START, CaptureOption, JsonOption, ProjectArgument, SegmentOption
+from fbconfig_app.cli.output import note
+
+if TYPE_CHECKING:
+    from fbconfig.project.resolve import ResolvedSegment
+    from fbconfig_drivers.simulator.controls import Controls
+
+PANEL = START
+_MOST_SEGMENTS = 16
+
+
+def command(
+    project: ProjectArgument,
+    listen: Annotated[
+        str, typer.Option(metavar="HOST:PORT", help="Where to listen. Port 0 picks one.")
+    ] = "127.0.0.1:0",
+    speed: Annotated[float, typer.Option(metavar="N", help="Times real time.")] = 1,
+    factory: Annotated[
+        bool, typer.Option("--factory", help="Devices have the tags and addresses that they ship with.")
+    ] = False,
+    protocol: Annotated[
+        str, typer.Option(metavar="tcp|hse", help="hse serves it as a linking device.")
+    ] = "tcp",
+    timed: Annotated[
+        bool, typer.Option("--timed", help="Requests take as long as on a real segment.")
+    ] = False,
+    do: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LINE", help='A panel command for the start: "jumper FT-101 simulate on".'),
+    ] = None,
+    console: Annotated[
+        bool, typer.Option("--console", help="Take panel commands from standard input; `help` lists them.")
+    ] = False,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Serve the project's devices, unconfigured, until Ctrl+C. The first line is the bus URL."""
+    from fbconfig.project.bus_options import BusOptions
+    from fbconfig_drivers.fda.server import serve
+    from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+    from fbconfig_drivers.simulator.controls import Controls
+    from fbconfig_drivers.simulator.driver import checked_speed
+
+    host, port = _place(listen)
+    checked_speed(speed)
+    segments = [SimulatedSegment(resolved, factory) for resolved in _resolve(project, segment)]
+    controls = Controls(segments)
+    for line in do or ():
+        controls.obey(line)
+    with ExitStack() as running:
+        buses = [running.enter_context(SimBus(each, speed, timed)) for each in segments]
+        server = running.enter_context(serve(buses, host, port, protocol, BusOptions(capture=capture)))
+        urls = {each.name: url for each, url in zip(segments, server.urls, strict=True)}
+        stop = _stop_on_terminate()
+        print(json_text.dumps({"url": server.url, "segments": urls}) if json else server.url, flush=True)
+        for each in segments:
+            note(f"{each.name} is simulated at {urls[each.name]}.")
+            for name in each.unmodelled:
+                note(f"{name} has no algorithm in the simulator: it will stay out of service.")
+        if not _is_loopback(host):
+            note(f"Anyone who can reach {host} can read and write these simulated devices.")
+        if console:
+            threading.Thread(target=_take_commands, args=(controls, json), daemon=True).start()
+        with suppress(KeyboardInterrupt):
+            while not stop.wait(0.2):
+                pass
+
+
+def _place(listen: str) -> tuple[str, int]:
+    """A port alone, or with an empty host, is on loopback."""
+    host, _, port = listen.rpartition(":")
+    if not (port.isascii() and port.isdigit() and len(port) <= 5):
+        raise InputError(f"--listen needs HOST:PORT, such as 127.0.0.1:0, not '{listen}'.")
+    return host.strip("[]") or "127.0.0.1", int(port)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _resolve(location: str, name: str | None) -> "list[ResolvedSegment]":
+    from fbconfig.project.resolve import resolve
+    from fbconfig_app.cli.projects import open_project
+
+    opened = open_project(location)
+    segments = opened.segments(name)
+    if 1 < len(segments) <= _MOST_SEGMENTS:
+        return [resolve(segment, opened.library) for segment in segments]
+    return [opened.one_segment(name)]
+
+
+def _stop_on_terminate() -> threading.Event:
+    stop = threading.Event()
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, lambda *_: stop.set())
+    return stop
+
+
+def _take_commands(controls: "Controls", json: bool) -> None:
+    """With --json the answers go to standard error, since standard output is one document."""
+    # Not sys.stdin itself: the interpreter cannot shut down while a thread holds its buffer's lock.
+    with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as lines:
+        for line in lines:
+            try:
+                answer = controls.obey(line.decode(errors="replace"))
+            except InputError as error:
+                answer = f"error: {error}"
+            print(answer, file=sys.stderr if json else sys.stdout, flush=True)

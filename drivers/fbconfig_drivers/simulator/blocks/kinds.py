@@ -1,0 +1,61 @@
+"""Which algorithm runs a block."""
+
+from typing import TYPE_CHECKING
+
+from fbconfig.library.model import BlockType
+from fbconfig.library.standard import standard_block
+from fbconfig.protocol.datatypes import Array, DataType, Record
+from fbconfig_drivers.simulator.blocks.block import Block
+from fbconfig_drivers.simulator.blocks.calculations import Arithmetic, Characterizer, InputSelector
+from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock, UnmodelledBlock
+from fbconfig_drivers.simulator.blocks.inputs import AnalogInput, DiscreteInput
+from fbconfig_drivers.simulator.blocks.integrator import Integrator
+from fbconfig_drivers.simulator.blocks.outputs import AnalogOutput, DiscreteOutput
+from fbconfig_drivers.simulator.blocks.pid import Pid
+from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
+from fbconfig_drivers.simulator.transducers.transducer import Transducer
+
+if TYPE_CHECKING:
+    from fbconfig_drivers.simulator.device import SimulatedDevice
+
+ALGORITHMS: dict[str, type[FunctionBlock]] = {
+    "AI": AnalogInput,
+    "AO": AnalogOutput,
+    "DI": DiscreteInput,
+    "DO": DiscreteOutput,
+    "PID": Pid,
+    "IS": InputSelector,
+    "IT": Integrator,
+    "AR": Arithmetic,
+    "SC": Characterizer,
+}
+
+
+def has_algorithm(block_type: BlockType) -> bool:
+    """Of a function block. One whose description gives a standard parameter another form has none."""
+    if block_type.kind not in ALGORITHMS:
+        return False
+    standard = standard_block(block_type.kind).by_name
+    return all(
+        _form(parameter.data_type) == _form(standard[parameter.name].data_type)
+        for parameter in block_type.parameters
+        if parameter.name in standard and parameter.data_type is not standard[parameter.name].data_type
+    )
+
+
+def _form(data_type: DataType) -> object:
+    return (
+        {name for name, _ in data_type.members}
+        if isinstance(data_type, Record)
+        else isinstance(data_type, Array)
+    )
+
+
+def make_block(device: "SimulatedDevice", block_type: BlockType) -> Block:
+    if block_type.kind == "RB":
+        return ResourceBlock(device, block_type, standard_block("RB"))
+    if block_type.kind == "TB":
+        return Transducer(device, block_type, standard_block("TB"))
+    if has_algorithm(block_type):
+        return ALGORITHMS[block_type.kind](device, block_type, standard_block(block_type.kind))
+    return UnmodelledBlock(device, block_type, standard_block("TB"))

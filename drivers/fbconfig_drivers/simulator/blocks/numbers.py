@@ -1,0 +1,65 @@
+"""Arithmetic that blocks share. None of it raises, whatever a host has written."""
+
+import math
+import struct
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from fbconfig.protocol.datatypes import Value
+from fbconfig_drivers.simulator.blocks import status
+
+Scale: TypeAlias = Mapping[str, float]
+
+_LARGEST_SINGLE = 3.4028234663852886e38
+
+
+def single(value: float) -> float:
+    """As a device's 32-bit float holds it."""
+    if abs(value) > _LARGEST_SINGLE:
+        return math.copysign(math.inf, value)
+    return float(struct.unpack("f", struct.pack("f", value))[0])
+
+
+def representable(value: Value) -> Value:
+    """With infinity for each result that is too large for 32 bits."""
+    if isinstance(value, dict):
+        return {name: representable(member) for name, member in value.items()}
+    return single(value) if isinstance(value, float) and abs(value) > _LARGEST_SINGLE else value
+
+
+def span(scale: Scale) -> float:
+    return scale["EU_100"] - scale["EU_0"]
+
+
+def has_span(scale: Scale) -> bool:
+    return math.isfinite(span(scale)) and span(scale) != 0
+
+
+def to_fraction(value: float, scale: Scale) -> float:
+    width = scale["EU_100"] - scale["EU_0"]
+    return (value - scale["EU_0"]) / width if width else 0.0
+
+
+def from_fraction(fraction: float, scale: Scale) -> float:
+    return scale["EU_0"] + fraction * (scale["EU_100"] - scale["EU_0"])
+
+
+def limited(value: float, low: float, high: float) -> tuple[float, int]:
+    """The value between the limits, and the limit bits of its status."""
+    if value >= high:
+        return high, status.HIGH_LIMITED
+    return (low, status.LOW_LIMITED) if value <= low else (value, 0)
+
+
+def ramped(old: float, new: float, values: Mapping[str, float], seconds: float) -> float:
+    """A step towards `new` within SP_RATE_UP and SP_RATE_DN. A rate of 0 sets no limit."""
+    rate = values["SP_RATE_UP" if new > old else "SP_RATE_DN"]
+    if rate > 0 and abs(new - old) > rate * seconds:
+        return old + math.copysign(rate * seconds, new - old)
+    return new
+
+
+def filtered(old: float, new: float, time_constant: float, seconds: float) -> float:
+    if time_constant <= 0 or not math.isfinite(old):
+        return new
+    return new + (old - new) * math.exp(-seconds / time_constant)

@@ -1,0 +1,175 @@
+"""The analog and discrete output blocks, and their fault state."""
+
+from fbconfig.protocol.datatypes import Value
+from fbconfig_drivers.simulator.blocks import limits, status
+from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, LO, MAN, RCAS, Error, Io, OnStatus
+from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
+from fbconfig_drivers.simulator.blocks.numbers import from_fraction, limited, ramped, to_fraction
+from fbconfig_drivers.simulator.faults import Fault
+
+_READBACK_TOLERANCE = 5.0
+"""In percent of travel."""
+
+
+class OutputBlock(CascadeBlock):
+    PV, OUT, READBACK, FSTATE_VAL = "PV", "OUT", "READBACK", "FSTATE_VAL"
+
+    def start(self) -> None:
+        super().start()
+        self._failing_seconds = 0.0
+        if self.values["IO_OPTS"] & Io.FAULT_VALUE_ON_RESTART:
+            self.values[self.SP]["VALUE"] = self.values[self.FSTATE_VAL]
+            self.values[self.OUT]["VALUE"] = self.to_output(self.values[self.FSTATE_VAL])
+
+    def is_configured(self) -> bool:
+        return super().is_configured() and self.device.channels.select(self.values["CHANNEL"])
+
+    def to_output(self, setpoint: Value) -> Value:
+        raise NotImplementedError
+
+    def to_setpoint(self, output: Value) -> Value:
+        raise NotImplementedError
+
+    def to_travel(self, output: Value) -> float:
+        """The valve's position in percent that an output asks for."""
+        raise NotImplementedError
+
+    def from_travel(self, position: float) -> Value:
+        raise NotImplementedError
+
+    def working_setpoint(self) -> tuple[Value, int]:
+        """SP after its limits, and the limit bits."""
+        return self.values[self.SP]["VALUE"], 0
+
+    def run(self, target: int) -> int:
+        values, options = self.values, self.values["IO_OPTS"]
+        hardware = self.device.channels.output_status(values["CHANNEL"])
+        mode = self.attainable(target)
+        if status.is_bad(hardware):
+            mode, self.inviting = IMAN, 0
+        elif self._in_fault_state(target):
+            mode = LO
+        self.set_actual(mode)
+        self._follow_master(target)
+        setpoint, limit = self._set_output()
+        errors = self._move_valve(hardware)
+        if options & Io.TRACK_IN_MAN if mode == MAN else mode & (LO | IMAN) and options & Io.TRACK_IN_LO:
+            values[self.SP]["VALUE"] = values[self.PV]["VALUE"]
+        answer = values[self.PV]["VALUE"] if options & Io.PV_FOR_BKCAL else setpoint
+        self.answer_masters(answer, limit, status.FAULT_STATE_ACTIVE)
+        if errors & Error.OUTPUT_FAILURE and values["STATUS_OPTS"] & OnStatus.PROPAGATE_BACKWARD:
+            values[self.BKCAL_OUT]["STATUS"] = status.DEVICE_FAILURE
+            errors &= ~Error.OUTPUT_FAILURE
+        return errors | (Error.LOCAL_OVERRIDE if mode == LO else 0)
+
+    def _in_fault_state(self, target: int) -> bool:
+        """The resource block orders it, or the master has failed or asked for it for FSTATE_TIME."""
+        values, resource = self.values, self.device.resource
+        state = values[self.RCAS_IN if target == RCAS else self.CAS_IN]["STATUS"] & status.WITHOUT_LIMITS
+        lost = target == CAS and status.is_bad(state) and state != status.NOT_CONNECTED
+        failing = lost or (target & (CAS | RCAS) and state == status.INITIATE_FAULT_STATE)
+        self._failing_seconds = self._failing_seconds + self.seconds if failing else 0.0
+        overdue = failing and self._failing_seconds > values["FSTATE_TIME"]
+        active = resource.has_fault_state and bool(overdue or resource.orders_fault_state)
+        if active and values["IO_OPTS"] & Io.MAN_ON_FAULT_STATE:
+            self.set_target(MAN)
+        return active
+
+    def _follow_master(self, target: int) -> None:
+        retained = self.actual & (MAN | LO) and self.values["IO_OPTS"] & Io.TRACK_RETAINED
+        setpoint = self.values[self.SP]
+        if (given := self.master_value(target if retained else self.actual)) is not None:
+            setpoint["VALUE"] = given
+        setpoint["STATUS"] = status.GOOD_CASCADE
+
+    def _set_output(self) -> tuple[Value, int]:
+        values, output = self.values, self.values[self.OUT]
+        if self.actual & (AUTO | CAS | RCAS):
+            setpoint, limit = self.working_setpoint()
+            output["VALUE"], output["STATUS"] = self.to_output(setpoint), status.GOOD | limit
+            return setpoint, limit
+        if self.actual == LO and values["IO_OPTS"] & Io.FAULT_STATE_TO_VALUE:
+            output["VALUE"] = self.to_output(values[self.FSTATE_VAL])
+        output["STATUS"] = status.GOOD | status.CONSTANT
+        return self.to_setpoint(output["VALUE"]), 0
+
+    def _move_valve(self, hardware: int) -> int:
+        """And read its position back. Gives BLOCK_ERR."""
+        values, valve = self.values, self.device.valve(self.type.slot)
+        output = values[self.OUT]["VALUE"]
+        wanted = min(max(self.to_travel(output), 0), 100)
+        if not status.is_bad(hardware) and Fault.STUCK_VALVE not in self.device.faults:
+            valve.move(wanted)
+        position = self.from_travel(valve.position)
+        self.device.channels.show_output(values["CHANNEL"], output, position)
+        state, position, errors = self.simulated(hardware, position)
+        values[self.READBACK].update(STATUS=state, VALUE=position)
+        values[self.PV].update(STATUS=state, VALUE=self.to_setpoint(position))
+        if status.is_bad(hardware):
+            return errors | Error.OUTPUT_FAILURE
+        return errors | (Error.READBACK if abs(wanted - valve.position) > _READBACK_TOLERANCE else 0)
+
+
+class AnalogOutput(OutputBlock):
+    SIMULATE = "SIMULATE"
+
+    def is_configured(self) -> bool:
+        return (
+            super().is_configured()
+            and limits.scales_are_usable(self, "PV_SCALE", "XD_SCALE")
+            and self.values["SP_HI_LIM"] >= self.values["SP_LO_LIM"]
+        )
+
+    def check(self, name: str, value: Value) -> None:
+        super().check(name, value)
+        if name == "SP":
+            limits.check_between(self, value["VALUE"], "SP")
+        elif name == "OUT":
+            limits.check_near_scale(value["VALUE"], self.values["XD_SCALE"])
+        elif name in ("SP_HI_LIM", "SP_LO_LIM"):
+            limits.check_near_scale(value, self.values["PV_SCALE"])
+
+    def _directed(self, fraction: float) -> float:
+        return 1 - fraction if self.values["IO_OPTS"] & Io.INCREASE_TO_CLOSE else fraction
+
+    def to_output(self, setpoint: float) -> float:
+        values = self.values
+        return from_fraction(self._directed(to_fraction(setpoint, values["PV_SCALE"])), values["XD_SCALE"])
+
+    def to_setpoint(self, output: float) -> float:
+        values = self.values
+        return from_fraction(self._directed(to_fraction(output, values["XD_SCALE"])), values["PV_SCALE"])
+
+    def to_travel(self, output: float) -> float:
+        """The valve is taken to be of the kind that "Increase to close" says, so SP is always its opening."""
+        return 100 * self._directed(to_fraction(output, self.values["XD_SCALE"]))
+
+    def from_travel(self, position: float) -> float:
+        return from_fraction(self._directed(position / 100), self.values["XD_SCALE"])
+
+    def working_setpoint(self) -> tuple[float, int]:
+        values = self.values
+        wanted, limit = limited(values["SP"]["VALUE"], values["SP_LO_LIM"], values["SP_HI_LIM"])
+        values["SP"]["VALUE"] = wanted
+        reached = ramped(self.to_setpoint(values["OUT"]["VALUE"]), wanted, values, self.seconds)
+        if reached != wanted:
+            limit = status.HIGH_LIMITED if reached < wanted else status.LOW_LIMITED
+        return reached, limit
+
+
+class DiscreteOutput(OutputBlock):
+    SIMULATE = "SIMULATE_D"
+    SP, CAS_IN, RCAS_IN, RCAS_OUT, BKCAL_OUT = "SP_D", "CAS_IN_D", "RCAS_IN_D", "RCAS_OUT_D", "BKCAL_OUT_D"
+    PV, OUT, READBACK, FSTATE_VAL = "PV_D", "OUT_D", "READBACK_D", "FSTATE_VAL_D"
+
+    def to_output(self, setpoint: int) -> int:
+        return int(not setpoint) if self.values["IO_OPTS"] & Io.INVERT else setpoint
+
+    def to_setpoint(self, output: int) -> int:
+        return self.to_output(output)
+
+    def to_travel(self, output: int) -> float:
+        return 100.0 if output else 0.0
+
+    def from_travel(self, position: float) -> int:
+        return int(position >= 50)

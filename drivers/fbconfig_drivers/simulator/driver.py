@@ -1,0 +1,57 @@
+"""The `sim:` driver: `sim:?speed=20&factory=1&timed=1`, each part optional."""
+
+from urllib.parse import parse_qsl
+
+from fbconfig.errors import InputError
+from fbconfig.project.bus_options import BusOptions
+from fbconfig.protocol.bus import Bus
+from fbconfig.suggest import nearest
+from fbconfig_drivers.fda.tap import tapped
+from fbconfig_drivers.simulator.bus import SimBus
+from fbconfig_drivers.simulator.segment import SimulatedSegment
+
+SLOWEST, FASTEST = 0.01, 10_000
+_OPTIONS = ("speed", "factory", "timed")
+_FLAGS = {"": True, "1": True, "true": True, "0": False, "false": False}
+
+
+def open_bus(url: str, options: BusOptions) -> Bus:
+    query = _query(url)
+    speed = checked_speed(query["speed"]) if "speed" in query else None
+    factory, timed = _flag(url, query, "factory"), _flag(url, query, "timed")
+    if options.segment is None:
+        raise InputError(
+            "sim: simulates a project's devices, and no project was given. "
+            "Start `fbconfig sim PROJECT`, and use the URL that it prints."
+        )
+    bus = SimBus(SimulatedSegment(options.segment, factory), speed, timed)
+    bus.url = url
+    return tapped(bus, options)
+
+
+def checked_speed(speed: str | float) -> float:
+    try:
+        if SLOWEST <= float(speed) <= FASTEST:
+            return float(speed)
+    except ValueError:
+        pass
+    raise InputError(f"The simulator's speed must be a number from {SLOWEST} to {FASTEST}, not '{speed}'.")
+
+
+def _query(url: str) -> dict[str, str]:
+    place, _, text = url.partition(":")[2].partition("?")
+    if place.strip("/"):
+        raise InputError(f"'{url}' names a place, but the simulator is inside this process. Use sim: alone.")
+    query = dict(parse_qsl(text, keep_blank_values=True))
+    for name in query:
+        if name not in _OPTIONS:
+            known = ", ".join(_OPTIONS)
+            raise InputError(f"{url}: '{name}' is not one of {known}.{nearest(name, _OPTIONS)}")
+    return query
+
+
+def _flag(url: str, query: dict[str, str], name: str) -> bool:
+    text = query.get(name, "0").casefold()
+    if text not in _FLAGS:
+        raise InputError(f"{url}: {name} must be 1 or 0, not '{query[name]}'.")
+    return _FLAGS[text]

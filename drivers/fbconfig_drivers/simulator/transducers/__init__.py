@@ -1,0 +1,1 @@
+"""Transducer blocks, and the channels that join them to function blocks."""

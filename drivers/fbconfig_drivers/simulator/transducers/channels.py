@@ -1,0 +1,100 @@
+"""What an input or output block finds at the channel that it names."""
+
+from typing import TYPE_CHECKING
+
+from fbconfig.library import units
+from fbconfig.library.model import Channel
+from fbconfig.protocol.datatypes import Value
+from fbconfig_drivers.simulator.blocks import status
+from fbconfig_drivers.simulator.blocks.numbers import Scale, from_fraction
+from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.process import Sensor
+
+if TYPE_CHECKING:
+    from fbconfig_drivers.simulator.device import SimulatedDevice
+    from fbconfig_drivers.simulator.transducers.transducer import Transducer
+
+_CELSIUS, _AMBIENT = 1001, 20.0
+_FAILURES = {
+    Fault.ELECTRONICS_FAILURE: status.DEVICE_FAILURE,
+    Fault.SENSOR_FAILURE: status.SENSOR_FAILURE,
+    Fault.MEMORY_FAILURE: status.BAD,
+}
+
+
+def hardware_status(faults: set[Fault]) -> int:
+    return next((state for fault, state in _FAILURES.items() if fault in faults), status.GOOD)
+
+
+class Channels:
+    """Where no file describes the channels, any but 0 is a sensor or a valve behind the first transducer."""
+
+    def __init__(self, device: "SimulatedDevice") -> None:
+        self._device = device
+        self.sensors: dict[int, Sensor] = {}
+        self._owners: dict[int, Transducer | None] = {}
+
+    def describe(self, number: int) -> Channel:
+        return self._device.type.channels.get(number) or Channel(number, f"Channel {number}")
+
+    def measured(self) -> list[int]:
+        """The channels that have a sensor of their own, as far as files and input blocks show them."""
+        described = (number for transducer in self._device.transducers for number in transducer.sensed)
+        owners = ((number, self._owner(number)) for number in self.sensors)
+        used = (number for number, owner in owners if not (owner and number in owner.channels))
+        return sorted({*described, *used})
+
+    def sensor(self, number: int) -> Sensor:
+        if number not in self.sensors:
+            self.sensors[number] = Sensor()
+            owner = self._owner(number)
+            self.set_unit(number, owner.unit_of(self.describe(number)) if owner else 0)
+        return self.sensors[number]
+
+    def set_unit(self, number: int, unit: int) -> None:
+        """At rest, a temperature is that of a room, and everything else is zero."""
+        sensor = self.sensor(number)
+        if not sensor.unit and not sensor.held and units.quantity(unit) == units.quantity(_CELSIUS):
+            sensor.value, sensor.unit = _AMBIENT, _CELSIUS
+        sensor.set_unit(unit)
+
+    def _owner(self, number: int) -> "Transducer | None":
+        if number not in self._owners:
+            slot, transducers = self.describe(number).transducer, self._device.transducers
+            self._owners[number] = next((each for each in transducers if slot in ("", each.type.slot)), None)
+        return self._owners[number]
+
+    def select(self, number: int, unit: int | None = None) -> bool:
+        """Whether a block may use the channel with this unit. A channel that has none adopts it."""
+        described = self._device.type.channels
+        if not number or (described and number not in described):
+            return False
+        if unit is None:
+            return True
+        channel, owner = self.describe(number), self._owner(number)
+        if channel.units and unit not in channel.units:
+            return False
+        if owner and channel.unit_from:
+            return unit == owner.unit_of(channel)
+        self.set_unit(number, unit)
+        return True
+
+    def drive(self, number: int, fraction: float, scale: Scale) -> None:
+        """Let a process move the channel, to a fraction of the scale of the block that reads it."""
+        if owner := self._owner(number):
+            owner.drive(number, from_fraction(fraction, scale))
+        else:
+            self.sensor(number).follow(from_fraction(fraction, scale))
+
+    def measure(self, number: int) -> tuple[int, float]:
+        if owner := self._owner(number):
+            return owner.measure(number)
+        return hardware_status(self._device.faults), self.sensor(number).reading
+
+    def output_status(self, number: int) -> int:
+        owner = self._owner(number)
+        return owner.state if owner else hardware_status(self._device.faults)
+
+    def show_output(self, number: int, wanted: Value, reached: Value) -> None:
+        if owner := self._owner(number):
+            owner.show_output(self.describe(number), wanted, reached)
