@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from fbconfig.protocol.datatypes import Value
 
 T = TypeVar("T")
+U = TypeVar("U")
 Values: TypeAlias = Mapping[str, Value]
 """A block's values by parameter name. Bit strings are already in the description's bit order."""
 
@@ -165,3 +166,28 @@ def references(conditional: object) -> Iterator[Reference]:
         yield from references((conditional.test, conditional.then, conditional.otherwise))
     elif isinstance(conditional, Select):
         yield from references((conditional.on, conditional.cases, conditional.default))
+
+
+def mapped(conditional: Conditional[T], change: Callable[[T], Conditional[U]]) -> Conditional[U]:
+    """The same choice between changed results."""
+    if isinstance(conditional, If):
+        return If(conditional.test, mapped(conditional.then, change), mapped(conditional.otherwise, change))
+    if isinstance(conditional, Select):
+        cases = tuple((case, mapped(branch, change)) for case, branch in conditional.cases)
+        return Select(conditional.on, cases, mapped(conditional.default, change))
+    return None if conditional is None else change(conditional)
+
+
+def redirected(value: Any, change: Callable[[Reference], Reference]) -> Any:
+    """A conditional, an expression or a tuple of them, with other references."""
+    if isinstance(value, Reference):
+        return change(value)
+    if isinstance(value, tuple):
+        return tuple(redirected(part, change) for part in value)
+    if isinstance(value, Operation):
+        return Operation(value.operator, redirected(value.operands, change))
+    if isinstance(value, If):
+        return If(*redirected((value.test, value.then, value.otherwise), change))
+    if isinstance(value, Select):
+        return Select(*redirected((value.on, value.cases, value.default), change))
+    return value

@@ -51,6 +51,7 @@ class BlockDescription:
     help: str = ""
     views: tuple[tuple[str, ...], ...] = ()
     """The members of each view object in index order."""
+    views_assumed: bool = False
     modes: Mode | None = None
     """The target modes that it has, where the description says."""
     assumed: str = ""
@@ -88,7 +89,8 @@ class Rules:
         choices: dict[int, str] = {}
         for conditional in self.choices:
             for run in possible(conditional, values):
-                choices |= {value: text for value, text in (run or {}).items() if value not in choices}
+                for value, text in (run or {}).items():
+                    choices.setdefault(value, text)
         minima, maxima = _limits(self.minima, values), _limits(self.maxima, values)
         return {
             "writable": self.may_write(values),
@@ -146,11 +148,8 @@ def variable(
     name: str, offset: int, data_type: Simple, classes: Class, rules: Rules, **fields: Any
 ) -> Parameter:
     """A simple parameter, member or element. `fields` are further fields of Parameter, such as `label`."""
-    role = Role.CONTAINED
-    if classes & (Class.INPUT | Class.OUTPUT):
-        role = Role.OUTPUT if classes & Class.OUTPUT else Role.INPUT
     derived = {
-        "role": role,
+        "role": role_of(classes),
         "group": _group(classes),
         "dynamic": bool(classes & Class.DYNAMIC),
         "write_mode": _write_mode(rules),
@@ -160,6 +159,12 @@ def variable(
     if rules.depends_on():
         return ConditionalParameter(name, offset, data_type, rules=rules, **fields)
     return Parameter(name, offset, data_type, **fields)
+
+
+def role_of(classes: Class) -> Role:
+    if classes & Class.OUTPUT:
+        return Role.OUTPUT
+    return Role.INPUT if classes & Class.INPUT else Role.CONTAINED
 
 
 def _group(classes: Class) -> Group:
@@ -223,10 +228,16 @@ def with_units(
 ) -> tuple[Parameter, ...]:
     """Apply unit relations: the path of a unit code, and the paths of the values that are in that unit.
 
-    A record takes the unit of its members. Paths that the block does not have are ignored.
+    A record takes the unit of its members, and a scale's ends are in its own unit.
+    Paths that the block does not have are ignored.
     """
     by_name = {parameter.name: parameter for parameter in parameters}
-    for source, dependants in relations:
+    scales = [
+        (f"{name}.UNITS_INDEX", (f"{name}.EU_100", f"{name}.EU_0"))
+        for name, parameter in by_name.items()
+        if parameter.member("UNITS_INDEX")
+    ]
+    for source, dependants in (*scales, *relations):
         name, _, member = source.partition(".")
         if name not in by_name:
             continue

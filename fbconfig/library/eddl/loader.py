@@ -1,0 +1,96 @@
+"""Finds and reads the DDs that a source is made of: itself, its imports and the standard library."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from fbconfig.errors import InputError
+from fbconfig.library.eddl.module import Identity, Module, read_identity, read_items, read_module
+from fbconfig.library.eddl.tokens import Cursor, Source
+from fbconfig.library.textfiles import decode_text, too_large
+from fbconfig.paths import bundled_library
+
+MAX_SOURCE_BYTES = 8 * 2**20
+MAX_IMPORT_DEPTH = 16
+STANDARD_MANUFACTURER = 0
+
+_DIRECTIVE = re.compile(r"^[ \t]*#", re.MULTILINE)
+
+
+def read_file(name: str, files: Mapping[str, bytes]) -> Source:
+    if len(files[name]) > MAX_SOURCE_BYTES:
+        raise too_large(name, MAX_SOURCE_BYTES)
+    text = decode_text(files[name], name)
+    if not _DIRECTIVE.search(text):
+        return Source(name, text)
+    from fbconfig.library.eddl.preprocess import preprocess
+
+    return preprocess(name, files)
+
+
+def has_header(name: str, data: bytes) -> bool:
+    """Whether this may be a DD's main file rather than an include."""
+    try:
+        return bool(re.search(r"\bDD_REVISION\b", decode_text(data, name)))
+    except InputError:
+        return False
+
+
+@cache
+def standard_module() -> Module:
+    """Every file of `dd_library/standard`. Any IMPORT from the Foundation's manufacturer id 0 gives it."""
+    module = Module(Identity(STANDARD_MANUFACTURER, 0, 0, 0))
+    for path in sorted((bundled_library() / "standard").glob("*.ddl")):
+        cursor = Cursor(Source(f"standard/{path.name}", path.read_text(encoding="utf-8")))
+        read_items(cursor, module, Loader({}).imported)
+    return module
+
+
+class Loader:
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self._files = files
+        self._sources: dict[str, Source] = {}
+        self._modules: dict[Identity, Module] = {}
+        self._open: list[Identity] = []
+
+    def opens_with_header(self, name: str) -> bool:
+        return self._source(name).tokens[0] == "MANUFACTURER"
+
+    def identity(self, name: str) -> Identity:
+        return read_identity(Cursor(self._source(name)))
+
+    def module(self, name: str) -> Module:
+        return self._read(self._source(name))
+
+    def imported(self, identity: Identity) -> Module:
+        """From the files at hand, else from the bundled ones."""
+        if identity in self._open or len(self._open) >= MAX_IMPORT_DEPTH:
+            raise LookupError(f"the imports form a circle, or are over the limit of {MAX_IMPORT_DEPTH} deep")
+        if identity not in self._modules:
+            source = self._find(identity)
+            if source is None and identity.manufacturer != STANDARD_MANUFACTURER:
+                raise LookupError("its source is not among the files")
+            self._modules[identity] = self._read(source) if source else standard_module()
+        return self._modules[identity]
+
+    def _source(self, name: str) -> Source:
+        if name not in self._sources:
+            self._sources[name] = read_file(name, self._files)
+        return self._sources[name]
+
+    def _read(self, source: Source) -> Module:
+        self._open.append(read_identity(Cursor(source)))
+        module = read_module(source, self.imported)
+        self._open.pop()
+        return module
+
+    def _find(self, identity: Identity) -> Source | None:
+        for name, data in self._files.items():
+            if name.lower().endswith(".ddl") and has_header(name, data):
+                try:
+                    if self.identity(name) == identity:
+                        return self._source(name)
+                except InputError:
+                    continue  # an include, or another DD whose faults are not this one's
+        path = bundled_library() / f"{identity}.ddl"
+        return Source(f"{identity}.ddl", path.read_text(encoding="utf-8")) if path.is_file() else None
