@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -15,10 +16,17 @@ from fbconfig_app.gui.nodes import segment_named
 
 if TYPE_CHECKING:
     from fbconfig.design.findings import Finding
-    from fbconfig.design.schedule import Schedule
+    from fbconfig.design.schedule import Schedule, ScheduleError
     from fbconfig.library.library import Library
     from fbconfig.project.resolve import ResolvedSegment
     from fbconfig.project.store import Store
+
+
+class _Scheduled(NamedTuple):
+    resolved: ResolvedSegment
+    outcome: Schedule | ScheduleError
+    final: bool
+    """The solver has seen it."""
 
 
 class Document(QObject):
@@ -32,6 +40,9 @@ class Document(QObject):
     """After either of those, and after the library changed."""
     library_changed = Signal()
     findings_changed = Signal()
+    schedule_wanted = Signal(str)
+    """With the name of a segment whose schedule the solver has yet to see."""
+    schedule_changed = Signal()
     saved = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -48,7 +59,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self._library: Library | None = None
         self._resolved: dict[str, ResolvedSegment] = {}
-        self._schedules: dict[str, tuple[ResolvedSegment, Schedule]] = {}
+        self._schedules: dict[str, _Scheduled] = {}
 
     @property
     def modified(self) -> bool:
@@ -131,13 +142,48 @@ class Document(QObject):
         return self._resolved[name]
 
     def schedule(self, name: str) -> Schedule:
-        """The saved schedule if it still holds, else a quick one. Raises ScheduleError."""
-        from fbconfig.design.schedule import quick_schedule
+        """The best that is known now; the solver is asked for a better one. Raises ScheduleError."""
+        from fbconfig.design.schedule import ScheduleError, known_schedule
 
         resolved = self.resolved(name)
-        if name not in self._schedules or self._schedules[name][0] is not resolved:
-            self._schedules[name] = resolved, quick_schedule(resolved)
-        return self._schedules[name][1]
+        if name not in self._schedules or self._schedules[name].resolved is not resolved:
+            self.schedule_wanted.emit(name)
+            known = known_schedule(resolved) or ScheduleError(f"A schedule for {name} is being searched for.")
+            self._schedules[name] = _Scheduled(resolved, known, final=False)
+        outcome = self._schedules[name].outcome
+        if isinstance(outcome, ScheduleError):
+            raise outcome.with_traceback(None)
+        return outcome
+
+    def offer_schedule(self, resolved: ResolvedSegment, outcome: Schedule | ScheduleError) -> None:
+        """The solver's answer. It is dropped if the segment has changed meanwhile."""
+        name = resolved.segment.name
+        if segment_named(self.project, name) and self.resolved(name) is resolved:
+            before = self._schedules.get(name)
+            self._schedules[name] = _Scheduled(resolved, outcome, final=True)
+            if before and before.outcome != outcome:
+                self.schedule_changed.emit()
+
+    def keep_schedules(self, *names: str) -> None:
+        """Put these segments' schedules into the project or, with no names, all that the solver has finished.
+
+        Loops stay where they are from then on. This becomes part of the last step of undo.
+        """
+        from fbconfig.design.schedule import ScheduleError
+        from fbconfig.design.schedule.pins import with_schedule
+        from fbconfig.project.edits import with_segment
+
+        solved = (found.resolved.segment for found in self._schedules.values() if found.final)
+        current = [segment.name for segment in solved if segment_named(self.project, segment.name) is segment]
+        project = self.project
+        for name in names or current:
+            with suppress(ScheduleError):
+                project = with_segment(project, with_schedule(self.segment(name), self.schedule(name)))
+        if project != self.project:
+            if isinstance(last := self.history.command(self.history.index() - 1), _Step):
+                last.after = project
+            self.history.resetClean()
+            self._show(project)
 
     def set_findings(self, findings: list[Finding]) -> None:
         self.findings, self.checking = findings, False
@@ -165,10 +211,10 @@ class Document(QObject):
 class _Step(QUndoCommand):
     def __init__(self, label: str, show: Callable[[Project], None], before: Project, after: Project) -> None:
         super().__init__(label)
-        self._show, self._before, self._after = show, before, after
+        self._show, self._before, self.after = show, before, after
 
     def undo(self) -> None:
         self._show(self._before)
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._show(self.after)

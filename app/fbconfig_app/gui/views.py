@@ -73,6 +73,7 @@ class Views(QTabWidget):
         self.currentChanged.connect(self._came_to_front)
         workbench.document.replaced.connect(self._close_project)
         workbench.document.edited.connect(self._follow)
+        workbench.document.schedule_changed.connect(self._refresh)
         for signal in (workbench.document.changed, workbench.connection.changed, theme.current().changed):
             signal.connect(self._refresh)
 
