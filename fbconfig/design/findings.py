@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
 
-from fbconfig.project.model import Project
+from fbconfig.project.lookup import find_segment, with_segment
+from fbconfig.project.model import Project, Segment
 
 
 class Severity(Enum):
@@ -33,6 +34,13 @@ class Finding:
     fix: QuickFix | None = field(default=None, compare=False)
     waived: str = ""
     """The engineer's reason, if they accept this warning."""
+
+
+def segment_fix(label: str, name: str, edit: Callable[[Segment], Segment]) -> QuickFix:
+    def apply(project: Project) -> Project:
+        return with_segment(project, edit(find_segment(project, name)))
+
+    return QuickFix(label, apply)
 
 
 def error(code: str, where: str, message: str, fix: QuickFix | None = None) -> Finding:

@@ -7,6 +7,7 @@ from typing import Any
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Timing
+from fbconfig.project.lookup import find_device, with_device
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment
 
@@ -75,6 +76,13 @@ def with_overrides(segment: Segment, overrides: Mapping[str, int | None]) -> Seg
                 f"The {SETTING_LABELS[name]} goes from {allowed[0]} to {allowed[-1]}, not {value}."
             )
     return replace(segment, network=replace(segment.network, **changes))
+
+
+def with_link_master(segment: Segment, tag: str, is_master: bool) -> Segment:
+    """A device that becomes basic is no longer the primary."""
+    if not is_master and segment.network.primary == tag:
+        segment = replace(segment, network=replace(segment.network, primary=""))
+    return with_device(segment, replace(find_device(segment, tag), link_master=is_master))
 
 
 def derived_settings(resolved: ResolvedSegment) -> LinkSettings:

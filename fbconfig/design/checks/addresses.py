@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from fbconfig.design.checks.context import Context
 from fbconfig.design.findings import Finding, QuickFix, error, warning
@@ -12,6 +13,7 @@ from fbconfig.design.link_settings import (
     SETTING_RANGES,
     LinkSettings,
     link_settings,
+    with_link_master,
     with_overrides,
 )
 from fbconfig.project.edits import find_device, with_device
@@ -78,7 +80,10 @@ def _link_masters(context: Context) -> Iterator[Finding]:
             message = (
                 f"{tag} is marked as a link master, which a {device.type.model} cannot be. Make it basic."
             )
-            yield error("link-master-unable", tag, message, _make_basic(context, tag))
+            fix = context.fix(
+                f"Make {tag} a basic device", partial(with_link_master, tag=tag, is_master=False)
+            )
+            yield error("link-master-unable", tag, message, fix)
     primary, name = context.segment.network.primary, context.segment.name
     masters = {device.tag: device.address or 0 for device in context.segment.devices if device.link_master}
     if primary and primary not in masters:
@@ -93,13 +98,6 @@ def _link_masters(context: Context) -> Iterator[Finding]:
             f"{primary} should be the LAS, but {lowest} has a lower address and would take over first. "
             "Swap their addresses.",
         )
-
-
-def _make_basic(context: Context, tag: str) -> QuickFix:
-    def edit(segment: Segment) -> Segment:
-        return with_device(segment, replace(find_device(segment, tag), link_master=False))
-
-    return context.fix(f"Make {tag} a basic device", edit)
 
 
 def _derive(context: Context, name: str) -> QuickFix:

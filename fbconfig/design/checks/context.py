@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from fbconfig.design.findings import QuickFix
+from fbconfig.design.findings import QuickFix, segment_fix
 from fbconfig.design.implied import effective_settings
 from fbconfig.design.rules import Rules
 from fbconfig.library import units
 from fbconfig.library.values import merge, to_plain
-from fbconfig.project.edits import clear_parameter, find_segment, set_parameter, with_segment
-from fbconfig.project.model import Link, Plain, Port, Project, Segment
+from fbconfig.project.edits import clear_parameter, set_parameter
+from fbconfig.project.model import Link, Plain, Port, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Mode, Value
 
@@ -36,13 +36,6 @@ class Scale(NamedTuple):
 
     def as_setting(self) -> dict[str, Value]:
         return {"EU_100": self.high, "EU_0": self.low, "UNITS_INDEX": self.unit}
-
-
-def segment_fix(label: str, name: str, edit: Callable[[Segment], Segment]) -> QuickFix:
-    def apply(project: Project) -> Project:
-        return with_segment(project, edit(find_segment(project, name)))
-
-    return QuickFix(label, apply)
 
 
 class CheckedBlock:

@@ -9,9 +9,7 @@ from fbconfig.design.checks.context import Context
 from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.design.schedule import Schedule, ScheduleError, quick_schedule
 from fbconfig.design.schedule.model import CircleError
-from fbconfig.design.schedule.pins import unpin
-from fbconfig.project.edits import set_period
-from fbconfig.project.model import Segment
+from fbconfig.design.schedule.pins import unpin, with_periods
 from fbconfig.protocol.application import LinkService
 
 
@@ -33,12 +31,8 @@ def timing_findings(context: Context, schedule: Schedule | None) -> Iterator[Fin
 
 
 def _period_fix(context: Context, periods: Mapping[str, int]) -> QuickFix:
-    def edit(segment: Segment) -> Segment:
-        for loop, period_ms in periods.items():
-            segment = set_period(segment, loop, period_ms)
-        return segment
-
-    return context.fix("Run " + ", ".join(f"{loop} every {ms} ms" for loop, ms in periods.items()), edit)
+    label = "Run " + ", ".join(f"{loop} every {ms} ms" for loop, ms in periods.items())
+    return context.fix(label, partial(with_periods, periods=periods))
 
 
 def _blocks(context: Context) -> Iterator[Finding]:

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fbconfig.design.power.network import SUPPLY, CableTree, cable_tree
-from fbconfig.design.rules import CABLE_TYPES, Rules
-from fbconfig.errors import InputError
-from fbconfig.project.model import Cable, Wiring
+from fbconfig.design.rules import Rules
+from fbconfig.project.model import Wiring
 from fbconfig.project.resolve import ResolvedSegment
 
 
@@ -51,18 +50,9 @@ class PowerBudget:
 
 
 def power_budget(resolved: ResolvedSegment, rules: Rules) -> PowerBudget | None:
-    """None for a segment without wiring. Raises InputError for a cable of unknown type."""
+    """None for a segment without wiring."""
     wiring = resolved.segment.wiring
     return _Circuit(resolved, wiring, rules).budget() if wiring else None
-
-
-def cable_ohms(cable: Cable, rules: Rules) -> float:
-    if cable.type.upper() not in CABLE_TYPES:
-        raise InputError(
-            f"The cable from {cable.start} to {cable.end} is of type '{cable.type}'. "
-            f"The types are {', '.join(CABLE_TYPES)}."
-        )
-    return cable.metres / 1000 * rules.ohms_per_km(cable.type)
 
 
 class _Circuit:
@@ -72,7 +62,7 @@ class _Circuit:
         self._given = {device.tag: device.current_ma for device in resolved.segment.devices}
         self._given |= {tag: it.current_ma for tag, it in types.items() if self._given[tag] is None}
         self._own = {tag: rules.unknown_device_ma if ma is None else ma for tag, ma in self._given.items()}
-        self._tree = tree = cable_tree(wiring, set(self._own))
+        self._tree = tree = cable_tree(wiring, list(self._own))
         self._loads = {tag: ma for tag, ma in self._own.items() if tag in tree}
         self._downloads = {
             tag: max(0.0, (types[tag].download_ma or 0) - ma)
@@ -86,7 +76,8 @@ class _Circuit:
         self._paths = {node: [*tree.path(node), SUPPLY] for node in (SUPPLY, *tree.feeds)}
         self._ohms = {SUPPLY: wiring.supply.ohms}
         for node, branch in tree.feeds.items():
-            self._ohms[node] = self._ohms[branch.parent] + cable_ohms(branch.cable, rules)
+            own = branch.cable.metres / 1000 * rules.ohms_per_km(branch.cable.type)
+            self._ohms[node] = self._ohms[branch.parent] + own
 
     def budget(self) -> PowerBudget:
         supply = self._wiring.supply

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from fbconfig.design.findings import Finding, error, warning
+from fbconfig.design.findings import Finding, QuickFix, error, segment_fix, warning
 from fbconfig.design.power.budget import PowerBudget, power_budget
+from fbconfig.design.power.edits import remove_cable
 from fbconfig.design.power.network import SUPPLY, CableTree
 from fbconfig.design.power.safety import safety_findings
-from fbconfig.design.rules import Rules
-from fbconfig.errors import InputError
+from fbconfig.design.rules import CABLE_TYPES, Rules
+from fbconfig.project.model import Cable
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.suggest import nearest
 
@@ -18,10 +19,7 @@ TOLERANCE = 1e-9
 
 def power_findings(resolved: ResolvedSegment, rules: Rules) -> list[Finding]:
     name = resolved.segment.name
-    try:
-        budget = power_budget(resolved, rules)
-    except InputError as fault:
-        return [error("cable-type", name, str(fault))]
+    budget = power_budget(resolved, rules)
     if budget is None:
         return []
     return [
@@ -34,15 +32,27 @@ def power_findings(resolved: ResolvedSegment, rules: Rules) -> list[Finding]:
     ]
 
 
+def _removing_fix(name: str, cable: Cable) -> QuickFix:
+    return segment_fix("Remove the cable", name, lambda segment: remove_cable(segment, cable))
+
+
 def _shape(name: str, tree: CableTree) -> Iterator[Finding]:
+    for cable in tree.wiring.cables:
+        if cable.type.upper() not in CABLE_TYPES:
+            message = (
+                f"The cable from {cable.start} to {cable.end} is of type '{cable.type}', and counted as "
+                "the worst."
+            )
+            yield error("cable-type", name, f"{message} Choose from {', '.join(CABLE_TYPES)}.")
     for cable in tree.rings:
         message = f"The cable from {cable.start} to {cable.end} closes a ring, and is left out. Remove it."
-        yield error("cable-ring", name, message)
+        yield error("cable-ring", name, message, _removing_fix(name, cable))
     for cable in tree.loose:
         message = (
             f"The cable from {cable.start} to {cable.end} has no way to the supply. Connect or remove it."
         )
-        yield error("cable-loose", name, message + nearest(cable.start, [SUPPLY, *tree.feeds]))
+        message += nearest(cable.start, [SUPPLY, *tree.feeds])
+        yield error("cable-loose", name, message, _removing_fix(name, cable))
     unwired = [tag for tag in sorted(tree.devices) if tag not in tree]
     for node in tree.feeds:
         if node not in tree.devices and node not in tree.wiring.terminators and not tree.children(node):

@@ -12,16 +12,25 @@ FIT_WORK = 0.3
 
 
 @lru_cache(maxsize=512)
-def first_solution(problem: Problem) -> Solution:
-    """The heuristic's, or where it finds none, the solver's."""
+def instant_solution(problem: Problem) -> Solution:
+    """What can be said without the solver."""
     if problem.is_hopeless:
         return Solution(None, True)
     shapes = loop_shapes(problem)
     if starts := heuristic(problem, shapes):
         return Solution(starts, problem.score(starts)[:2] == lower_bound(problem, shapes)[:2])
+    return Solution(None, False)
+
+
+@lru_cache(maxsize=512)
+def first_solution(problem: Problem) -> Solution:
+    """The heuristic's, or where it finds none, the solver's."""
+    solution = instant_solution(problem)
+    if solution.starts or solution.proved:
+        return solution
     from fbconfig.design.schedule.solver import Model
 
-    model = Model(problem, shapes)
+    model = Model(problem, loop_shapes(problem))
     goal = model.moved_loops() if problem.has_saved else model.latency()
     answer = model.minimize(goal, None, FIT_WORK, Progress())
     return Solution(answer.starts, answer.settled and answer.starts is None)

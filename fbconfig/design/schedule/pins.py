@@ -1,12 +1,13 @@
-"""Edits of a segment's schedule: pins, and keeping a schedule with it."""
+"""Edits of a segment's schedule: pins, periods, and keeping a schedule with it."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 from fbconfig.design.schedule.model import Schedule
 from fbconfig.design.schedule.naming import activity_names
 from fbconfig.errors import InputError
-from fbconfig.project.lookup import with_loop
+from fbconfig.project.edits import set_period, with_loop
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.suggest import nearest
@@ -31,6 +32,12 @@ def unpin(segment: Segment, name: str, loop: str | None = None) -> Segment:
         if name in holder.pins and loop in (None, holder.name):
             pins = {other: start for other, start in holder.pins.items() if other != name}
             segment = with_loop(segment, replace(holder, pins=pins))
+    return segment
+
+
+def with_periods(segment: Segment, periods: Mapping[str, int]) -> Segment:
+    for loop, period_ms in periods.items():
+        segment = set_period(segment, loop, period_ms)
     return segment
 
 

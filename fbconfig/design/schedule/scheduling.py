@@ -1,11 +1,11 @@
-"""The two ways to a segment's schedule. Both give the same answer for the same project, every time."""
+"""The ways to a segment's schedule. The quick and the best one depend on nothing but the project."""
 
 from dataclasses import replace
 
 from fbconfig.design.schedule.explain import no_schedule, too_many_starts
 from fbconfig.design.schedule.model import Schedule
 from fbconfig.design.schedule.naming import NamedProblem, name_problem
-from fbconfig.design.schedule.optimiser import best_solution, first_solution
+from fbconfig.design.schedule.optimiser import best_solution, first_solution, instant_solution
 from fbconfig.design.schedule.problem import Problem, Solution, Starts
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
@@ -52,14 +52,27 @@ def best_schedule(
         return named.schedule((), True)
     if error := too_many_starts(named):
         raise error
-    if seconds is None:
-        seconds = SECONDS_FOR_16_DEVICES if len(resolved.devices) <= 16 else SECONDS_FOR_MORE
-    key = (named.problem.afresh() if fresh else named.problem, seconds * WORK_PER_SECOND)
+    key = (named.problem.afresh() if fresh else named.problem, _work(resolved, seconds))
     solution = _solved.get(key) or best_solution(*key, progress or Progress())
     if len(_solved) >= MAX_REMEMBERED:
         _solved.clear()
     _solved[key] = solution
     return _schedule(named, solution)
+
+
+def known_schedule(resolved: ResolvedSegment) -> Schedule | None:
+    """Without waiting: the solver's last answer to this problem, or the heuristic's, if there is one."""
+    named = name_problem(resolved)
+    if not named.names:
+        return named.schedule((), True)
+    solution = _solved.get((named.problem, _work(resolved, None))) or instant_solution(named.problem)
+    return _schedule(named, solution) if solution.starts else None
+
+
+def _work(resolved: ResolvedSegment, seconds: float | None) -> float:
+    if seconds is None:
+        seconds = SECONDS_FOR_16_DEVICES if len(resolved.devices) <= 16 else SECONDS_FOR_MORE
+    return seconds * WORK_PER_SECOND
 
 
 def _schedule(named: NamedProblem, solution: Solution) -> Schedule:

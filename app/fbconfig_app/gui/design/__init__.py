@@ -1,0 +1,1 @@
+"""The views of a segment's design: schedule, network, power, and the rules."""
