@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
+from fbconfig_app.demo import demo_project
 from fbconfig_app.gui.workbench import Workbench
 from tests.support.gui import settle
 
@@ -45,3 +46,10 @@ def make_workbench(qtbot, home):
 def workbench(make_workbench):
     """A window with every feature and no project. A fault in its background work fails the test."""
     return make_workbench()
+
+
+@pytest.fixture
+def demo(workbench):
+    """The window with the demo plant open."""
+    workbench.files.show(demo_project())
+    return workbench

@@ -3,9 +3,9 @@
 import time
 
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel
 
 
 def wait_until(condition, seconds=90):
@@ -75,9 +75,31 @@ def click_row(table, key, column=0, double=False, modifier=Qt.KeyboardModifier.N
 def drop(widget, mime, point):
     """The events that Qt sends when something is dragged onto a widget (for a view, its viewport)."""
     how = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    for event in (QDragEnterEvent(point, *how), QDragMoveEvent(point, *how)):
+    for event in (QDragEnterEvent(QPointF(point), *how), QDragMoveEvent(QPointF(point), *how)):
         QApplication.sendEvent(widget, event)
         if not event.isAccepted():
             return False
     QApplication.sendEvent(widget, QDropEvent(QPointF(point), *how))
     return True
+
+
+def press(workbench, keys):
+    """A key or a shortcut such as `Ctrl+S`, to whatever has the keyboard."""
+    if QApplication.activeModalWidget() is None:
+        workbench.activateWindow()
+    QApplication.processEvents()
+    target = QApplication.activePopupWidget() or QApplication.focusWidget() or workbench
+    QTest.keySequence(target, QKeySequence(keys))
+
+
+def fill(form_dialog, label, text):
+    """Types into the field beside a label of a dialog."""
+    labels = [k for k in form_dialog.findChildren(QLabel) if k.buddy() and k.text().replace("&", "") == label]
+    assert labels, f"no field {label!r}"
+    type_into(labels[0].buddy(), text)
+
+
+def checked(workbench):
+    """Waits for the findings of the present project."""
+    wait_until(lambda: not workbench.document.checking)
+    return workbench.document.findings

@@ -1,16 +1,19 @@
 """Says at all times whether the window is offline, simulated or on a real bus."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from fbconfig_app.gui.connection import Connection, State
-from fbconfig_app.gui.widgets import Label, set_look, tooltip
+from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.widgets import Banner, FormDialog, Label, set_look, tooltip
 
-LOOKS = {State.SIMULATED: "simulated", State.REAL: "bus"}
+LOOKS: dict[State, Tone] = {State.SIMULATED: "simulated", State.REAL: "bus"}
 MEANINGS = {
     State.OFFLINE: "Edits change the project only.",
     State.CONNECTING: "Reaching {url}.",
-    State.SIMULATED: "{url} is the simulator. Nothing reaches a real device.",
-    State.REAL: "{url} is taken to be a real bus. Writes reach real devices.",
+    State.SIMULATED: "This is the simulator. Nothing reaches a real device.",
+    State.REAL: "This is a real bus: {url}. Writes reach real devices.",
 }
 
 
@@ -37,3 +40,24 @@ class BusBadge(Label):
         self.setToolTip(tooltip(MEANINGS[state].format(url=connection.url)))
         for widget in (self, self._toolbar):
             set_look(widget, LOOKS.get(state, ""))
+
+
+def announce(banner: Banner, connection: Connection) -> None:
+    """Say in a dialog where its writes would go."""
+    banner.show_message(
+        MEANINGS[connection.state].format(url=connection.url), LOOKS.get(connection.state, "accent")
+    )
+
+
+class BusDialog(FormDialog):
+    """The last question before a write. On a real bus, Enter alone does not answer it with yes."""
+
+    def __init__(
+        self, parent: QWidget, connection: Connection, title: str, verb: str, apply: Callable[[], object]
+    ) -> None:
+        real = connection.state is State.REAL
+        super().__init__(parent, title, verb, apply, careful=real)
+        self.form.addRow(where := Banner())
+        announce(where, connection)
+        set_look(self.ok, "danger" if real else "primary")
+        connection.changed.connect(self.reject)

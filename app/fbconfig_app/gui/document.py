@@ -73,14 +73,16 @@ class Document(QObject):
             self._library = Library(self.project.device_files)
         return self._library
 
-    def adopt(self, project: Project | None, store: Store | None = None) -> None:
+    def adopt(
+        self, project: Project | None, store: Store | None = None, library: Library | None = None
+    ) -> None:
         """Show another project, or none, with no history."""
         self.is_open = project is not None
         self.project = self.stored = project or Project()
         self.store = store
         self.findings, self.checking = [], self.is_open
         self.history.clear()
-        self._forget_library()
+        self._use_library(library)
         self.replaced.emit()
         self.findings_changed.emit()
         self.changed.emit()
@@ -191,11 +193,12 @@ class Document(QObject):
 
     def reload_library(self) -> None:
         """After files were added to the user's library, or removed."""
-        self._forget_library()
+        self._use_library(None)
         self.changed.emit()
 
-    def _forget_library(self) -> None:
-        self._library = None
+    def _use_library(self, library: Library | None) -> None:
+        """With none, a new one is made when it is needed."""
+        self._library = library
         self._resolved.clear()
         self._schedules.clear()
         self.library_changed.emit()
@@ -203,7 +206,7 @@ class Document(QObject):
     def _show(self, project: Project) -> None:
         before, self.project = self.project, project
         if before.device_files != project.device_files:
-            self._forget_library()
+            self._use_library(None)
         self.edited.emit(before, project)
         self.changed.emit()
 

@@ -19,6 +19,7 @@ from fbconfig_app.gui.settings import remember_first
 from fbconfig_app.gui.widgets import FormDialog, Label, button
 
 if TYPE_CHECKING:
+    from fbconfig.library.library import Library
     from fbconfig.project.store import Store
     from fbconfig_app.gui.workbench import Workbench
 
@@ -49,13 +50,14 @@ class Files(QObject):
         self.leave(lambda: self._document.adopt(None))
 
     def open(self, location: str | Path, then: Then | None = None) -> None:
-        def load(_: Progress) -> tuple[Project, Store]:
+        def load(_: Progress) -> tuple[Project, Store, Library]:
             from fbconfig.project.store import Store
 
             store = Store(location)
-            return store.load(), store
+            project = store.load()
+            return project, store, library_for(project)
 
-        def loaded(result: tuple[Project, Store]) -> None:
+        def loaded(result: tuple[Project, Store, Library]) -> None:
             self.show(*result)
             if then:
                 then()
@@ -79,9 +81,9 @@ class Files(QObject):
         dialog.form.addRow(Label("The password is used for this connection, and never saved.", "muted"))
         dialog.open()
 
-    def show(self, project: Project, store: Store | None = None) -> None:
+    def show(self, project: Project, store: Store | None = None, library: Library | None = None) -> None:
         """Put a project in the window, in place of what is there."""
-        self._document.adopt(project, store)
+        self._document.adopt(project, store, library)
         if project.segments:
             self._workbench.show_node(Node(Kind.SEGMENT, project.segments[0].name))
         if store:
@@ -119,7 +121,7 @@ class Files(QObject):
             self._workbench.notify(f"Up to date with {store.display}. {text}", "warning" if text else "good")
 
         self._workbench.run_dialog(
-            "Reading what others saved", lambda _: (*store.refresh(mine), store.peek()), joined
+            "Reading what others saved", lambda _: (*store.refresh(mine), store.stored), joined
         )
 
     def ask_take_in_changes(self) -> None:
@@ -224,6 +226,17 @@ class Files(QObject):
         dialog.form.addRow(Label(str(error), wrap=True))
         dialog.buttons.insertWidget(0, button("Take theirs for these parts", take_theirs))
         dialog.open()
+
+
+def library_for(project: Project) -> Library:
+    """With the first segment's device types read, which is slow enough to belong on a worker's thread."""
+    from fbconfig.library.library import Library
+    from fbconfig.project.resolve import resolve
+
+    library = Library(project.device_files)
+    for segment in project.segments[:1]:
+        resolve(segment, library)
+    return library
 
 
 def place_of(store: Store) -> str:

@@ -17,8 +17,8 @@ from fbconfig_app.gui.theme import Tone, colour
 
 @cache
 def icon(name: str, tone: Tone = "muted") -> QIcon:
-    """By its name in Material Design Icons 6, such as `content-save-outline`."""
-    return QIcon(_GlyphEngine(chr(int(_font()[1][name], 16)), tone))
+    """By its name in Material Design Icons 6, such as `content-save-outline`. `blank` only takes the room."""
+    return QIcon(_GlyphEngine("" if name == "blank" else chr(int(_font()[1][name], 16)), tone))
 
 
 @cache

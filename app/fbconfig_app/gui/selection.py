@@ -16,18 +16,21 @@ class Selection(QObject):
         super().__init__(document)
         self._document = document
         self.nodes: tuple[Node, ...] = ()
-        document.replaced.connect(lambda: self.set([]))
+        self._segment: Node | None = None
+        document.replaced.connect(self._forget)
         document.edited.connect(self._follow)
 
     def set(self, nodes: Iterable[Node]) -> None:
         if (chosen := tuple(dict.fromkeys(nodes))) != self.nodes:
             self.nodes = chosen
+            if chosen and chosen[0].segment:
+                self._segment = Node(Kind.SEGMENT, chosen[0].segment)
             self.changed.emit()
 
     def current(self, *kinds: Kind) -> Node | None:
         """The first selected node, or what encloses it, of one of these kinds.
 
-        With nothing selected, the segment is the project's first.
+        With nothing selected, the segment is the one that was last worked on, or else the first.
         """
         project = self._document.project
         if not self._document.is_open:
@@ -36,11 +39,13 @@ class Selection(QObject):
         if node.kind in kinds:
             return node
         if node.kind is Kind.PROJECT and project.segments:
-            node = Node(Kind.SEGMENT, project.segments[0].name)
+            node = self._segment or Node(Kind.SEGMENT, project.segments[0].name)
         return next(filter(None, (enclosing(project, node, kind) for kind in kinds)), None)
 
+    def _forget(self) -> None:
+        self._segment = None
+        self.set([])
+
     def _follow(self, before: Project, after: Project) -> None:
-        """What is deleted hands the selection to its segment, so that commands stay on that segment."""
-        kept = [new for node in self.nodes if (new := follow(node, before, after))]
-        segments = (follow(Node(Kind.SEGMENT, node.segment), before, after) for node in self.nodes[:1])
-        self.set(kept or filter(None, segments))
+        self._segment = self._segment and follow(self._segment, before, after)
+        self.set([new for node in self.nodes if (new := follow(node, before, after))])

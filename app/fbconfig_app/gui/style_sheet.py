@@ -1,4 +1,7 @@
-"""What the palette alone cannot say. `$name` is a tone of the theme, and `$name_tint` its thin form."""
+"""What the palette alone cannot say. `$name` is a tone of the theme, and `$name_tint` its thin form.
+
+`$art` is the folder of the few pictures that it needs.
+"""
 
 from string import Template
 
@@ -61,6 +64,27 @@ QLineEdit:disabled { background: $window; color: $disabled; }
 QLineEdit[invalid="true"] { border-color: $error; background: $error_tint; }
 QAbstractItemView QLineEdit { border-radius: 0; padding: 0 3px; }
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit { border: none; padding: 0; }
+QComboBox, QAbstractSpinBox {
+    background: $surface; border: 1px solid $border; border-radius: 4px; padding: 3px 6px; min-height: 17px;
+}
+QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
+QComboBox:disabled, QAbstractSpinBox:disabled { background: $window; }
+QComboBox { combobox-popup: 0; }
+QAbstractItemView QComboBox { border-radius: 0; padding: 0 4px; }
+QComboBox::drop-down, QDateTimeEdit::drop-down { border: none; width: 20px; }
+QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width: 18px; }
+QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$art/down.svg"); width: 11px; height: 11px; }
+QAbstractSpinBox::up-arrow { image: url("$art/up.svg"); width: 11px; height: 11px; }
+QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {
+    width: 13px; height: 13px; background: $surface; border: 1px solid $disabled; border-radius: 3px;
+}
+QRadioButton::indicator { border-radius: 7px; }
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QRadioButton::indicator:checked {
+    background: $ticked; border-color: $ticked; image: url("$art/tick.svg");
+}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled { background: $grid; border-color: $border; }
+QCheckBox::indicator:checked:disabled, QRadioButton::indicator:checked:disabled { background: $disabled; }
+QCheckBox::indicator:focus, QRadioButton::indicator:focus { border-color: $text; }
 QGroupBox { border: 1px solid $grid; border-radius: 6px; margin-top: 9px; padding-top: 8px; }
 QGroupBox::title { subcontrol-origin: margin; left: 9px; padding: 0 4px; color: $muted; }
 QProgressBar { border: none; border-radius: 3px; background: $grid; max-height: 6px; color: transparent; }

@@ -79,6 +79,7 @@ class Table(QTreeWidget):
         """Columns grow to their content, until the user sizes one."""
         self._rows: Sequence[Row] = ()
         self._fitting = False
+        self.ensurePolished()  # or the rows keep a height that was measured without the style sheet
         self.setHeaderLabels(list(headers))
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)

@@ -1,0 +1,10 @@
+"""The bundled demo plant."""
+
+from importlib.resources import files
+
+from fbconfig.project.model import Project
+from fbconfig.project.text import loads
+
+
+def demo_project() -> Project:
+    return loads(files(__name__).joinpath("plant.toml").read_text(encoding="utf-8"), "The demo plant")

@@ -1,0 +1,238 @@
+"""The parameter editor's widget. It has the project's side, the device's, or both."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QComboBox, QMenu, QWidget
+
+from fbconfig.library.model import BlockType
+from fbconfig.protocol.datatypes import Value
+from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.parameters import details
+from fbconfig_app.gui.parameters.lines import Line, Values, lines_of
+from fbconfig_app.gui.parameters.live_values import Address, LiveValues
+from fbconfig_app.gui.parameters.project_values import ProjectValues
+from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, HEADERS, PROJECT_COLUMN, Rejected, Rows, Show
+from fbconfig_app.gui.parameters.value_table import Edit, ValueTable
+from fbconfig_app.gui.widgets import Banner, SearchField, button, column, row
+from fbconfig_app.gui.widgets.table import Item
+from fbconfig_app.gui.workbench import Workbench
+
+COLUMN_SHARES = (28, 19, 27, 27, 13)
+
+
+class ParameterEditor(QWidget):
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__()
+        self._workbench = workbench
+        self.project: ProjectValues | None = None
+        self.live = LiveValues(workbench, self)
+        self._type: BlockType | None = None
+        self._lines: dict[str, Line] = {}
+        self._held: Values = {}
+        self._show_chosen = False
+        self.search = SearchField("Search names and help")
+        self.filter = QComboBox()
+        self.filter.setAccessibleName("Show")
+        self.filter.addItems([show.value for show in Show])
+        self.banner = Banner()
+        self.table = ValueTable(HEADERS)
+        self.table.setAccessibleName("Parameters")
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.to_device = button("Write to the device…", self._copy_to_device, "arrow-right")
+        self.to_project = button("Take into the project", self._copy_to_project, "arrow-left")
+        self.unset = button("Unset", self._unset, "eraser")
+        self.details = details.Details(self.to_device, self.to_project, self.unset)
+        self.tools = row(self.search, self.filter)
+        """For the owner to place, beside its title."""
+        self.setLayout(column(self.banner, row(self.table, self.details)))
+        self.setFocusProxy(self.table)
+        self._connect()
+
+    def show_blocks(self, nodes: Sequence[Node], address: Address | None) -> None:
+        """The project's blocks, if any, and the live one, if any."""
+        self.project = ProjectValues(self._workbench.document, nodes) if nodes else None
+        self.live.watch(address)
+        if not self._show_chosen:
+            self.filter.setCurrentText((Show.ALL if address else Show.WRITABLE).value)
+        self._refresh()
+
+    def reveal(self, name: str) -> None:
+        """`PARAMETER` or `PARAMETER.MEMBER`."""
+        self.search.clear()
+        head = name.partition(".")[0]
+        if head not in self._lines and self._type and head in self._type.by_name:
+            self.filter.setCurrentText(Show.ALL.value)
+            self._choose_filter()
+        keys = (Rejected(head), name, head)
+        self.table.select_keys([key for key in keys if self.table.item_for(key)][:1])
+        if item := self.table.currentItem():
+            self.table.scrollToItem(item, ValueTable.ScrollHint.PositionAtCenter)
+        self.table.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._size_columns()
+
+    def _connect(self) -> None:
+        self.search.steer(self.table)
+        self.search.textChanged.connect(self._refresh)
+        self.search.returnPressed.connect(self._go_to_first)
+        self.filter.activated.connect(self._choose_filter)
+        self.live.changed.connect(self._refresh)
+        self.table.itemSelectionChanged.connect(self._describe)
+        self.table.opened.connect(lambda: self._edit(""))
+        self.table.typed.connect(self._edit)
+        self.table.refused.connect(self._workbench.show_error)
+        self.table.customContextMenuRequested.connect(self._show_menu)
+        QShortcut(QKeySequence("Del"), self.table, self._unset, context=Qt.ShortcutContext.WidgetShortcut)
+        QShortcut(QKeySequence("Ctrl+F"), self, self.search.setFocus)
+
+    def _choose_filter(self) -> None:
+        self._show_chosen = True
+        self._refresh()
+
+    def _values(self) -> Values:
+        return self.project.first.expected if self.project else self._held
+
+    def _refresh(self) -> None:
+        project, live = self.project, self.live
+        reading = live.reading
+        self._type = project.shared_type() if project else reading.block.type if reading else None
+        self._held = live.values_as(self._type) if self._type else {}
+        device_type = project.first.block.device_type if project else reading.device_type if reading else None
+        conditions = {name: value for name, value in self._values().items() if name != "MODE_BLK"}
+        rows = Rows(
+            project, self._held, bool(live.problem), Show(self.filter.currentText()), self.search.matches
+        )
+        built = rows.build(lines_of(self._type, device_type, conditions) if self._type else [])
+        self._lines = rows.lines
+        self.table.empty = (
+            "No parameter matches." if self._type else "" if live.problem else "Reading the block…"
+        )
+        self.table.set_rows(built)
+        self.banner.show_message(live.problem or self._mismatch(), "warning")
+        hidden = {PROJECT_COLUMN: project is None, DEVICE_COLUMN: live.address is None}
+        if any(self.table.isColumnHidden(place) != hide for place, hide in hidden.items()):
+            for place, hide in hidden.items():
+                self.table.setColumnHidden(place, hide)
+            self._size_columns()
+        self._describe()
+
+    def _mismatch(self) -> str:
+        if self.project is None or self.live.reading is None:
+            return ""
+        planned, device = self.project.first.block.device_type, self.live.reading.block.device
+        if device.is_a(planned):
+            return ""
+        return f"{device.name} on the bus is {device.make}, and the project expects {planned.model} ({planned.key})."
+
+    def _size_columns(self) -> None:
+        shares = {
+            place: share for place, share in enumerate(COLUMN_SHARES) if not self.table.isColumnHidden(place)
+        }
+        room = self.width() - details.WIDTH - 24
+        for place, share in shares.items():
+            self.table.setColumnWidth(place, max(60, room * share // sum(shares.values())))
+
+    def _selected(self) -> list[Line]:
+        return [self._lines[key] for key in self.table.selected_keys() if key in self._lines]
+
+    def _describe(self) -> None:
+        project, lines, key = self.project, self._selected(), self.table.selected_key()
+        if isinstance(key, Rejected) and project and key.name in project.rejected():
+            self.details.show_text(key.name, project.rejected()[key.name][1])
+        elif lines:
+            self.details.show_line(lines[0], self._values())
+        else:
+            self.details.show_text("Select a parameter", details.LEGEND if project else details.LIVE_LEGEND)
+        for widget in (self.to_device, self.to_project):
+            widget.setVisible(project is not None and self.live.address is not None)
+        self.to_device.setEnabled(self.live.can_write and bool(self._project_side()))
+        self.to_project.setEnabled(bool(self._device_side()))
+        self.unset.setVisible(project is not None)
+        self.unset.setEnabled(bool(self._set_names()))
+
+    def _go_to_first(self) -> None:
+        exact = self.search.text().strip().upper()
+        self.table.select_keys([exact] if exact in self._lines else list(self._lines)[:1])
+        self.table.setFocus()
+
+    def _edit(self, typed: str, column: int | None = None) -> None:
+        item = self.table.currentItem()
+        if not isinstance(item, Item) or self._type is None:
+            return
+        key = item.row.key
+        line = self._lines[key].main_part() if isinstance(key, str) and key in self._lines else None
+        if line is None or not line.is_simple or (item.childCount() and not line.part.writable):
+            item.setExpanded(bool(typed) or not item.isExpanded())
+            return
+        project = self.project
+        on_device = project is None or (column or self.table.currentColumn()) == DEVICE_COLUMN
+        if not line.part.writable:
+            self._workbench.log(f"{line.name} is read-only.", "muted")
+        elif project and not on_device:
+            accept = partial(self._set, project, line)
+            edit = Edit(
+                f"{project.name}.{line.name}", line.part, project.value(line), self._type.modes, accept
+            )
+            self.table.begin(edit, PROJECT_COLUMN, typed)
+        elif self._workbench.attempt(self.live.require_writable):
+            title, value = f"{line.name} in the device", line.within(self._held)
+            edit = Edit(title, line.part, value, self._type.modes, lambda new: self.live.write([(line, new)]))
+            self.table.begin(edit, DEVICE_COLUMN, typed)
+
+    def _set(self, project: ProjectValues, line: Line, value: Value) -> None:
+        newly_whole = any(isinstance(step, int) for step in line.path) and not project.sets(line)
+        project.set([(line, value)])
+        self._workbench.banner.clear()
+        if newly_whole:
+            text = f"An array is downloaded whole, so every element of {line.parameter.name} is now set. Check them."
+            self._workbench.notify(text, "warning")
+
+    def _set_names(self) -> list[str]:
+        rejected = [key.name for key in self.table.selected_keys() if isinstance(key, Rejected)]
+        return rejected + [line.name for line in self._selected() if self.project and self.project.sets(line)]
+
+    def _unset(self) -> None:
+        if self.project and (names := self._set_names()):
+            self._workbench.attempt(partial(self.project.unset, names))
+
+    def _project_side(self) -> list[tuple[Line, Value]]:
+        """Of the selected lines, what a download would write."""
+        downloaded = self.project.first.downloaded if self.project else {}
+        leaves = {leaf.name: leaf for line in self._selected() for leaf in line.leaves()}
+        return [(leaf, value) for leaf in leaves.values() if (value := leaf.within(downloaded)) is not None]
+
+    def _device_side(self) -> list[tuple[Line, Value]]:
+        """Of the selected lines, what a project can set. A status is taken only where it is itself selected."""
+        leaves = {
+            leaf.name: leaf
+            for line in self._selected()
+            for leaf in line.leaves()
+            if leaf.part.writable and (leaf is line or leaf.part.name != "STATUS") and not self.live.problem
+        }
+        return [(leaf, value) for leaf in leaves.values() if (value := leaf.within(self._held)) is not None]
+
+    def _copy_to_device(self) -> None:
+        self._workbench.attempt(lambda: self.live.write(self._project_side()))
+
+    def _copy_to_project(self) -> None:
+        if self.project and (changes := self._device_side()):
+            label = f"Take {changes[0][0].parameter.name} of {self.project.name} from the device"
+            self._workbench.attempt(partial(self.project.set, changes, label))
+
+    def _show_menu(self, point: QPoint) -> None:
+        lines, menu = self._selected(), QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        if len(lines) == 1 and lines[0].main_part().is_simple and lines[0].part.writable:
+            if self.project:
+                menu.addAction("Edit in the project", lambda: self._edit("", PROJECT_COLUMN))
+            if self.live.can_write:
+                menu.addAction("Edit in the device", lambda: self._edit("", DEVICE_COLUMN))
+        for widget in (self.to_device, self.to_project, self.unset):
+            if widget.isVisible() and widget.isEnabled():
+                menu.addAction(widget.icon(), widget.text(), widget.click)
+        if not menu.isEmpty():
+            menu.popup(self.table.viewport().mapToGlobal(point))

@@ -1,0 +1,167 @@
+"""The lines of the editor: each parameter, member and element, and how its value reads."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from fbconfig.library import units
+from fbconfig.library.model import BlockType, DeviceType, Parameter
+from fbconfig.library.values import element_of, members_of, merge, to_text
+from fbconfig.protocol.datatypes import Array, Kind, Mode, Record, Simple, Value
+
+Values: TypeAlias = Mapping[str, Value]
+Path: TypeAlias = tuple[str | int, ...]
+SCALE_MEMBERS = {"EU_100", "EU_0", "UNITS_INDEX"}
+
+
+@dataclass(frozen=True)
+class Line:
+    parameter: Parameter
+    path: Path
+    """Members' names and elements' places, from the parameter down to this line."""
+    part: Parameter
+    """What stands there, with the limits and choices that hold now."""
+
+    @property
+    def name(self) -> str:
+        steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return self.parameter.name + "".join(steps)
+
+    @property
+    def is_simple(self) -> bool:
+        return isinstance(self.part.data_type, Simple)
+
+    @property
+    def write_mode(self) -> Mode | None:
+        return self.part.write_mode or self.parameter.write_mode
+
+    def children(self) -> list["Line"]:
+        data_type = self.part.data_type
+        if isinstance(data_type, Record):
+            return [Line(self.parameter, (*self.path, m.name), m) for m in members_of(self.part)]
+        if isinstance(data_type, Array):
+            element = replace(element_of(self.part), writable=self.part.writable)
+            return [Line(self.parameter, (*self.path, place), element) for place in range(data_type.count)]
+        return []
+
+    def main_part(self) -> "Line":
+        """What an edit of this line means: the value of a value with status, the target of the mode."""
+        members = {child.part.name: child for child in self.children()}
+        if members.keys() == {"STATUS", "VALUE"}:
+            return members["VALUE"]
+        return members["TARGET"] if self.name == "MODE_BLK" else self
+
+    def leaves(self) -> Iterator["Line"]:
+        if self.is_simple:
+            yield self
+        for child in self.children():
+            yield from child.leaves()
+
+    def within(self, values: Values) -> Value:
+        """None if these values do not have it."""
+        value = values.get(self.parameter.name)
+        for step in self.path:
+            if value is not None:
+                value = value[step] if isinstance(step, int) else value.get(step)
+        return value
+
+    def placed(self, value: Value, whole: Value) -> Value:
+        """The least of the parameter that sets this line. An array goes whole, with the rest from `whole`."""
+        return _placed(self.path, value, whole)
+
+    def unit(self, values: Values) -> str:
+        holder = self.part if self.part.unit or self.part.unit_from else self.parameter
+        if holder is not self.part and not _is_float(self.part):
+            return ""
+        name, _, member = holder.unit_from.partition(".")
+        code = values.get(name)
+        if member:
+            code = code.get(member) if isinstance(code, Mapping) else None
+        return units.symbol(code) if isinstance(code, int) else holder.unit
+
+    def text(self, value: Value, values: Values) -> str:
+        """For the eye, with its unit. `values` are the block's others."""
+        if value is None:
+            return ""
+        if self.is_simple:
+            return f"{simple_text(self.part, value)} {self.unit(values)}".rstrip()
+        if isinstance(value, list):
+            return "; ".join(
+                child.text(item, {}) for child, item in zip(self.children(), value, strict=False)
+            )
+        texts = {
+            c.part.name: c.text(value[c.part.name], values) for c in self.children() if c.part.name in value
+        }
+        if value.keys() >= SCALE_MEMBERS:
+            ends = (
+                simple_text(member, value[member.name])
+                for n in ("EU_0", "EU_100")
+                if (member := self.part.member(n))
+            )
+            return f"{' to '.join(ends)} {units.symbol(value['UNITS_INDEX'])}".rstrip()
+        if "TARGET" in texts:
+            actual = texts.get("ACTUAL", texts["TARGET"])
+            return actual if actual == texts["TARGET"] else f"{actual} (target {texts['TARGET']})"
+        if texts.keys() in ({"VALUE"}, {"VALUE", "STATUS"}):
+            return " · ".join(texts[n] for n in ("VALUE", "STATUS") if n in texts).replace(
+                ", non-specific", ""
+            )
+        return "; ".join(
+            f"{c.part.label or c.part.name}: {texts[c.part.name]}"
+            for c in self.children()
+            if c.part.name in texts
+        )
+
+
+def simple_text(parameter: Parameter, value: Value) -> str:
+    data_type = parameter.data_type
+    if isinstance(data_type, Simple) and data_type.kind is Kind.BIT_STRING:
+        if is_mode(parameter):
+            return (
+                mode_text(value)
+                if parameter.name != "PERMITTED"
+                else to_text(parameter, value).replace("+", ", ")
+            )
+        bits = (bit for bit in range(data_type.size * 8) if value >> bit & 1)
+        return ", ".join(parameter.choices.get(bit, f"Bit {bit}") for bit in bits) or "None"
+    if isinstance(value, int) and value in parameter.choices and not parameter.is_unit:
+        return parameter.choices[value]
+    text = to_text(parameter, value)
+    return {"inf": "+∞", "-inf": "−∞"}.get(text, text) if _is_float(parameter) else text
+
+
+def is_mode(parameter: Parameter) -> bool:
+    return parameter.name in ("TARGET", "ACTUAL", "PERMITTED", "NORMAL") and parameter.choices.get(7) == "OOS"
+
+
+def mode_text(bits: int) -> str:
+    """A cascade or remote mode has Auto beside it as a matter of course, so that goes unsaid."""
+    names = [mode.name or "" for mode in Mode if bits & mode]
+    if len(names) == 2 and names[1] == "Auto":
+        names.pop()
+    return "+".join(names) or "None"
+
+
+def lines_of(block: BlockType, device: DeviceType | None, values: Values) -> list[Line]:
+    lines = []
+    for parameter in block.parameters:
+        part = parameter.given(values)
+        if parameter.name == "CHANNEL" and device and device.channels and not part.choices:
+            named = {number: f"{number}: {channel.label}" for number, channel in device.channels.items()}
+            part = replace(part, choices={0: "Not set", **named})
+        lines.append(Line(parameter, (), part))
+    return lines
+
+
+def _is_float(parameter: Parameter) -> bool:
+    return isinstance(parameter.data_type, Simple) and parameter.data_type.kind is Kind.FLOAT
+
+
+def _placed(path: Path, value: Value, whole: Value) -> Value:
+    if not path:
+        return value
+    step = path[0]
+    inner = _placed(path[1:], value, whole[step])
+    if isinstance(step, str):
+        return {step: inner}
+    return [merge(item, inner) if place == step else item for place, item in enumerate(whole)]

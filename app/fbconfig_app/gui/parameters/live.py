@@ -1,0 +1,104 @@
+"""The parameter editor for a live device that no project describes: at the bench, or as a visitor."""
+
+from PySide6.QtWidgets import QLineEdit, QTabBar
+
+from fbconfig.online.block_tags import write_block_tag
+from fbconfig.online.device import LiveDevice
+from fbconfig.online.session import Session
+from fbconfig.project.naming import checked_tag
+from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.parameters.editor import ParameterEditor
+from fbconfig_app.gui.parameters.live_values import Address
+from fbconfig_app.gui.parameters.writes import require_same_device
+from fbconfig_app.gui.views import View
+from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, tool_button
+from fbconfig_app.gui.workbench import Workbench
+
+
+def open_live_device(workbench: Workbench, address: int) -> None:
+    """The tab stays with that very device, also if its tag or address changes, and closes with the bus."""
+
+    def read(session: Session) -> LiveDevice:
+        session.forget()
+        session.devices()
+        device = session.device_at(address)
+        assert device.blocks  # read here, off the interface's thread
+        return device
+
+    def show(device: LiveDevice) -> None:
+        if workbench.connection.online:
+            name, title = f"live {device.device_id}", f"{device.name} · Live"
+            workbench.views.open_single(name, title, "tools", lambda: LiveDeviceView(workbench, device))
+
+    workbench.connection.submit(read, show)
+
+
+class LiveDeviceView(View):
+    def __init__(self, workbench: Workbench, device: LiveDevice) -> None:
+        super().__init__(workbench)
+        self._device_id, self._slots = device.device_id, list(device.blocks)
+        self.editor = ParameterEditor(workbench)
+        self.editor.search.setFixedWidth(210)
+        self.title, self.subtitle = Label("", "title"), ElidedLabel("", "muted")
+        self.blocks = QTabBar(expanding=False)
+        self.blocks.setAccessibleName("Blocks")
+        for slot in self._slots:
+            self.blocks.addTab(slot)
+        self.tag = tool_button("rename-box", "Give the block a tag", self._ask_tag, "Block tag")
+        again = tool_button("refresh", "Read everything again", self.editor.live.read_again)
+        heading = row(self.title, self.subtitle, self.tag, again, self.editor.tools)
+        heading.setStretch(1, 1)
+        self.setLayout(layout := column(heading, self.blocks, self.editor, margin=12))
+        layout.setSpacing(4)
+        layout.setStretch(2, 1)
+        self.setFocusProxy(self.editor)
+        self._describe(device)
+        self.blocks.currentChanged.connect(self.refresh)
+        self.editor.live.changed.connect(self._read)
+        workbench.connection.changed.connect(self._close)
+
+    def refresh(self) -> None:
+        self.tag.setEnabled(not self.workbench.connection.read_only)
+        self.editor.show_blocks(
+            [], Address(self._slots[self.blocks.currentIndex()], device_id=self._device_id)
+        )
+
+    def _close(self) -> None:
+        self.workbench.views.close_view(self)
+
+    def _read(self) -> None:
+        if reading := self.editor.live.reading:
+            self._describe(reading.block.device)
+
+    def _describe(self, device: LiveDevice) -> None:
+        """The device's blocks, and with them its type, have been read."""
+        known = f"{device.type.vendor} {device.type.model}" if device.type else ""
+        make = known or f"{device.make}, whose files are not in the library: standard parameters only"
+        self.title.setText(device.name)
+        self.subtitle.setText(f"{make} · 0x{device.address:02X} · {device.device_id}")
+        for place, slot in enumerate(self._slots):
+            tag = device.blocks[slot].tag if slot in device.blocks else ""
+            self.blocks.setTabText(place, literal(f"{slot} · {tag}" if tag else slot))
+
+    def _ask_tag(self) -> None:
+        if not self.workbench.attempt(self.editor.live.require_writable):
+            return
+        workbench, block = self.workbench, self.editor.live.require_writable().block
+
+        def apply() -> None:
+            tag = checked_tag(field.text())
+
+            def write(session: Session) -> None:
+                require_same_device(session, block)
+                write_block_tag(session, block, tag)
+
+            def done(_: None) -> None:
+                workbench.notify(f"{block.slot} of {block.device.name} is now tagged {tag}.")
+                workbench.connection.devices_changed.emit()
+
+            workbench.connection.submit(write, done)
+
+        dialog = BusDialog(workbench, workbench.connection, f"Tag {block.name}", "Write", apply)
+        dialog.form.addRow("&Tag", field := QLineEdit(block.tag))
+        dialog.form.addRow(Label("The block goes out of service for this, then back to its mode.", "warning"))
+        dialog.open()

@@ -1,0 +1,139 @@
+"""The device's side of the editor: one live block, read again and again, and written on request."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from fbconfig.errors import FbconfigError, InputError, RefusedError
+from fbconfig.library.model import BlockType, DeviceType
+from fbconfig.online.block import LiveBlock
+from fbconfig.online.device import LiveDevice
+from fbconfig.online.session import Session
+from fbconfig.protocol.datatypes import Value
+from fbconfig_app.gui.connection import Poller
+from fbconfig_app.gui.parameters.lines import Line, Values
+from fbconfig_app.gui.tasks import explain
+from fbconfig_app.gui.workbench import Workbench
+
+POLL_MS = 1000
+RETRY_MS = 4000
+ALL_DYNAMIC_VIEW = 3
+
+
+@dataclass(frozen=True)
+class Address:
+    """Of a live block: in the device with this tag or, where one is given, this id."""
+
+    slot: str
+    tag: str = ""
+    device_id: str = ""
+
+    def device(self, session: Session) -> LiveDevice:
+        if not self.device_id:
+            return session.device(self.tag)
+        if found := next((d for d in session.devices() if d.device_id == self.device_id), None):
+            return found
+        raise InputError(f"The device {self.device_id} is not on the bus.")
+
+    def block(self, session: Session) -> LiveBlock:
+        device = self.device(session)
+        if self.slot not in device.blocks:
+            raise InputError(f"{device.name} on the bus has no block {self.slot}.")
+        return device.blocks[self.slot]
+
+
+@dataclass(frozen=True)
+class Reading:
+    address: Address
+    block: LiveBlock
+    device_type: DeviceType | None
+    values: Values
+
+
+def read(session: Session, address: Address, last: Reading | None) -> Reading:
+    """One view while ST_REV stands still, and everything when it has moved."""
+    try:
+        block = address.block(session)
+        if last and last.address == address and last.block is block:
+            names = (p.name for p in block.type.parameters if p.dynamic or p.name in ("ST_REV", "MODE_BLK"))
+            fresh = block.read_view(ALL_DYNAMIC_VIEW) or {n: block.read(n) for n in names if n in last.values}
+            if fresh.get("ST_REV") == last.values.get("ST_REV"):
+                return Reading(address, block, last.device_type, {**last.values, **fresh})
+        return Reading(address, block, block.device.type, block.read_all())
+    except FbconfigError:
+        session.forget()  # the device may come back at another address, or as another device
+        raise
+
+
+class LiveValues(QObject):
+    changed = Signal()
+
+    def __init__(self, workbench: Workbench, owner: QWidget) -> None:
+        super().__init__(owner)
+        self._workbench = workbench
+        self.address: Address | None = None
+        self.reading: Reading | None = None
+        self.problem = ""
+        """Why the values are stale."""
+        self._reusable: Reading | None = None
+        self._poller = Poller(workbench.connection, owner, self._read, self._got, self._failed, POLL_MS)
+        workbench.connection.devices_changed.connect(self.read_again)
+
+    @property
+    def can_write(self) -> bool:
+        return self.reading is not None and not self.problem and not self._workbench.connection.read_only
+
+    def values_as(self, block_type: BlockType) -> Values:
+        """Those that have the form which this type gives them."""
+        if self.reading is None:
+            return {}
+        live, own = self.reading.block.type.by_name, block_type.by_name
+        values = self.reading.values.items()
+        return {
+            name: value
+            for name, value in values
+            if name in own and own[name].data_type == live[name].data_type
+        }
+
+    def watch(self, address: Address | None) -> None:
+        if address != self.address:
+            self.address, self.reading, self.problem = address, None, ""
+            self.read_again()
+
+    def read_again(self) -> None:
+        self._reusable = None
+        self._poller.poll()
+
+    def require_writable(self) -> Reading:
+        if self._workbench.connection.read_only:
+            raise RefusedError("This connection is a visitor's, which only reads. Connect again to write.")
+        if self.reading is None or self.problem:
+            raise RefusedError(f"The block has not been read, so it is not written. {self.problem}")
+        return self.reading
+
+    def write(self, changes: Sequence[tuple[Line, Value]]) -> None:
+        from fbconfig_app.gui.parameters.writes import ask_to_write
+
+        ask_to_write(self._workbench, self.require_writable().block, changes)
+
+    def _read(self, session: Session) -> Reading | None:
+        address = self.address
+        return read(session, address, self._reusable) if address else None
+
+    def _got(self, reading: Reading | None) -> None:
+        self._poller.timer.setInterval(POLL_MS)
+        if reading and reading.address == self.address:
+            news = self.problem or reading != self.reading
+            self.reading, self._reusable, self.problem = reading, reading, ""
+            if news:
+                self.changed.emit()
+        elif self.address:
+            self._poller.poll()
+
+    def _failed(self, error: Exception) -> None:
+        self._poller.timer.setInterval(RETRY_MS)
+        if self.address:
+            self._reusable, self.problem = None, explain(error)
+            self.changed.emit()

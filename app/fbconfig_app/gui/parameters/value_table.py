@@ -1,0 +1,189 @@
+"""The editor's table, which opens the right editor for each type of value."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from fbconfig.errors import InputError
+from fbconfig.library.model import Parameter
+from fbconfig.library.values import from_text, to_raw, to_text
+from fbconfig.protocol.codec import zero
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
+from fbconfig_app.gui import icons
+from fbconfig_app.gui.parameters.lines import is_mode, mode_text, simple_text
+from fbconfig_app.gui.parameters.value_dialogs import BitsDialog, DateDialog, UnitDialog
+from fbconfig_app.gui.widgets import Table
+
+Index = QModelIndex | QPersistentModelIndex
+CASCADES = Mode.Cas | Mode.RCas | Mode.ROut
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One value that is about to be edited."""
+
+    title: str
+    parameter: Parameter
+    value: Value
+    """None if there is none to start from."""
+    modes: Mode
+    accept: Callable[[Value], object]
+    """May raise InputError."""
+
+    def choices(self) -> Mapping[int, str]:
+        """Empty unless the value is one of a list."""
+        parameter, data_type = self.parameter, self.parameter.data_type
+        if is_mode(parameter) and parameter.name != "PERMITTED":
+            targets = (
+                mode | Mode.Auto if mode in CASCADES else mode
+                for mode in reversed(Mode)
+                if mode in self.modes
+            )
+            return {int(target): mode_text(target) for target in targets}
+        if isinstance(data_type, Simple) and data_type.kind is Kind.BOOLEAN:
+            return {False: "false", True: "true"}
+        return {} if parameter.is_unit or self.kind is Kind.BIT_STRING else parameter.choices
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.parameter.data_type.kind if isinstance(self.parameter.data_type, Simple) else None
+
+
+class ValueTable(Table):
+    typed = Signal(str)
+    """The user started to type on a row, or pressed F2."""
+    refused = Signal(object)
+
+    def __init__(self, headers: list[str]) -> None:
+        super().__init__(headers, "No parameter matches.", multiple=True)
+        self.fit_columns = False
+        self.setExpandsOnDoubleClick(False)
+        self.setEditTriggers(Table.EditTrigger.NoEditTriggers)
+        self._delegate = _Delegate(self)
+        self.setItemDelegate(self._delegate)
+
+    def begin(self, edit: Edit, column: int, typed: str = "") -> None:
+        """Edit the current row."""
+        parameter, item = edit.parameter, self.currentItem()
+        value = zero(parameter.data_type) if edit.value is None else edit.value
+        if item is None:
+            return
+        if parameter.is_unit:
+            dialog = UnitDialog(self, edit.title, parameter, value, edit.accept)
+            dialog.search.setText(typed)
+            dialog.open()
+            dialog.search.deselect()
+        elif edit.kind is Kind.DATE:
+            DateDialog(self, edit.title, parameter, value, edit.accept).open()
+        elif edit.kind is Kind.BIT_STRING and not edit.choices():
+            if is_mode(parameter):
+                parameter = replace(
+                    parameter, choices={b: n for b, n in parameter.choices.items() if edit.modes >> b & 1}
+                )
+            BitsDialog(self, edit.title, parameter, value, edit.accept).open()
+        else:
+            self._delegate.edit = edit
+            item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            self.setCurrentItem(item, column)
+            self.editItem(item, column)
+            _start(self.indexWidget(self.currentIndex()), typed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        commanding = event.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        )
+        text = event.text().strip() if event.text().isprintable() and not commanding else ""
+        if (text or event.key() == Qt.Key.Key_F2) and self.state() != Table.State.EditingState:
+            self.typed.emit(text)
+        else:
+            super().keyPressEvent(event)
+
+
+def _start(editor: QWidget | None, typed: str) -> None:
+    if isinstance(editor, QLineEdit) and typed:
+        editor.clear()
+        editor.insert(typed)
+    elif isinstance(editor, QComboBox):
+        editor.showPopup()
+
+
+class _Delegate(QStyledItemDelegate):
+    """An editor keeps the Edit that it was opened with, whatever becomes of the rows under it."""
+
+    def __init__(self, table: ValueTable) -> None:
+        super().__init__(table)
+        self._table = table
+        self.edit: Edit | None = None
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        assert self.edit
+        editor = _ChoiceEditor(parent, self.edit) if self.edit.choices() else _TextEditor(parent, self.edit)
+        editor.chosen.connect(partial(self._finish, editor))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """A live value must not overwrite what is being typed."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, _ChoiceEditor | _TextEditor) and editor.changed:
+            editor.changed = False
+            try:
+                editor.edit.accept(editor.value())
+            except InputError as error:
+                self._table.refused.emit(error)
+
+    def _finish(self, editor: QWidget) -> None:
+        self.commitData.emit(editor)
+        self.closeEditor.emit(editor)
+
+
+class _ChoiceEditor(QComboBox):
+    chosen = Signal()
+
+    def __init__(self, parent: QWidget, edit: Edit) -> None:
+        super().__init__(parent, maxVisibleItems=20)
+        self.edit, self.changed = edit, False
+        self._values = list(choices := edit.choices())
+        self.addItems(list(choices.values()))
+        self.setPlaceholderText("" if edit.value is None else simple_text(edit.parameter, edit.value))
+        self.setCurrentIndex(self._values.index(edit.value) if edit.value in self._values else -1)
+        self.activated.connect(self._choose)
+
+    def value(self) -> Value:
+        return self._values[self.currentIndex()]
+
+    def hidePopup(self) -> None:
+        super().hidePopup()
+        QTimer.singleShot(0, self, self.chosen.emit)
+
+    def _choose(self) -> None:
+        self.changed = True
+
+
+class _TextEditor(QLineEdit):
+    chosen = Signal()
+
+    def __init__(self, parent: QWidget, edit: Edit) -> None:
+        super().__init__(parent)
+        self.edit, self.changed = edit, False
+        self.setText("" if edit.value is None else to_text(edit.parameter, edit.value))
+        self.textChanged.connect(self._touch)
+        if edit.kind is Kind.FLOAT and ("_LIM" in edit.parameter.name or "_RATE" in edit.parameter.name):
+            for text, icon in (("inf", "arrow-collapse-up"), ("-inf", "arrow-collapse-down")):
+                action = self.addAction(icons.icon(icon), QLineEdit.ActionPosition.TrailingPosition)
+                action.setToolTip(f"No limit: {text}")
+                action.triggered.connect(partial(self._choose, text))
+
+    def value(self) -> Value:
+        return to_raw(self.edit.parameter, from_text(self.edit.parameter, self.text()))
+
+    def _touch(self) -> None:
+        self.changed = True
+
+    def _choose(self, text: str, _checked: bool = False) -> None:
+        self.setText(text)
+        self.chosen.emit()

@@ -1,0 +1,104 @@
+"""Writing values to a live block: plan, show, ask, write."""
+
+from collections.abc import Sequence
+
+from fbconfig.errors import RefusedError
+from fbconfig.library.values import merge, to_plain
+from fbconfig.online.access import POWER_WARNING, PlannedWrite, perform_writes, plan_located, stores_slowly
+from fbconfig.online.block import LiveBlock
+from fbconfig.online.device import patiently
+from fbconfig.online.modes import mode_words
+from fbconfig.online.session import Located, Session
+from fbconfig.protocol.bus import Capability
+from fbconfig.protocol.datatypes import Value
+from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.parameters.lines import Line
+from fbconfig_app.gui.widgets import Cell, Label, Table
+from fbconfig_app.gui.workbench import Workbench
+
+
+def require_same_device(session: Session, block: LiveBlock) -> None:
+    """At the bench, the next transmitter often comes up at the address of the last."""
+    device = block.device
+    if (
+        session.bus is not device.bus
+        or patiently(lambda: session.bus.identify(device.address)).device_id != device.device_id
+    ):
+        session.forget()
+        raise RefusedError(f"Another device than {device.name} is now at its address. Nothing was written.")
+
+
+def ask_to_write(workbench: Workbench, block: LiveBlock, changes: Sequence[tuple[Line, Value]]) -> None:
+    def plan(session: Session) -> list[PlannedWrite]:
+        session.bus.require(Capability.WRITE)
+        require_same_device(session, block)
+        return _planned(block, changes)
+
+    workbench.connection.submit(plan, lambda writes: WriteDialog(workbench, block, writes).open())
+
+
+def _planned(block: LiveBlock, changes: Sequence[tuple[Line, Value]]) -> list[PlannedWrite]:
+    """One write for each parameter, so that a scale's members go together."""
+    parts: dict[str, Value] = {}
+    for line, value in changes:
+        name = line.parameter.name
+        whole = merge(block.read(name), parts[name]) if name in parts else block.read(name)
+        parts[name] = merge(parts.get(name), line.placed(value, whole))
+    shown = {line.parameter.name: line.parameter for line, _ in changes}
+    names = sorted(parts, key=lambda name: name == "MODE_BLK")
+    return [
+        plan_located(Located(block, block.parameter(n), None), to_plain(shown[n], parts[n])) for n in names
+    ]
+
+
+class WriteDialog(BusDialog):
+    def __init__(self, workbench: Workbench, block: LiveBlock, writes: list[PlannedWrite]) -> None:
+        super().__init__(workbench, workbench.connection, f"Write to {block.name}?", "Write", self._write)
+        self._workbench, self._block, self._writes = workbench, block, writes
+        self.table = Table(["Parameter", "Now", "New"])
+        self.table.set_rows(cells for write in writes for cells in _rows(write))
+        self.table.setMinimumWidth(560)
+        self.table.setFixedHeight(min(300, 40 + 26 * self.table.topLevelItemCount()))
+        self.form.addRow(self.table)
+        for caution in dict.fromkeys(caution for write in writes for caution in _cautions(write)):
+            self.form.addRow(Label(caution, "warning", wrap=True))
+
+    def _write(self) -> None:
+        workbench, block, writes = self._workbench, self._block, self._writes
+
+        def write(session: Session) -> None:
+            require_same_device(session, block)
+            perform_writes(writes)
+
+        def done(_: None) -> None:
+            for each in writes:
+                workbench.log(f"Wrote {each}")
+            caution = f" {POWER_WARNING}" if stores_slowly(block) and not block.device.bus.simulated else ""
+            workbench.notify(f"Written to {block.name}.{caution}", "warning" if caution else "good")
+            workbench.connection.devices_changed.emit()
+
+        def failed(error: Exception) -> None:
+            workbench.show_error(error)
+            workbench.connection.devices_changed.emit()
+
+        workbench.connection.submit(write, done, failed)
+
+
+def _rows(write: PlannedWrite) -> list[list[str | Cell]]:
+    parameter = write.place.parameter
+    old, new = {parameter.name: write.old}, {parameter.name: write.new}
+    leaves = [leaf for leaf in Line(parameter, (), parameter).leaves() if leaf.within(new) is not None]
+    changed = [leaf for leaf in leaves if leaf.within(new) != leaf.within(old)] or leaves
+    return [[k.name, k.text(k.within(old), {}), Cell(k.text(k.within(new), {}), bold=True)] for k in changed]
+
+
+def _cautions(write: PlannedWrite) -> list[str]:
+    block, parameter, cautions = write.place.block, write.place.parameter, []
+    if write.mode:
+        follows = "" if block.type.is_function_block else " The device's function blocks stop meanwhile."
+        cautions.append(
+            f"{block.name} goes to {write.mode.name} for this, then back to {mode_words(write.target)}.{follows}"
+        )
+    if parameter.calibration:
+        cautions.append(f"{parameter.name} changes the device's calibration.")
+    return cautions

@@ -1,0 +1,1 @@
+"""Moving a configuration between project and devices: download, compare, upload, replace, restore."""
