@@ -73,12 +73,14 @@ def _route(nodes: Mapping[str, Node], on_bus: Mapping[Link, bool]) -> tuple[Wire
         node = nodes[port.block]
         return node.point(port.parameter), node.pin(port.parameter).side
 
-    def drop(link: Link) -> int:
-        return abs(end(link.source)[0][1] - end(link.target)[0][1])
+    def turn(link: Link) -> tuple[bool, int]:
+        """Straight wires first. The others step as far right as they can: in this order, without crossing."""
+        (_, left), (_, right) = sorted((end(link.source)[0], end(link.target)[0]))
+        return left != right, left if left < right else -left
 
     router = Router(node.box for node in nodes.values())
     for link in on_bus:
         router.reserve(*end(link.source), link.source)
         router.reserve(*end(link.target), link.source)
-    paths = {k: router.route(*end(k.source), *end(k.target), k.source) for k in sorted(on_bus, key=drop)}
+    paths = {k: router.route(*end(k.source), *end(k.target), k.source) for k in sorted(on_bus, key=turn)}
     return tuple(Wire(link, paths[link], crosses) for link, crosses in on_bus.items())

@@ -88,7 +88,7 @@ class Router:
             return []
         best: list[Point] = []
         fewest = 0
-        for x in range(last[0], first[0] - leaves, -leaves * GRID):
+        for x in range(max(first[0], last[0]), min(first[0], last[0]) - 1, -GRID):
             path = _corners([first, (x, first[1]), (x, last[1]), last])
             if any(self._blocked(a, b) or self._shares(a, b, net) for a, b in pairwise(path)):
                 continue

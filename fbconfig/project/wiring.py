@@ -62,7 +62,9 @@ def all_links(segment: Segment) -> list[Link]:
 
 def links_of(segment: Segment, loop: Loop) -> list[Link]:
     """The loop's own links, and those of other loops that end at one of its blocks."""
-    foreign = (k for k in all_links(segment) if k.source.block in loop.blocks or k.target.block in loop.blocks)
+    foreign = (
+        k for k in all_links(segment) if k.source.block in loop.blocks or k.target.block in loop.blocks
+    )
     return list(dict.fromkeys([*loop.links, *foreign]))
 
 

@@ -1,0 +1,1 @@
+"""The wiring canvas. What may be wired is decided in the core; here are the drawing and the gestures."""

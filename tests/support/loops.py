@@ -1,0 +1,30 @@
+"""Bare segments, and loops made from the templates."""
+
+from fbconfig.library.library import Library
+from fbconfig.project.edits import add_device, tags_in
+from fbconfig.project.model import Device, Loop, Segment
+from fbconfig.project.resolve import resolve
+from fbconfig.project.templates import TEMPLATES, apply_template, propose_blocks, propose_tags
+from tests.support.projects import EJA, POSITIONER
+
+TRANSMITTER = "FFFFFF/0002/010101"
+ST_700 = "48574C/0003/010101"
+
+
+def bare_segment(devices=None):
+    segment = Segment("SEG-01")
+    usual = {"TT-101": TRANSMITTER, "FT-102": EJA, "PT-103": EJA, "FV-102": POSITIONER}
+    for tag, key in (devices or usual).items():
+        segment = add_device(segment, Device(tag, key))
+    return segment
+
+
+def from_template(key, segment=None, name="L-1"):
+    segment, template = segment or bare_segment(), TEMPLATES[key]
+    chosen = propose_blocks(resolve(segment, Library()), template)
+    choices = propose_tags(template, chosen, set(tags_in(segment)))
+    return apply_template(segment, Library(), template, Loop(name), choices)
+
+
+def wires(segment):
+    return {str(link) for loop in segment.loops for link in loop.links}
