@@ -17,6 +17,7 @@ from fbconfig_drivers.simulator.connections import Connections, Publisher, Subsc
 from fbconfig_drivers.simulator.dialects import dialect_of
 from fbconfig_drivers.simulator.dictionary import Dictionary
 from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.firmware import Firmware
 from fbconfig_drivers.simulator.link import Link
 from fbconfig_drivers.simulator.management import management_dictionary
 from fbconfig_drivers.simulator.node import Node
@@ -55,6 +56,7 @@ class SimulatedDevice(Node):
         self.blocks = [make_block(self, block_type) for block_type in device_type.blocks]
         self.resource = next(block for block in self.blocks if isinstance(block, ResourceBlock))
         self.transducers = [block for block in self.blocks if isinstance(block, Transducer)]
+        self.firmware = Firmware(self) if device_type.layout.download_domains.count else None
         self._application: Dictionary | None = None
         self._housekeeping: Event | None = None
         self.refresh()
@@ -89,7 +91,7 @@ class SimulatedDevice(Node):
         applies = {
             Fault.STUCK_VALVE: bool(kinds & {"AO", "DO"}),
             Fault.EMPTY_PIPE: any(Fault.EMPTY_PIPE in each.FAULTS for each in self.transducers),
-            Fault.FLASH_FAILURE: self.type.layout.download_domains.count > 0,
+            Fault.FLASH_FAILURE: self.firmware is not None,
         }
         return [fault for fault in Fault if applies.get(fault, True)]
 
@@ -123,6 +125,12 @@ class SimulatedDevice(Node):
         self.connections.reopen()
         self.refresh()
 
+    def forget_configuration(self) -> None:
+        self.vcrs.reset()
+        self.scheduler.reset()
+        self.restart_blocks(defaults=True)
+        self.scheduler.arm()
+
     def rearrange(self) -> None:
         """A block has come or gone."""
         self._application = None
@@ -136,6 +144,8 @@ class SimulatedDevice(Node):
     def management(self) -> Dictionary:
         dictionary = management_dictionary(self)
         self.scheduler.add_to(dictionary)
+        if self.firmware:
+            self.firmware.add_to(dictionary)
         return dictionary
 
     def dictionary(self, vfd: Vfd) -> Dictionary:
@@ -162,6 +172,8 @@ class SimulatedDevice(Node):
     def _stop(self) -> None:
         """A positioner without power vents its actuator."""
         super()._stop()
+        if self.firmware:
+            self.firmware.interrupt()
         if Fault.STUCK_VALVE not in self.faults:
             for valve in self.valves.values():
                 valve.move(0)

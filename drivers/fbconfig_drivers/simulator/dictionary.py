@@ -60,24 +60,25 @@ class Domain(Opaque):
     def __init__(self, begin: Callable[[], None], accept: Callable[[bytes], None], capacity: int) -> None:
         self._begin, self._accept, self._capacity = begin, accept, capacity
         self._received: bytearray | None = None
-        self._complete = False
+        self.complete = False
+        """The last segment has arrived."""
 
     def start(self) -> None:
         self._begin()
-        self._received, self._complete = bytearray(), False
+        self._received, self.complete = bytearray(), False
 
     def append(self, data: bytes, more: bool) -> None:
-        if self._received is None or self._complete:
+        if self._received is None or self.complete:
             raise DeviceError.of(Refusal.STATE_CONFLICT)
         if len(self._received) + len(data) > self._capacity:
             self.abandon()
             raise DeviceError.of(Refusal.NO_MEMORY)
         self._received += data
-        self._complete = not more
+        self.complete = not more
 
     def end(self) -> None:
         received, self._received = self._received, None
-        if received is None or not self._complete:
+        if received is None or not self.complete:
             raise DeviceError.of(Refusal.STATE_CONFLICT)
         self._accept(bytes(received))
 

@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 from fbconfig.library import units
 from fbconfig_drivers.simulator.timeline import TICKS_PER_SECOND, Timeline
+
+_conversion = cache(units.conversion)
 
 
 class Valve:
@@ -54,6 +57,12 @@ class Process:
             self._time = self._timeline.now
 
 
+def converted(value: float, unit: int, to_unit: int) -> float:
+    """Where no conversion is known, the number stays."""
+    factor, shift = (unit != to_unit and _conversion(unit, to_unit)) or (1, 0)
+    return value * factor + shift
+
+
 @dataclass
 class Sensor:
     """What one channel measures. All its values are in `unit`."""
@@ -89,7 +98,7 @@ class Sensor:
 
     def set_unit(self, unit: int) -> None:
         """The same quantity in another unit. Where no conversion is known, the numbers stay."""
-        if unit != self.unit and (found := units.conversion(self.unit, unit)):
+        if unit != self.unit and (found := _conversion(self.unit, unit)):
             factor, shift = found
             self.value = self.value * factor + shift
             self.offset = self.offset * factor + shift * (1 - self.gain)

@@ -20,11 +20,16 @@ if TYPE_CHECKING:
 class Scheduler:
     def __init__(self, device: "SimulatedDevice") -> None:
         self._device = device
+        self._events: list[Event] = []
+        self._busy_until = 0
+        self.reset()
+
+    def reset(self) -> None:
+        """To the schedule that the device ships with."""
+        device = self._device
         self.version = 0
         self.macrocycle = device.dialect.factory_macrocycle_ms * TICKS_PER_MS
         self.starts = [BlockStart()] * device.type.limits.block_starts
-        self._events: list[Event] = []
-        self._busy_until = 0
         for position, (slot, offset_ms) in enumerate(device.dialect.factory_starts_ms[: len(self.starts)]):
             if block := device.type.by_slot.get(slot):
                 offset = offset_ms * TICKS_PER_MS

@@ -19,9 +19,14 @@ class VcrList:
         self._span = device_type.layout.vcr_list
         self._first = self._span.start + vcr.FIRST_ENTRY_OFFSET
         self._changed = changed
+        self._factory = device_type.factory_vcrs
+        self.reset()
+
+    def reset(self) -> None:
+        """To the entries that the device ships with."""
         self._version = 0
         shipped = {1: VcrEntry.usual(VcrRole.SERVER, MANAGEMENT_VFD, vcr.MANAGEMENT_SELECTOR)}
-        shipped |= {number: VcrEntry.unpack(data) for number, data in device_type.factory_vcrs.items()}
+        shipped |= {number: VcrEntry.unpack(data) for number, data in self._factory.items()}
         self.entries = [shipped.get(number + 1, _UNUSED) for number in range(self._limits.vcrs)]
 
     def at(self, index: int) -> VcrEntry:

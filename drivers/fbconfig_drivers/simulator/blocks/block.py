@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.protocol.alerts import AlertType
@@ -18,6 +18,9 @@ _zero = lru_cache(maxsize=256)(zero)
 
 
 class Block:
+    PARAMETERS: ClassVar[tuple[str, ...]] = ()
+    """Those of a maker's own that this class needs."""
+
     def __init__(self, device: "SimulatedDevice", block_type: BlockType, standard: BlockType) -> None:
         """It keeps to itself those parameters of the standard block that its description leaves out."""
         self.device = device

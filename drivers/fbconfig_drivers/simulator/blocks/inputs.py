@@ -70,7 +70,8 @@ class AnalogInput(InputBlock):
         pv, out = values["PV"], values["OUT"]
         if process := self.device.processes.get(self.type.slot):
             channels.drive(values["CHANNEL"], process.value / 100, values["XD_SCALE"])
-        state, value, errors = self.field_value(*channels.measure(values["CHANNEL"]))
+        measured = channels.measure(values["CHANNEL"], values["XD_SCALE"]["UNITS_INDEX"])
+        state, value, errors = self.field_value(*measured)
         fraction = to_fraction(value, values["XD_SCALE"])
         values["FIELD_VAL"].update(STATUS=state, VALUE=100 * fraction)
         damping = 0 if self.actual == OOS else values["PV_FTIME"]

@@ -13,6 +13,8 @@ from fbconfig_drivers.simulator.blocks.integrator import Integrator
 from fbconfig_drivers.simulator.blocks.outputs import AnalogOutput, DiscreteOutput
 from fbconfig_drivers.simulator.blocks.pid import Pid
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
+from fbconfig_drivers.simulator.dialects import YOKOGAWA
+from fbconfig_drivers.simulator.transducers.eja import EjaResource, EjaTransducer
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
@@ -28,6 +30,10 @@ ALGORITHMS: dict[str, type[FunctionBlock]] = {
     "IT": Integrator,
     "AR": Arithmetic,
     "SC": Characterizer,
+}
+_MAKERS_OWN: dict[tuple[int, str], tuple[type[Block], ...]] = {
+    (YOKOGAWA, "RB"): (EjaResource,),
+    (YOKOGAWA, "TB"): (EjaTransducer,),
 }
 
 
@@ -52,10 +58,11 @@ def _form(data_type: DataType) -> object:
 
 
 def make_block(device: "SimulatedDevice", block_type: BlockType) -> Block:
-    if block_type.kind == "RB":
-        return ResourceBlock(device, block_type, standard_block("RB"))
-    if block_type.kind == "TB":
-        return Transducer(device, block_type, standard_block("TB"))
+    if not block_type.is_function_block:
+        own = _MAKERS_OWN.get((device.type.manufacturer, block_type.kind), ())
+        fitting = (kind for kind in own if all(name in block_type.by_name for name in kind.PARAMETERS))
+        kind = next(fitting, ResourceBlock if block_type.kind == "RB" else Transducer)
+        return kind(device, block_type, standard_block(block_type.kind))
     if has_algorithm(block_type):
         return ALGORITHMS[block_type.kind](device, block_type, standard_block(block_type.kind))
     return UnmodelledBlock(device, block_type, standard_block("TB"))

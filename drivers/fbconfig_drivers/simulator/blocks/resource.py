@@ -25,6 +25,8 @@ _WRITE_LOCK_OFFSET = 34
 _REMOTE_JUMPER = "REMOTE LOOP TEST SWITCH"
 _USUAL_FEATURES = Feature.REPORTS | Feature.FAULT_STATE | Feature.SOFT_LOCK
 _USUAL_NOTIFY = 3
+_SOFTWARE = ("SOFT_REV", "SOFTDWN_COUNT", "SOFTDWN_ACT_AREA")
+"""They tell of the firmware, so no restart changes them."""
 _ERRORS = {Fault.MEMORY_FAILURE: Error.STATIC_DATA_LOST, Fault.MAINTENANCE_DUE: Error.MAINTENANCE_SOON}
 
 
@@ -54,9 +56,11 @@ class ResourceBlock(Block):
             self.values["SIM_ENABLE_MSG"] = self.values["SIM_ENABLE_MSG"][:0]
 
     def restart(self, defaults: bool) -> None:
+        software = {name: value for name, value in self.values.items() if name in _SOFTWARE}
         super().restart(defaults)
         if defaults:
             self._complete_defaults()
+            self.values.update(software)
 
     def make_alarms(self) -> list[Alarm]:
         lock = Alarm(

@@ -8,7 +8,7 @@ from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.numbers import Scale, from_fraction
 from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import Sensor
+from fbconfig_drivers.simulator.process import Sensor, converted
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device import SimulatedDevice
@@ -35,7 +35,9 @@ class Channels:
         self._owners: dict[int, Transducer | None] = {}
 
     def describe(self, number: int) -> Channel:
-        return self._device.type.channels.get(number) or Channel(number, f"Channel {number}")
+        known = (each.channels.get(number) for each in self._device.transducers)
+        found = self._device.type.channels.get(number) or next(filter(None, known), None)
+        return found or Channel(number, f"Channel {number}")
 
     def measured(self) -> list[int]:
         """The channels that have a sensor of their own, as far as files and input blocks show them."""
@@ -81,15 +83,20 @@ class Channels:
 
     def drive(self, number: int, fraction: float, scale: Scale) -> None:
         """Let a process move the channel, to a fraction of the scale of the block that reads it."""
+        sensor = self.sensor(number)
+        value = converted(from_fraction(fraction, scale), int(scale["UNITS_INDEX"]), sensor.unit)
         if owner := self._owner(number):
-            owner.drive(number, from_fraction(fraction, scale))
+            owner.drive(number, value)
         else:
-            self.sensor(number).follow(from_fraction(fraction, scale))
+            sensor.follow(value)
 
-    def measure(self, number: int) -> tuple[int, float]:
-        if owner := self._owner(number):
-            return owner.measure(number)
-        return hardware_status(self._device.faults), self.sensor(number).reading
+    def measure(self, number: int, unit: int = 0) -> tuple[int, float]:
+        """Two blocks may read one channel in different units."""
+        sensor, owner = self.sensor(number), self._owner(number)
+        state, value = (
+            owner.measure(number) if owner else (hardware_status(self._device.faults), sensor.reading)
+        )
+        return state, converted(value, sensor.unit, unit)
 
     def output_status(self, number: int) -> int:
         owner = self._owner(number)

@@ -1,8 +1,8 @@
 """A transducer block with what the standard ones share: measured values, errors and two-point trims."""
 
 from functools import cached_property
+from typing import ClassVar
 
-from fbconfig.library import units
 from fbconfig.library.model import Channel
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DeviceError, Refusal
@@ -12,7 +12,7 @@ from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.numbers import Scale
 from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import Sensor
+from fbconfig_drivers.simulator.process import Sensor, converted
 from fbconfig_drivers.simulator.transducers.channels import hardware_status
 
 CALIBRATION_ERROR, ELECTRONICS_FAILURE, MECHANICAL_FAILURE, IO_FAILURE = 18, 20, 21, 22
@@ -25,11 +25,14 @@ _OVERRANGE = 0.1
 class Transducer(Block):
     """It has no schedule: it works its values out when a block or a host asks for them."""
 
-    FAULTS: dict[Fault, tuple[int, int]] = {  # noqa: RUF012
+    FAULTS: ClassVar[dict[Fault, tuple[int, int]]] = {
         Fault.ELECTRONICS_FAILURE: (Error.MAINTENANCE_NOW, ELECTRONICS_FAILURE),
         Fault.SENSOR_FAILURE: (Error.INPUT_FAILURE, MECHANICAL_FAILURE),
     }
     """What each shows in BLOCK_ERR and XD_ERROR."""
+
+    OTHER_SENSORS: ClassVar[dict[int, tuple[str, str]]] = {}
+    """Beside the channels: numbers for the panel, with the parameters for the value and its unit."""
 
     state = status.BAD
     """The status of its values, as far as its mode and the hardware decide it."""
@@ -37,9 +40,13 @@ class Transducer(Block):
     @cached_property
     def channels(self) -> dict[int, Channel]:
         """Those whose value is one of its parameters."""
+        others = {
+            number: Channel(number, self.type.by_name[value].label, self.type.slot, value, unit)
+            for number, (value, unit) in self.OTHER_SENSORS.items()
+        }
         return {
             number: channel
-            for number, channel in self.device.type.channels.items()
+            for number, channel in (others | dict(self.device.type.channels)).items()
             if channel.transducer == self.type.slot
             and (parameter := self.type.by_name.get(channel.value_from))
             and parameter.data_type in (VALUE_FLOAT, VALUE_DISCRETE)
@@ -59,7 +66,7 @@ class Transducer(Block):
     @property
     def beyond_range(self) -> bool:
         """Only a value set by hand can be: a sensor that a process moves is taken to be sized for it."""
-        if not (self.primary and "SENSOR_RANGE" in self.values and self.sensor.held):
+        if not (self.primary and self.sensor.held and "SENSOR_RANGE" in self.values):
             return False
         low, high = self.sensor_range()
         margin = _OVERRANGE * max(abs(low), abs(high))
@@ -74,12 +81,8 @@ class Transducer(Block):
 
     def range_in_unit(self, scale: Scale) -> tuple[float, float]:
         """The ends of a scale, in the unit of the primary value."""
-        unit = int(scale["UNITS_INDEX"])
-        return self.from_unit(scale["EU_0"], unit), self.from_unit(scale["EU_100"], unit)
-
-    def from_unit(self, value: float, unit: int) -> float:
-        factor, shift = units.conversion(unit, self.sensor.unit) or (1, 0)
-        return value * factor + shift
+        units = int(scale["UNITS_INDEX"]), self.sensor.unit
+        return converted(scale["EU_0"], *units), converted(scale["EU_100"], *units)
 
     def unit_of(self, channel: Channel) -> int:
         """The unit that the block holds for a channel; 0 if it holds none."""
@@ -174,7 +177,7 @@ class Transducer(Block):
                 self.device.channels.set_unit(number, self.unit_of(channel))
 
     def calibration_value(self, value: float) -> float:
-        return self.from_unit(value, self.values.get("CAL_UNIT", 0))
+        return converted(value, self.values.get("CAL_UNIT", 0), self.sensor.unit)
 
     def trim_lower(self, value: float) -> None:
         """Shift the whole line."""
