@@ -93,9 +93,7 @@ def main() -> None:
         (home / "library/index.json").unlink()
         parsed = seconds(home, LIBRARY, "Library().list()")
         print(f"Import of {TYPES} capabilities files: {added:.1f} s")
-        print(
-            f"Listing them: {listed * 1000:.0f} ms, {listed / parsed:.3f} of parsing them (target: none parsed)"
-        )
+        print(f"Listing them: {listed * 1000:.0f} ms, {listed / parsed:.3f} of parsing (target: none parsed)")
 
 
 if __name__ == "__main__":

@@ -123,6 +123,7 @@ def limits(cff: Cff, places: Layout, instances: dict[str, int]) -> Limits:
         las_sequences=network.optional("NumOfSequencesPerSubSchedule"),
         las_elements=network.optional("NumOfElementsPerSequence"),
         instances=instances,
+        instantiated=cff[OURS].optional("MaxInstantiated"),
     )
 
 
@@ -157,6 +158,7 @@ def channels(cff: Cff) -> dict[int, Channel]:
             transducer=detail.text("Transducer"),
             value_from=detail.text("Value"),
             unit_from=detail.text("Unit"),
+            unit_set_by=detail.text("UnitSetBy"),
             units=tuple(codes.whole(0xFFFF, item) for item in codes.items) if codes else (),
         )
     return found

@@ -5,16 +5,17 @@ binary description says (write modes, defaults, groups) and the texts that are n
 choices keep their standard names, so that a project means the same with any vendor's files.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from fbconfig.library import manufacturers, standard, units
 from fbconfig.library.choices import placeholder
-from fbconfig.library.conditions import Conditional, If, Select
+from fbconfig.library.conditions import mapped
 from fbconfig.library.description import ConditionalParameter
 from fbconfig.library.model import Group, Parameter
+from fbconfig.library.transducer_texts import transducer_parameter
 from fbconfig.protocol.datatypes import DataType, Kind, Record, Simple
 
 Choices = Mapping[int, str]
@@ -30,8 +31,27 @@ def overlay(parameters: Iterable[Parameter], known: Mapping[str, Parameter], unk
         if (base := known.get(parameter.name)) and _alike(parameter.data_type, base.data_type):
             result.append(_Overlay(unknown, same=True).apply(parameter, base))
         else:
-            result.append(_Overlay(unknown, same=False).apply(parameter, base or _relative(parameter)))
+            relative = base or _relative(parameter)
+            result.append(_Overlay(unknown, same=False).apply(_with_profile(parameter, unknown), relative))
     return result
+
+
+def _with_profile(own: Parameter, unknown: str) -> Parameter:
+    """No binary description marks calibration data, and a download must know them."""
+    usual = transducer_parameter(own.name)
+    if usual is None or not unknown:
+        return own
+    return replace(
+        own,
+        label=usual.label if own.label == unknown else own.label,
+        help=usual.help if own.help == unknown else own.help,
+        choices={
+            n: usual.choices.get(n, text) if text == unknown else text for n, text in own.choices.items()
+        },
+        group=usual.group,
+        write_mode=own.write_mode or (usual.write_mode if own.writable else None),
+        calibration=usual.calibration,
+    )
 
 
 def _alike(one: DataType, other: DataType) -> bool:
@@ -82,7 +102,7 @@ class _Overlay:
             fields |= self._choices(own, base)
         if isinstance(own, ConditionalParameter) and own.rules:
             runs = tuple(
-                _mapped(run, lambda texts: self._named(own, base, texts)) for run in own.rules.choices
+                mapped(run, lambda texts: self._named(own, base, texts)) for run in own.rules.choices
             )
             fields["rules"] = replace(own.rules, choices=runs, unit=own.rules.unit or fields.get("unit"))
         return replace(own, **fields)
@@ -137,12 +157,3 @@ def _behaviour(own: Parameter, base: Parameter) -> dict[str, Any]:
         "default": base.default if own.default is None else own.default,
         "calibration": own.calibration or base.calibration,
     }
-
-
-def _mapped(run: Conditional[Choices], change: Callable[[Choices], Choices]) -> Conditional[Choices]:
-    if isinstance(run, If):
-        return If(run.test, _mapped(run.then, change), _mapped(run.otherwise, change))
-    if isinstance(run, Select):
-        cases = tuple((case, _mapped(branch, change)) for case, branch in run.cases)
-        return Select(run.on, cases, _mapped(run.default, change))
-    return None if run is None else change(run)
