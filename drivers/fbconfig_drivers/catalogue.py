@@ -25,8 +25,13 @@ class Driver:
 
 
 DRIVERS = (
-    Driver("Simulator", "sim:", "sim:?speed=1", "the project's devices, simulated inside this program"),
-    Driver("TCP stream", "tcp://host:port", "tcp://127.0.0.1:", "`fbconfig sim`, or any FDA stream"),
+    Driver("Simulator", "sim:", "sim:", "the project's devices, simulated inside this program"),
+    Driver(
+        "TCP stream",
+        "tcp://host:port",
+        "tcp://127.0.0.1:",
+        "a simulator served by `fbconfig sim`, or any other FDA stream",
+    ),
     Driver("HSE linking device", "hse://host[/link]", "hse://", "an H1 link behind a linking device"),
     Driver("USB card", "usb://vid:pid[/serial]", "usb://", "a card that carries FDA messages"),
     Driver(

@@ -76,7 +76,7 @@ def test_refusals_and_silent_devices(connect, scheme):
     with pytest.raises(DeviceError, match=r"no such object \(no index\)") as caught:
         bus.read(0x21, FB, 999)
     assert caught.value.reason is Refusal.NO_SUCH_OBJECT
-    with pytest.raises(NoAnswerError, match="address 64"):
+    with pytest.raises(NoAnswerError, match="address 0x40"):
         bus.read(0x40, FB, 500)
 
 

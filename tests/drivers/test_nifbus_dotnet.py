@@ -1,4 +1,4 @@
-"""The NI driver through the real pythonnet, on a C# stand-in. Mono cannot be unloaded, so it has a process."""
+"""The NI driver through the real pythonnet, on a C# stand-in. Mono needs a process of its own."""
 
 import importlib.util
 import shutil

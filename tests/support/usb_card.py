@@ -48,9 +48,9 @@ class Card:
             self._changed.notify_all()
 
     def _check(self, endpoint):
-        if not self.plugged:
+        if not self.claimed:
             raise USBError("No such device", -4, errno.ENODEV)
-        assert self.claimed and self.configuration
+        assert self.configuration
         fault = self.faults[endpoint].popleft() if self.faults[endpoint] else None
         if fault == errno.ETIMEDOUT:
             raise USBTimeoutError("Operation timed out", -7, fault)

@@ -27,7 +27,7 @@ def body_of(answer: Message, node: int) -> Mapping[str, Any]:
 
 
 def silence(node: int) -> NoAnswerError:
-    who = f"The device at address {node}" if node else "The interface"
+    who = f"The device at address 0x{node:02X}" if node else "The interface"
     return NoAnswerError(f"{who} did not answer.")
 
 

@@ -5,26 +5,69 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from fbconfig.errors import NoAnswerError
-from fbconfig.protocol.bus import Bus, Vfd
+from fbconfig.errors import BusError
+from fbconfig.library import manufacturers
+from fbconfig.library.library import Library
+from fbconfig.online.device import LiveDevice
+from fbconfig.online.session import FIRST_FIELD_NODE
+from fbconfig.protocol.bus import Bus, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.system import VfdEntry
 from fbconfig_drivers.fda.codec import Message, request
 from fbconfig_drivers.fda.perform import SELECTORS
 from fbconfig_drivers.fda.services import Service
 
+_DEVICE, _VFD, _BLOCK = range(3)
+
 
 def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
+    """One reply for each place that has the tag."""
     for link, bus in links.items():
-        for node in bus.live_list():
-            with suppress(NoAnswerError, DeviceError):
-                identity = bus.identify(node)
-                if asked.body["kind"] == 0 and identity.tag == asked.body["tag"]:
-                    body = {"link": link, "node": node, "device_id": identity.device_id, "tag": identity.tag}
+        for node in bus.live_list() if asked.address.link in (0, link) else ():
+            with suppress(BusError, DeviceError):
+                device = LiveDevice(bus, Library(), bus.identify(node))
+                about = {"link": link, "node": node, "device_id": device.device_id, "tag": device.tag}
+                for place in _places(device, asked.body):
                     found = request(
-                        Service.FOUND_TAG, asked.address, selectors=[SELECTORS[Vfd.MANAGEMENT]], **body
+                        Service.FOUND_TAG, asked.address, kind=asked.body["kind"], **about, **place
                     )
                     yield replace(found, invoke_id=asked.invoke_id)
 
 
+def _places(device: LiveDevice, query: Mapping[str, Any]) -> list[dict[str, Any]]:
+    if query["kind"] == _BLOCK and _has_blocks(device):
+        blocks = [block for block in device.blocks.values() if block.tag and block.tag == query["tag"]]
+        return [{**_vfds(device)[1][1], "index": block.index} for block in blocks]
+    if device.tag != query["tag"]:
+        return []
+    if query["kind"] == _VFD:
+        return [place for tag, place in _vfds(device) if tag == query["vfd_tag"]]
+    return [{}] if query["kind"] == _DEVICE else []
+
+
+def _has_blocks(device: LiveDevice) -> bool:
+    return device.address >= FIRST_FIELD_NODE and device.identity.state is SmState.OPERATIONAL
+
+
+def _vfds(device: LiveDevice) -> list[tuple[str, dict[str, Any]]]:
+    """The tag and place of the management VFD, then of the function blocks'."""
+    entries = (device.read_as(VfdEntry.unpack, Vfd.MANAGEMENT, at) for at in device.smib.vfd_list.indices)
+    return [
+        (entry.tag, {"vfd": entry.reference, "selectors": [SELECTORS[vfd]]})
+        for vfd, entry in zip(Vfd, entries, strict=False)
+    ]
+
+
 def vfd_identity(bus: Bus, node: int) -> Mapping[str, Any]:
-    raise DeviceError.of(Refusal.UNSUPPORTED_SERVICE)
+    """The names are the library's, shortened to fit: the Bus interface does not carry the device's own."""
+    device = LiveDevice(bus, Library(), bus.identify(node))
+    if not _has_blocks(device):
+        raise DeviceError.of(Refusal.UNSUPPORTED_SERVICE)
+    make = device.make
+    names = {
+        "vendor": manufacturers.name(make.manufacturer),
+        "model": device.type.model if device.type else f"{make.device_type:04X}",
+        "revision": str(make.device_revision),
+    }
+    return {key: text.encode("ascii", "replace")[: TAG.size].decode() for key, text in names.items()}

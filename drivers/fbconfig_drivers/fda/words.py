@@ -12,9 +12,9 @@ _REMEMBERED_REQUESTS = 256
 _REQUESTS = {
     Service.IDLE: "keep the session alive",
     Service.FIND_TAG: "find the tag {tag}",
-    Service.FOUND_TAG: "found {tag} at {node}",
+    Service.FOUND_TAG: "found {tag} at 0x{node:02X}",
     Service.CLEAR_ADDRESS: "clear the address of {device_id}",
-    Service.SET_ASSIGNMENT: "give {device_id} the tag {tag} and address {new_address}",
+    Service.SET_ASSIGNMENT: "give {device_id} the tag {tag} and address 0x{new_address:02X}",
     Service.CLEAR_ASSIGNMENT: "clear the tag of {device_id}",
     Service.ABORT: "disconnect",
     Service.READ: "read {object}",
@@ -76,7 +76,7 @@ class Narrator:
         node = message.address.node
         if not node:
             return "interface"
-        return f"{self._tags[node]} ({node})" if self._tags.get(node) else f"address {node}"
+        return f"{self._tags[node]} (0x{node:02X})" if self._tags.get(node) else f"address 0x{node:02X}"
 
     def _object(self, message: Message) -> str:
         node, index = message.address.node, message.body["index"]
@@ -116,7 +116,7 @@ class Narrator:
         if asked.address.node:
             return f"its id is {body['device_id']}"
         if asked.address.link:
-            return "live are " + ", ".join(map(str, nodes_in(body["entries"])))
+            return "live are " + ", ".join(f"0x{node:02X}" for node in nodes_in(body["entries"]))
         links = ", ".join(f"{link:#06x}" for link in links_in(body["entries"]))
         return f"{body['device_id']}, with the links {links}"
 

@@ -40,7 +40,7 @@ class Tree:
 
     def device(self, address: int) -> Any:
         if address not in self.devices:
-            raise NoAnswerError(f"The device at address {address} did not answer.")
+            raise NoAnswerError(f"The device at address 0x{address:02X} did not answer.")
         return self.devices[address]
 
     def blocks(self, address: int) -> dict[int, Any]:
@@ -64,7 +64,7 @@ class Tree:
 
 
 def no_answer(address: int, error: Exception) -> NoAnswerError:
-    return NoAnswerError(f"The device at address {address} did not answer (NI: {message_of(error)}).")
+    return NoAnswerError(f"The device at address 0x{address:02X} did not answer (NI: {message_of(error)}).")
 
 
 def header_of(block: Any) -> bytes:

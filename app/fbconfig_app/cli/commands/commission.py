@@ -1,0 +1,81 @@
+"""`fbconfig commission`."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig.words import counted
+from fbconfig_app.cli import options
+from fbconfig_app.cli.output import confirm, note, progress_bars
+
+PANEL = options.COMMISSION
+
+
+def command(
+    project: options.ProjectArgument,
+    bus: options.BusOption,
+    assign: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--assign", metavar="TAG=ID", help="This device, by the id that `scan` shows. Repeatable."
+        ),
+    ] = None,
+    device: Annotated[
+        list[str] | None, typer.Option("--device", metavar="TAG", help="Only this device. Repeatable.")
+    ] = None,
+    segment: options.SegmentOption = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be done, and write nothing.")
+    ] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", "-y", help="Do not ask before stopping a device in use.")
+    ] = False,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Give the devices their tags and addresses, and set up the link masters.
+
+    A device as shipped is assigned by itself if it alone fits a place.
+    Its id and a record go into the project.
+    """
+    from fbconfig.online.commission import WouldStopError, commission, preview
+    from fbconfig.online.commission_plan import Request
+    from fbconfig.online.commission_records import with_commissioning
+    from fbconfig_app.cli.buses import open_session
+    from fbconfig_app.cli.journal import finish, keep, node_json
+    from fbconfig_app.cli.projects import open_project
+
+    opened = open_project(project)
+    resolved = opened.one_segment(segment)
+    assigned = _assignments(assign or [])
+    request = Request(assigned, [*device, *assigned] if device else None, may_stop=yes)
+    with open_session(bus, opened, segment, capture, visitor or dry_run) as session:
+        if dry_run:
+            finish(preview(session, resolved, request), as_json, "Nothing was written.")
+            return
+        try:
+            with progress_bars() as progress:
+                outcome = commission(session, resolved, request, progress)
+        except WouldStopError as warning:
+            note(str(warning))
+            confirm("Go on?", yes=False)
+            with progress_bars() as progress:
+                outcome = commission(session, resolved, replace(request, may_stop=True), progress)
+        keep(opened, with_commissioning(opened.project, resolved.segment.name, outcome, session.bus), outcome)
+    wanted = len(set(request.only or ())) or len(resolved.devices)
+    summary = f"{len(outcome.devices)} of {counted(wanted, 'device')} commissioned."
+    finish(outcome, as_json, summary, {"devices": [node_json(node) for node in outcome.devices.values()]})
+
+
+def _assignments(texts: list[str]) -> dict[str, str]:
+    assigned: dict[str, str] = {}
+    for text in texts:
+        tag, _, device_id = (part.strip() for part in text.partition("="))
+        if not tag or not device_id:
+            raise InputError(f'--assign takes TAG=ID, not "{text}". `fbconfig scan` shows the ids.')
+        if assigned.setdefault(tag, device_id) != device_id:
+            raise InputError(f"{tag} is assigned twice: {assigned[tag]} and {device_id}.")
+    return assigned

@@ -1,0 +1,88 @@
+"""`fbconfig link-masters`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig_app.cli import options
+from fbconfig_app.cli.output import confirm, note, print_table
+
+if TYPE_CHECKING:
+    from fbconfig.online.link_masters import LinkMaster
+
+PANEL = options.COMMISSION
+
+
+def command(
+    bus: options.BusOption,
+    las: Annotated[
+        str | None, typer.Option("--las", metavar="DEVICE", help="Make it the primary, and so the LAS.")
+    ] = None,
+    master: Annotated[
+        str | None, typer.Option("--master", metavar="DEVICE", help="Restart it as a link master.")
+    ] = None,
+    basic: Annotated[
+        str | None, typer.Option("--basic", metavar="DEVICE", help="Restart it as a basic device.")
+    ] = None,
+    yes: options.YesOption = False,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Show the link masters, transfer the LAS, or change a class. DEVICE is a tag, id or address."""
+    from fbconfig.online import link_setup
+    from fbconfig.online.link_masters import read_link_masters
+    from fbconfig.online.live_list import find_node, scan
+    from fbconfig.online.stopping import stop_words
+    from fbconfig.protocol.bus import Capability
+    from fbconfig.protocol.link_master import BootClass
+    from fbconfig_app.cli.buses import open_session
+    from fbconfig_app.cli.journal import finish
+
+    named = [name for name in (las, master, basic) if name is not None]
+    if len(named) > 1:
+        raise InputError("Give one of --las, --master and --basic at a time.")
+    journal = link_setup.Journal()
+    with open_session(bus, capture=capture, visitor=visitor or not named) as session:
+        if named:
+            session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
+            node = find_node(scan(session), named[0])
+            if las is not None:
+                confirm(f"Make {node.tag} the LAS?", yes)
+                journal = link_setup.make_las(session, node)
+            else:
+                note(stop_words(None, node, "restarts"))
+                confirm("Go on?", yes)
+                journal = link_setup.change_class(
+                    session, node, BootClass.BASIC if basic else BootClass.LINK_MASTER
+                )
+        masters = read_link_masters(session)
+    if not as_json:
+        _print(masters)
+    if named or as_json:
+        finish(journal, as_json, more={"link_masters": [_document(each) for each in masters]})
+
+
+def _print(masters: list["LinkMaster"]) -> None:
+    from fbconfig.online.link_masters import settings_words
+
+    rows = [
+        (f"0x{m.device.address:02X}", m.device.tag, m.role, m.schedule_words, settings_words(m.settings))
+        for m in masters
+    ]
+    print_table(["Address", "Tag", "Role", "Schedule", "Settings as the LAS"], rows)
+
+
+def _document(master: "LinkMaster") -> dict[str, object]:
+    from fbconfig.online.link_masters import chosen_settings
+
+    return {
+        "address": master.device.address,
+        "tag": master.device.tag,
+        "link_master": master.running,
+        "boots_as_link_master": master.boots_as_master,
+        "primary": master.primary,
+        "schedule_version": master.schedule_version,
+        "settings": chosen_settings(master.settings),
+    }

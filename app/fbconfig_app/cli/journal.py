@@ -1,0 +1,37 @@
+"""What the commissioning commands print."""
+
+from collections.abc import Mapping
+
+import typer
+
+from fbconfig.online.link_setup import Journal
+from fbconfig.online.live_list import Node
+from fbconfig.project.model import Project
+from fbconfig_app.cli.output import note, print_json
+from fbconfig_app.cli.projects import OpenProject
+
+
+def node_json(node: Node) -> dict[str, object]:
+    return {"address": node.address, "tag": node.tag, "id": node.device_id}
+
+
+def keep(opened: OpenProject, project: Project, journal: Journal) -> None:
+    """Save the ids and records. The work on the bus stands even where they cannot be saved."""
+    if project is opened.project:
+        return
+    if opened.store.writable:
+        opened.save(project)
+    else:
+        journal.notices.append(f"{opened.store.display} is read-only, so it has no record of this.")
+
+
+def finish(journal: Journal, as_json: bool, summary: str = "", more: Mapping[str, object] = {}) -> None:
+    """Exits with status 1 if there are problems."""
+    if as_json:
+        print_json({**more, "steps": journal.steps, "problems": journal.problems, "notices": journal.notices})
+    else:
+        print("\n".join(filter(None, [*journal.steps, summary])) or "Nothing needed changing.")
+    for line in (*journal.notices, *journal.problems):
+        note(line)
+    if journal.problems:
+        raise typer.Exit(1)
