@@ -74,7 +74,7 @@ _AI_OPTIONS = {"IO_OPTS": ["Bit 10"], "STATUS_OPTS": ["Bit 3"]}  # low cutoff; p
 _AO = {**_SETPOINT, "FSTATE_TIME": 0, "FSTATE_VAL": 0}
 _AO_TRACKING = ["Bit 1", "Bit 3"]  # SP tracks PV in Man, and in LO
 _PV_FOR_BKCAL_OUT = "Bit 9"
-_PID = {
+_PID: dict[str, Plain] = {
     "GAIN": 1,
     "RESET": 10,
     "RATE": 0,

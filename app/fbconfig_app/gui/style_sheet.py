@@ -73,7 +73,9 @@ QComboBox { combobox-popup: 0; }
 QAbstractItemView QComboBox { border-radius: 0; padding: 0 4px; }
 QComboBox::drop-down, QDateTimeEdit::drop-down { border: none; width: 20px; }
 QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width: 18px; }
-QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$art/down.svg"); width: 11px; height: 11px; }
+QComboBox::down-arrow, QAbstractSpinBox::down-arrow {
+    image: url("$art/down.svg"); width: 11px; height: 11px;
+}
 QAbstractSpinBox::up-arrow { image: url("$art/up.svg"); width: 11px; height: 11px; }
 QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {
     width: 13px; height: 13px; background: $surface; border: 1px solid $disabled; border-radius: 3px;

@@ -191,9 +191,9 @@ class Views(QTabWidget):
         for view, node in moved.items():
             name = self._tabs[view].name
             if node and self._workbench.exists(node):
-                new = self._insert(self.indexOf(view), self._tab(name, node), self._makers[name].make(node))
+                made = self._insert(self.indexOf(view), self._tab(name, node), self._makers[name].make(node))
                 if view is self.current:
-                    self.setCurrentWidget(new)
+                    self.setCurrentWidget(made)
         self._close(
             [
                 view

@@ -4,9 +4,8 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.errors import InputError
 from fbconfig_app.cli import options
-from fbconfig_app.display import why_no_window
+from fbconfig_app.window import open_workbench
 
 PANEL = options.START
 
@@ -17,8 +16,4 @@ def command(
     ] = None,
 ) -> None:
     """Open the workbench."""
-    if reason := why_no_window():
-        raise InputError(f"{reason} Every command works without a window: see fbconfig --help.")
-    from fbconfig_app.gui.launch import launch
-
-    raise typer.Exit(launch(lambda workbench: project and workbench.files.open(project)))
+    raise typer.Exit(open_workbench(project))

@@ -10,8 +10,8 @@ from fbconfig_app.gui.widgets import Label, column
 
 WIDTH = 250
 LEGEND = (
-    "Bold values with a dot are set in the project. Those with a wand are implied by the loop. A download writes "
-    "only these two.\n\nGrey values are as the device ships."
+    "Bold values with a dot are set in the project. Those with a wand are implied by the loop. "
+    "A download writes only these two.\n\nGrey values are as the device ships."
 )
 LIVE_LEGEND = "Double-click a value to write it to the device. You are asked before anything is written."
 
@@ -32,7 +32,8 @@ class Details(QFrame):
         self.caution = Label("", "warning", wrap=True)
         words = QWidget()
         words.setLayout(column(self.title, self.name, self.help, self.facts, self.caution, None))
-        scroll = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(words)

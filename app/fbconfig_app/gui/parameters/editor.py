@@ -126,7 +126,7 @@ class ParameterEditor(QWidget):
         planned, device = self.project.first.block.device_type, self.live.reading.block.device
         if device.is_a(planned):
             return ""
-        return f"{device.name} on the bus is {device.make}, and the project expects {planned.model} ({planned.key})."
+        return f"{device.name} on the bus is {device.make}, but the project has {planned.key}."
 
     def _size_columns(self) -> None:
         shares = {
@@ -188,7 +188,7 @@ class ParameterEditor(QWidget):
         project.set([(line, value)])
         self._workbench.banner.clear()
         if newly_whole:
-            text = f"An array is downloaded whole, so every element of {line.parameter.name} is now set. Check them."
+            text = f"An array goes whole, so all of {line.parameter.name} is now set. Check the rest."
             self._workbench.notify(text, "warning")
 
     def _set_names(self) -> list[str]:
@@ -206,7 +206,7 @@ class ParameterEditor(QWidget):
         return [(leaf, value) for leaf in leaves.values() if (value := leaf.within(downloaded)) is not None]
 
     def _device_side(self) -> list[tuple[Line, Value]]:
-        """Of the selected lines, what a project can set. A status is taken only where it is itself selected."""
+        """Of the selected lines, what a project can set. A status only where it is itself selected."""
         leaves = {
             leaf.name: leaf
             for line in self._selected()

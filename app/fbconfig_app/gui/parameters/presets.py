@@ -41,7 +41,7 @@ class PresetDialog(FormDialog):
         for name, plain in self._presets[self.use.currentIndex()].settings(block).items():
             line = Line(parameter := block.type.by_name[name], (), parameter)
             recommended = line.text(to_raw(parameter, plain), project.first.expected)
-            cells = [Cell(name, tip=parameter.label), project.cell(line), recommended]
+            cells = (Cell(name, tip=parameter.label), project.cell(line), recommended)
             rows.append(Row(cells, name, checked=not project.sets(line)))
         self.table.set_rows(rows)
 

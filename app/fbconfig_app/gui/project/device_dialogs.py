@@ -55,9 +55,8 @@ class DeviceFields:
         self.description = QLineEdit(device.description)
         self.address = NumberField("The address", device.address, hexadecimal=True)
         self.address.setToolTip("From 0x14 to 0xF7, or 20 to 247.")
-        self.link_master = QCheckBox(
-            "&Link master: it can take over the schedule", checked=device.link_master
-        )
+        self.link_master = QCheckBox("&Link master: it can take over the schedule")
+        self.link_master.setChecked(device.link_master)
         dialog.form.addRow("&Tag", self.tag)
         dialog.form.addRow("&Description", self.description)
         dialog.form.addRow("&Address", self.address)
@@ -84,7 +83,7 @@ class AddDeviceDialog(FormDialog):
             self.form.addRow("Type", Label(f"{device_type.vendor} {device_type.model} ({key})"))
         last = segment.devices[-1].tag if segment.devices else FIRST_TAG
         tag = edits.free_name(last, edits.plant_tags(workbench.document.project))
-        self.fields = DeviceFields(self, Device(tag, key, edits.free_address(segment)))
+        self.fields: DeviceFields = DeviceFields(self, Device(tag, key, edits.free_address(segment)))
         self.fields.link_master.toggled.connect(self._propose_address)
         self._type_chosen()
 

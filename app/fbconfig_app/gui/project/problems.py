@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit, QScrollArea, QWidget
 from fbconfig.design.findings import Finding, Severity
 from fbconfig.project.edits import unwaive, waive
 from fbconfig_app.gui.project import severities
+from fbconfig_app.gui.theme import Tone
 from fbconfig_app.gui.widgets import (
     Cell,
     FormDialog,
@@ -39,7 +40,8 @@ class Problems(QWidget):
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.fix = button("Fix", self._fix, "auto-fix")
         self.waive = button("Waive…", self._waive)
-        words = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        words = QScrollArea(widgetResizable=True)
+        words.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         words.setFrameShape(QFrame.Shape.NoFrame)
         words.setWidget(self.message)
         words.setMinimumHeight(20)
@@ -129,6 +131,6 @@ class Problems(QWidget):
 
 def _row(finding: Finding) -> Row:
     icon, tone = ("check-circle-outline", None) if finding.waived else severities.LOOKS[finding.severity]
-    ink = "muted" if finding.waived else None
+    ink: Tone | None = "muted" if finding.waived else None
     message = Cell(finding.message, ink, "auto-fix" if finding.fix else "", "accent")
     return Row([Cell(finding.where, ink, icon, tone, tip=finding.segment), message], finding)

@@ -54,7 +54,8 @@ class ProjectTree(QWidget):
 
     def _add_button(self) -> QToolButton:
         commands = self._workbench.commands
-        adder = QToolButton(toolTip="Add", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        adder = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        adder.setToolTip("Add")
         adder.setAccessibleName("Add")
         adder.setIcon(icons.icon("plus"))
         menu = QMenu(adder)

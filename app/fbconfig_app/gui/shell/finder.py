@@ -81,7 +81,7 @@ class Finder(QDialog):
 
     def _find(self, text: str) -> None:
         found, self._part = self._matching(text), ""
-        name, parts = text, []
+        name, parts = text, list[str]()
         while not found and "." in name:
             name, _, last = name.rpartition(".")
             parts.insert(0, last)
