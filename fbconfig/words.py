@@ -1,6 +1,24 @@
 """Small helpers for messages."""
 
+from collections.abc import Mapping
+
 
 def counted(number: int, thing: str) -> str:
     """`1 device`, `1,600 devices`."""
     return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def plain_text(value: object) -> str:
+    """A project's value for a reader: no quotes, brackets or trailing `.0`."""
+    if isinstance(value, Mapping):
+        return "; ".join(f"{name} = {plain_text(item)}" for name, item in value.items()) or "nothing"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(plain_text, value)) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value) or '""'
+
+
+def address_text(address: int | None) -> str:
+    """`245 (0xF5)`, or empty."""
+    return "" if address is None else f"{address} (0x{address:02X})"

@@ -105,6 +105,9 @@ def add_block(segment: Segment, tag: str, device_type: DeviceType, kind: str) ->
     most = device_type.limits.instances.get(kind)
     if most is not None and len(slots) >= most:
         raise InputError(f"{tag} already has as many {kind} blocks as it can hold: {most}.")
+    room = device_type.limits.instantiated
+    if room is not None and len(device.blocks.keys() - device_type.by_slot.keys()) >= room:
+        raise InputError(f"{tag} already has as many instantiated blocks as it can hold: {room}.")
     slot = next(slot for n in range(1, len(slots) + 2) if (slot := f"{kind}{n}") not in slots)
     return with_block(segment, tag, slot, Block()), slot
 

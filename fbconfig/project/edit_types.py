@@ -12,15 +12,19 @@ from fbconfig.project.lookup import block_name, find_device, with_device
 from fbconfig.project.model import Block, Device, Entries, Plain, Port, Project, Segment
 from fbconfig.project.references import follow_blocks
 from fbconfig.project.resolve import block_type_at
+from fbconfig.words import plain_text
 
 
 def carry_types(project: Project, library: Library) -> Project:
-    """With the files of each type that it uses, and of no other. Bundled types come with fbconfig."""
+    """With the files of each type that it uses, and of no other.
+
+    A bundled type needs none, unless a vendor's DD describes it.
+    """
     carried: dict[str, Mapping[str, bytes]] = {}
     for key in sorted({device.type for segment in project.segments for device in segment.devices}):
         try:
             device_type = library.get(key)
-            if not device_type.bundled:
+            if not device_type.bundled or not all(n.endswith((".cff", ".ddl")) for n in device_type.sources):
                 carried[device_type.key] = library.files(key)
         except InputError:  # the checks report a missing type
             if key in project.device_files:
@@ -41,9 +45,11 @@ def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple
     for slot, block in device.blocks.items():
         name = block_name(device, slot)
         if block_type := block_type_at(new, slot):
-            blocks[slot] = _fitted(block, name, old and block_type_at(old, slot), block_type, lost)
+            blocks[slot] = _fitted(block, name, block_type_at(old, slot) if old else None, block_type, lost)
         else:
-            settings = ", ".join(f"{parameter} = {value}" for parameter, value in block.parameters.items())
+            settings = ", ".join(
+                f"{parameter} = {plain_text(value)}" for parameter, value in block.parameters.items()
+            )
             lost.append(f"{name}: {new.model} has no block {slot}." + (settings and f" It had {settings}."))
     segment = _rewired(segment, device, new, lost)
     moved = _with_own_settings(replace(device, type=new.key, blocks=blocks), old, new, lost)
@@ -56,7 +62,7 @@ def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple
 def _fitted(block: Block, name: str, old: BlockType | None, new: BlockType, lost: list[str]) -> Block:
     fitted = replace(block, parameters={})
     for parameter, value in block.parameters.items():
-        for path, plain in _parts(parameter, _by_meaning(old and old.by_name.get(parameter), value)):
+        for path, plain in _parts(parameter, _by_meaning(old.by_name.get(parameter) if old else None, value)):
             try:
                 candidate = with_setting(fitted, new, path, plain)
                 target = (
@@ -66,7 +72,7 @@ def _fitted(block: Block, name: str, old: BlockType | None, new: BlockType, lost
                     raise InputError(why)
                 fitted = candidate
             except InputError as error:
-                lost.append(f"{name}.{path} = {plain}: {error}")
+                lost.append(f"{name}.{path} = {plain_text(plain)}: {error}")
     return fitted
 
 
@@ -128,7 +134,7 @@ def _with_own_settings(device: Device, old: DeviceType | None, new: DeviceType, 
     if old and (old.manufacturer, old.device_type) != (new.manufacturer, new.device_type):
         own = {"device id": device.device_id, "current": device.current_ma, "safety figures": device.safety}
         lost += [
-            f"{device.tag}: its {what} ({value}) belonged to {old.model}."
+            f"{device.tag}: its {what} ({plain_text(value)}) belonged to {old.model}."
             for what, value in own.items()
             if value
         ]

@@ -1,6 +1,6 @@
 """Joining what two engineers did to one project. The unit is the segment."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -44,7 +44,7 @@ def merge(base: Project, mine: Project, theirs: Project) -> tuple[Project, list[
 
     versions = (base, mine, theirs)
     waivers = ({f"{w.code} at {w.where}": w for w in project.waivers} for project in versions)
-    records = (_numbered(project.records) for project in versions)
+    records = (numbered(project.records) for project in versions)
     merged = replace(
         mine,
         name=pick("the project's name", base.name, mine.name, theirs.name),
@@ -64,11 +64,11 @@ def _by_name(project: Project) -> dict[str, Segment]:
     return {segment.name: segment for segment in project.segments}
 
 
-def _numbered(items: Iterable[T]) -> dict[str, T]:
-    """Keyed by content, with a repeated item kept."""
+def numbered(items: Iterable[T], key_of: Callable[[T], str] = repr) -> dict[str, T]:
+    """By key. A key that repeats is made unique, so no item is lost."""
     keyed: dict[str, T] = {}
     for item in items:
-        key = repr(item)
+        key = key_of(item)
         while key in keyed:
             key += "+"
         keyed[key] = item

@@ -59,6 +59,11 @@ class Store:
     def writable(self) -> bool:
         return self.path is None or not why_read_only(self.path)
 
+    @property
+    def stored(self) -> Project | None:
+        """What was there at the last load, save or refresh."""
+        return self._base
+
     def carries_types(self, project: Project) -> bool:
         """A database always carries device types. Text is for review, and does so only once it has some."""
         return not self.is_text or bool(project.device_files)

@@ -100,6 +100,7 @@ def test_dates_and_nan():
         ('"FIC-101", "FY', '7, "FY', 53, "Each of blocks must be a text"),
         ("GAIN = 0.5", "GAIN = 0,5", 43, "decimal point"),
         ("GAIN = 0.5", "GAIN = 0.5\nGAIN = 1", 44, "given twice"),
+        ("GAIN = 0.5", "GAIN =\xa00.5", 43, "no-break space"),
         ('"F-101"', "“F-101”", 51, "straight quotes"),
         ("GAIN = 0.5", "GAIN = " + "[" * 20 + "]" * 20, 43, "nested"),
         ("format = 1", "format = 2\nnews = 1", 2, "newer version"),

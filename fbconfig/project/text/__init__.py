@@ -99,8 +99,10 @@ def _syntax_message(name: str, text: str, error: str) -> str:
     hint = ""
     if re.search("[“”‘’]", line):
         hint = ' Use straight quotes (").'
+    elif re.search(r"[^\S \t]", lines[number - 1]):
+        hint = " It holds a no-break space or the like. Type a plain space."
     elif re.search(r"=\s*-?\d+,\d", line):
         hint = " Write numbers with a decimal point."
     elif cause.startswith("Cannot"):
         hint = " A key or a table is given twice."
-    return f"{name}, line {number}: This is not valid TOML: {cause}.{hint}\n    {line[:200]}"
+    return f"{name}, line {number}: `{line[:120]}` is not valid TOML: {cause}.{hint}"

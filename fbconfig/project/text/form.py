@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import decode_text
+from fbconfig.library.textfiles import decode_text, detect_encoding
 from fbconfig.project.files import backup_path, cannot_save, folder_lock, replacing, write_whole
 from fbconfig.project.limits import MAX_TEXT_BYTES
 from fbconfig.project.model import Project
@@ -53,7 +53,9 @@ class TextForm:
     def _decoded(self, data: bytes) -> str:
         if data.startswith(b"SQLite format 3\0"):
             raise InputError(f"{self._path} is a database, not text. Give it the ending .fbproj.")
-        return decode_text(data, str(self._path))
+        # A guessed code page could be wrong, and the next save would make that last.
+        encoding = detect_encoding(data)
+        return decode_text(data, str(self._path), encoding if encoding.startswith("utf") else "utf-8")
 
     def _stored(self) -> bytes:
         try:

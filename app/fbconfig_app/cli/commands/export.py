@@ -1,0 +1,41 @@
+"""`fbconfig export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fbconfig.project.sheets import instrument_rows, parameter_rows, write_sheet
+from fbconfig.words import counted
+from fbconfig_app.cli.options import PROJECTS, JsonOption, ProjectArgument, SegmentOption
+from fbconfig_app.cli.output import print_json
+from fbconfig_app.cli.projects import open_project
+
+PANEL = PROJECTS
+
+
+def command(
+    project: ProjectArgument,
+    sheet: Annotated[Path, typer.Argument(metavar="LIST", help="The .csv or .xlsx file to write.")],
+    parameters: Annotated[
+        bool, typer.Option("--parameters", help="Write a parameter sheet of all that the project sets.")
+    ] = False,
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Write a sheet of this parameter, set or not. May be repeated."),
+    ] = None,
+    segment: SegmentOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Write the instrument list, or a parameter sheet to edit and import again."""
+    opened = open_project(project)
+    segments = opened.segments(segment)
+    if parameters or parameter:
+        title, rows = "Parameters", parameter_rows(segments, opened.library, parameter or ())
+    else:
+        title, rows = "Instruments", instrument_rows(segments)
+    write_sheet(sheet, title, rows)
+    if json:
+        print_json({"file": str(sheet), "rows": len(rows) - 1})
+    else:
+        print(f"Wrote {sheet}: {counted(len(rows) - 1, 'row')}.")

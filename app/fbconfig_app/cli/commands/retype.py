@@ -1,0 +1,46 @@
+"""`fbconfig retype`."""
+
+from typing import Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig.project import edits
+from fbconfig.suggest import nearest
+from fbconfig_app.cli.options import PROJECTS, JsonOption, ProjectArgument, SegmentOption, YesOption
+from fbconfig_app.cli.output import confirm, note, print_json
+from fbconfig_app.cli.projects import open_project
+
+PANEL = PROJECTS
+
+
+def command(
+    project: ProjectArgument,
+    tag: Annotated[str, typer.Argument(metavar="TAG", help="The device's tag.")],
+    device_type: Annotated[str, typer.Argument(metavar="TYPE", help="As `library list` shows it.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only list what does not fit.")] = False,
+    segment: SegmentOption = None,
+    yes: YesOption = False,
+    json: JsonOption = False,
+) -> None:
+    """Move a device to another revision or type. What still fits is kept, and the rest is listed."""
+    opened = open_project(project)
+    segments = opened.segments(segment)
+    homes = [part for part in segments if any(device.tag == tag for device in part.devices)]
+    if not homes:
+        tags = (device.tag for part in segments for device in part.devices)
+        raise InputError(f"{segment or opened.store.display} has no device {tag}.{nearest(tag, tags)}")
+    if len(homes) > 1:
+        raise InputError(f"{tag} is on {homes[0].name} and on {homes[1].name}. Choose one with --segment.")
+    key = opened.library.find(device_type)
+    changed, lost = edits.change_type(homes[0], tag, key, opened.library)
+    for line in lost:
+        (note if json else print)(line)
+    if not dry_run:
+        if lost:
+            confirm(f"Move {tag} to {key} without these?", yes)
+        opened.save(edits.with_segment(opened.project, changed))
+    if json:
+        print_json({"tag": tag, "type": key, "lost": lost, "saved": not dry_run})
+    else:
+        print(f"{tag} {'would be' if dry_run else 'is now'} a {key}.{'' if lost else ' Everything fits.'}")

@@ -1,0 +1,1 @@
+"""What goes in and out of a project as files: spreadsheets, reports and other versions."""

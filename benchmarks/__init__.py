@@ -1,0 +1,1 @@
+"""Speed and memory against their targets. Run one with `python -m benchmarks.NAME`."""

@@ -1,0 +1,1 @@
+"""The report for a client: its content, and its HTML form."""
