@@ -69,7 +69,9 @@ def _range(block: CheckedBlock) -> Iterator[Finding]:
         name, value = f"{alarm}_LIM", _limit(block, alarm)
         if value is not None and block.sets(name) and not low <= value <= high:
             message = f"{name} of {block.name} is {value:g}, outside its {scale_name} of {scale}."
-            yield error("alarm-range", block.at(name), f"{message} Move it inside, or remove it.")
+            # A scale that the project leaves alone may have been ordered otherwise.
+            report = error if block.sets(scale_name) or not block.has("XD_SCALE") else warning
+            yield report("alarm-range", block.at(name), f"{message} Move it inside, or remove it.")
 
 
 def _silent_process_alarms(block: CheckedBlock) -> Iterator[Finding]:

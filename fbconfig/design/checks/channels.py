@@ -50,28 +50,29 @@ def _channel(context: Context, block: CheckedBlock) -> Iterator[Finding]:
             "channel-unknown", block.at("CHANNEL"), f"{stays}: {device} has no channel {number}. {choose}"
         )
     elif channels and (scale := block.scale("XD_SCALE")):
-        accepted = _units_of(context, block, channels[number])
+        accepted, source = _units_of(context, block, channels[number])
         if accepted and scale.unit not in accepted:
             named = [units.symbol(unit) for unit in accepted[:_UNITS_NAMED]]
             measures = " or ".join([*named, *(["the like"] if accepted[_UNITS_NAMED:] else [])])
+            way_out = f"Change its unit, or {source}." if source else "Change its unit."
             yield error(
                 "channel-unit",
                 block.at("XD_SCALE"),
                 f"{stays}: XD_SCALE is in {units.symbol(scale.unit) or 'no unit'}, but channel {number} of "
-                f"{device} measures in {measures}. Change "
-                f"{'either' if channels[number].unit_from else 'the'} unit.",
+                f"{device} measures in {measures}. {way_out}",
             )
 
 
-def _units_of(context: Context, block: CheckedBlock, channel: Channel) -> tuple[int, ...]:
-    """The units that XD_SCALE may have; empty for any."""
+def _units_of(context: Context, block: CheckedBlock, channel: Channel) -> tuple[tuple[int, ...], str]:
+    """The units that XD_SCALE may have (empty for any), and the setting that decides them, if one does."""
     transducer = context.beside(block, channel.transducer)
-    name, _, member = channel.unit_from.partition(".")
-    if transducer and transducer.knows(name):
-        unit = transducer[name][member] if member else transducer[name]
-        if unit:
-            return (unit,)
-    return channel.units
+    if transducer is None:
+        return channel.units, ""
+    path = channel.unit_set_by if transducer.sets(channel.unit_set_by) else channel.unit_from
+    name, _, member = path.partition(".")
+    if transducer.knows(name) and (unit := transducer[name][member] if member else transducer[name]):
+        return (unit,), transducer.at(channel.unit_set_by or path)
+    return channel.units, ""
 
 
 def _linearisation(block: CheckedBlock) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fbconfig.design.checks.context import CheckedBlock, Context, Scale
-from fbconfig.design.checks.makers import is_strict
+from fbconfig.design.checks.makers import needs_rising_scales
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library import units
 from fbconfig.project.model import Link, Port
@@ -60,7 +60,7 @@ def _ends(block: CheckedBlock, name: str, scale: Scale) -> Iterator[Finding]:
     if not math.isfinite(scale.high - scale.low) or scale.low == scale.high:
         yield error("scale-span", block.at(name), f"{what}, which is no range. Set EU_0 and EU_100 apart.")
     elif scale.high < scale.low:
-        report = error if is_strict(block.block.device_type) else warning
+        report = error if needs_rising_scales(block.block.device_type) else warning
         message = f"{what}: it runs backwards, which some devices refuse. Put EU_100 above EU_0."
         yield report("scale-span", block.at(name), message)
     elif scale.low < 0 and name == "PRIMARY_VALUE_RANGE" and block.has("FLOW_TYPE"):

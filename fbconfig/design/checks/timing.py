@@ -10,7 +10,6 @@ from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.design.schedule import Schedule, ScheduleError, quick_schedule
 from fbconfig.design.schedule.model import CircleError
 from fbconfig.design.schedule.pins import unpin, with_periods
-from fbconfig.protocol.application import LinkService
 
 
 def timing_findings(context: Context, schedule: Schedule | None) -> Iterator[Finding]:
@@ -69,16 +68,6 @@ def _stale_limit(context: Context) -> Iterator[Finding]:
             "input "
             f"bad and shed its loop. Set the rule to {rules.stale_limit_warning} or more.",
         )
-    for device in context.segment.devices:
-        for number, entry in device.entries.link_objects.items():
-            limit = entry.get("stale_limit", rules.stale_limit)
-            if entry.get("service") == LinkService.SUBSCRIBER and limit < rules.stale_limit_warning:
-                yield warning(
-                    "stale-limit",
-                    f"{device.tag} link object {number}",
-                    f"With a stale count limit of {limit}, one lost message would turn this input bad. "
-                    f"Set {rules.stale_limit_warning} or more.",
-                )
 
 
 def _bus_load(context: Context, schedule: Schedule) -> Iterator[Finding]:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, takewhile
 
 from fbconfig.design.checks.context import CheckedBlock, Context
-from fbconfig.design.checks.makers import is_strict
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
 from fbconfig.library.values import check_limits
@@ -53,12 +52,6 @@ def _unchosen(block: CheckedBlock) -> Iterator[Finding]:
             way_out = f"Choose from: {'; '.join(choices)}." if choices else "Choose one."
             message = f"{block.name} would stay out of service: {name} is not set. {way_out}"
             yield error("choice-unset", block.at(name), message)
-    if block["ALERT_KEY"] == 0 and block.sets("ALERT_KEY"):
-        report = error if is_strict(block.block.device_type) else warning
-        message = (
-            f"ALERT_KEY of {block.name} is 0, with which some devices stay out of service. Set 1 to 255."
-        )
-        yield report("choice-unset", block.at("ALERT_KEY"), message, block.clearing_fix("ALERT_KEY"))
 
 
 def _left_on(block: CheckedBlock) -> Iterator[Finding]:

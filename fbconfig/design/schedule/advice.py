@@ -1,14 +1,14 @@
 """Where a PID should run: in a device that it reads from, or in one that it drives."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
-from fbconfig.design.schedule.model import ScheduleError
 from fbconfig.design.schedule.naming import name_problem, to_ms
 from fbconfig.design.schedule.problem import BUS
 from fbconfig.design.schedule.shapes import loop_shapes
-from fbconfig.errors import InputError
+from fbconfig.errors import FbconfigError, InputError
 from fbconfig.library.model import BlockType
 from fbconfig.project.lookup import block_name, find_device, locate_block, with_block, with_device
 from fbconfig.project.model import Block, Segment
@@ -48,10 +48,8 @@ def placement_advice(resolved: ResolvedSegment) -> list[Advice]:
     for name in sorted(resolved.loop_of):
         block = resolved.blocks.get(name)
         if block and block.type.kind == "PID":
-            try:
+            with suppress(FbconfigError):  # such as a circle or a tag used twice, which the checks report
                 found += sorted(_options(resolved, block), key=_merit)[:1]
-            except ScheduleError:
-                continue  # its loop runs in a circle, which the checks report
     return sorted(found, key=_merit)
 
 
@@ -85,15 +83,16 @@ def _merit(advice: Advice) -> tuple[bool, int, float]:
 def _options(resolved: ResolvedSegment, block: ResolvedBlock) -> Iterator[Advice]:
     ends = ((link.source.block, link.target.block) for link in resolved.links)
     neighbours = {id(resolved.blocks[name].device) for pair in ends if block.name in pair for name in pair}
-    loop = resolved.loop_of[block.name]
-    publications, latency = _cost(resolved, loop.name)
+    loop = resolved.loop_of[block.name].name
+    publications, latency = _cost(resolved, loop)
     for device in resolved.devices:
         is_candidate = id(device.device) in neighbours and device.device is not block.device
         if is_candidate and (slot := _free_slot(resolved, device, block)):
-            new_publications, new_latency = _cost(_moved(resolved, block, device, slot), loop.name)
-            if new_publications < publications or new_latency < latency:
-                saved = (publications - new_publications, to_ms(latency - new_latency))
-                yield Advice(block.name, loop.name, device.device.tag, slot.slot, *saved)
+            move = Advice(block.name, loop, device.device.tag, slot.slot, 0, 0)
+            after = _cost(_after(resolved, move, replace(block, device_type=device.type, type=slot)), loop)
+            if after[0] < publications or after[1] < latency:
+                saved_ms = to_ms(latency - after[1])
+                yield replace(move, publications_saved=publications - after[0], latency_saved_ms=saved_ms)
 
 
 def _free_slot(resolved: ResolvedSegment, device: ResolvedDevice, block: ResolvedBlock) -> BlockType | None:
@@ -112,16 +111,22 @@ def _free_slot(resolved: ResolvedSegment, device: ResolvedDevice, block: Resolve
     return next((slot for slot in free if slot.execution_ms and used <= slot.by_name.keys()), None)
 
 
-def _moved(
-    resolved: ResolvedSegment, block: ResolvedBlock, to: ResolvedDevice, slot: BlockType
-) -> ResolvedSegment:
-    """Good for scheduling alone: the project's own devices stay as they are."""
-    arrival = ResolvedBlock(to.device, to.type, slot, Block(block.name))
+def _after(resolved: ResolvedSegment, move: Advice, arrival: ResolvedBlock) -> ResolvedSegment:
+    """The segment with the move made, resolved from the types that it already has."""
+    segment = follow_advice(resolved.segment, move)
     devices = []
-    for device in resolved.devices:
-        blocks = {name: other for name, other in device.blocks.items() if other is not block}
-        devices.append(replace(device, blocks=blocks | {slot.slot: arrival} if device is to else blocks))
-    return replace(resolved, devices=tuple(devices))
+    for old in resolved.devices:
+        device = find_device(segment, old.device.tag)
+        if device is old.device:
+            devices.append(old)
+            continue
+        blocks = {**old.blocks, move.slot: arrival} if device.tag == move.device else old.blocks
+        moved = {
+            slot: replace(block, device=device, block=device.blocks.get(slot, Block()))
+            for slot, block in blocks.items()
+        }
+        devices.append(ResolvedDevice(device, old.type, moved))
+    return ResolvedSegment(segment, tuple(devices), resolved.problems)
 
 
 def _cost(resolved: ResolvedSegment, loop_name: str) -> tuple[int, int]:

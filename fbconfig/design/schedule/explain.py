@@ -1,11 +1,12 @@
 """Why a segment has no schedule, and the shortest period with which it would have one."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 
+from fbconfig.design.schedule.las_limits import LasLimit
 from fbconfig.design.schedule.model import ScheduleError
-from fbconfig.design.schedule.naming import NamedProblem, las_limits, to_ms
+from fbconfig.design.schedule.naming import NamedProblem, link_masters, to_ms
 from fbconfig.design.schedule.optimiser import FIT_WORK, first_solution, shortest_cycle
 from fbconfig.design.schedule.problem import BUS, MAX_COUNTED_PUBLICATIONS, Problem
 from fbconfig.protocol.datatypes import TICKS_PER_MS
@@ -23,12 +24,12 @@ def no_schedule(named: NamedProblem, proved: bool) -> ScheduleError:
         return _pins_do_not_fit(named, problem)
     if free.margin and (error := too_many_starts(named)):
         return error
-    if errors := list(_overlong_loops(named, free)):
-        periods = {loop: ms for error in errors for loop, ms in error.periods.items()}
-        return ScheduleError(" ".join(map(str, errors)), errors[0].where, periods)
+    if overlong := [loop for loop in free.loops if not first_solution(_alone(free, loop)).starts]:
+        cause = " ".join(_too_long(named, free, loop) for loop in overlong)
+        return _with_period(named, free, overlong, cause, named.names[free.loops[overlong[0]][0]])
     if clash := free.clash():
         return _periods_clash(named, free, *clash)
-    if free.las_limits and first_solution(free.unlimited()).starts:
+    if free.las_limit and first_solution(free.unlimited()).starts:
         return _too_large_for_link_master(named, free)
     return _crowded(named, free, proved)
 
@@ -81,20 +82,14 @@ def _place(named: NamedProblem, index: int) -> tuple[str, str]:
     return named.owners[index].device.tag, named.owners[index].device.tag
 
 
-def _overlong_loops(named: NamedProblem, problem: Problem) -> Iterator[ScheduleError]:
-    overlong = [loop for loop in problem.loops if not first_solution(_alone(problem, loop)).starts]
-    for loop in overlong:
-        first = problem.loops[loop][0]
-        needed = to_ms(shortest_cycle(problem.only([loop]), FIT_WORK))
-        cause = f"Loop {named.loops[loop].name} needs {needed} ms"
-        if problem.margin:
-            cause += (
-                f", and {to_ms(problem.margin)} ms more after each block because the macrocycle is "
-                f"{to_ms(problem.macrocycle)} ms"
-            )
-        cause += f", but its period is {to_ms(problem.tasks[first].period)} ms."
-        rest = problem.only(set(problem.loops) - set(overlong) | {loop})
-        yield _with_period(named, rest, [loop], cause, named.names[first])
+def _too_long(named: NamedProblem, problem: Problem, loop: int) -> str:
+    cause = f"Loop {named.loops[loop].name} needs {to_ms(shortest_cycle(problem.only([loop]), FIT_WORK))} ms"
+    if problem.margin:
+        cause += (
+            f", and {to_ms(problem.margin)} ms more after each block because the macrocycle is "
+            f"{to_ms(problem.macrocycle)} ms"
+        )
+    return f"{cause}, but its period is {named.loops[loop].period_ms} ms."
 
 
 def _alone(problem: Problem, loop: int) -> Problem:
@@ -116,7 +111,7 @@ def _periods_clash(named: NamedProblem, problem: Problem, a: int, b: int) -> Sch
 
 def _too_large_for_link_master(named: NamedProblem, problem: Problem) -> ScheduleError:
     count = problem.publication_count
-    limits = las_limits(named.resolved)
+    limits = {tag: LasLimit.of([own]) for tag, own in link_masters(named.resolved).items()}
     tag = min(limits, key=lambda tag: limits[tag].max_bursts(min(count, MAX_COUNTED_PUBLICATIONS)))
     cause = (
         f"{tag} cannot hold a LAS schedule with {count} publications in the macrocycle of "
@@ -161,7 +156,7 @@ def _with_period(
     named: NamedProblem, problem: Problem, loops: list[int], cause: str, where: str
 ) -> ScheduleError:
     """Lengthens these loops; if that is not enough, all that are as fast; at last, every loop."""
-    period = problem.tasks[problem.loops[loops[0]][0]].period
+    period = max(task.period for task in problem.tasks if task.loop in loops)
     as_fast = sorted({task.loop for task in problem.tasks if task.period <= period})
     for group in dict.fromkeys(map(tuple, (loops, as_fast, problem.loops))):
         if shortest := _shortest_period(named, problem, group):

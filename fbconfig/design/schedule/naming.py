@@ -10,6 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from fbconfig.design.schedule.las_limits import LasLimit
 from fbconfig.design.schedule.model import Activity, CircleError, Schedule, ScheduleError
 from fbconfig.design.schedule.problem import BUS, Problem, Starts, Task
+from fbconfig.library.model import Limits
 from fbconfig.project.model import DEFAULT_PERIOD_MS, Link, Loop
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
 from fbconfig.protocol.datatypes import TICKS_PER_MS
@@ -91,15 +92,14 @@ def name_problem(resolved: ResolvedSegment) -> NamedProblem:
             )
         )
         owners.append(devices[id(block.device)])
-    problem = Problem(tuple(tasks), tuple(sorted(set(las_limits(resolved).values()), key=repr)))
+    masters = link_masters(resolved)
+    problem = Problem(tuple(tasks), LasLimit.of(masters.values()) if masters else None)
     return NamedProblem(resolved, problem, tuple(names), tuple(owners), tuple(loops))
 
 
-def las_limits(resolved: ResolvedSegment) -> dict[str, LasLimit]:
-    """By the tag of each link master."""
+def link_masters(resolved: ResolvedSegment) -> dict[str, Limits]:
     masters = (device for device in resolved.devices if device.device.link_master and device.type.link_master)
-    limits = {master.device.tag: master.type.limits for master in masters}
-    return {tag: LasLimit(it.las_bytes, it.las_sequences, it.las_elements) for tag, it in limits.items()}
+    return {master.device.tag: master.type.limits for master in masters}
 
 
 def require_schedulable(resolved: ResolvedSegment) -> None:

@@ -4,6 +4,7 @@ Times are in ticks of 1/32 ms. A solution is the first start of each task.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -51,7 +52,7 @@ class Solution(NamedTuple):
 @dataclass(frozen=True)
 class Problem:
     tasks: tuple[Task, ...]
-    las_limits: tuple[LasLimit, ...] = ()
+    las_limit: LasLimit | None = None
     given_margin: int | None = None
     """Replaces the margin that follows from the macrocycle."""
 
@@ -113,11 +114,10 @@ class Problem:
     def max_bursts(self) -> int | None:
         """How many unbroken runs of publications every link master can hold; None if any number."""
         count = self.publication_count
-        if not count or not self.las_limits:
+        by_period = Counter(self.tasks[index].period for index in self.resources.get(BUS, ()))
+        if not count or not self.las_limit or self.las_limit.holds_by_period(by_period.values()):
             return None
-        if count > MAX_COUNTED_PUBLICATIONS:
-            return 0
-        most = min(limit.max_bursts(count) for limit in self.las_limits)
+        most = self.las_limit.max_bursts(count) if count <= MAX_COUNTED_PUBLICATIONS else 0
         return most if most < count else None
 
     @property
@@ -193,7 +193,7 @@ class Problem:
         return replace(self, tasks=tuple(task._replace(pin=None) for task in self.tasks))
 
     def unlimited(self) -> "Problem":
-        return replace(self, las_limits=())
+        return replace(self, las_limit=None)
 
     def once(self) -> "Problem":
         """With no margin, and one period in which the tasks could all run one after another."""

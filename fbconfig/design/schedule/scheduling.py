@@ -51,7 +51,7 @@ def best_schedule(
     if not named.names:
         return named.schedule((), True)
     if error := too_many_starts(named):
-        raise error
+        raise no_schedule(named, True) if named.problem.unlimited().is_hopeless else error
     key = (named.problem.afresh() if fresh else named.problem, _work(resolved, seconds))
     solution = _solved.get(key) or best_solution(*key, progress or Progress())
     if len(_solved) >= MAX_REMEMBERED:
