@@ -98,5 +98,5 @@ def test_bad_urls(url, words):
 def test_it_needs_a_project_with_known_types():
     with pytest.raises(InputError, match="no project"):
         open_bus("sim:", BusOptions())
-    with pytest.raises(InputError, match="FT: .*123456"):
+    with pytest.raises(InputError, match=r"FT: .*123456"):
         Rig(FT="123456/0001/010101")

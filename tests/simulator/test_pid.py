@@ -8,45 +8,11 @@ from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import Refusal
 from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.blocks import pid_terms
-from tests.support.rig import BAD, EJA_PID, POSITIONER, UNCERTAIN, Rig, scale, signal
+from tests.support.rig import BAD, EJA_PID, POSITIONER, UNCERTAIN, Controller, scale, signal
 
-PID, AO = "C.PID1", "V.AO1"
+PID, AO = Controller.PID, Controller.AO
 CAS, RCAS, ROUT = (mode | Mode.Auto for mode in (Mode.Cas, Mode.RCas, Mode.ROut))
 ACKNOWLEDGE = 0xC4
-
-
-class Controller(Rig):
-    """A PID at rest at 50%, whose inputs the test writes. Its valve follows, and moves nothing."""
-
-    def __init__(self, kind=POSITIONER, **settings):
-        super().__init__(C=kind, V=POSITIONER)
-        self.macrocycle_ms = 1000
-        self.wire(f"{PID}.OUT", f"{AO}.CAS_IN", 300)
-        self.wire(f"{AO}.BKCAL_OUT", f"{PID}.BKCAL_IN", 700)
-        self.load_las()
-        self.run_block(AO, CAS, 400, CHANNEL=1, SHED_OPT=1, SP={"VALUE": 50}, OUT={"VALUE": 50})
-        usual = {"PV_SCALE": scale(100, "%"), "BYPASS": "Off", "SHED_OPT": 1, "PV_FTIME": 0, "GAIN": 2}
-        usual |= {"RESET": 10, "SP": {"VALUE": 50}, "IN": signal(50)}
-        self.run_block(PID, **usual | settings)
-        self.block = self.device("C").block("PID1")
-        self.advance(8)
-
-    def cycles(self, count=1, **inputs):
-        """Changes inputs between two executions, and gives OUT after each of the next ones."""
-        self.advance(1.8 - self.segment.now % 1)
-        for name, value in inputs.items():
-            self.put(f"{PID}.{name}", value)
-        outputs = []
-        for _ in range(count):
-            self.advance(1.2 - self.segment.now % 1)
-            outputs.append(round(self.block.values["OUT"]["VALUE"], 4))
-        return outputs
-
-    def settled_mode(self, target=None, seconds=6):
-        if target:
-            self.target(PID, target)
-        self.advance(seconds)
-        return self.mode(PID)
 
 
 def test_the_eja_is_i_pd_in_auto_so_a_setpoint_step_only_integrates():

@@ -206,3 +206,41 @@ def flow_loop(valve=POSITIONER, skip=(), rig=None, **wire_errors):
     tuning = {"SP": {"VALUE": 100}, "GAIN": 0.5, "RESET": 5, "BYPASS": "Off", "SHED_OPT": 1}
     rig.set(PID, Mode.Auto, PV_SCALE=flow, SP_HI_LIM=250, **tuning)
     return rig
+
+
+class Controller(Rig):
+    """A PID at rest at 50%, whose inputs the test writes. Its valve follows, and moves nothing."""
+
+    PID, AO = "C.PID1", "V.AO1"
+
+    def __init__(self, kind=POSITIONER, **settings):
+        super().__init__(C=kind, V=POSITIONER)
+        self.macrocycle_ms = 1000
+        self.wire(f"{self.PID}.OUT", f"{self.AO}.CAS_IN", 300)
+        self.wire(f"{self.AO}.BKCAL_OUT", f"{self.PID}.BKCAL_IN", 700)
+        self.load_las()
+        self.run_block(
+            self.AO, Mode.Cas | Mode.Auto, 400, CHANNEL=1, SHED_OPT=1, SP={"VALUE": 50}, OUT={"VALUE": 50}
+        )
+        usual = {"PV_SCALE": scale(100, "%"), "BYPASS": "Off", "SHED_OPT": 1, "PV_FTIME": 0, "GAIN": 2}
+        usual |= {"RESET": 10, "SP": {"VALUE": 50}, "IN": signal(50)}
+        self.run_block(self.PID, **usual | settings)
+        self.block = self.device("C").block("PID1")
+        self.advance(8)
+
+    def cycles(self, count=1, **inputs):
+        """Changes inputs between two executions, and gives OUT after each of the next ones."""
+        self.advance(1.8 - self.segment.now % 1)
+        for name, value in inputs.items():
+            self.put(f"{self.PID}.{name}", value)
+        outputs = []
+        for _ in range(count):
+            self.advance(1.2 - self.segment.now % 1)
+            outputs.append(round(self.block.values["OUT"]["VALUE"], 4))
+        return outputs
+
+    def settled_mode(self, target=None, seconds=6):
+        if target:
+            self.target(self.PID, target)
+        self.advance(seconds)
+        return self.mode(self.PID)

@@ -38,7 +38,10 @@ def _directory(device: "SimulatedDevice") -> list[bytes]:
     for block in device.blocks:
         groups.get(block.type.kind, groups[""]).append(Run(block.index, block.type.object_count))
     directory = ApplicationDirectory(
-        *map(run, (layout.actions, layout.links, layout.alerts, layout.trends)),
+        actions=run(layout.actions),
+        links=run(layout.links),
+        alerts=run(layout.alerts),
+        trends=run(layout.trends),
         resource_blocks=tuple(groups["RB"]),
         transducer_blocks=tuple(groups["TB"]),
         function_blocks=tuple(groups[""]),

@@ -109,6 +109,8 @@ class SimBus(Bus):
     def _require_open(self) -> None:
         if self._closed:
             raise BusError("The connection to the simulator is closed.")
+        if not self.pacing.running:
+            raise BusError("The simulator's clock has stopped on an error of its own. Start it again.")
         if not self.segment.interface.running:
             raise BusError("The simulated interface has no power.")
 

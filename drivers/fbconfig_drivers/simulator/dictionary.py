@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from fbconfig.library.model import Span
 from fbconfig.protocol.directory import Run
@@ -116,9 +116,13 @@ def member_slice(sizes: Sequence[int], sub_index: int | None) -> slice:
     return slice(start, start + sizes[sub_index - 1])
 
 
-@cache
 def member_sizes(kind: type[Packed]) -> tuple[int, ...]:
-    return tuple(member.sizeof() for member in kind.LAYOUT.subcons)
+    return _sizes(kind.LAYOUT)
+
+
+@cache
+def _sizes(layout: Any) -> tuple[int, ...]:
+    return tuple(member.sizeof() for member in layout.subcons)
 
 
 def constant(data: bytes) -> Variable:

@@ -168,7 +168,8 @@ class Firmware(Domain):
         device.restart(_ACTIVATE_SECONDS)
         if new.software_name != download.UPDATE:
             device.forget_configuration()
-        shown = {"SOFT_REV": new.software_revision, "DD_REV": new.dd_revision, **counts}
+        shown = dict.fromkeys(("SOFT_REV", "SOFTWARE_REV"), new.software_revision) | counts
+        shown["DD_REV"] = new.dd_revision
         values.update({name: value for name, value in shown.items() if name in values})
         return self._property.answers_activate
 

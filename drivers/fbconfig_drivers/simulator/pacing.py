@@ -24,6 +24,10 @@ class Pacing:
             self.timeline.after(duration, turn.set)
         self.wait(turn)
 
+    @property
+    def running(self) -> bool:
+        return True
+
     def close(self) -> None:
         """Stop moving the clock."""
 
@@ -86,8 +90,12 @@ class RealTime(Pacing):
         self._thread.start()
 
     def wait(self, turn: threading.Event) -> None:
-        while not turn.wait(0.1) and self._thread.is_alive():
+        while not turn.wait(0.1) and self.running:
             pass
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
 
     def close(self) -> None:
         self._closed.set()

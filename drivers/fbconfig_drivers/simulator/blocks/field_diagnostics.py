@@ -18,8 +18,8 @@ _CHECK_FUNCTION = 1
 _SHOWN_AS = {
     Fault.SENSOR_FAILURE: ("FD_FAIL", 0, ("meter body fault", "sensor fail")),
     Fault.ELECTRONICS_FAILURE: ("FD_FAIL", 1, ("board fault", "electronics fail")),
-    Fault.MEMORY_FAILURE: ("FD_FAIL", 2, ("memory",)),
-    Fault.MAINTENANCE_DUE: ("FD_MAINT", 0, ("maintenance",)),
+    Fault.MEMORY_FAILURE: ("FD_FAIL", 2, ("memory", "board fault")),
+    Fault.MAINTENANCE_DUE: ("FD_MAINT", 0, ("maintenance", "low supply")),
     Fault.STUCK_VALVE: ("FD_OFFSPEC", 1, ("deviation",)),
     None: ("FD_OFFSPEC", 0, ("overload", "out of range")),
 }

@@ -13,8 +13,10 @@ from fbconfig_drivers.simulator.blocks.integrator import Integrator
 from fbconfig_drivers.simulator.blocks.outputs import AnalogOutput, DiscreteOutput
 from fbconfig_drivers.simulator.blocks.pid import Pid
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
-from fbconfig_drivers.simulator.dialects import YOKOGAWA
+from fbconfig_drivers.simulator.dialects import ABB, HONEYWELL, YOKOGAWA
 from fbconfig_drivers.simulator.transducers.eja import EjaResource, EjaTransducer
+from fbconfig_drivers.simulator.transducers.fsm4000 import FsmTransducer
+from fbconfig_drivers.simulator.transducers.st700 import FlowTransducer, PressureTransducer, St700Resource
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
@@ -34,6 +36,9 @@ ALGORITHMS: dict[str, type[FunctionBlock]] = {
 _MAKERS_OWN: dict[tuple[int, str], tuple[type[Block], ...]] = {
     (YOKOGAWA, "RB"): (EjaResource,),
     (YOKOGAWA, "TB"): (EjaTransducer,),
+    (ABB, "TB"): (FsmTransducer,),
+    (HONEYWELL, "RB"): (St700Resource,),
+    (HONEYWELL, "TB"): (PressureTransducer, FlowTransducer),
 }
 
 

@@ -8,7 +8,7 @@ from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values import check_limits
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, BlockHeader
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import Array, Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks.bits import IMAN, LO, MAN, OOS
 from fbconfig_drivers.simulator.blocks.block import Block, asked_mode
@@ -51,15 +51,14 @@ class _Header:
 
     def read(self, sub_index: int | None) -> bytes:
         block, kind = self.block, self.block.type
-        runs = isinstance(block, FunctionBlock)
         header = BlockHeader(
             tag=block.tag,
             dd_item=kind.dd_item,
             dd_revision=block.device.type.dd_revision,
             profile=kind.profile,
             profile_revision=kind.profile_revision,
-            execution_time=block.execution_time if runs else 0,
-            period=block.period if runs else 0,
+            execution_time=round(kind.execution_ms * TICKS_PER_MS),
+            period=block.period if isinstance(block, FunctionBlock) else 0,
             object_count=kind.object_count,
             views_index=kind.views_index,
             view_3_count=kind.view_counts[0],
@@ -150,9 +149,7 @@ def _check_value(parameter: Parameter, value: Value) -> None:
     if value == parameter.default:
         return
     if any(isinstance(each, float) and math.isnan(each) for each in _leaves(value)):
-        if not (isinstance(parameter.default, float) and math.isnan(parameter.default)):
-            raise DeviceError.of(Refusal.PARAMETER_CHECK, "not a number")
-        return
+        raise DeviceError.of(Refusal.PARAMETER_CHECK, "not a number")
     if parameter.name == "VALUE" and isinstance(value, float) and math.isinf(value):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT)
     if check_limits(parameter, value) or (parameter.name.endswith("_PRI") and value > _HIGHEST_PRIORITY):
