@@ -90,6 +90,10 @@ def _room(device: DeviceImage, tables: Tables) -> Iterator[_Fault]:
 
 def _instances(device: DeviceImage) -> Iterator[_Fault]:
     counts = Counter(block.type.kind for block in device.blocks.values())
+    added = [slot for slot in device.blocks if slot not in device.type.by_slot]
+    if (room := device.type.limits.instantiated) is not None and len(added) > room:
+        message = f"{device.tag} can instantiate {room} blocks at a time, and the project has {len(added)}"
+        yield "instance-capacity", device.tag, f"{message}: {', '.join(added)}."
     for slot, block in device.blocks.items():
         if slot in device.type.by_slot:
             continue

@@ -132,6 +132,8 @@ class Channel:
     """That block's parameter that holds the unit which XD_SCALE must have; empty if it follows XD_SCALE."""
     units: tuple[int, ...] = ()
     """The unit codes that XD_SCALE may have on this channel; empty for any."""
+    unit_set_by: str = ""
+    """Another parameter of that block, a write to which changes the unit in `unit_from`."""
 
 
 @dataclass(frozen=True)
@@ -190,6 +192,8 @@ class Limits:
     """In one sequence."""
     instances: Mapping[str, int] = field(default_factory=dict)
     """How many blocks of a kind there can be in all, for kinds that can be instantiated."""
+    instantiated: int | None = None
+    """How many blocks, of all kinds together, can be instantiated beside the permanent ones."""
 
 
 @dataclass(frozen=True)
