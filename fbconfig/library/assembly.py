@@ -1,7 +1,7 @@
 """A type's files, read and joined into a DeviceType."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from fbconfig.library import capabilities
 from fbconfig.library.binary.reader import read_binary
@@ -13,7 +13,7 @@ from fbconfig.library.description import Description
 from fbconfig.library.dictionary import Dictionary
 from fbconfig.library.model import BlockType, Channel, DeviceType
 from fbconfig.library.selection import Selection
-from fbconfig.library.symbols import read_symbols
+from fbconfig.library.symbols import Symbols, read_symbols
 
 
 def read_description(
@@ -22,12 +22,14 @@ def read_description(
     name = selection.description
     if not name:
         return None
-    symbols = read_symbols(files[selection.symbols], selection.symbols).names if selection.symbols else {}
-    if not name.endswith(".ddl"):
-        return read_binary(files[name], name, symbols, dictionary)
-    from fbconfig.library.sources import read_stored_source
+    symbols = read_symbols(files[selection.symbols], selection.symbols) if selection.symbols else Symbols()
+    if name.endswith(".ddl"):
+        from fbconfig.library.sources import read_stored_source
 
-    return read_stored_source(name, files[name], files.get(selection.includes), symbols, dictionary)
+        read = read_stored_source(name, files[name], files.get(selection.includes), symbols.names, dictionary)
+    else:
+        read = read_binary(files[name], name, symbols.names, dictionary)
+    return replace(read, notes=(*read.notes, *symbols.notes))
 
 
 def assemble(

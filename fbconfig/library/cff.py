@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
 from fbconfig.library.spelling import parse_number
-from fbconfig.library.textfiles import decode_text, too_large
+from fbconfig.library.textfiles import decode_text, excerpt, too_large
 
 MAX_CFF_BYTES = 4 * 2**20
 
@@ -25,7 +25,7 @@ class Entry:
     """The file and line."""
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.where}: {self.key} = {self.value[:60]}: {cause}")
+        return InputError(f"{self.where}: {self.key} = {excerpt(self.value)}: {cause}")
 
     @property
     def text(self) -> str:
@@ -156,7 +156,7 @@ def _statements(text: str, name: str) -> Iterator[tuple[int, str]]:
             parts.append(code[:-1] if in_string else code[:-1].rstrip())
             continue
         if in_string:
-            raise InputError(f"{name}, line {number}: a quotation mark is not closed: {code[:60]}")
+            raise InputError(f"{name}, line {number}: a quotation mark is not closed: {excerpt(code)}")
         yield first, "".join([*parts, code])
         parts = []
     if parts:
@@ -165,12 +165,12 @@ def _statements(text: str, name: str) -> Iterator[tuple[int, str]]:
 
 def _title(line: str, where: str) -> str:
     if not line.endswith("]"):
-        raise InputError(f"{where}: a section's name must end with ]: {line[:60]}")
+        raise InputError(f"{where}: a section's name must end with ]: {excerpt(line)}")
     return " ".join(line[1:-1].split())
 
 
 def _entry(line: str, where: str) -> Entry:
     key, equals, value = line.partition("=")
     if not equals or not _KEY.fullmatch(key.strip()):
-        raise InputError(f"{where}: expected Key = value or [section], but found: {line[:60]}")
+        raise InputError(f"{where}: expected Key = value or [section], but found: {excerpt(line)}")
     return Entry(key.strip(), value.strip(), where)

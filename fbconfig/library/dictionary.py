@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import decode_text, detect_encoding, too_large
+from fbconfig.library.textfiles import decode_text, detect_encoding, excerpt, too_large
 
 MAX_DICTIONARY_BYTES = 32 * 2**20
 SECTION = 65536
@@ -63,7 +63,10 @@ def read_dictionary(data: bytes, name: str) -> dict[int, Entry]:
     while position < len(text):
         token = _TOKEN.match(text, position)
         if token is None or (token["literal"] is not None and literals is None):
-            line, found = text.count("\n", 0, position) + 1, text[position : position + 40].split("\n")[0]
+            line, found = (
+                text.count("\n", 0, position) + 1,
+                excerpt(text[position : position + 80].split("\n")[0]),
+            )
             raise InputError(f"{name}, line {line}: expected [section,offset] or a text, but found: {found}")
         if token["section"]:
             literals = []

@@ -17,6 +17,7 @@ from fbconfig.library.selection import INCLUDES, Selection
 from fbconfig.library.shelf import DICTIONARIES, Shelf
 from fbconfig.library.symbol_owners import Owner, binary_owner, owner_of
 from fbconfig.library.symbols import read_symbols
+from fbconfig.library.textfiles import decode_text
 from fbconfig.progress import Progress
 
 _ORDER = (Sort.DICTIONARY, Sort.CAPABILITIES, Sort.BINARY, Sort.SOURCE, Sort.SYMBOLS, Sort.FORMAT_6)
@@ -62,6 +63,9 @@ class Clerk:
             for each in self._offered
             if each.sort in (Sort.OTHER, Sort.SOURCE) and (each.root, each.inside) not in self._used
         ]
+        for each in others:
+            if each.sort is Sort.SOURCE:
+                _require_only_an_include(each)
         if loose := next((each for each in others if each.loose), None):
             raise InputError(
                 f"{loose.origin} is not a device file: not a capabilities file, binary description, symbol "
@@ -123,7 +127,8 @@ class Clerk:
             return
         self._owners.append(Owner(source.identity, file.path))
         self.filed.append(Filed(f"{source.identity}.ddl", file.origin, source.main))
-        self.filed.append(Filed(f"{source.identity}{INCLUDES}", file.origin, source.includes))
+        if len(source.used) > 1:
+            self.filed.append(Filed(f"{source.identity}{INCLUDES}", file.origin, source.includes))
 
     def _symbols(self, file: Offered) -> None:
         data = file.read()
@@ -144,6 +149,16 @@ class Clerk:
             f"{file.origin} is not added: the .ff6 format has no public layout. Without the vendor's .ff5 or "
             ".ffo file, the vendor's parameters will be missing."
         )
+
+
+def _require_only_an_include(file: Offered) -> None:
+    """Source that gave no description and that no other includes must not be a broken description."""
+    text = decode_text(file.read(), file.origin)
+    if not text.strip():
+        raise InputError(f"{file.origin} is empty.")
+    if header := re.search(r"(?m)^[ \t]*MANUFACTURER\s+\w+\s*,\s*DEVICE_TYPE", text):
+        line = text.count("\n", 0, header.start()) + 1
+        raise InputError(f"{file.origin}, line {line}: only comments may stand before MANUFACTURER.")
 
 
 def folder_of(place: str) -> str:

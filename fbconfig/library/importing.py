@@ -48,6 +48,8 @@ class ImportedType:
     vendor: str
     model: str
     notes: tuple[str, ...]
+    missing: tuple[str, ...]
+    """Those of the notes that name a missing or mismatched file."""
 
 
 @dataclass(frozen=True)
@@ -134,10 +136,11 @@ def _opened(
         for key in keys:
             selection, cff = select(key[12:], names), offered.get(f"{key}.cff")
             if cff and cff.names and not selection.description:
-                types.append(ImportedType(key, *cff.names, (*selection.notes, *cff.notes)))
+                types.append(ImportedType(key, *cff.names, (*selection.notes, *cff.notes), selection.notes))
             else:
                 read = library.get(key)
-                types.append(ImportedType(key, read.vendor, read.model, read.notes))
+                missing = tuple(note for note in selection.notes if note in read.notes)
+                types.append(ImportedType(key, read.vendor, read.model, read.notes, missing))
         notes += [
             f"{folder}/{name} is of no use yet: a capabilities file such as {name[:4]}01.cff is missing."
             for name in files

@@ -38,6 +38,11 @@ def too_large(name: str, limit: int) -> InputError:
     return InputError(f"{name} is larger than the limit of {limit // 2**20} MB.")
 
 
+def excerpt(text: str) -> str:
+    """The start of a faulty line, safe to print."""
+    return "".join(char if char.isprintable() else "?" for char in " ".join(text.split())[:60])
+
+
 def read_text(path: Path, encoding: str | None = None) -> str:
     return decode_text(read_bytes(path), str(path), encoding)
 

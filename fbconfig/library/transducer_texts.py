@@ -30,9 +30,9 @@ _CALIBRATION_TEXTS = {
 }
 _QUANTITIES = (
     "Mass flow|Volume flow|Average mass flow|Average volume flow|Process temperature|Non-process temperature|"
-    "Differential temperature|Differential pressure|Gauge pressure|Absolute pressure|Level|pH|mV|Conductivity|"
-    "ORP|Percent concentration|Resistivity|Concentration|pION|Oxygen|Free chlorine|Total chlorine|"
-    "Monochloramine|Ozone|Total dissolved solids|COe"
+    "Differential temperature|Differential pressure|Gauge pressure|Absolute pressure|Level|pH|mV|"
+    "Conductivity|ORP|Percent concentration|Resistivity|Concentration|pION|Oxygen|Free chlorine|"
+    "Total chlorine|Monochloramine|Ozone|Total dissolved solids|COe"
 )
 _METHODS = (
     "Volumetric|Static weighing|Dynamic weighing|Factory trim, standard|User trim, standard|"

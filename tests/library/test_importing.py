@@ -117,6 +117,11 @@ def test_another_device_s_symbols_are_not_used(add, vendor):
     assert not is_described()
 
 
+def test_an_odd_line_does_not_cost_the_symbol_file(add):
+    notes = add({"a.cff": CFF, "a.ff5": FF5, "a.sy5": SY5 + b"stray words\n"}).types[0].notes
+    assert is_described() and "1 line passed over. The first is line 457" in notes[-1]
+
+
 def test_a_clash_is_settled_as_asked(add, home):
     other = CFF.replace(b"Example Instruments", b"Renamed")
     add({"a.cff": CFF})
@@ -132,7 +137,13 @@ def test_a_clash_is_settled_as_asked(add, home):
         ("z.cff", CFF[:3000], r"z\.cff"),
         ("z.cff", b"", "no \\[section"),
         ("z.ffo", FFO[:-1], r"z\.ffo.*offset"),
-        ("z.sym", SY5 + b"stray words\n", r"z\.sym, line 457"),
+        ("z.sym", b"\nstray words\n", r"z\.sym, line 2"),
+        (
+            "z.ddl",
+            b"junk\nMANUFACTURER 1, DEVICE_TYPE 1, DEVICE_REVISION 1, DD_REVISION 1",
+            r"z\.ddl, line 2",
+        ),
+        ("z.ddl", b"/* a comment */ \0 and then more text", "NUL"),
         ("z.zip", zipped({"a.cff": CFF})[:-30], "not a readable zip"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

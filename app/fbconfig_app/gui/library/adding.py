@@ -59,7 +59,8 @@ def _perform(workbench: Workbench, plan: ImportPlan, replace: bool) -> None:
         if result.types:
             show_type(workbench, result.types[0].key)
         summary = f"{result.tally} They belong to {counted(len(result.types), 'device type')}."
-        lines = [summary if result.types else result.tally, *result.notes]
-        workbench.notify("\n".join(lines), "warning" if result.notes else "good")
+        notes = [*(f"{each.model}: {note}" for each in result.types for note in each.missing), *result.notes]
+        lines = [summary if result.types else result.tally, *notes]
+        workbench.notify("\n".join(lines), "warning" if notes else "good")
 
     workbench.run_dialog(TITLE, partial(perform_import, plan, replace), done)

@@ -1,6 +1,6 @@
 """The library browser: each type with its blocks, parameters, limits and source files."""
 
-from PySide6.QtWidgets import QLayout, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QLayout, QPlainTextEdit, QSplitter, QTabWidget, QWidget
 
 from fbconfig.errors import InputError
 from fbconfig.library import summary
@@ -24,6 +24,7 @@ from fbconfig_app.gui.widgets import (
 )
 from fbconfig_app.gui.workbench import Workbench
 
+PARAMETER_WIDTHS = (215, 55, 170, 115, 95, 110, 110, 220)
 FILE_KINDS = {
     ".cff": "Capabilities",
     ".ff5": "Binary description, format 5",
@@ -51,12 +52,11 @@ class Browser(View):
         )
         self.search = SearchField("Find a parameter in all blocks")
         self.limits = Table(["Property", "Value"])
-        self.files, self.notes = (
-            Table(["File", "Holds"]),
-            Table(["Notes"], "Nothing is missing or passed over."),
-        )
-        self.notes.setWordWrap(True)
-        self.notes.setUniformRowHeights(False)
+        self.parameters.fit_columns = False
+        for place, width in enumerate(PARAMETER_WIDTHS):
+            self.parameters.setColumnWidth(place, width)
+        self.files = Table(["File", "Holds"])
+        self.notes = QPlainTextEdit(readOnly=True, placeholderText="Nothing is missing or passed over.")
         self._add = button("Add to the segment…", lambda: add_to_segment(workbench, self.tree.key), "plus")
         self._remove = button("Remove…", self._ask_remove, "trash-can-outline")
         self.tabs = QTabWidget()
@@ -117,7 +117,7 @@ class Browser(View):
         self.blocks.set_rows(Row(summary.block_row(block), block.slot) for block in blocks)
         self.limits.set_rows(summary.facts(device_type) if device_type else ())
         self.files.set_rows([name, FILE_KINDS.get(name[name.index(".") :], "")] for name in sources)
-        self.notes.set_rows([note] for note in notes)
+        self.notes.setPlainText("\n\n".join(notes))
         self.tabs.setTabText(3, f"Files and notes ({len(notes)})" if notes else "Files and notes")
         self._show_parameters()
 
