@@ -34,7 +34,7 @@ def preview(session: Session, resolved: ResolvedSegment, request: Request) -> Ou
     session.bus.require(Capability.MANAGEMENT)
     planner = Planner(session, resolved, request)
     assignment = planner.assignment(scan(session))
-    outcome = Outcome(problems=list(assignment.problems.values()))
+    outcome = Outcome(problems=assignment.problems)
     for move in assignment.moves.values():
         if move.needed:
             outcome.did(str(move))
@@ -153,7 +153,7 @@ class _Mover:
             except RefusedError as error:
                 self.failed[move.tag] = str(error)
         self.outcome.devices = {tag: move.node for tag, move in assignment.moves.items()}
-        self.outcome.problems += assignment.problems.values()
+        self.outcome.problems += assignment.problems
         if assignment.problems and not free_default_addresses(nodes):
             self.outcome.notices.append(
                 "All four default addresses are taken, so more devices may be waiting."

@@ -14,6 +14,7 @@ from fbconfig.project.lookup import find_device
 from fbconfig.project.naming import checked_tag
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
 
+_BY_ID = "Assign by id: drag it in the live list, or give --assign TAG=ID."
 _CURABLE = (Standing.MATCHED, Standing.DEFAULT_ADDRESS, Standing.WRONG_TAG, Standing.WRONG_ADDRESS)
 
 
@@ -50,11 +51,22 @@ class Assignment:
     """Each tag that was asked for is in one of the two."""
 
     moves: dict[str, Move] = field(default_factory=dict)
-    problems: dict[str, str] = field(default_factory=dict)
+    refused: dict[str, str] = field(default_factory=dict)
 
     def refuse(self, tag: str, reason: str) -> None:
         self.moves.pop(tag, None)
-        self.problems[tag] = f"{tag} is not commissioned. {reason}"
+        self.refused[tag] = reason
+
+    @property
+    def problems(self) -> list[str]:
+        """One for each reason."""
+        tags: dict[str, list[str]] = {}
+        for tag, reason in self.refused.items():
+            tags.setdefault(reason, []).append(tag)
+        return [
+            f"{', '.join(named)} {'are' if named[1:] else 'is'} not commissioned. {reason}"
+            for reason, named in tags.items()
+        ]
 
 
 def check_request(resolved: ResolvedSegment, request: Request) -> None:
@@ -136,18 +148,18 @@ class Planner:
         if not alike:
             return f"No unassigned {planned.type.model} is on the bus. Check its power and its cable."
         spares = [node for node in alike if self.is_spare(node)]
-        rivals = [other.device.tag for other in empty if _kind(other) == kind]
+        rivals = [other for other in empty if _kind(other) == kind]
         if device.device_id:
             why = f"Its device, {device.device_id}, is not on the bus."
         elif len(rivals) > 1:
-            why = f"{', '.join(rivals)} are all of one type."
+            why = f"{len(rivals)} places are open for a device of this type."
         elif len(spares) > 1:
             why = "Several devices could be it."
         elif not spares or spares[0].kind is None:
             why = "No device is sure to be it."
         else:
             return wrong[1] if (wrong := misfit(planned, spares[0])) else spares[0]
-        return f"{why} Assign it by id (--assign {device.tag}=ID). On the bus: {'; '.join(map(str, alike))}."
+        return f"{why} {_BY_ID} On the bus: {'; '.join(map(str, alike))}."
 
     def _refuse_one_blocked(self, result: Assignment, nodes: Sequence[Node]) -> bool:
         moving = {move.node for move in result.moves.values()}
@@ -174,7 +186,7 @@ def _kind(planned: ResolvedDevice) -> tuple[int, int]:
 
 
 def _kept(found: Match) -> Node | str:
-    assert found.node and found.planned
+    assert found.node
     if found.standing is Standing.OTHER_DEVICE:
-        return f"{found.detail} If it is right, assign it (--assign {found.node.tag}={found.node.device_id})."
+        return f"{found.detail} {_BY_ID}"
     return found.node if found.standing in _CURABLE else found.detail

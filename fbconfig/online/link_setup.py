@@ -1,10 +1,10 @@
 """Brings all link masters of a segment to what the project says."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from fbconfig.design.link_settings import link_settings
+from fbconfig.design.link_settings import LinkSettings, link_settings
 from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
 from fbconfig.online import link_masters as one
 from fbconfig.online.access import POWER_WARNING
@@ -77,8 +77,8 @@ def configure(
         if m.node and m.planned and m.standing is Standing.MATCHED
     }
     wanted = {at: device.link_master for at, device in planned.items() if tags is None or device.tag in tags}
-    settings = _safe_settings(session, resolved, nodes, is_whole=len(planned) == len(resolved.devices))
-    masters = read_link_masters(session)
+    masters, is_whole = read_link_masters(session), len(planned) == len(resolved.devices)
+    settings = _safe_settings(session, link_settings(resolved), nodes, masters, is_whole)
     for master in masters:
         address = master.device.address
         if wanted.get(address) or (master.running and (address in planned or address == INTERFACE_ADDRESS)):
@@ -102,21 +102,30 @@ def configure(
 
 
 def _safe_settings(
-    session: Session, resolved: ResolvedSegment, nodes: list[Node], is_whole: bool
+    session: Session, wanted: LinkSettings, nodes: list[Node], masters: list[LinkMaster], is_whole: bool
 ) -> dict[str, int]:
     """The project's, widened so that no device that is here, or still to come, is shut out."""
-    wanted = link_settings(resolved)
     settings = one.chosen_settings(wanted)
     for node in nodes:
-        if not node.at_default_address:
-            with suppress(DeviceError, NoAnswerError):
-                device = live_device(session, node)
-                index = device.nmib.dlme_basic.start + BASIC_INFO_OFFSET
-                needs = device.read_as(BasicInfo.unpack, Vfd.MANAGEMENT, index)
-                settings |= {name: max(settings[name], getattr(needs, name)) for name in _TIMING}
+        # A node whose needs cannot be read follows the present settings, at least.
+        limits = [needs] if (needs := _needs(session, node)) else [master.current for master in masters]
+        for name in _TIMING:
+            settings[name] = max([settings[name], *(getattr(limit, name) for limit in limits)])
     if not is_whole or any(node.address in wanted.unpolled for node in nodes):
         settings["unpolled_count"] = 0
     return settings
+
+
+def _needs(session: Session, node: Node) -> BasicInfo | None:
+    if node.at_default_address:
+        return None
+    device = live_device(session, node)
+    try:
+        return device.read_as(
+            BasicInfo.unpack, Vfd.MANAGEMENT, device.nmib.dlme_basic.start + BASIC_INFO_OFFSET
+        )
+    except (DeviceError, NoAnswerError):
+        return None
 
 
 def _give_settings(master: LinkMaster, settings: dict[str, int], journal: Journal) -> bool:

@@ -71,6 +71,8 @@ class Narrator:
             self._tags[node] = answer.body["tag"]
         elif asked.service is Service.READ and len(answer.body["data"]) == BlockHeader.size():
             self._block_tags[node, asked.body["index"]] = BlockHeader.unpack(answer.body["data"]).tag
+        elif asked.service is Service.WRITE_MEMBER and (node, asked.body["index"]) in self._block_tags:
+            self._block_tags[node, asked.body["index"]] = asked.body["data"].decode("latin-1").rstrip()
 
     def _who(self, message: Message) -> str:
         node = message.address.node

@@ -1,0 +1,1 @@
+"""In the field: connecting, the traffic, the live list, commissioning and link masters."""
