@@ -1,10 +1,15 @@
 """The errors that reach a user. A message names the thing, the cause and the way out."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
+
 
 class FbconfigError(Exception):
     """Base of every error that is shown as a message instead of a traceback."""
 
     exit_status = 2
+    details: Mapping[str, object] = MappingProxyType({})
+    """What a command's JSON holds beside the message."""
 
 
 class InputError(FbconfigError):

@@ -16,7 +16,7 @@ from fbconfig.protocol.las import LasSchedule
 from fbconfig.protocol.vcr import VcrRole, publisher_address
 
 Slots = Mapping[str, Collection[str] | None]
-"""A scope: by device tag, the slots whose entries may change, or None for the whole device."""
+"""A scope: by device tag, the slots and outputs whose entries may change, or None for the whole device."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +55,11 @@ def allocate(
             placer.place_report_link(LinkService.TREND)
         if device.alerts and placer.owns("RB"):
             placer.place_report_link(LinkService.ALERT)
-        running = {tables.places.slot_at(start.block_index) for start in tables.block_starts.values()}
-        placer.place_starts(
-            [slot for slot in device.blocks if placer.owns(slot) or (retime and slot in running)]
-        )
+        started = {tables.places.slot_at(start.block_index) for start in tables.block_starts.values()}
+        running = {
+            slot for slot, block in device.blocks.items() if retime and slot in started and block.starts
+        }
+        placer.place_starts([slot for slot in device.blocks if placer.owns(slot) or slot in running])
     tables_by_tag = {tag: placer.tables for tag, placer in placers.items()}
     return Allocation(tables_by_tag, publishers, las_schedule(image, publishers))
 
@@ -111,7 +112,7 @@ class _Wiring:
         ]
         for end, service, wire in ends:
             placer = self.placers[end.device]
-            if placer.owns(end.slot):
+            if placer.owns(end.slot) or placer.owns(end.name):
                 self.claims[end] = placer.claim(placer.index(end), service, _origin(wire))
 
     def _heard_as(self, output: End) -> list[int]:

@@ -62,6 +62,7 @@ def block_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> BlockSett
         name: Setting(by_name[name], value) for name, value in block.settings.items() if name not in wired
     }
     modes = dict(block.settings.get("MODE_BLK", {}))
+    implied = in_loop and "PERMITTED" not in modes
     if in_loop:
         for name in _ONE_SENSIBLE_VALUE.keys() & by_name.keys() - settings.keys():
             settings[name] = Setting(by_name[name], _ONE_SENSIBLE_VALUE[name], implied=True)
@@ -71,7 +72,7 @@ def block_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> BlockSett
     target = modes.pop("TARGET", None)
     settings.pop("MODE_BLK", None)
     if modes:
-        settings["MODE_BLK"] = Setting(by_name["MODE_BLK"], modes, implied="MODE_BLK" not in block.settings)
+        settings["MODE_BLK"] = Setting(by_name["MODE_BLK"], modes, implied)
     if not block.type.is_function_block and _device_has_loops(resolved, block):
         target = Mode.Auto if target is None else target
         permitted = {"PERMITTED": int(target | Mode.OOS)}

@@ -48,7 +48,8 @@ class PlannedWrite:
         change = f"{self.place.name}: {to_text(part, old)} -> {to_text(part, self.new)}"
         if self.mode is None:
             return change
-        return f"{change} ({self.place.block.name} goes to {self.mode.name}, then back to {mode_words(self.target)})"
+        there_and_back = f"goes to {self.mode.name}, then back to {mode_words(self.target)}"
+        return f"{change} ({self.place.block.name} {there_and_back})"
 
 
 def plan_write(session: Session, name: str, plain: Plain) -> PlannedWrite:
@@ -57,20 +58,21 @@ def plan_write(session: Session, name: str, plain: Plain) -> PlannedWrite:
     return plan_located(session.locate(name), plain)
 
 
-def plan_located(place: Located, plain: Plain) -> PlannedWrite:
+def plan_located(place: Located, plain: Plain, earlier: Sequence[PlannedWrite] = ()) -> PlannedWrite:
+    """`earlier` are the writes that will be made before this one."""
     block = place.block
     block.require_known(place.parameter)
     try:
         new = to_raw(place.part, plain)
     except InputError as error:
-        raise InputError(f"{place.name.removesuffix(place.part.name)}{error}") from None
+        raise place.about(error) from None
     whole = {place.member.name: new} if place.member else new
-    parameter = _as_it_is_now(block, place.parameter)
+    parameter = _as_it_will_be(block, place.parameter, earlier)
     if fixed := read_only_part(parameter, whole):
         raise RefusedError(f"{block.name}.{fixed} is read-only.")
     if breach := check_limits(parameter, whole):
         raise RefusedError(f"{block.name}.{breach}")
-    modes = block.read("MODE_BLK")
+    modes = _value_after(earlier, block, "MODE_BLK")
     if parameter.name == "MODE_BLK":
         _check_modes(block, merge(modes, whole), whole)
     mode = stop_mode(block.type, parameter.write_mode, modes["TARGET"], modes["PERMITTED"])
@@ -78,10 +80,19 @@ def plan_located(place: Located, plain: Plain) -> PlannedWrite:
     return PlannedWrite(place, block.read(place.path), new, mode, modes["TARGET"])
 
 
-def _as_it_is_now(block: LiveBlock, parameter: Parameter) -> Parameter:
-    """With the limits and access that hold now. The mode is left out: it can be changed for the write."""
+def _value_after(writes: Sequence[PlannedWrite], block: LiveBlock, name: str) -> Value:
+    value = block.read(name)
+    for write in writes:
+        place = write.place
+        if place.block is block and place.parameter.name == name:
+            value = merge(value, {place.member.name: write.new} if place.member else write.new)
+    return value
+
+
+def _as_it_will_be(block: LiveBlock, parameter: Parameter, earlier: Sequence[PlannedWrite]) -> Parameter:
+    """With the limits and access that hold then. The mode is left out: it can be changed for the write."""
     names = (depends_on(parameter) - {"MODE_BLK"}) & block.type.by_name.keys()
-    return parameter.given({name: block.read(name) for name in names})
+    return parameter.given({name: _value_after(earlier, block, name) for name in names})
 
 
 def _check_modes(block: LiveBlock, modes: Value, given: Value) -> None:

@@ -83,7 +83,7 @@ class AuditLog:
             file = self._path.open("a", encoding="utf-8")
         except OSError as error:
             raise RefusedError(
-                f"The audit log {self._path} cannot be written: {error.strerror}. No write is made without it."
+                f"The audit log {self._path} cannot be written: {error.strerror}. No write goes unlogged."
             ) from None
         result = "done"
         try:

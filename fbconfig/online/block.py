@@ -107,8 +107,8 @@ class LiveBlock:
     def require_known(self, parameter: Parameter) -> None:
         if not self.may_write(parameter):
             raise RefusedError(
-                f"{self.name}.{parameter.name} is not written to real hardware, because our files only assume "
-                f"something of it: {parameter.assumed.rstrip('.')}. Add the vendor's files to the library."
+                f"{self.name}.{parameter.name} is not written to real hardware: our files only assume "
+                f"something of it ({parameter.assumed.rstrip('.')}). Add the vendor's files."
             )
 
     def target_mode(self) -> Mode:
@@ -124,7 +124,7 @@ class LiveBlock:
     def read_view(self, number: int) -> dict[str, Value]:
         """The known members of a view, in one request for each of its objects.
 
-        A vendor may append members. Where the interface has no views, the members are read one by one.
+        A vendor may append members. Where views are missing or only assumed, the members are read singly.
         """
         values: dict[str, Value] = {}
         for position in self.view_objects(number):
@@ -136,7 +136,7 @@ class LiveBlock:
         return values
 
     def _view(self, position: int, names: tuple[str, ...]) -> dict[str, Value] | None:
-        if not self.type.views_index:
+        if not self.type.views_index or (self.type.views_assumed and not self.device.bus.simulated):
             return None
         data = self.device.read(Vfd.FUNCTION_BLOCKS, self.type.views_index + position)
         values, start = {}, 0

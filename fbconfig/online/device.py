@@ -32,7 +32,7 @@ _MOST_DIRECTORY_OBJECTS = 32
 
 
 def patiently(request: Callable[[], Result]) -> Result:
-    """Ask again when no answer comes. Only for requests that change nothing."""
+    """Ask again when no answer comes. Only for requests that may be made twice."""
     for _ in range(ATTEMPTS - 1):
         try:
             return request()

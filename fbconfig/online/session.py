@@ -36,6 +36,10 @@ class Located(NamedTuple):
     def name(self) -> str:
         return f"{self.block.name}.{self.path}"
 
+    def about(self, error: InputError) -> InputError:
+        """Puts the rest of the name before an error that begins with the last part of it."""
+        return InputError(f"{self.name.removesuffix(self.part.name)}{error}")
+
 
 class Session:
     """Keeps what it has learnt of the devices until `forget`. Any thread may use it."""
@@ -106,12 +110,12 @@ class Session:
 
     def block(self, name: str) -> LiveBlock:
         """By its tag, or as `DEVICE.SLOT`."""
-        found = self._named(name)
+        found = self.find_block(name)
         if found is None:
             raise self._no_block(name)
         return found
 
-    def _named(self, name: str) -> LiveBlock | None:
+    def find_block(self, name: str) -> LiveBlock | None:
         planned = self.segment.blocks.get(name) if self.segment else None
         homes = [d for d in self.devices() if planned and d.tag == planned.device.tag]
         hinted = homes[0].blocks.get(planned.slot) if planned and len(homes) == 1 else None
@@ -130,14 +134,14 @@ class Session:
         parts = name.strip().split(".")
         mistakes = []
         for cut in (len(parts) - 1, len(parts) - 2):
-            if cut > 0 and (block := self._named(".".join(parts[:cut]))):
+            if cut > 0 and (block := self.find_block(".".join(parts[:cut]))):
                 try:
                     return Located(block, *block.find(".".join(parts[cut:])))
                 except InputError as error:
                     mistakes.append(error)
         if mistakes:
             raise mistakes[0]
-        if len(parts) < 2 or self._named(name):
+        if len(parts) < 2 or self.find_block(name):
             raise InputError(f'"{name}" names no parameter. Write BLOCK.PARAMETER or BLOCK.PARAMETER.MEMBER.')
         raise self._no_block(".".join(parts[: max(1, len(parts) - 2)]))
 

@@ -3,12 +3,20 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from fbconfig.library.library import Library
 from fbconfig.online.connect import connect
 from fbconfig.online.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig_app.cli.projects import OpenProject, open_project
+
+HelpingProjectOption = Annotated[
+    str | None,
+    typer.Option("--project", metavar="PROJECT", help="Use its device types; `sim:` simulates its devices."),
+]
 
 
 @contextmanager

@@ -69,7 +69,7 @@ def run(arguments: Sequence[str]) -> int:
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except FbconfigError as error:
-        return _fail(str(error), error.exit_status, words)
+        return _fail(str(error), error.exit_status, words, **error.details)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
@@ -79,10 +79,10 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def _fail(message: str, status: int, words: list[str]) -> int:
+def _fail(message: str, status: int, words: list[str], /, **details: object) -> int:
     print(f"fbconfig: {message}", file=sys.stderr)
     if "--json" in words:
-        print(json.dumps({"error": message, "status": status}))
+        print(json.dumps({"error": message, "status": status, **details}))
     return status
 
 

@@ -1,0 +1,64 @@
+"""`fbconfig download`."""
+
+from typing import Annotated
+
+import typer
+
+from fbconfig.design.rules import Rules
+from fbconfig.design.schedule.pins import with_schedule
+from fbconfig.errors import InputError
+from fbconfig.online.plan import DownloadOptions, Plan, Scope, plan_download
+from fbconfig.project.edits import with_segment
+from fbconfig.project.lookup import find_segment
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import open_session
+from fbconfig_app.cli.output import note, progress_bars
+from fbconfig_app.cli.plans import DryRunOption, ProvisionalLasOption, carry_out, nothing_written_unless_said
+from fbconfig_app.cli.projects import OpenProject, open_project
+
+PANEL = options.COMMISSION
+
+
+def command(
+    project: options.ProjectArgument,
+    bus: options.BusOption,
+    device: Annotated[list[str] | None, typer.Option(metavar="TAG", help="Only this device.")] = None,
+    loop: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this loop.")] = None,
+    block: Annotated[list[str] | None, typer.Option(metavar="TAG", help="Only this block.")] = None,
+    calibration: Annotated[
+        bool, typer.Option("--calibration", help="Also write the calibration that the project sets.")
+    ] = False,
+    provisional_las: ProvisionalLasOption = False,
+    dry_run: DryRunOption = False,
+    yes: options.YesOption = False,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    json: options.JsonOption = False,
+) -> None:
+    """Write what the devices lack of the project: plan, ask, write, verify."""
+    scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
+    with nothing_written_unless_said():
+        opened = open_project(project)
+        with open_session(bus, opened, segment, capture, visitor) as session:
+            assert session.segment
+            allowed, rules = DownloadOptions(calibration, provisional_las), Rules.of(opened.project)
+            with progress_bars() as progress:
+                plan = plan_download(session, session.segment, rules, scope, allowed, progress)
+            outcome = carry_out(session, plan, dry_run, yes, json)
+    if outcome and outcome.writes and not session.bus.url.startswith("sim:"):
+        _keep_schedule(opened, plan)
+
+
+def _keep_schedule(opened: OpenProject, plan: Plan) -> None:
+    """The running loops' starts must outlive the next edit."""
+    segment = find_segment(opened.project, plan.segment)
+    scheduled = with_schedule(segment, plan.schedule) if plan.schedule else segment
+    if scheduled is segment:
+        return
+    try:
+        opened.save(with_segment(opened.project, scheduled))
+    except InputError:
+        note(
+            f"Note: the schedule cannot be saved in {opened.store.display}, so an edit may retime loops."
+        )

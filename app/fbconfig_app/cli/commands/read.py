@@ -1,0 +1,44 @@
+"""`fbconfig read`."""
+
+from typing import Annotated
+
+import typer
+
+from fbconfig.library.values import to_plain, to_text
+from fbconfig.online.session import Located, Session
+from fbconfig.protocol.datatypes import Value
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.output import print_json
+
+PANEL = options.OPERATE
+
+
+def command(
+    names: Annotated[
+        list[str],
+        typer.Argument(metavar="NAME...", help="BLOCK.PARAMETER[.MEMBER], or BLOCK for all its parameters."),
+    ],
+    bus: options.BusOption,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    json: options.JsonOption = False,
+) -> None:
+    """Read parameters. A block with no tag is DEVICE.SLOT, such as PT1001.AI1."""
+    with open_session(bus, project, segment, capture, visitor) as session:
+        values = {key: found for name in names for key, found in _read(session, name).items()}
+    if json:
+        print_json({name: to_plain(place.part, value) for name, (place, value) in values.items()})
+        return
+    for name, (place, value) in values.items():
+        print(f"{name} = {to_text(place.part, value)}")
+
+
+def _read(session: Session, name: str) -> dict[str, tuple[Located, Value]]:
+    if block := session.find_block(name):
+        values = block.read_all().items()
+        return {f"{name}.{key}": (Located(block, block.parameter(key), None), value) for key, value in values}
+    place = session.locate(name)
+    return {name: (place, place.block.read(place.path))}

@@ -1,0 +1,63 @@
+"""`fbconfig restore`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig.online.restore import backups, latest_backup, plan_restore
+from fbconfig.words import plain_text
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
+from fbconfig_app.cli.plans import DryRunOption, ProvisionalLasOption, carry_out, nothing_written_unless_said
+
+PANEL = options.COMMISSION
+
+
+def command(
+    backup: Annotated[
+        Path | None, typer.Argument(help="The file that a download named. By default the newest of this bus.")
+    ] = None,
+    bus: Annotated[str | None, typer.Option(metavar="URL", help="The bus of the devices.")] = None,
+    list_them: Annotated[bool, typer.Option("--list", help="List the backups.")] = False,
+    provisional_las: ProvisionalLasOption = False,
+    dry_run: DryRunOption = False,
+    yes: options.YesOption = False,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    json: options.JsonOption = False,
+) -> None:
+    """Put back what the devices held before a download."""
+    if list_them:
+        _list(json)
+        return
+    if bus is None:
+        raise InputError("Say where the devices are with --bus, or list the backups with --list.")
+    with nothing_written_unless_said(), open_session(bus, project, segment, capture) as session:
+        path = backup or latest_backup(session)
+        note(f"Restoring {path}.")
+        with progress_bars() as progress:
+            plan = plan_restore(session, path, provisional_las, progress)
+        carry_out(session, plan, dry_run, yes, json)
+
+
+def _list(json: bool) -> None:
+    keys = ("when", "who", "segment", "devices", "simulated", "file")
+    rows = [
+        (
+            saved.when,
+            saved.who,
+            saved.segment,
+            [device.tag for device in saved.devices],
+            saved.simulated,
+            path,
+        )
+        for path, saved in backups()
+    ]
+    if json:
+        print_json({"backups": [dict(zip(keys, row, strict=True)) for row in rows]})
+    else:
+        print_table([key.capitalize() for key in keys], ([plain_text(cell) for cell in row] for row in rows))

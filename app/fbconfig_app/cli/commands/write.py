@@ -1,0 +1,62 @@
+"""`fbconfig write`."""
+
+from typing import Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig.library.values import from_text, to_plain
+from fbconfig.online.access import POWER_WARNING, PlannedWrite, perform_writes, plan_located, stores_slowly
+from fbconfig.online.session import Session
+from fbconfig.protocol.bus import Capability
+from fbconfig.words import counted
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.output import confirm, note, print_json
+
+PANEL = options.OPERATE
+
+
+def command(
+    assignments: Annotated[
+        list[str], typer.Argument(metavar="NAME=VALUE...", help="Such as FIC-101.SP.VALUE=150.")
+    ],
+    bus: options.BusOption,
+    yes: options.YesOption = False,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    json: options.JsonOption = False,
+) -> None:
+    """Write parameters, in their order, with the mode changes that they need."""
+    if bare := next((text for text in assignments if "=" not in text), None):
+        raise InputError(f'"{bare}" has no value. Write NAME=VALUE.')
+    with open_session(bus, project, segment, capture, visitor) as session:
+        session.bus.require(Capability.WRITE)
+        writes: list[PlannedWrite] = []
+        for text in assignments:
+            writes.append(_plan(session, text, writes))
+        if not yes:
+            note("\n".join(map(str, writes)))
+        confirm(
+            f"Write {counted(len(writes), 'value')} to {'the simulator' if session.bus.simulated else bus}?",
+            yes,
+        )
+        perform_writes(writes)
+        if any(stores_slowly(w.place.block) and not w.place.parameter.dynamic for w in writes):
+            note(f"Note: {POWER_WARNING}")
+    if json:
+        print_json({write.place.name: to_plain(write.place.part, write.new) for write in writes})
+    else:
+        print("\n".join(map(str, writes)))
+
+
+def _plan(session: Session, text: str, earlier: list[PlannedWrite]) -> PlannedWrite:
+    name, _, value = text.partition("=")
+    place = session.locate(name)
+    try:
+        plain = from_text(place.part, value)
+    except InputError as error:
+        raise place.about(error) from None
+    return plan_located(place, plain, earlier)

@@ -1,0 +1,153 @@
+"""What each surveyed device should hold, by a project's image."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from fbconfig.design.allocate import Allocation, Slots, allocate
+from fbconfig.design.hand_entries import READERS
+from fbconfig.design.image import DeviceImage, SegmentImage
+from fbconfig.design.implied import BlockSettings
+from fbconfig.design.tables import Table, Tables, factory_tables
+from fbconfig.online.tables import Timing
+from fbconfig.online.transfer.model import BlockGoal, DeviceGoal
+from fbconfig.online.transfer.survey import Survey, Surveyed
+from fbconfig.online.transfer.table_steps import TableChanges
+from fbconfig.protocol.application import LinkService
+
+NO_SETTINGS = BlockSettings({}, {}, None)
+
+
+@dataclass(frozen=True)
+class Goals:
+    devices: dict[str, DeviceGoal]
+    allocation: Allocation
+    retimes: bool
+    """The LAS schedule and the starts of running blocks are part of this download."""
+    leftovers: list[str]
+    """What runs outside the scope, is not in the project, and would be stopped by a new LAS schedule."""
+
+
+def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
+    held = {
+        d.tag: survey.found[d.tag].tables if d.tag in survey.found else factory_tables(d)
+        for d in image.devices
+    }
+    reach = scope
+    if scope is None and len(survey.found) < len(image.devices):
+        reach = dict.fromkeys(survey.found)
+    allocation, retimes = allocate(image, held, reach), True
+    leftovers = [] if scope is None else list(_leftovers(survey, allocation, scope))
+    if scope is not None:
+        narrow = allocate(image, held, scope, retime=False)
+        others_fit = all(
+            narrow.tables[tag].block_starts == allocation.tables[tag].block_starts for tag in held
+        )
+        retimes = _changes_timing(narrow, held) or (others_fit and not leftovers)
+        allocation = allocation if retimes else narrow
+    devices = {
+        tag: _device_goal(image, image.by_tag[tag], found, allocation.tables[tag], scope, retimes)
+        for tag, found in survey.found.items()
+    }
+    _mark_interrupted_readers(image, devices)
+    return Goals(devices, allocation, retimes, leftovers if retimes else [])
+
+
+def _in_scope(scope: Slots | None, tag: str, slot: str) -> bool:
+    slots = None if scope is None else scope.get(tag, ())
+    return slots is None or slot in slots
+
+
+def _publishers(tables: Tables) -> set[tuple[int, int]]:
+    links = (link for link in tables.link_objects.values() if link.service == LinkService.PUBLISHER)
+    return {(link.local_index, tables.vcr_of(link).local_address) for link in links}
+
+
+def _changes_timing(allocation: Allocation, held: dict[str, Tables]) -> bool:
+    return any(
+        tables.block_starts != held[tag].block_starts or _publishers(tables) != _publishers(held[tag])
+        for tag, tables in allocation.tables.items()
+    )
+
+
+def _leftovers(survey: Survey, allocation: Allocation, scope: Slots) -> Iterator[str]:
+    known = set(allocation.publishers.values())
+    for tag in survey.found:
+        tables = allocation.tables[tag]
+        for link in tables.link_objects.values():
+            address = tables.vcr_of(link).remote_address
+            if link.service == LinkService.SUBSCRIBER and address not in known:
+                name, slot = tables.places.name_at(link.local_index), tables.places.slot_at(link.local_index)
+                if not _in_scope(scope, tag, slot):
+                    yield name
+
+
+def _device_goal(
+    image: SegmentImage,
+    wanted: DeviceImage,
+    found: Surveyed,
+    tables: Tables,
+    scope: Slots | None,
+    retimes: bool,
+) -> DeviceGoal:
+    blocks = {}
+    ran, runs = _scheduled(found.tables), _scheduled(tables)
+    for slot, block in found.blocks.items():
+        planned = wanted.blocks.get(slot)
+        goal = BlockGoal(
+            block, planned.name if planned else block.name, None, NO_SETTINGS, planned.loop if planned else ""
+        )
+        if planned and _in_scope(scope, wanted.tag, slot):
+            goal = replace(goal, tag=planned.tag or None, settings=planned.settings)
+            goal = replace(
+                goal, is_new=bool(planned.loop) and _is_new(goal, slot in ran, found.tables, tables)
+            )
+        blocks[slot] = replace(goal, retires=slot in ran and slot not in runs)
+    timing = found.timing
+    is_ours = scope is None or (
+        retimes and any((Table.STARTS, n) in tables.origins for n in tables.block_starts)
+    )
+    if tables.block_starts and is_ours:
+        content = b"".join(tables.block_starts[number].pack() for number in sorted(tables.block_starts))
+        timing = Timing(image.macrocycle, zlib.crc32(content + image.macrocycle.to_bytes(4)) % 0xFFFF + 1)
+    return DeviceGoal(found.device, found.tables, tables, found.timing, timing, blocks)
+
+
+def _scheduled(tables: Tables) -> set[str]:
+    return {tables.places.slot_at(start.block_index) for start in tables.block_starts.values()}
+
+
+def _is_new(goal: BlockGoal, ran: bool, held: Tables, wanted: Tables) -> bool:
+    """A block that runs under its tag is never new. One that lost its start or changes its tag is new
+    unless its wires stay as they are."""
+    keeps_tag = goal.tag in (None, goal.block.tag)
+    if ran and keeps_tag:
+        return False
+    old, new = (_wires(tables, goal.block.slot) for tables in (held, wanted))
+    return not (ran or keeps_tag) or old != new or not (new or ran)
+
+
+def _wires(tables: Tables, slot: str) -> set[tuple[int, int, int]]:
+    """Where a block's inputs come from or, if it has none, which of its outputs are read."""
+    slot_at = tables.places.slot_at
+    links = tables.link_objects.values()
+    inputs = {
+        (link.local_index, link.remote_index, tables.vcr_of(link).remote_address)
+        for link in links
+        if link.service in READERS and slot_at(link.local_index) == slot
+    }
+    outputs = (link.remote_index if link.service == LinkService.LOCAL else link.local_index for link in links)
+    return inputs or {(index, 0, 0) for index in outputs if slot_at(index) == slot}
+
+
+def _mark_interrupted_readers(image: SegmentImage, devices: dict[str, DeviceGoal]) -> None:
+    changes = {tag: TableChanges(goal) for tag, goal in devices.items()}
+    for wire in image.wires:
+        source, reader = devices.get(wire.source.device), devices.get(wire.target.device)
+        if source and reader and wire.crosses_bus:
+            index = source.tables.places.blocks[wire.source.slot].index + wire.source.offset
+            if changes[wire.source.device].interrupts(index):
+                stopped = replace(reader.blocks[wire.target.slot], loses_input=True)
+                devices[wire.target.device] = replace(
+                    reader, blocks={**reader.blocks, wire.target.slot: stopped}
+                )

@@ -1,0 +1,96 @@
+"""Simulated segments that run a project, for tests of anything online."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from fbconfig.design.rules import Rules
+from fbconfig.library.library import Library
+from fbconfig.online.access import perform_writes, plan_write, read_value
+from fbconfig.online.compare import compare
+from fbconfig.online.download import download
+from fbconfig.online.guard import GuardedBus
+from fbconfig.online.plan import plan_download
+from fbconfig.online.session import Session
+from fbconfig.project import edits
+from fbconfig.project.model import Segment
+from fbconfig.project.resolve import resolve
+from fbconfig.project.text import loads
+from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from tests import DATA
+
+
+@cache
+def library():
+    return Library()
+
+
+@cache
+def cascade():
+    """L-1 is a level-to-flow cascade on LT-1, FT-1 and FV-1. P-2 is a single loop on PT-2 and PV-2."""
+    return loads((DATA / "cascade.toml").read_text(encoding="utf-8"), "cascade.toml")
+
+
+def with_values(segment, values):
+    """`values` is by `BLOCK.PARAMETER[.MEMBER]`."""
+    for name, plain in values.items():
+        block, path = name.split(".", 1)
+        segment = edits.set_parameter(segment, resolve(segment, library()).blocks[block], path, plain)
+    return segment
+
+
+def without_loop(segment, name):
+    return replace(segment, loops=tuple(loop for loop in segment.loops if loop.name != name))
+
+
+@dataclass
+class Plant:
+    """`segment` is the project's side, and may be replaced. `bus` is the simulator's own."""
+
+    segment: Segment
+    bus: SimBus
+
+    @classmethod
+    def fresh(cls, segment=None, bus_type=SimBus, **options):
+        segment = segment or cascade().segments[0]
+        return cls(segment, bus_type(SimulatedSegment(resolve(segment, library())), **options))
+
+    @classmethod
+    def running(cls, segment=None, **options):
+        plant = cls.fresh(segment, **options)
+        plant.download()
+        plant.bus.sleep(5)
+        return plant
+
+    @property
+    def resolved(self):
+        return resolve(self.segment, library())
+
+    @property
+    def simulation(self):
+        return self.bus.segment
+
+    def session(self):
+        return Session(GuardedBus(self.bus), library(), self.resolved)
+
+    def plan(self, *arguments, **keywords):
+        return plan_download(self.session(), self.resolved, Rules(), *arguments, **keywords)
+
+    def download(self, *arguments, **keywords):
+        return download(self.session(), self.plan(*arguments, **keywords))
+
+    def compare(self, **keywords):
+        return compare(self.session(), self.resolved, Rules(), **keywords)
+
+    def read(self, name):
+        return read_value(self.session(), name)
+
+    def write(self, name, plain):
+        perform_writes([plan_write(self.session(), name, plain)])
+
+    def set(self, values):
+        self.segment = with_values(self.segment, values)
+
+    def block(self, name):
+        """The simulator's own values of a block, which cost no request."""
+        block = self.resolved.blocks[name]
+        return self.simulation.device(block.device.tag).block(block.slot).values
