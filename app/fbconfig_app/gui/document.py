@@ -167,18 +167,19 @@ class Document(QObject):
                 self.schedule_changed.emit()
 
     def keep_schedules(self, *names: str) -> None:
-        """Put these segments' schedules into the project or, with no names, all that the solver has finished.
+        """Put these segments' schedules into the project, as a part of the last step of undo.
 
-        Loops stay where they are from then on. This becomes part of the last step of undo.
+        With no names: of each edited segment that the solver has finished. Loops stay put from then on.
         """
         from fbconfig.design.schedule import ScheduleError
         from fbconfig.design.schedule.pins import with_schedule
         from fbconfig.project.edits import with_segment
 
         solved = (found.resolved.segment for found in self._schedules.values() if found.final)
-        current = [segment.name for segment in solved if segment_named(self.project, segment.name) is segment]
+        current = (segment for segment in solved if segment_named(self.project, segment.name) is segment)
+        edited = [segment.name for segment in current if segment_named(self.stored, segment.name) != segment]
         project = self.project
-        for name in names or current:
+        for name in names or edited:
             with suppress(ScheduleError):
                 project = with_segment(project, with_schedule(self.segment(name), self.schedule(name)))
         if project != self.project:

@@ -170,6 +170,7 @@ class Files(QObject):
         if self._saving:
             self._waiting.append(partial(self._save_to, store, then))
             return
+        self._document.keep_schedules()
         sent, library = self._document.project, self._document.library
         whole = self._with_stored_files()
 
