@@ -36,16 +36,19 @@ class PowerBudget:
     """The length in metres up to which the one cable from the supply leaves every device enough, with
     the devices' own currents. None if there is no one such cable, or no current."""
 
-    def summary(self, rules: Rules) -> str:
-        text = (
-            f"The devices draw {self.current_ma:g} mA, and the worst case {self.worst_ma:g} mA, over "
-            f"{self.tree.total_metres:g} m of cable."
-        )
-        if self.longest_first_cable is None:
-            return text
-        longest = math.floor(self.longest_first_cable)
+    @property
+    def summary(self) -> str:
+        currents = f"{self.current_ma:g} mA, in the worst case {self.worst_ma:g} mA"
+        return f"The devices draw {currents}, over {self.tree.total_metres:g} m of cable."
+
+    def reach(self, rules: Rules) -> str:
+        """The longest first cable in words; empty where the limit on length comes first."""
+        if self.longest_first_cable is None or self.longest_first_cable > rules.cable_a_metres:
+            return ""
+        metres = math.floor(self.longest_first_cable)
         return (
-            f"{text} On their own they keep {rules.volts_error:g} V with a first cable of up to {longest} m."
+            f"With their own currents the devices keep {rules.volts_error:g} V behind a first cable of up "
+            f"to {metres} m."
         )
 
 

@@ -11,6 +11,7 @@ from fbconfig.design.rules import CABLE_TYPES, Rules
 from fbconfig.project.model import Cable
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.suggest import nearest
+from fbconfig.words import counted
 
 MAX_DEVICE_VOLTS = 32
 TOLERANCE = 1e-9
@@ -67,7 +68,7 @@ def _terminators(name: str, tree: CableTree) -> Iterator[Finding]:
             hint = nearest(place, [SUPPLY, *tree.feeds]) or " Move it to an end of the trunk."
             yield error("terminators", name, f"No cable reaches the terminator at {place}.{hint}")
     if len(places) != 2:
-        count = f"{len(places)} terminator{'' if len(places) == 1 else 's'}"
+        count = counted(len(places), "terminator")
         yield error("terminators", name, f"{name} has {count}. Put exactly one at each end of the trunk.")
     elif places[0] == places[1]:
         message = f"Both terminators of {name} are at {places[0]}. Move one to the other end of the trunk."
@@ -92,9 +93,9 @@ def _lengths(name: str, budget: PowerBudget, rules: Rules) -> Iterator[Finding]:
             yield warning(
                 "spur-length",
                 device.tag,
-                f"The spur to {device.tag} is {device.spur_metres:g} m long, but with {count} on the segment "
-                f"no device should be over {rules.spur_metres(count):g} m from the trunk. Move its box "
-                "nearer.",
+                f"The spur to {device.tag} is {device.spur_metres:g} m long, but on a segment of "
+                f"{counted(count, 'device')} it should be at most {rules.spur_metres(count):g} m. Shorten "
+                "it.",
             )
 
 

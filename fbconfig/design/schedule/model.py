@@ -38,6 +38,8 @@ class Activity:
     duration_ms: float
     period_ms: int
     pinned: bool = False
+    after: tuple[str, ...] = ()
+    """The activities that it waits for."""
 
     @property
     def end_ms(self) -> float:

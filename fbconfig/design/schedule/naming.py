@@ -43,6 +43,7 @@ class NamedProblem:
                 to_ms(task.duration),
                 task.period // TICKS_PER_MS,
                 task.pin is not None,
+                tuple(self.names[earlier] for earlier in task.after),
             )
             for name, owner, task, start in zip(
                 self.names, self.owners, self.problem.tasks, starts, strict=True

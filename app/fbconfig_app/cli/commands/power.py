@@ -78,7 +78,7 @@ def _print(name: str, budget: PowerBudget | None, findings: list[Finding], rules
         )
         for device in budget.devices
     )
-    title = f"{name}: {budget.tree.wiring.supply.volts:g} V. {budget.summary(rules)}"
+    title = f"{name}: {budget.tree.wiring.supply.volts:g} V. {budget.summary} {budget.reach(rules)}".rstrip()
     print_table(("Device", "mA", "Spur m", "Volts", "Worst case"), rows, title)
     print_findings(findings)
     print()

@@ -43,6 +43,7 @@ class ChartPainter:
         self._head()
         self._painter.setClipRect(area.adjusted(left, RULER, 0, 0))
         self._grid()
+        self._flow()
         for on_bus, clip in ((False, area.adjusted(left, HEAD, 0, 0)), (True, area.adjusted(left, 0, 0, 0))):
             self._painter.setClipRect(clip)
             for activity in self._schedule.activities:
@@ -53,7 +54,7 @@ class ChartPainter:
     def _text(self, box: QRectF, text: str, tone: theme.Tone, align: Qt.AlignmentFlag) -> None:
         shown = self._painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
         self._painter.setPen(theme.colour(tone))
-        self._painter.drawText(box, align, shown if len(shown) > 2 or shown == text else "")
+        self._painter.drawText(box, align, shown)
 
     def _lanes(self) -> None:
         for number, device in enumerate(self._geometry.lanes):
@@ -110,13 +111,27 @@ class ChartPainter:
             self._label(activity, label, "muted" if faded or not is_first else "text")
 
     def _label(self, activity: Activity, box: QRectF, tone: theme.Tone) -> None:
-        """The whole name if it fits, else the part that its lane does not tell."""
-        short = activity.name.removeprefix(activity.device).lstrip("-_. ")
-        names = (activity.name, activity.name.rpartition(".")[0] if activity.is_publication else short)
-        fits = (
-            name for name in names if 0 < self._painter.fontMetrics().horizontalAdvance(name) <= box.width()
-        )
-        self._text(box, next(fits, names[1] or names[0]), tone, CENTRE)
+        """The whole name if it fits, else a shorter form, else nothing: the tooltip has it."""
+        block = activity.name.rpartition(".")[0] if activity.is_publication else activity.name
+        names = (activity.name, block, block.removeprefix(activity.device).lstrip("-_. "))
+        width = self._painter.fontMetrics().horizontalAdvance
+        self._text(box, next((name for name in names if 0 < width(name) < box.width()), ""), tone, CENTRE)
+
+    def _flow(self) -> None:
+        """Joins each activity of the selected loop to those that it waits for in other lanes."""
+        selected, geometry = self._marks.selected, self._geometry
+        own = {
+            item.name: item for item in self._schedule.activities if selected and item.loop == selected.loop
+        }
+        for activity in own.values():
+            self._painter.setPen(QPen(self._colours[activity.loop], 1.2, Qt.PenStyle.DotLine))
+            end = geometry.bar(activity, activity.start_ms)
+            for start in (geometry.bar(own[name], own[name].start_ms) for name in activity.after):
+                if start.top() != end.top():
+                    block, x = (start, end.left()) if activity.is_publication else (end, start.right())
+                    y = max(HEAD, block.center().y())
+                    reach = block.right() if activity.is_publication else block.left()
+                    self._painter.drawPolyline([QPointF(x, HEAD), QPointF(x, y), QPointF(reach, y)])
 
     def _dragged(self) -> None:
         activity, start = self._marks.selected, self._marks.moved_to

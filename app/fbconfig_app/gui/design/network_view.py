@@ -53,7 +53,7 @@ class NetworkView(View):
         self.primary.setAccessibleName("Primary link master")
         self.primary.setToolTip("The link master that should be the LAS. The others back it up.")
         self.primary.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.devices = Table(["Device", "Address", "Link master", "Needs ST, MRD, MID"], "No devices.")
+        self.devices = Table(["Link master", "Device", "Address", "Needs ST, MRD, MID"], "No devices.")
         self.map = AddressMap()
         left = QWidget()
         left.setLayout(column(self._form(), self.devices))
@@ -151,16 +151,16 @@ class NetworkView(View):
 
 def _row(resolved: ResolvedSegment, device: Device) -> Row:
     device_type = next((found.type for found in resolved.devices if found.device is device), None)
-    role: str | Cell = Cell("Basic", "muted")
+    can_be = device.link_master or (device_type is not None and device_type.link_master)
+    role: str | Cell = Cell("Basic" if can_be else "Basic only", "muted")
     if device.link_master:
         role = "Primary" if resolved.segment.network.primary == device.tag else "Backup"
     timing = device_type.timing if device_type else None
     needs = (timing.slot_time, timing.response_delay, timing.inter_pdu_delay) if timing else ()
     cells = (
+        role,
         device.tag,
         Cell("none", "error") if device.address is None else f"0x{device.address:02X}",
-        role,
         Cell(", ".join(str(figure or "?") for figure in needs), "muted"),
     )
-    can_be = device.link_master or (device_type is not None and device_type.link_master)
     return Row(cells, device.tag, checked=device.link_master if can_be else None)

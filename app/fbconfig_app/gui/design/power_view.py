@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
 from fbconfig.design.checks import with_waivers
 from fbconfig.design.findings import Finding
@@ -16,7 +16,7 @@ from fbconfig_app.gui.design.wiring_diagram import WiringDiagram
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.project.severities import LOOKS, worst
 from fbconfig_app.gui.views import View
-from fbconfig_app.gui.widgets import ElidedLabel, Label, button, column, row, set_look, tool_button
+from fbconfig_app.gui.widgets import ElidedLabel, Label, button, column, row, scrolling, set_look, tool_button
 from fbconfig_app.gui.workbench import Workbench
 
 PANEL_WIDTH = 236
@@ -62,12 +62,8 @@ class PowerView(View):
     def _wiring_page(self) -> QWidget:
         page, side = QWidget(), QWidget()
         side.setLayout(column(self.panel, self.safety, self.messages, None))
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setWidget(side)
+        scroll = scrolling(side)
         scroll.setFixedWidth(PANEL_WIDTH)
-        side.setAutoFillBackground(False)
-        scroll.viewport().setAutoFillBackground(False)
         page.setLayout(row(self._scroll, scroll))
         return page
 
@@ -84,7 +80,7 @@ class PowerView(View):
         self._pages.setCurrentIndex(int(budget is not None))
         self.add_box.setVisible(budget is not None)
         self.remove.setVisible(budget is not None)
-        self.summary.setText(budget.summary(self._rules) if budget else "")
+        self.summary.setText(budget.summary if budget else "")
         if budget:
             grades = {node: worst(found) for node, found in self._findings.items()}
             self.diagram.show_budget(
@@ -105,8 +101,9 @@ class PowerView(View):
         self.safety.setVisible(node == SUPPLY or node in tree.devices)
         self.remove.setEnabled(node in tree.feeds)
         findings = self._findings.get(node, [])
-        self.messages.setText("\n\n".join(finding.message for finding in findings))
-        set_look(self.messages, LOOKS[grade][1] if (grade := worst(findings)) else "")
+        reach = self._budget.reach(self._rules) if node == SUPPLY else ""
+        self.messages.setText("\n\n".join(finding.message for finding in findings) or reach)
+        set_look(self.messages, LOOKS[grade][1] if (grade := worst(findings)) else "muted")
         centre = self.diagram.cards[node].box.center().toPoint()
         self._scroll.ensureVisible(centre.x(), centre.y(), 90, 30)
 

@@ -2,13 +2,24 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from fbconfig.design.rules import RULE_INFO, Rules, set_rule
 from fbconfig.project.edits import unwaive
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.views import View
-from fbconfig_app.gui.widgets import ElidedLabel, Label, NumberField, Row, Table, button, column, row, tooltip
+from fbconfig_app.gui.widgets import (
+    ElidedLabel,
+    Label,
+    NumberField,
+    Row,
+    Table,
+    button,
+    column,
+    row,
+    scrolling,
+    tooltip,
+)
 from fbconfig_app.gui.workbench import Workbench
 
 FIELD_WIDTH = 72
@@ -20,12 +31,8 @@ class RulesView(View):
         self.fields: dict[str, NumberField] = {}
         self.waivers = Table(["Code", "Where", "Reason"], "None. Waive a warning in the problems panel.")
         self.take_back = button("Take back", self._take_back)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setWidget(rules := self._rules())
+        scroll = scrolling(rules := self._rules())
         scroll.setMinimumWidth(rules.sizeHint().width() + 16)
-        rules.setAutoFillBackground(False)
-        scroll.viewport().setAutoFillBackground(False)
         hint = ElidedLabel(
             "Common practice, not a standard's text. An empty field keeps the default.", "muted"
         )

@@ -41,7 +41,7 @@ SWATCH = 10
 class ScheduleView(View):
     def __init__(self, workbench: Workbench, planner: Planner, node: Node) -> None:
         super().__init__(workbench, node)
-        self._planner = planner
+        self.planner = planner
         self._periods: dict[str, int] = {}
         self._advised: ResolvedSegment | None = None
         self.summary = ElidedLabel("", "muted")
@@ -101,7 +101,7 @@ class ScheduleView(View):
             schedule = self.workbench.document.schedule(self.node.segment)
         except ScheduleError as error:
             fault = error
-        working = self._planner.is_working_on(self.node.segment)
+        working = self.planner.is_working_on(self.node.segment)
         self._periods = fault.periods if fault else {}
         self.banner.show_message(str(fault) if fault and (fault.where or not working) else "")
         self.fit_periods.setVisible(bool(self._periods))

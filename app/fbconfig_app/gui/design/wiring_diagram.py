@@ -13,9 +13,9 @@ from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.theme import Tone
 
 MARGIN = 14
-WIDTH, HEIGHT = 148, 40
-STEP = 46
-INDENT = 66
+WIDTH, HEIGHT = 148, 38
+STEP = 43
+INDENT = 70
 """Room for a spur's length."""
 GAP = 22
 TRUNK_GAP = 64
@@ -30,7 +30,7 @@ class Card:
 
 
 def lay_out(tree: CableTree) -> dict[str, Card]:
-    """In the order in which the keyboard walks them. Devices without a cable come last."""
+    """In the order in which the keyboard walks them. Devices without a cable come last, under the supply."""
     ends = [node for node in tree.feeds if node in tree.trunk]
     far = max(ends, key=lambda node: len(list(tree.path(node))), default=SUPPLY)
     line = [SUPPLY, *reversed(list(tree.path(far)))]
@@ -43,8 +43,9 @@ def lay_out(tree: CableTree) -> dict[str, Card]:
             cards[child] = Card(QRectF(x + depth * INDENT, MARGIN + 8 + number * STEP, WIDTH, HEIGHT), False)
             right = max(right, cards[child].box.right() + GAP)
         x = right
+    top = MARGIN + 8 + (len(list(_below(tree, SUPPLY, line, 1))) + 2) * STEP
     for number, tag in enumerate(tag for tag in tree.devices if tag not in tree):
-        cards[tag] = Card(QRectF(x, MARGIN + number * STEP, WIDTH, HEIGHT), False)
+        cards[tag] = Card(QRectF(MARGIN, top + number * STEP, WIDTH, HEIGHT), False)
     return cards
 
 
@@ -129,8 +130,8 @@ class WiringDiagram(QWidget):
         painter.setBrush(theme.tint(tone) if tone else theme.colour("selection" if is_selected else "raised"))
         painter.drawRoundedRect(box, 5, 5)
         icon = "power-plug-outline" if node == SUPPLY else "gauge" if node in tree.devices else "call-split"
-        painter.drawPixmap(box.topLeft() + QPointF(6, 12), icons.icon(icon, tone or "muted").pixmap(16, 16))
-        lines = QRectF(box.left() + 27, box.top() + 2, WIDTH - 31, 18)
+        painter.drawPixmap(box.topLeft() + QPointF(6, 11), icons.icon(icon, tone or "muted").pixmap(16, 16))
+        lines = QRectF(box.left() + 27, box.top() + 1, WIDTH - 31, 18)
         _text(painter, lines, "Supply" if node == SUPPLY else node, "text", LEFT)
         _text(painter, lines.translated(0, 18), _figures(budget, node), tone or "muted", LEFT)
         if node in tree.wiring.terminators:
