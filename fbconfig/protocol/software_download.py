@@ -6,6 +6,7 @@ is assumed: the manual gives the header only as an object, and builds the file's
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 from construct import Int8ub, Int16ub, Int32ub, Padding, Struct
 
@@ -59,7 +60,7 @@ class ErrorCode(IntEnum):
     SEGMENT_NOT_DOWNLOADING = 32800
 
 
-def _text(size: int) -> object:
+def _text(size: int) -> Any:
     return typed(Simple(Kind.VISIBLE_STRING, size))
 
 

@@ -10,7 +10,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.conditions import possible
 from fbconfig.library.description import Description
 from fbconfig.library.eddl.blocks import BlockReader
-from fbconfig.library.eddl.loader import Loader, has_header, standard_module
+from fbconfig.library.eddl.loader import Loader, standard_module
 from fbconfig.library.eddl.module import Identity, Module
 from fbconfig.library.eddl.statements import UNKNOWN
 
@@ -22,10 +22,7 @@ _FOR_DISPLAYS = ("CHARACTERISTICS", "DISPLAY_FORMAT", "EDIT_FORMAT")
 
 def identity(name: str, files: Mapping[str, bytes]) -> Identity | None:
     """The four numbers that a DD opens with. None for a file that is only included by others."""
-    if not has_header(name, files[name]):
-        return None
-    loader = Loader(files)
-    return loader.identity(name) if loader.opens_with_header(name) else None
+    return Loader(files).identity(name)
 
 
 def read_source(

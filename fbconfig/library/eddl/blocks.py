@@ -1,9 +1,10 @@
 """A block of DD source as a BlockDescription."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_
 
 from fbconfig.errors import InputError
@@ -18,6 +19,7 @@ from fbconfig.protocol.datatypes import Mode
 
 MAX_PARAMETERS = 4096
 
+_Paths = dict[str | int, list[tuple[str, ...]]]
 _MODES = {name.upper(): mode for name, mode in Mode.__members__.items()}
 
 
@@ -27,7 +29,6 @@ class BlockReader:
         self._module = module
         self._attributes = item.attributes()
         self._entries, self._complete = fixed_entries(self._attributes.get("PARAMETERS", ()))
-        self._paths = self._paths_by_item()
         self._reader = ParameterReader(module, dictionary, self._in_block)
 
     def read(self, symbols: Mapping[str, int], notes: list[str]) -> BlockDescription:
@@ -73,22 +74,25 @@ class BlockReader:
             parameters.append(_at_assumed_index(parameter) if doubted else parameter)
         return parameters
 
-    def _paths_by_item(self) -> dict[str | int, tuple[str, ...]]:
+    @cached_property
+    def _paths(self) -> _Paths:
         """Where each item lies in the block, for references that name an item instead of a parameter."""
-        paths: dict[str | int, tuple[str, ...]] = {}
+        parameters: _Paths = defaultdict(list)
+        members: _Paths = defaultdict(list)
         for name, target in self._entries:
-            paths.setdefault(target.path[0], (name,))
-        for name, target in self._entries:
-            item = self._module.find(target.path[0])
+            parameters[target.path[0]].append((name,))
+            item = self._module.find(str(target.path[0]))
             for member, inner in fixed_entries(item.attributes().get("MEMBERS", ()))[0] if item else ():
-                paths.setdefault(inner.path[0], (name, member))
-        return paths
+                members[inner.path[0]].append((name, member))
+        return {**members, **parameters}
 
     def _in_block(self, reference: Reference) -> Reference:
+        """An item that lies in several places is left as it is, and so has no value."""
         first, *rest = reference.path
         if first == "PARAM" and rest:
             return Reference(tuple(rest))
-        return Reference((*self._paths.get(first, (first,)), *rest))
+        paths = self._paths.get(first, [])
+        return Reference((*paths[0], *rest)) if len(paths) == 1 else reference
 
     def _path(self, reference: Reference) -> str:
         return ".".join(map(str, self._in_block(reference).path))

@@ -10,7 +10,7 @@ from fbconfig.library.eddl.tokens import END, Cursor, is_name
 
 T = TypeVar("T")
 
-MAX_OPERATORS = 200
+MAX_OPERATORS = 100
 MAX_CASES = 1000
 
 _LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %")
@@ -187,12 +187,15 @@ def _select(cursor: Cursor, on: Expression, branch: Callable[[Cursor], Condition
     while not cursor.accept("}"):
         labels, is_default = _labels(cursor)
         braced = cursor.peek() == "{" and not _starts_enumerator(cursor)
+        outer = cursor.repeats
+        cursor.repeats *= len(labels) + is_default
+        if max(len(cases) + len(labels), cursor.repeats) > MAX_CASES:
+            raise cursor.error(f"this SELECT has more than the limit of {MAX_CASES} cases.")
         value = _in_braces(cursor, branch) if braced else branch(cursor)
+        cursor.repeats = outer
         cursor.accept(";")
         cases += [(label, value) for label in labels]
         default = value if is_default else default
-        if len(cases) > MAX_CASES:
-            raise cursor.error(f"this SELECT has more than the limit of {MAX_CASES} cases.")
     return Select(on, tuple(cases), default)
 
 

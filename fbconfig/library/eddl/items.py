@@ -10,6 +10,7 @@ from fbconfig.library.conditions import Conditional, mapped
 from fbconfig.library.eddl import statements
 from fbconfig.library.eddl.statements import ENTRIES, LIMIT, UNKNOWN, Compound, Statement
 from fbconfig.library.eddl.tokens import MAX_NESTING, Cursor, Source
+from fbconfig.library.model import Parameter
 
 READ_KINDS = ("VARIABLE", "RECORD", "ARRAY", "BLOCK", "VARIABLE_LIST", "UNIT")
 
@@ -33,6 +34,8 @@ class Item:
     like: str = ""
     scope: Mapping[str, "Item"] = field(default_factory=dict, repr=False)
     """Where `like` is looked up."""
+    built: dict[tuple[str, int], Parameter] = field(default_factory=dict, repr=False)
+    """A variable as each member that it has been read as: most records share a few standard members."""
     _attributes: Attributes | None = field(default=None, repr=False)
 
     @property

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 
 from fbconfig.errors import InputError
@@ -15,6 +16,7 @@ MAX_IMPORT_DEPTH = 16
 STANDARD_MANUFACTURER = 0
 
 _DIRECTIVE = re.compile(r"^[ \t]*#", re.MULTILINE)
+_HEADER = re.compile(r"(\bIMPORT\s+)?\bMANUFACTURER\s[^{}]{0,400}?\bDD_REVISION\b")
 
 
 def read_file(name: str, files: Mapping[str, bytes]) -> Source:
@@ -28,12 +30,10 @@ def read_file(name: str, files: Mapping[str, bytes]) -> Source:
     return preprocess(name, files)
 
 
-def has_header(name: str, data: bytes) -> bool:
-    """Whether this may be a DD's main file rather than an include."""
-    try:
-        return bool(re.search(r"\bDD_REVISION\b", decode_text(data, name)))
-    except InputError:
-        return False
+def _has_header(name: str, data: bytes) -> bool:
+    """Whether the four fields stand in the file itself, other than in an IMPORT."""
+    found = _HEADER.findall(decode_text(data, name))
+    return any(not lead for lead in found)
 
 
 @cache
@@ -53,11 +53,15 @@ class Loader:
         self._modules: dict[Identity, Module] = {}
         self._open: list[Identity] = []
 
-    def opens_with_header(self, name: str) -> bool:
-        return self._source(name).tokens[0] == "MANUFACTURER"
-
-    def identity(self, name: str) -> Identity:
-        return read_identity(Cursor(self._source(name)))
+    def identity(self, name: str) -> Identity | None:
+        """None for a file that is only included by others, even if it cannot be read on its own."""
+        try:
+            source = self._source(name)
+        except InputError:
+            if _has_header(name, self._files[name]):
+                raise
+            return None
+        return read_identity(Cursor(source)) if source.tokens[0] == "MANUFACTURER" else None
 
     def module(self, name: str) -> Module:
         return self._read(self._source(name))
@@ -85,12 +89,9 @@ class Loader:
         return module
 
     def _find(self, identity: Identity) -> Source | None:
-        for name, data in self._files.items():
-            if name.lower().endswith(".ddl") and has_header(name, data):
-                try:
-                    if self.identity(name) == identity:
-                        return self._source(name)
-                except InputError:
-                    continue  # an include, or another DD whose faults are not this one's
+        for name in self._files:
+            with suppress(InputError):  # another DD's faults are not this one's
+                if name.lower().endswith(".ddl") and self.identity(name) == identity:
+                    return self._source(name)
         path = bundled_library() / f"{identity}.ddl"
         return Source(f"{identity}.ddl", path.read_text(encoding="utf-8")) if path.is_file() else None

@@ -7,7 +7,7 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.library import description, manufacturers
 from fbconfig.library.conditions import Reference, evaluate, mapped, possible, redirected, settled
-from fbconfig.library.description import Class, Rules
+from fbconfig.library.description import Class, ConditionalParameter, Rules
 from fbconfig.library.dictionary import languages
 from fbconfig.library.eddl.expressions import Text
 from fbconfig.library.eddl.items import Attributes, Item, Run, Runs
@@ -43,7 +43,6 @@ class ParameterReader:
         self._module = module
         self._dictionary = dictionary
         self._redirect = redirect
-        self._members: dict[tuple[str, int, Item], Parameter] = {}
 
     def parameter(self, name: str, offset: int, target: Reference) -> Parameter:
         item = self._item(target, ("VARIABLE", "RECORD", "ARRAY"))
@@ -125,10 +124,11 @@ class ParameterReader:
         return description.array(name, offset, element, count, **fields)
 
     def _member(self, name: str, number: int, target: Reference) -> Parameter:
-        key = (name, number, self._item(target, ("VARIABLE",)))
-        if key not in self._members:
-            self._members[key] = self._variable(*key)
-        return self._members[key]
+        item = self._item(target, ("VARIABLE",))
+        member = item.built.get((name, number)) or self._variable(name, number, item)
+        if not isinstance(member, ConditionalParameter):  # whose references are this block's alone
+            item.built[name, number] = member
+        return member
 
     def _parts(self, item: Item, parts: list[Parameter], count: int = 0) -> list[Parameter]:
         """The members or the element, with what the record or array says for all of them."""

@@ -61,7 +61,7 @@ class _Processor(Preprocessor):  # type: ignore[misc]
             raise self.error(f"the source is over the limit of {MAX_INCLUDED_CHARACTERS // 2**20} MB.")
         if self._includes > MAX_INCLUDES or self.include_depth > MAX_NESTING:
             raise self.error(
-                f"more than {MAX_INCLUDES} includes, or {MAX_NESTING} inside one another, are over the limit. "
+                f"the limit is {MAX_INCLUDES} includes, and {MAX_NESTING} inside one another. "
                 "Does a file include itself?"
             )
         yield from self.parsegen(f"{text}\n\n{_LAST_COMMENT}", name, name)

@@ -74,6 +74,8 @@ class Cursor:
         self.position = position
         self._tokens = source.tokens
         self._depth = 0
+        self.repeats = 1
+        """How many CASE labels, over all enclosing SELECTs, share the branch that is being read."""
 
     def peek(self, ahead: int = 0) -> str:
         position = self.position + ahead
