@@ -124,6 +124,7 @@ BY_HAND = Entries(link_objects={9: {"local_index": 1215, "remote_index": 1109, "
 FAULTS = [
     (spare(Device("T", SENSOR, 0xE0)), "E tag-duplicate T"),
     (spare(Device("U", SENSOR, 0xE0, blocks={"AI1": Block("T-AI1")})), "E tag-duplicate T-AI1"),
+    (spare(Device("T", VALVE)), "E tag-duplicate T; E address-missing T"),
     (spare(Device("t", SENSOR, 0xE0)), "W tag-alike t"),
     (spare(Device("U" * 33, SENSOR, 0xE0)), f"E tag-length {'U' * 33}"),
     (spare(Device("U" * 17, SENSOR, 0xE0)), f"W tag-length {'U' * 17}"),

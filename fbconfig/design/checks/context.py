@@ -141,6 +141,11 @@ class Context:
         return [block for block in self.blocks.values() if block.in_loop or block.block.settings]
 
     @cached_property
+    def is_ambiguous(self) -> bool:
+        """Two devices have one tag, so nothing that finds a device by its tag can be trusted."""
+        return len({device.tag for device in self.segment.devices}) < len(self.segment.devices)
+
+    @cached_property
     def into(self) -> Mapping[Port, list[Link]]:
         found: dict[Port, list[Link]] = {}
         for link in self.resolved.links:

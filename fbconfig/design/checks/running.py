@@ -52,6 +52,8 @@ def check_segment(resolved: ResolvedSegment, rules: Rules, schedule: Schedule | 
     findings += [finding for finding in range_findings(context) if finding.where not in refused]
     findings += timing_findings(context, schedule)
     findings += power_findings(resolved, rules)
+    if context.is_ambiguous:
+        findings = [replace(finding, fix=None) for finding in findings]
     placed = (replace(finding, segment=resolved.segment.name) for finding in findings)
     return _errors_first(dict.fromkeys(placed))
 

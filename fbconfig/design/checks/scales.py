@@ -78,7 +78,7 @@ def _sent(context: Context, port: Port, visited: tuple[Port, ...] = ()) -> _Name
         return None
     if block.kind in _PASSED_ON and not block.sets("OUT_RANGE"):
         source = next(filter(None, map(block.source, _PASSED_ON[block.kind])), None)
-        return source and _sent(context, source, (*visited, port))
+        return _sent(context, source, (*visited, port)) if source else None
     if block.is_direct and block.scale("XD_SCALE") != block.scale("OUT_SCALE"):
         return _named(block, "XD_SCALE")
     if block.kind == "SC" and port.parameter == "OUT_2":

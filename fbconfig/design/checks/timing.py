@@ -26,7 +26,8 @@ def timing_findings(context: Context, schedule: Schedule | None) -> Iterator[Fin
         return
     yield from _bus_load(context, schedule)
     yield from _pins(context, schedule)
-    yield from capacity_findings(context.resolved, schedule, context.rules)
+    if not context.is_ambiguous:
+        yield from capacity_findings(context.resolved, schedule, context.rules)
 
 
 def _period_fix(context: Context, periods: Mapping[str, int]) -> QuickFix:

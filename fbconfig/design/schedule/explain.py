@@ -11,6 +11,7 @@ from fbconfig.design.schedule.optimiser import FIT_WORK, first_solution, shortes
 from fbconfig.design.schedule.problem import BUS, MAX_COUNTED_PUBLICATIONS, Problem
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 
+LOOPS_NAMED = 6
 LONGEST_TRIED_MS = 60_000
 MAX_TRIES = 24
 """Periods that pass the quick tests and are then really scheduled, before the search gives up."""
@@ -72,6 +73,8 @@ def _fastest(problem: Problem, indices: Collection[int]) -> list[int]:
 
 def _loop_names(named: NamedProblem, loops: Collection[int]) -> str:
     names = [named.loops[loop].name for loop in sorted(loops)]
+    if len(names) == len(named.loops) > LOOPS_NAMED:
+        return f"all {len(names)} loops"
     return f"loop {names[0]}" if len(names) == 1 else f"loops {', '.join(names[:-1])} and {names[-1]}"
 
 

@@ -126,7 +126,7 @@ class Model:
 
     def minimize(self, goal: Expression, hint: Starts | None, work: float, progress: Progress) -> Answer:
         self._model.minimize(goal)
-        self._model.clear_hints()
+        self._model.clear_hints()  # type: ignore[no-untyped-call]
         for variable, start in zip(self._starts, hint or (), strict=False):
             self._model.add_hint(variable, start // self.grid)
         solver = cp_model.CpSolver()

@@ -123,7 +123,7 @@ def _save(opened: OpenProject, segments: list[Segment], outcomes: list[Outcome])
 def _as_json(outcome: Outcome) -> dict[str, object]:
     schedule = outcome.schedule
     if schedule is None:
-        nothing = {"macrocycle_ms": None, "proved": False, "starts": {}}
+        nothing: dict[str, object] = {"macrocycle_ms": None, "proved": False, "starts": {}}
         return {"name": outcome.name, **nothing, "error": outcome.error, "periods_ms": dict(outcome.periods)}
     return {
         "name": outcome.name,
