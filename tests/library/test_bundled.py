@@ -3,6 +3,7 @@
 import pytest
 
 from fbconfig.library.library import Library
+from fbconfig.library.model import Span
 from fbconfig.protocol.codec import encode
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.vcr import VcrEntry
@@ -56,6 +57,18 @@ def test_each_is_whole_and_says_what_it_is(library, key):
         known = device.by_slot[channel.transducer].by_name
         paths = filter(None, (channel.value_from, channel.unit_from, channel.unit_set_by))
         assert all(path.partition(".")[0] in known for path in paths)
+
+
+@pytest.mark.parametrize("key", ALL)
+def test_no_two_objects_share_an_index(library, key):
+    device = library.get(key)
+    spans = {name: span for name, span in vars(device.layout).items() if name != "vfd_ref"}
+    application = [spans.pop(name) for name in ("actions", "links", "alerts", "trends")]
+    application += [Span(block.index, block.object_count) for block in device.blocks]
+    application += [Span(block.views_index, 4) for block in device.blocks]
+    for vfd in (spans.values(), application):
+        indices = [index for span in vfd for index in range(span.start, span.start + span.count)]
+        assert len(indices) == len(set(indices))
 
 
 def test_eja_indices(library):
