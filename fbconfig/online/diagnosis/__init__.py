@@ -1,0 +1,6 @@
+"""Why a block is not in its target mode, or its output is bad: a walk over the live devices."""
+
+from fbconfig.online.diagnosis.causes import Cause, Diagnosis, Remedy
+from fbconfig.online.diagnosis.walk import diagnose, mend
+
+__all__ = ["Cause", "Diagnosis", "Remedy", "diagnose", "mend"]

@@ -1,0 +1,61 @@
+"""What is no fault of a block, but may be why it does not do what the user expects."""
+
+from collections.abc import Iterator
+
+from fbconfig.library.ne107 import CATEGORIES, has_field_diagnostics
+from fbconfig.online.diagnosis.hardware import device_conditions
+from fbconfig.online.diagnosis.probe import BlockError, Probe
+from fbconfig.online.diagnosis.settings import alarm_limits_outside
+from fbconfig.online.modes import leading
+from fbconfig.protocol.datatypes import Mode
+
+_BYPASS_ON = 2
+_LIMITS = {1: "low", 2: "high"}
+
+
+def notes_on(probe: Probe) -> Iterator[str]:
+    device, normal = probe.device, leading(probe["MODE_BLK.NORMAL"])
+    if device.type is None:
+        yield f"The library has no files for {device.make}, so only standard parameters were checked."
+    elif device.type.dd_revision != device.make.dd_revision and not device.type.bundled:
+        held, known = device.make.dd_revision, device.type.dd_revision
+        yield f"{device.name} has DD revision {held}, but the library's files have {known}."
+    if normal and probe.actual is probe.target and probe.target not in (normal, Mode.OOS):
+        yield f"{probe.name} was put in {probe.target.name}. Its normal mode is {normal.name}."
+    if probe.kind == "RB":
+        yield from _resource(probe)
+    elif probe.kind == "TB":
+        if probe.get("UPLOAD_TRACK_DATA") == 0:
+            yield "The sensor diagnostics are not updated while UPLOAD_TRACK_DATA is None."
+    elif not probe.is_stopped:
+        yield from _running(probe)
+
+
+def _resource(resource: Probe) -> Iterator[str]:
+    if resource.has_error(BlockError.SIMULATION):
+        yield f"The simulation jumper of {resource.device.name} is on."
+    if resource.has_error(BlockError.MAINTENANCE_SOON):
+        yield f"{resource.device.name} will need maintenance soon."
+    if conditions := device_conditions(resource):
+        yield f"The device says: {'; '.join(conditions)}."
+    if has_field_diagnostics(resource.block.type):
+        priorities = (category.parameter("PRI") for category in CATEGORIES)
+        if silent := [name for name in priorities if resource[name] < 2]:
+            yield f"These priorities are below 2, so their alarms are not sent: {', '.join(silent)}."
+
+
+def _running(probe: Probe) -> Iterator[str]:
+    if probe.kind == "AI":
+        scales = f"XD_SCALE, {probe.scale('XD_SCALE')}, to OUT_SCALE, {probe.scale('OUT_SCALE')}"
+        yield f"If its value seems wrong: L_TYPE is {probe.text('L_TYPE')}, from {scales}."
+    elif probe.kind == "AR":
+        formula = f'"{probe.text("ARITH_TYPE")}", times {probe.text("GAIN")} plus {probe.text("BIAS")}'
+        yield f"If its value seems wrong: it works out {formula}, and converts no units."
+    elif probe.kind == "SC":
+        ranges = f"x in {probe.scale('X_RANGE')}, and y in {probe.scale('Y_RANGE')}"
+        yield f"If its value seems wrong: check CURVE_X and CURVE_Y, with {ranges}."
+    if probe.get("BYPASS") == _BYPASS_ON:
+        yield "BYPASS is on, so the setpoint goes straight to the output."
+    if probe.output and (end := _LIMITS.get(probe.status(probe.output).limit)):
+        yield f"{probe.output} is at its {end} limit."
+    yield from (cause.message for cause in alarm_limits_outside(probe))

@@ -1,0 +1,79 @@
+"""What holds one block out of service: its target, its permitted modes, its schedule, its settings."""
+
+import math
+from collections.abc import Iterator
+
+from fbconfig.online.diagnosis.causes import Cause
+from fbconfig.online.diagnosis.probe import BlockError, Probe
+from fbconfig.online.diagnosis.settings import setting_causes
+from fbconfig.online.diagnosis.wires import Wires
+from fbconfig.online.modes import leading
+from fbconfig.protocol.datatypes import Mode
+
+_LOCKED = 2
+_KINDS = {"RB": "resource block", "TB": "transducer block"}
+
+
+def mode_causes(probe: Probe, wanted: Mode | None = None) -> Iterator[Cause]:
+    """`wanted` is the mode that another block needs it in; by default any but OOS will do."""
+    is_unwanted = probe.target is Mode.OOS or (wanted is not None and probe.target is not wanted)
+    mode = (wanted or _normal(probe)) if is_unwanted else probe.target
+    bits = int(mode | Mode.Auto if mode in (Mode.Cas, Mode.RCas, Mode.ROut) else mode)
+    permitted = probe["MODE_BLK.PERMITTED"]
+    if not mode & permitted:
+        message = f"{probe.name} does not permit {mode.name}: only {probe.text('MODE_BLK.PERMITTED')}."
+        remedy = probe.remedy("MODE_BLK.PERMITTED", permitted | bits)
+        yield Cause(
+            probe.at("MODE_BLK.PERMITTED"), message, f"Add {mode.name} to its permitted modes.", remedy
+        )
+    if not is_unwanted:
+        return
+    remedy = probe.remedy("MODE_BLK.TARGET", bits & permitted or bits)
+    if probe.target is Mode.OOS:
+        role = f", the {_KINDS[probe.kind]} of {probe.device.name}," if probe.kind in _KINDS else ""
+        message = f"{probe.name}{role} has been put out of service: its target mode is OOS."
+        fix = f"Put it in {mode.name}, unless it is out of service for maintenance."
+    else:
+        message = (
+            f"{probe.name} has been put in {probe.target.name}, so it does not follow the block upstream."
+        )
+        fix = f"Put it in {mode.name}."
+    yield Cause(probe.at("MODE_BLK.TARGET"), message, fix, remedy)
+
+
+def _normal(probe: Probe) -> Mode:
+    normal = leading(probe["MODE_BLK.NORMAL"])
+    return normal if normal and normal is not Mode.OOS and normal & probe.block.type.modes else Mode.Auto
+
+
+def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
+    """In the order in which to mend them: the target mode last."""
+    if _lacks_algorithm(probe):
+        message = f"The simulator has no algorithm for {probe.name}, a block of the kind {probe.kind}."
+        yield Cause(probe.name, message, "Try this part of the loop on the real device.")
+        return
+    if probe.is_stopped or probe.has_error(BlockError.CONFIGURATION):
+        yield from setting_causes(probe)
+    if not wires.is_scheduled(probe):
+        effect = "it stays out of service" if probe.is_stopped else "its mode and values are frozen"
+        message = f"{probe.name} is not scheduled, so it never runs and {effect}."
+        yield Cause(probe.name, message, "Put it in a loop of the project, and download.")
+    if probe.has_error(BlockError.LINK):
+        yield from wires.broken_links(probe)
+    yield from mode_causes(probe)
+
+
+def _lacks_algorithm(probe: Probe) -> bool:
+    """Our simulator shows it by the error Other, with no number at the output."""
+    if not (probe.device.bus.simulated and probe.is_stopped and probe.has_error(BlockError.OTHER)):
+        return False
+    value = probe.get(f"{probe.output}.VALUE") if probe.output else None
+    return not isinstance(value, float) or math.isnan(value)
+
+
+def write_lock(resource: Probe) -> Cause | None:
+    if resource.get("WRITE_LOCK") != _LOCKED:
+        return None
+    message = f"{resource.device.name} is write-locked, so no mode or setting of its blocks can be changed."
+    fix = "Set WRITE_LOCK to Unlocked. If that is refused, move the device's write-protect jumper."
+    return Cause(resource.at("WRITE_LOCK"), message, fix)
