@@ -46,3 +46,10 @@ def _why_no_display() -> str:
     if xcb.xcb_connection_has_error(connection):
         return f"The display {name} does not answer."
     return ""  # the connection stays open: an X server resets when its last client leaves
+
+
+def has_screen() -> bool:
+    """A window can be shown, and where somebody could see it."""
+    return (
+        not os.environ.get("QT_QPA_PLATFORM", "").startswith(("offscreen", "minimal")) and not why_no_window()
+    )

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtWidgets import QApplication
 
 from fbconfig.online.audit import read_log
 from fbconfig.project import edits
@@ -14,36 +14,11 @@ from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.parameters.live import open_live_device
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, PROJECT_COLUMN, Rejected
 from tests.support.gui import click, click_row, dialog, fill, go_online, press, settle, type_into, wait_until
-
-
-def editor_of(workbench, block):
-    editor = workbench.navigate(block).editor
-    if editor.live.address:
-        wait_until(lambda: editor.live.reading or editor.live.problem)
-    return editor
+from tests.support.parameters import cell_editor, editor_of, enter, pick
 
 
 def settings(workbench, block):
     return workbench.document.resolved("BOILER-1").blocks[block].block.parameters
-
-
-def cell_editor(editor, name, column=PROJECT_COLUMN):
-    click_row(editor.table, name, column, double=True)
-    return editor.table.indexWidget(editor.table.currentIndex())
-
-
-def enter(editor, name, text, column=PROJECT_COLUMN):
-    type_into(cell_editor(editor, name, column), text, enter=True)
-    QApplication.processEvents()
-
-
-def pick(editor, name, text, column=PROJECT_COLUMN):
-    box = cell_editor(editor, name, column)
-    assert isinstance(box, QComboBox)
-    view = box.view()
-    view.setCurrentIndex(box.model().index(box.findText(text), 0))
-    QTest.keyClick(view, Qt.Key.Key_Return)
-    QApplication.processEvents()
 
 
 def shown(editor, name, column=PROJECT_COLUMN):

@@ -11,14 +11,56 @@ def _groups(text: str) -> Groups:
 
 
 MENUS = _groups("""
-    new open
+    new open recent open-shared
+    save save-as take-in
+    import-list export-list export-parameters
+    library-add library-add-folder
+    report compare-versions
+    project-properties close-project
+    quit
+
+    undo redo
+    rename duplicate delete properties
+    find
+
+    project library problems log traffic
+    library-browser
+    next-tab previous-tab close-tab
+    theme reset-layout
+
+    add-segment add-device add-block loop-from-template add-loop
+    parameters edit-together canvas entries change-type
+    schedule network power
+    rules las-table
+
+    connect simulate bench disconnect
+    download download-part compare upload
+    live-list commission link-masters replace decommission
+    restore audit
+
+    loop-check trim rerange tank-level curve
+    instantiate delete-block write-lock restart
+
+    demo shortcuts
+    about
 """)
-CONTEXT_MENU = MENUS
+CONTEXT_MENU = _groups("""
+    segment device parameters edit-together canvas entries schedule network power
+    add-segment add-device add-block loop-from-template add-loop
+    simulate download download-part compare commission
+    procedures-for replace decommission
+    rules las-table change-type
+    rename duplicate delete properties
+""")
 TOOLBAR = _groups("""
     new open save
-    undo redo
+    undo redo find
+    add-device loop-from-template schedule
+    connect simulate disconnect
+    download compare live-list
 """)
-TOOLBAR_TEXTS: dict[str, str] = {}
+TOOLBAR_TEXTS = {"connect": "Connect", "simulate": "Simulate", "download": "Download"}
+"""The buttons that show a word beside their icon."""
 
 
 def grouped(names: Sequence[str], order: Groups) -> Groups:

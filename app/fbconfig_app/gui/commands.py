@@ -106,14 +106,12 @@ class Commands(QObject):
         self.all[name] = Command(action, menu, (), Needs.NOTHING)
 
     def context_menu(self, node: Node) -> QMenu:
-        """Selects the node, unless it is among those selected."""
+        """What can be done with a node now. It is selected, unless it is among those selected."""
         nodes = self._selection.nodes
         self._selection.set([node, *nodes] if node in nodes else [node])
         menu = QMenu(self._window)
         menu.aboutToHide.connect(menu.deleteLater)
-        names = (
-            name for name, c in self.all.items() if node.kind in c.kinds and (not c.when or c.when(node))
-        )
+        names = (name for name, c in self.all.items() if node.kind in c.kinds and c.action.isEnabled())
         self._fill(menu, names, arrangement.CONTEXT_MENU)
         return menu
 

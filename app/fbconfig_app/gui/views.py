@@ -126,6 +126,11 @@ class Views(QTabWidget):
         return self._show(_Tab(name, PROJECT, title, icon, of_project=False), make)
 
     @property
+    def kinds(self) -> dict[str, Kind | None]:
+        """Every view that there is, by name, with the kind of node that it shows."""
+        return {name: maker.kind for name, maker in self._makers.items()}
+
+    @property
     def current(self) -> View | None:
         widget = self.currentWidget()
         return widget if isinstance(widget, View) else None

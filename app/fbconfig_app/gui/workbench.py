@@ -215,7 +215,7 @@ class Workbench(QMainWindow):
         self.pages.addWidget(self.views)
         self.setCentralWidget(centre := QWidget())
         layout = QVBoxLayout(centre)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 3, 4, 0)
         layout.setSpacing(4)
         layout.addWidget(self.banner)
         layout.addWidget(self.pages, 1)

@@ -1,12 +1,11 @@
 """Beside the table: what the selected parameter means, and what can be done with it."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from fbconfig.library.spelling import format_number
 from fbconfig.protocol.datatypes import Kind, Mode, Simple
 from fbconfig_app.gui.parameters.lines import Line, Values
-from fbconfig_app.gui.widgets import Label, column
+from fbconfig_app.gui.widgets import Label, column, scrolling
 
 WIDTH = 250
 LEGEND = (
@@ -32,14 +31,7 @@ class Details(QFrame):
         self.caution = Label("", "warning", wrap=True)
         words = QWidget()
         words.setLayout(column(self.title, self.name, self.help, self.facts, self.caution, None))
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(words)
-        words.setAutoFillBackground(False)
-        scroll.viewport().setAutoFillBackground(False)
-        self.setLayout(layout := column(scroll, *buttons, margin=10))
+        self.setLayout(layout := column(scrolling(words), *buttons, margin=10))
         layout.setSpacing(5)
 
     def show_text(self, title: str, text: str) -> None:

@@ -13,7 +13,7 @@ from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.parameters.lines import Line
-from fbconfig_app.gui.widgets import Cell, Label, Table
+from fbconfig_app.gui.widgets import Cell, Label, Table, scrolling
 from fbconfig_app.gui.workbench import Workbench
 
 
@@ -34,7 +34,7 @@ def ask_to_write(workbench: Workbench, block: LiveBlock, changes: Sequence[tuple
         require_same_device(session, block)
         return _planned(block, changes)
 
-    workbench.connection.submit(plan, lambda writes: WriteDialog(workbench, block, writes).open())
+    workbench.connection.submit(plan, lambda writes: WriteDialog(workbench, writes).open())
 
 
 def _planned(block: LiveBlock, changes: Sequence[tuple[Line, Value]]) -> list[PlannedWrite]:
@@ -52,29 +52,36 @@ def _planned(block: LiveBlock, changes: Sequence[tuple[Line, Value]]) -> list[Pl
 
 
 class WriteDialog(BusDialog):
-    def __init__(self, workbench: Workbench, block: LiveBlock, writes: list[PlannedWrite]) -> None:
-        super().__init__(workbench, workbench.connection, f"Write to {block.name}?", "Write", self._write)
-        self._workbench, self._block, self._writes = workbench, block, writes
+    def __init__(self, workbench: Workbench, writes: list[PlannedWrite]) -> None:
+        self._blocks = list(dict.fromkeys(write.place.block for write in writes))
+        self._names = self._blocks[0].name if len(self._blocks) == 1 else f"{len(self._blocks)} blocks"
+        super().__init__(workbench, workbench.connection, f"Write to {self._names}?", "Write", self._write)
+        self._workbench, self._writes = workbench, writes
         self.table = Table(["Parameter", "Now", "New"])
         self.table.set_rows(cells for write in writes for cells in _rows(write))
         self.table.setMinimumWidth(560)
-        self.table.setFixedHeight(min(300, 40 + 26 * self.table.topLevelItemCount()))
+        self.table.setFixedHeight(min(260, 40 + 24 * self.table.topLevelItemCount()))
         self.form.addRow(self.table)
-        for caution in dict.fromkeys(caution for write in writes for caution in _cautions(write)):
-            self.form.addRow(Label(caution, "warning", wrap=True))
+        if cautions := dict.fromkeys(caution for write in writes for caution in _cautions(write)):
+            notes = scrolling(Label("\n".join(cautions), "warning", wrap=True))
+            notes.setFixedHeight(min(len(cautions), 4) * 2 * self.fontMetrics().lineSpacing())
+            self.form.addRow(notes)
 
     def _write(self) -> None:
-        workbench, block, writes = self._workbench, self._block, self._writes
+        workbench, blocks, names, writes = self._workbench, self._blocks, self._names, self._writes
 
         def write(session: Session) -> None:
-            require_same_device(session, block)
+            for block in blocks:
+                require_same_device(session, block)
             perform_writes(writes)
 
         def done(_: None) -> None:
             for each in writes:
                 workbench.log(f"Wrote {each}")
-            caution = f" {POWER_WARNING}" if stores_slowly(block) and not block.device.bus.simulated else ""
-            workbench.notify(f"Written to {block.name}.{caution}", "warning" if caution else "good")
+            slow = any(stores_slowly(block) and not block.device.bus.simulated for block in blocks)
+            workbench.notify(
+                f"Written to {names}. {POWER_WARNING if slow else ''}", "warning" if slow else "good"
+            )
             workbench.connection.devices_changed.emit()
 
         def failed(error: Exception) -> None:
@@ -85,11 +92,14 @@ class WriteDialog(BusDialog):
 
 
 def _rows(write: PlannedWrite) -> list[list[str | Cell]]:
-    parameter = write.place.parameter
-    old, new = {parameter.name: write.old}, {parameter.name: write.new}
-    leaves = [leaf for leaf in Line(parameter, (), parameter).leaves() if leaf.within(new) is not None]
+    part, place = write.place.part, write.place.name.removesuffix(write.place.part.name)
+    old, new = {part.name: write.old}, {part.name: write.new}
+    leaves = [leaf for leaf in Line(part, (), part).leaves() if leaf.within(new) is not None]
     changed = [leaf for leaf in leaves if leaf.within(new) != leaf.within(old)] or leaves
-    return [[k.name, k.text(k.within(old), {}), Cell(k.text(k.within(new), {}), bold=True)] for k in changed]
+    return [
+        [place + k.name, k.text(k.within(old), {}), Cell(k.text(k.within(new), {}), bold=True)]
+        for k in changed
+    ]
 
 
 def _cautions(write: PlannedWrite) -> list[str]:

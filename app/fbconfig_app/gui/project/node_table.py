@@ -1,13 +1,13 @@
 """A table whose rows are parts of the project: they select, open, drag and have a context menu."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QMimeData, QPoint, Qt
-from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QFocusEvent
+from PySide6.QtCore import QMimeData, QPoint, QSignalBlocker, Qt
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from fbconfig_app.gui.nodes import DEVICE_TYPE_MIME, PROJECT, Kind, Node, device_type_from_mime, nodes_to_mime
-from fbconfig_app.gui.widgets import Table
+from fbconfig_app.gui.widgets import Cell, Row, Table
 from fbconfig_app.gui.widgets.table import Item
 from fbconfig_app.gui.workbench import Workbench
 
@@ -28,7 +28,8 @@ class NodeTable(Table):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._show_menu)
         self.itemSelectionChanged.connect(self._share_selection)
-        self.opened.connect(workbench.show_node)
+        self.opened.connect(self._open)
+        workbench.selection.changed.connect(self.show_selection)
 
     def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
         keys = (item.row.key for item in items if isinstance(item, Item))
@@ -51,22 +52,26 @@ class NodeTable(Table):
             key = device_type_from_mime(event.mimeData())
             self.workbench.attempt(lambda: add_device(self.workbench, segment, key))
 
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """The keys must act on what is seen to be selected here."""
-        super().focusInEvent(event)
-        if event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._share_selection()
+    def set_rows(self, rows: Iterable[Row | Sequence[str | Cell]]) -> None:
+        with QSignalBlocker(self):
+            super().set_rows(rows)
+        self.show_selection()
 
-    def offer_keys(self) -> None:
-        """Only while a row is selected: Delete must never reach for the whole that the table stands for."""
+    def show_selection(self) -> None:
+        """The keys work only while a row is selected, so Delete never reaches for what is out of sight."""
+        nodes = self.workbench.selection.nodes
+        if set(nodes) != set(self.selected_keys()):
+            with QSignalBlocker(self):
+                self.select_keys(nodes, scroll=False)
         for name in KEYED_COMMANDS:
             (self.addAction if self.selectedItems() else self.removeAction)(self.workbench.commands[name])
 
     def _share_selection(self) -> None:
-        nodes = self.selected_keys()
-        if nodes or self.hasFocus():
-            self.workbench.selection.set(nodes or [self._whole])
-        self.offer_keys()
+        self.workbench.selection.set(node for node in self.selected_keys() if isinstance(node, Node))
+
+    def _open(self, key: object) -> None:
+        if isinstance(key, Node):
+            self.workbench.show_node(key)
 
     def _node_at(self, point: QPoint) -> Node:
         item = self.itemAt(point)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLayout, QWidget
 
 from fbconfig.design.findings import Finding
@@ -127,6 +127,9 @@ class SegmentPage(Page):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasFormat(DEVICE_TYPE_MIME))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()

@@ -1,7 +1,7 @@
 """The problems panel: every finding, with its fix or its waiver."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from fbconfig.design.findings import Finding, Severity
 from fbconfig.project.edits import unwaive, waive
@@ -18,6 +18,7 @@ from fbconfig_app.gui.widgets import (
     column,
     literal,
     row,
+    scrolling,
     tooltip,
 )
 from fbconfig_app.gui.workbench import Workbench
@@ -40,10 +41,7 @@ class Problems(QWidget):
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.fix = button("Fix", self._fix, "auto-fix")
         self.waive = button("Waive…", self._waive)
-        words = QScrollArea(widgetResizable=True)
-        words.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        words.setFrameShape(QFrame.Shape.NoFrame)
-        words.setWidget(self.message)
+        words = scrolling(self.message)
         words.setMinimumHeight(20)
         side = QWidget()
         side.setFixedWidth(SIDE_WIDTH)

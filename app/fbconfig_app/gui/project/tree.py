@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHeaderView, QMenu, QToolButton, QTreeWidgetItem, QWidget
 
 from fbconfig.design.findings import Finding
@@ -93,27 +94,23 @@ class ProjectTree(QWidget):
             self._expanded.discard(item.row.key)
 
     def _show_selection(self) -> None:
-        nodes = self._workbench.selection.nodes
-        if set(nodes) == set(self.table.selected_keys()):
-            return
+        """Unfold what holds it."""
+        nodes, project, before = self._workbench.selection.nodes, self._document.project, len(self._expanded)
         for node in nodes:
             outer = {Kind.SEGMENT, Kind.DEVICE} - {node.kind}
-            self._expanded.update(
-                filter(None, (enclosing(self._document.project, node, kind) for kind in outer))
-            )
-        self._refresh(scroll=True)
+            self._expanded.update(filter(None, (enclosing(project, node, kind) for kind in outer)))
+        if len(self._expanded) != before:
+            self._refresh()
+        if nodes and (item := self.table.item_for(nodes[0])) and not self.table.hasFocus():
+            self.table.scrollToItem(item)
 
-    def _refresh(self, scroll: bool = False) -> None:
+    def _refresh(self) -> None:
         table = self.table
         table.empty = "Nothing matches." if self.search.text() else "No segments. Add one with the + button."
-        blocked = table.blockSignals(True)
         table.set_rows(map(self._segment_row, self._segments()))
-        for item in table.all_items():
-            item.setExpanded(item.row.key in self._expanded)
-        if set(nodes := self._workbench.selection.nodes) != set(table.selected_keys()):
-            table.select_keys(nodes, scroll)
-        table.blockSignals(blocked)
-        table.offer_keys()
+        with QSignalBlocker(table):
+            for item in table.all_items():
+                item.setExpanded(item.row.key in self._expanded)
 
     def _segments(self) -> list[Segment]:
         segments = self._document.project.segments

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
@@ -112,6 +113,18 @@ def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QHBoxLayout:
 def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QVBoxLayout:
     """None is a stretch. Tables and trees take the spare height."""
     return _filled(QVBoxLayout(), parts, margin)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Without frame or background, for wrapped text that may be longer than its room."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(content)
+    content.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
+    return area
 
 
 def _filled(layout: Box, parts: tuple[QWidget | QLayout | None, ...], margin: int) -> Box:

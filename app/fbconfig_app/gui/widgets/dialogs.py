@@ -91,7 +91,7 @@ class ProgressList(QScrollArea):
         self._grid.setColumnStretch(2, 1)
         self._waiting = QProgressBar(minimum=0, maximum=0, textVisible=False)
         content = QWidget()
-        content.setLayout(column(self._waiting, self._grid, None))
+        content.setLayout(column(self._waiting, self._grid, None, margin=4))
         self.setWidget(content)
         return self.progress
 
@@ -99,7 +99,7 @@ class ProgressList(QScrollArea):
         if task not in self.bars:
             self._waiting.hide()
             bar, words = self.bars[task] = QProgressBar(textVisible=False), Label("", "muted")
-            bar.setFixedWidth(150)
+            bar.setFixedWidth(180)
             words.setMinimumWidth(1)
             for place, widget in enumerate((Label(task), bar, words)):
                 self._grid.addWidget(widget, len(self.bars), place)

@@ -12,7 +12,6 @@ from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.theme import Tone
 from fbconfig_app.gui.widgets.basic import tooltip
 
-WIDEST_COLUMN = 340
 LONG_TEXT = 30
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -77,6 +76,7 @@ class Table(QTreeWidget):
         self.empty = empty
         self.fit_columns = True
         """Columns grow to their content, until the user sizes one."""
+        self.widest_column = 340
         self._rows: Sequence[Row] = ()
         self._fitting = False
         self.ensurePolished()  # or the rows keep a height that was measured without the style sheet
@@ -182,7 +182,7 @@ class Table(QTreeWidget):
         self._fitting = True
         for place in range(self.columnCount() - 1):
             wanted = max(self.sizeHintForColumn(place) + 14, self.header().sectionSizeHint(place))
-            self.setColumnWidth(place, min(wanted, WIDEST_COLUMN))
+            self.setColumnWidth(place, min(wanted, self.widest_column))
         self._fitting = False
 
     def _sized(self) -> None:
