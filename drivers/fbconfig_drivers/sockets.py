@@ -4,6 +4,7 @@ import os
 import select
 import socket
 from contextlib import suppress
+from typing import Any
 
 from fbconfig.errors import BusError
 from fbconfig_drivers.fda.codec import Framer, GarbledError, MessageType, unpack_envelope
@@ -90,7 +91,8 @@ class DatagramChannel:
     def __init__(self, url: str, host: str, port: int) -> None:
         try:
             choices = socket.getaddrinfo(host, port, type=socket.SOCK_DGRAM)
-            family, _, _, _, self._target = min(choices, key=lambda choice: choice[0] != socket.AF_INET)
+            family, _, _, _, target = min(choices, key=lambda choice: choice[0] != socket.AF_INET)
+            self._target: tuple[Any, ...] = target
             with socket.socket(family, socket.SOCK_DGRAM) as probe:
                 probe.connect(self._target)
                 own_host = probe.getsockname()[0]

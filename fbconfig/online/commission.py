@@ -10,7 +10,7 @@ from fbconfig.online.link_masters import read_link_master, read_link_masters
 from fbconfig.online.link_setup import Journal
 from fbconfig.online.live_list import Node, free_default_addresses, live_device, scan
 from fbconfig.online.session import Session
-from fbconfig.online.stopping import stop_words
+from fbconfig.online.stopping import is_in_use, stop_words
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Capability
@@ -175,11 +175,11 @@ class _Mover:
         if other:
             addressing.release(self.session, other.device_id, keep_tag=True)
             self.outcome.did(f"{other.tag} ({other.device_id}) makes way, to a default address.")
-        else:
-            addressing.give_identity(self.session, node.device_id, move.tag, move.address)
-            self.outcome.moved.add(move.tag)
-            self.outcome.did(str(move))
-        if in_use:
+            return
+        placed = addressing.give_identity(self.session, node.device_id, move.tag, move.address)
+        self.outcome.moved.add(move.tag)
+        self.outcome.did(str(move))
+        if in_use or is_in_use(self.session, placed):
             self.outcome.notices.append(
-                f"{node.tag} was in use. Download again: other devices may refer to it."
+                f"{move.tag} runs on with the configuration that it had before. Download the segment."
             )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from fbconfig.design.allocate import offline_allocation
 from fbconfig.design.compile import compile_segment
 from fbconfig.design.rules import Rules
+from fbconfig.design.sound import sound_schedule
 from fbconfig.errors import RefusedError
-from fbconfig.online.plan import sound_schedule
 from fbconfig.online.session import Session
 from fbconfig.online.transfer.goals import goals_of
 from fbconfig.online.transfer.survey import survey
@@ -64,4 +64,7 @@ def las_table(
 
 
 def sheet_rows(table: list[LasRow]) -> Rows:
-    return [HEADINGS, *([*row[:-1], f"0x{row.address:04X}"] for row in table)]
+    cells = [
+        (r.start_ms, r.duration_ms, r.macrocycle_ms, r.output, r.device, f"0x{r.address:04X}") for r in table
+    ]
+    return [HEADINGS, *cells]

@@ -7,6 +7,11 @@ from enum import Enum
 from fbconfig.online.live_list import Node
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
 
+MISSING_HINT = (
+    "A missing device that is connected may be at an unpolled address, or too slow for the link settings. "
+    "Commissioning opens the link to it."
+)
+
 
 class Standing(Enum):
     MATCHED = "matched"

@@ -66,9 +66,9 @@ def test_wireshark_decodes_a_whole_commissioning_and_download(tmp_path, monkeypa
         ("FT-101", "245"),
         ("FV-101", "21"),
     ]
-    assert seen["nodes"][-1] == "16,21,245,0" and "4015" in seen["index"] and "1" in seen["member"]
+    assert seen["nodes"][-1] == "16,21,245,0" and "4011" in seen["index"] and "1" in seen["member"]
     assert seen["more"] and seen["refusal"][-1] == "5"
-    assert "→ FT-101 (0xF5): write FI-101.CHANNEL (index 4015) = 00 01" in lines
+    assert "→ FT-101 (0xF5): write FI-101.L_TYPE (index 4016) = 03" in lines
 
 
 @needs_tshark

@@ -1,5 +1,6 @@
 """Our server against a host that shares no code with it."""
 
+import random
 import socket
 import struct
 import time
@@ -202,3 +203,25 @@ class TestAsALinkingDevice:
         write = fms(3, EJA, STRATEGY + b"\x00\x07", 5)
         assert host.ask(write) == host.ask(write) == write.answer()
         assert simulator.writes == 1
+
+
+def test_no_request_however_odd_goes_unanswered(host, caplog):
+    chance = random.Random(1)
+    services = [
+        (1, 1),
+        (1, 3),
+        *((SM, n) for n in (3, 12, 14, 15)),
+        *((FMS, n) for n in (0, 1, 2, 3, 25, 31, 32, 33, 82, 83, 96)),
+    ]
+    for number in range(400):
+        protocol, service = chance.choice(services)
+        address = (
+            chance.choice([0, LINK, 0x7FFF0000])
+            + chance.choice([0, 0x1000, 0x1500, 0xF500])
+            + chance.choice([0, 0xF8])
+        )
+        index = struct.pack(">I", chance.choice([0, 257, 294, 369, 377, 4005, 2**32 - 1]))
+        body = (index + chance.randbytes(100))[: chance.choice([0, 4, 5, 8, 12, 48, 104])]
+        answer = host.ask(Frame(protocol, REQUEST, 0x80 + service, address, body, number))
+        assert (answer.invoke_id, answer.service) == (number, 0x80 + service)
+    assert not caplog.records

@@ -87,6 +87,11 @@ def test_a_visitor_with_a_capture_and_the_traffic(workbench, served, tmp_path):
     assert not any(each.isEnabled() for each in (view.commission, view.set_identity, view.decommission))
     assert not workbench.commands["commission"].isEnabled() and not view.nodes.dragEnabled()
     traffic = workbench.docks.show("traffic")
+    traffic.catch_up()
+    assert "read index 256" in traffic.text.toPlainText() and "live are" not in traffic.text.toPlainText()
+    traffic.kind.setCurrentText("Only faults")
+    assert traffic.text.toPlainText() == ""
+    traffic.kind.setCurrentText("All messages")
     type_into(traffic.search, "FT-101 id")
     assert "← FT-101 (0xF5): its id is 5945430003" in traffic.text.toPlainText()
     assert "FV-101" not in traffic.text.toPlainText()

@@ -162,6 +162,13 @@ def test_a_device_in_use_is_stopped_only_when_allowed(change):
     )
 
 
+def test_a_used_device_is_said_to_bring_its_old_configuration():
+    site = Site()
+    site.download()
+    addressing.release(site.session, site.segment.device("FT-101").device_id)
+    assert "FT-101 runs on with the configuration" in commission(site.session, site.resolved).notices[0]
+
+
 def test_a_device_at_an_unpolled_address_is_found_and_none_is_shut_out():
     site = Site()
     commission(site.session, site.resolved)

@@ -29,6 +29,17 @@ _REQUESTS = {
     Service.ACKNOWLEDGE_EVENT: "confirm alert {event_number} of {object}",
 }
 
+_ROUTINE = (": send the live list", ": live are", ": identify", ": its id is", ": keep the session alive")
+
+
+def is_routine(words: str) -> bool:
+    """Such lines repeat for as long as a live list is watched."""
+    return any(mark in words for mark in _ROUTINE) and not is_fault(words)
+
+
+def is_fault(words: str) -> bool:
+    return ": could not " in words or " garbled, as " in words
+
 
 class Narrator:
     """Puts one conversation into words, with the tags and names that it has shown so far."""

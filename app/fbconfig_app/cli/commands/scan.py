@@ -35,13 +35,16 @@ def command(
 ) -> None:
     """List the devices on the bus. It only reads, so it always connects as a visitor."""
     from fbconfig.online.live_list import free_default_addresses, scan
-    from fbconfig.online.live_match import match
+    from fbconfig.online.live_match import MISSING_HINT, match
     from fbconfig_app.cli.buses import open_session
 
     with open_session(bus, project, segment, capture, visitor=True) as session:
         nodes = scan(session)
         if not as_json:
-            _print(match(session.segment, nodes), with_project=bool(project))
+            matches = match(session.segment, nodes)
+            _print(matches, with_project=bool(project))
+            if any(each.node is None for each in matches):
+                note(MISSING_HINT)
             if not free_default_addresses(nodes):
                 note("All four default addresses are taken, so more devices may be waiting.")
         nodes, events = _watch(session, nodes, watch, quiet=as_json)

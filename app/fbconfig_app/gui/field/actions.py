@@ -123,7 +123,7 @@ class IdentityDialog(FormDialog):
         self._workbench, self._node, self._then = workbench, node, then
         taken = {other.address for other in nodes}
         free = next((address for address in reversed(FIELD_ADDRESSES) if address not in taken), None)
-        self.tag = QLineEdit(node.tag, accessibleName="Tag")
+        self.tag = QLineEdit(node.tag)
         self.address = NumberField(
             "Address",
             free if node.at_default_address else node.address,

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from fbconfig.online.commission_plan import Request
 from fbconfig.online.live_list import Node, free_default_addresses
-from fbconfig.online.live_match import Match, match
+from fbconfig.online.live_match import MISSING_HINT, Match, match
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Capability
 from fbconfig_app.gui.field import actions
 from fbconfig_app.gui.field.bench import open_device
@@ -90,11 +90,8 @@ class LiveListView(View):
         return node
 
     def _show_selection(self) -> None:
-        session, node, tag = (
-            self.workbench.connection.session,
-            self.nodes.selected_key(),
-            self.places.selected_key(),
-        )
+        session = self.workbench.connection.session
+        node, tag = self.nodes.selected_key(), self.places.selected_key()
         may_set = session is not None and Capability.ADDRESSING in session.bus.capabilities
         is_device = bool(node and node.device_id and not node.is_host)
         changeable = may_set and is_device
@@ -106,19 +103,19 @@ class LiveListView(View):
         self.clear_address.setEnabled(changeable and not node.at_default_address)
         self.clear_tag.setEnabled(changeable and bool(node.tag))
         self.decommission.setEnabled(changeable and not node.at_default_address)
-        chosen = (
-            m
-            for m in self._matches
-            if (m.planned and m.planned.device.tag == tag) or (node and m.node == node)
-        )
-        hint = (
-            session.bus.limitation
-            if session and not may_set
-            else DRAG_HINT
-            if self.workbench.connection.segment
-            else BENCH_HINT
-        )
-        self.detail.setText(" ".join(m.detail for m in chosen if m.detail) or hint)
+        self.detail.setText(self._about(tag, node) or self._hint(may_set))
+
+    def _about(self, tag: str | None, node: Node | None) -> str:
+        chosen = [m for m in self._matches if m.planned and m.planned.device.tag == tag]
+        chosen += [m for m in self._matches if node and m.node == node and m not in chosen]
+        unseen = MISSING_HINT if node is None and any(m.node is None for m in chosen) else ""
+        return " ".join(m.detail for m in chosen if m.detail) or unseen
+
+    def _hint(self, may_set: bool) -> str:
+        connection = self.workbench.connection
+        if connection.session and not may_set:
+            return connection.session.bus.limitation
+        return DRAG_HINT if connection.segment else BENCH_HINT
 
     def _dropped(self, tag: str, device_id: str) -> None:
         """A dialog must not open while the drag still holds the mouse."""

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from fbconfig.online.live_history import Event, Happening, History
+from fbconfig.online.live_list import Node
 from fbconfig.online.live_match import Match, Standing
 from fbconfig_app.gui.theme import Tone
 from fbconfig_app.gui.widgets import Cell, Row, Table
@@ -64,7 +65,8 @@ class Places(Table):
 
     def dropEvent(self, event: QDropEvent) -> None:
         if isinstance(item := self.itemAt(event.position().toPoint()), Item):
-            event.acceptProposedAction()
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
             self.dropped.emit(item.row.key, bytes(event.mimeData().data(DEVICE_ID_MIME).data()).decode())
 
 
@@ -104,7 +106,7 @@ class Nodes(Table):
     def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
         data = QMimeData()
         for node in (item.row.key for item in items if isinstance(item, Item)):
-            if node.device_id and not node.is_host:
+            if isinstance(node, Node) and node.device_id and not node.is_host:
                 data.setData(DEVICE_ID_MIME, node.device_id.encode())
         return data
 

@@ -1,21 +1,26 @@
 """The messages on the bus, in words."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from itertools import islice, takewhile
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QPlainTextEdit, QWidget
 
 from fbconfig.project.files import write_whole
 from fbconfig_app.gui.widgets import SearchField, column, row, tool_button
 from fbconfig_app.gui.workbench import Workbench
+from fbconfig_drivers.fda.words import is_fault, is_routine
 
 SHOWN_LINES = 2000
 REFRESH_MS = 250
-REFUSED = ": could not "
+KINDS: dict[str, Callable[[str], bool]] = {
+    "All but the live list": lambda words: not is_routine(words),
+    "All messages": lambda _: True,
+    "Only faults": is_fault,
+}
 
 
 class TrafficView(QWidget):
@@ -31,13 +36,15 @@ class TrafficView(QWidget):
         self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.search = SearchField("Filter, such as a tag or write")
-        self.refusals, self.paused = QCheckBox("Only refusals"), QCheckBox("Pause")
+        self.kind, self.paused = QComboBox(), QCheckBox("Pause")
+        self.kind.setAccessibleName("Which messages")
+        self.kind.addItems(list(KINDS))
         self.search.textChanged.connect(self._show_all)
-        self.refusals.toggled.connect(self._show_all)
+        self.kind.currentIndexChanged.connect(self._show_all)
         save = tool_button("content-save-outline", "Save as text", self._save)
         clear = tool_button("broom", "Clear", self._clear)
         self.search.setFixedWidth(250)
-        controls = column(self.search, row(self.refusals, self.paused, None), row(save, clear, None), None)
+        controls = column(self.search, self.kind, row(self.paused, None, save, clear), None)
         controls.setSpacing(4)
         self.setLayout(layout := row(self.text, controls, margin=4))
         layout.setStretch(0, 1)
@@ -57,8 +64,9 @@ class TrafficView(QWidget):
             self.text.appendPlainText("\n".join(reversed(lines)))
 
     def _lines(self, messages: Iterable[tuple[float, str]]) -> Iterable[str]:
+        is_wanted = KINDS[self.kind.currentText()]
         for when, words in messages:
-            if self.search.matches(words) and (REFUSED in words or not self.refusals.isChecked()):
+            if is_wanted(words) and self.search.matches(words):
                 yield f"{datetime.fromtimestamp(when).time().isoformat('milliseconds')}  {words}"
 
     def _show_all(self) -> None:
