@@ -10,6 +10,7 @@ from fbconfig.online.device import LiveDevice
 from fbconfig.online.link_setup import Journal, hand_over
 from fbconfig.online.live_list import Node, free_default_addresses, identify, live_device, scan
 from fbconfig.online.modes import set_target
+from fbconfig.online.procedure import require_unlocked
 from fbconfig.online.session import Session
 from fbconfig.online.stopping import stop_words
 from fbconfig.online.tables import read_tables, table_place
@@ -50,7 +51,7 @@ def decommission(session: Session, node: Node) -> Journal:
     if not node.at_default_address:
         if not free_default_addresses(scan(session)):
             raise RefusedError(f"{addressing.NO_DEFAULT_ADDRESS} Nothing was changed.")
-        device = live_device(session, node)
+        require_unlocked(device := live_device(session, node))
         masters = link_masters.read_link_masters(session)
         own = next((master for master in masters if master.device.address == node.address), None)
         if own and own.running:

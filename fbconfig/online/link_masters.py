@@ -12,7 +12,7 @@ from fbconfig.online.live_list import identify, live_device
 from fbconfig.online.session import Session
 from fbconfig.online.together import each
 from fbconfig.protocol import link_master as objects
-from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Capability, Vfd
+from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, LinkSettingsRecord, ScheduleList
 
@@ -77,10 +77,15 @@ def read_link_masters(session: Session) -> list[LinkMaster]:
     session.bus.require(Capability.MANAGEMENT)
 
     def read(address: int) -> LinkMaster | None:
+        node = identify(session.bus, address)
         try:
-            return read_link_master(live_device(session, identify(session.bus, address)))
+            return None if node.problem else read_link_master(live_device(session, node))
         except DeviceError:
             return None
+        except NoAnswerError:
+            if node.is_host and address != INTERFACE_ADDRESS:
+                return None
+            raise
 
     addresses = [at for at in patiently(session.bus.live_list) if at not in DEFAULT_ADDRESSES]
     return [master for master in each(addresses, read) if master]

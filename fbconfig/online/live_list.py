@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from fbconfig.errors import InputError, NoAnswerError
+from fbconfig.errors import BusError, InputError, NoAnswerError
 from fbconfig.library import manufacturers
 from fbconfig.library.library import TypeSummary
 from fbconfig.online.device import LiveDevice, patiently
 from fbconfig.online.session import FIRST_FIELD_NODE, Session
 from fbconfig.online.together import each
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Identity, SmState
-from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.errors import DeviceError
 from fbconfig.suggest import nearest
 
 _ID_START = re.compile(r"([0-9A-F]{6})([0-9A-F]{4})", re.IGNORECASE)
@@ -85,7 +85,8 @@ def _ask(session: Session, address: int, known: Node | None) -> Node:
         return node
     try:
         make = live_device(session, node).make
-    except (NoAnswerError, DeviceError, DecodeError) as error:
+    except (BusError, DeviceError) as error:
+        patiently(session.bus.live_list)  # Raises if the fault is the bus's, and not this device's.
         return replace(node, problem=str(error))
     return replace(node, kind=(make.manufacturer, make.device_type), revision=make.device_revision)
 

@@ -210,6 +210,25 @@ def test_the_session_is_kept_alive(connect, device):
     assert heard.wait(30)
 
 
+def test_an_interface_without_sessions(connect, device):
+    device.mischief = lambda asked, answer: [asked.refuse(5, 6) if asked.protocol == SESSION else answer]
+    assert connect().live_list() == [0x10, 0x21, 0x22]
+
+
+def test_scan_lists_devices_whose_blocks_it_cannot_read(connect, cli):
+    devices = cli("scan", "--bus", connect.served.tcp_url, "--json").json["devices"]
+    assert [(each["address"], each["tag"], each["id"]) for each in devices[1:]] == [
+        (33, "PT-1", "ID-33"),
+        (34, "PT-2", "ID-34"),
+    ]
+
+
+def test_a_garbled_message_ends_a_command_with_one_line(connect, device, cli):
+    device.mischief = on(READ, lambda answer: [b"\xff" * 20])
+    done = cli("scan", "--bus", connect.served.tcp_url)
+    assert (done.status, done.out, done.err.count("\n")) == (3, "", 1) and "garbled" in done.err
+
+
 def test_a_visitor_claims_no_configuration_use(connect, device):
     connect(read_only=True)
     assert device.asked(SESSION, 0x81)[0].body[13] == 0

@@ -162,6 +162,14 @@ def test_a_device_in_use_is_stopped_only_when_allowed(change):
     )
 
 
+def test_a_silent_stranger_holds_nothing_up(monkeypatch):
+    site = Site(factory=True)
+    live_list = site.bus.live_list
+    monkeypatch.setattr(site.bus, "live_list", lambda: sorted([*live_list(), 0x40]))
+    assert commission(site.session, site.resolved).problems == []
+    assert as_planned(site)
+
+
 def test_a_used_device_is_said_to_bring_its_old_configuration():
     site = Site()
     site.download()

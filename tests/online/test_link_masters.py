@@ -107,6 +107,14 @@ def test_a_decommissioned_device_does_nothing_when_it_comes_back():
     assert site.controls()
 
 
+def test_a_locked_device_is_not_half_decommissioned():
+    site = Site()
+    site.segment.device("FT-101").block("RB").values["WRITE_LOCK"] = 2
+    with pytest.raises(RefusedError, match="locked"):
+        decommission(site.session, node(site, "FT-101"))
+    assert site.bus.writes == 0
+
+
 def test_decommissioning_never_hits_the_wrong_node():
     site = Site()
     seen = node(site, "FT-101")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import typer
 
+from fbconfig.errors import FbconfigError
 from fbconfig.online.link_setup import Journal
 from fbconfig.online.live_list import Node
 from fbconfig.project.model import Project
@@ -19,10 +20,13 @@ def keep(opened: OpenProject, project: Project, journal: Journal) -> None:
     """Save the ids and records. The work on the bus stands even where they cannot be saved."""
     if project is opened.project:
         return
-    if opened.store.writable:
-        opened.save(project)
-    else:
+    if not opened.store.writable:
         journal.notices.append(f"{opened.store.display} is read-only, so it has no record of this.")
+        return
+    try:
+        opened.save(project)
+    except FbconfigError as error:
+        journal.problems.append(f"The work on the bus is done, but the project has no record of it. {error}")
 
 
 def finish(journal: Journal, as_json: bool, summary: str = "", more: Mapping[str, object] = {}) -> None:

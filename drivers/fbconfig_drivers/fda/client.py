@@ -86,6 +86,8 @@ class FdaBus(MessageBus):
             self._give_up_changes()
             self._open_session(configure=False)
             return
+        if answer.reason is Refusal.UNSUPPORTED_SERVICE:
+            return  # A card on a stream of its own may do without sessions.
         granted = self._granted(answer, "a session")
         self._has_session = True
         if configure and not granted["configuration_use"]:
@@ -144,9 +146,10 @@ class FdaBus(MessageBus):
 
     def _prove_alive(self) -> None:
         """Tells a silent device from a dead interface, which ends every request at once."""
+        received = self._exchanges[0].received
         answer = self._ask_once(request(Service.IDLE, Address()))
-        if answer is None or answer.reason is Refusal.UNKNOWN_ADDRESS:
-            fault = "has stopped answering" if answer is None else "has closed the session"
+        if answer.reason is Refusal.UNKNOWN_ADDRESS if answer else received == self._exchanges[0].received:
+            fault = "has closed the session" if answer else "has stopped answering"
             for exchange in self._exchanges:
                 exchange.fail(f"{self.url} {fault}. Check it and its cable, and connect again.")
         self._exchanges[0].check()

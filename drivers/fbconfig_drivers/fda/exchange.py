@@ -50,6 +50,8 @@ class Exchange:
         self._send_lock = threading.Lock()
         self._failure = ""
         self._garbled = ""
+        self.received = 0
+        """How many sound messages have come."""
         self._reader = threading.Thread(target=self._read, name=f"reader of {url}", daemon=True)
         self._reader.start()
 
@@ -138,6 +140,7 @@ class Exchange:
             self._garbled = str(error)
             return
         self._garbled = ""
+        self.received += 1
         if message.type is MessageType.REQUEST:
             self._on_unasked(message)
             return

@@ -49,6 +49,10 @@ def command(
         old = find_node(scan(session), device)
         wanted = (old.tag if tag is None else tag, old.address if number is None else number)
         if not clearing:
+            if old.at_default_address and number is None:
+                raise InputError(
+                    f"The device is at the default address 0x{old.address:02X}: give --address too."
+                )
             wanted = addressing.checked_identity(*wanted)
         if not old.at_default_address and (clearing or wanted != (old.tag, old.address)):
             note(stop_words(None, old, "loses its address"))
