@@ -59,9 +59,7 @@ class _Demo:
             plan = plan_download(session, self._resolved, self._rules, progress=progress)
             outcome = download(session, plan, progress)
         verdict = "verified" if outcome.verified else "not verified"
-        say(
-            f"2. Download: {counted(outcome.writes, 'write')} to {counted(len(plan.changes), 'device')}, {verdict}."
-        )
+        say(f"2. Download: {counted(outcome.writes, 'write')}, {verdict}.")
         say("3. The loops take control:")
         self._watch()
         again = plan_download(session, self._resolved, self._rules).writes

@@ -77,7 +77,6 @@ class Connection(QObject):
         """Leaves the bus that it was on."""
         from fbconfig.online.connect import connect
         from fbconfig.online.session import Session
-
         from fbconfig.project.bus_options import BusOptions
 
         resolved = self._document.resolved(segment) if segment else None
@@ -103,6 +102,12 @@ class Connection(QObject):
         self.url, self.segment, self.read_only = url, segment, read_only
         self._enter(State.CONNECTING)
         self.tasks.run(lambda _: Session(connect(url, options), library, resolved), opened, refused)
+
+    def attach(self, segment: str) -> None:
+        """The bus that the window is on has become this segment of the project."""
+        if self.online and segment != self.segment:
+            self.segment = segment
+            self.changed.emit()
 
     def close(self) -> None:
         """Work that was already submitted finishes first."""

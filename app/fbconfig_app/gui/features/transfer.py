@@ -56,6 +56,15 @@ def install(workbench: Workbench) -> None:
     add(
         "restore", "&Restore from a backup…", use("restore.restore"), icon="backup-restore", needs=Needs.WRITE
     )
+    add("upload", "&Upload…", use("upload.start_upload"), icon="upload")
+    add_for(
+        Kind.DEVICE,
+        "replace",
+        "Replace with a spare…",
+        use("replace.replace_device"),
+        icon="swap-horizontal-circle-outline",
+        needs=Needs.WRITE,
+    )
     add_view("audit", "&Audit log", use("audit.AuditView"), kind=None, icon="history")
     workbench.commands.add(
         "demo", "Run the &demo", late("shell.demo.run_demo", workbench), menu=Menu.HELP, icon="play-outline"

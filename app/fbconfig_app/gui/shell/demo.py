@@ -8,8 +8,8 @@ from fbconfig_app.gui.transfer.download import try_segment
 from fbconfig_app.gui.workbench import Workbench
 
 WELCOME = (
-    "The demo plant is downloaded to the simulator and controlling. Double-click a block to tune it, or change "
-    "the project and press F9 to download the difference."
+    "The demo plant is downloaded to the simulator and controlling. Double-click a block to tune it, or "
+    "change the project and press F9 to download the difference."
 )
 
 

@@ -25,7 +25,7 @@ CARDS = (
     ("demo", "flask-outline", "Run the demo", "A small plant, downloaded to the simulator and controlling."),
     ("import-list", "file-table-outline", "Import an instrument list", "Start from a .csv or .xlsx sheet."),
     ("bench", "tools", "Work at the bench", "Configure one live device, with no project."),
-    ("upload", "tray-arrow-up", "Upload a running segment", "Read its devices and loops into a project."),
+    ("upload", "upload", "Upload a running segment", "Read its devices and loops into a project."),
 )
 """Commands by name, with their icon, heading and line."""
 

@@ -55,7 +55,7 @@ class DownloadDialog(PlanDialog):
     def try_on_simulator(self) -> None:
         """A new simulator of the segment as it is now, and the download to it, with no further question."""
         if self.connection.state is State.REAL:
-            text = f"The window leaves {self.connection.url} for the simulator. The real devices stay as they are."
+            text = f"The window leaves {self.connection.url} for the simulator. The devices stay as they are."
             self.workbench.confirm("Leave the real bus?", text, "Leave it", self._start_simulator)
         else:
             self._start_simulator()

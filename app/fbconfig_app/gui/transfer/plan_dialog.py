@@ -1,4 +1,4 @@
-"""The dialog of every change to the devices: the plan first, then progress for each device, then the result."""
+"""The dialog of a download or a restore: the plan first, then progress for each device, then the result."""
 
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
@@ -135,7 +135,7 @@ class PlanDialog(QDialog):
         )
 
     def reject(self) -> None:
-        """While it writes, the dialog stays until the work has stopped, so that the user reads what is left."""
+        """While it writes, the dialog stays until the work has stopped, and then says what is left."""
         self.bars.progress.cancel()
         if self.stage is Stage.WRITING:
             self.cancel.setText("Stopping…")
