@@ -90,7 +90,7 @@ def _saved(plan: DevicePlan) -> SavedDevice:
 def save(plan: Plan, bus: Bus) -> Path:
     """What this plan will change."""
     devices = [_saved(device_plan) for device_plan in plan.devices if device_plan.writes]
-    return _write(plan.segment, bus, devices, {str(step.device.address): step.held for step in plan.las})
+    return write(plan.segment, bus, devices, {str(step.device.address): step.held for step in plan.las})
 
 
 def save_device(device: LiveDevice) -> Path:
@@ -102,10 +102,10 @@ def save_device(device: LiveDevice) -> Path:
         values = dict(held_settings(block))
         values["MODE_BLK"] = {name: modes[name] for name in ("PERMITTED", "NORMAL")}
         blocks[slot] = _block(block, modes["TARGET"], values | operators_values(block, modes["TARGET"]))
-    return _write(device.name, device.bus, [_device(device, tables, Table, timing, blocks)], {})
+    return write(device.name, device.bus, [_device(device, tables, Table, timing, blocks)], {})
 
 
-def _write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int]) -> Path:
+def write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int]) -> Path:
     backup = Backup(audit.now(), audit.who(), name, bus.url, bus.simulated, devices, las)
     stem = f"{datetime.now():%Y%m%d-%H%M%S}-{re.sub(r'[^A-Za-z0-9_-]', '_', name)[:40]}"
     path = next(path for n in count(1) if not (path := folder() / f"{stem}-{n}.json").exists())
