@@ -29,7 +29,7 @@ class ResolvedBlock:
     def slot(self) -> str:
         return self.type.slot
 
-    @property
+    @cached_property
     def name(self) -> str:
         """Its tag or, where the project gives none, `DEVICE.SLOT`."""
         return block_name(self.device, self.slot)
