@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QBrush, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QTreeWidget, QTreeWidgetItem
 
 from fbconfig_app.gui import icons, theme
@@ -24,6 +24,8 @@ class Cell:
     icon_tone: Tone | None = None
     bold: bool = False
     tip: str = ""
+    swatch: QColor | None = None
+    """A square of this colour in the place of an icon."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Item(QTreeWidgetItem):
         self.setToolTip(place, tooltip(cell.tip or (cell.text if len(cell.text) > LONG_TEXT else "")))
         self.setData(place, role.ForegroundRole, QBrush(theme.colour(cell.tone)) if cell.tone else None)
         icon = icons.icon(cell.icon, cell.icon_tone or cell.tone or "muted") if cell.icon else None
-        self.setData(place, role.DecorationRole, icon)
+        self.setData(place, role.DecorationRole, icon or cell.swatch)
         if cell.bold or self.data(place, role.FontRole):
             font = self.font(place)
             font.setBold(cell.bold)
