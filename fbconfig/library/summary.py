@@ -35,6 +35,7 @@ def facts(device_type: DeviceType) -> list[tuple[str, str]]:
         "LAS schedule": f"{limits.las_bytes} bytes" if limits.las_bytes else None,
         "Firmware download": device_type.download_class and f"class {device_type.download_class}",
         "Instances, at most": ", ".join(f"{n} {kind}" for kind, n in limits.instances.items()) or None,
+        "Instantiated at a time": limits.instantiated,
     }
     channels = [(f"Channel {number}", channel.label) for number, channel in device_type.channels.items()]
     return [(name, str(value)) for name, value in rows.items() if value is not None] + channels

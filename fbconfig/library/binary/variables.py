@@ -20,6 +20,8 @@ Ranges = dict[int, Conditional[Expression]]
 _CLASS, _HANDLING, _UNIT, _LABEL, _TYPE, _MINIMUM, _MAXIMUM, _CHOICES = 0, 1, 2, 3, 15, 18, 19, 21
 _MINIMUM_TAG, _MAXIMUM_TAG, _CHOICES_TAG = 37, 36, 76
 _WRITE = 2
+_ALWAYS: Conditional[bool] = True
+_NEVER: Conditional[bool] = False
 _KNOWN_CLASSES = sum(Class)
 
 
@@ -36,7 +38,7 @@ class VariableReader:
         minima: Ranges = self._decode(_MINIMUM, "minimum", lambda at: self._ranges(at, _MINIMUM_TAG), {}, {})
         maxima: Ranges = self._decode(_MAXIMUM, "maximum", lambda at: self._ranges(at, _MAXIMUM_TAG), {}, {})
         writable: Conditional[bool] = self._decode(
-            _HANDLING, "handling, so it is never written", self._handling, True, False
+            _HANDLING, "handling, so it is never written", self._handling, _ALWAYS, _NEVER
         )
         ranges = sorted({*minima, *maxima})
         bits = data_type.kind is Kind.BIT_STRING

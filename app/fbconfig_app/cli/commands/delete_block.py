@@ -1,0 +1,32 @@
+"""`fbconfig delete-block`: delete an instantiated function block."""
+
+from functools import partial
+
+from fbconfig.online.instantiate import plan_delete_block
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import (
+    AssumedOption,
+    BlockArgument,
+    DryRunOption,
+    ProjectOption,
+    run_procedure,
+)
+
+PANEL = options.OPERATE
+
+
+def command(
+    block: BlockArgument,
+    bus: BusOption,
+    allow_assumed: AssumedOption = False,
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Delete an instantiated function block that is neither wired nor scheduled."""
+    plan = partial(plan_delete_block, name=block, allow_assumed=allow_assumed)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

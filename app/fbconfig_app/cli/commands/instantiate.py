@@ -1,0 +1,36 @@
+"""`fbconfig instantiate`: create a function block in a device."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.instantiate import plan_instantiate
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import (
+    AssumedOption,
+    DeviceArgument,
+    DryRunOption,
+    ProjectOption,
+    run_procedure,
+)
+
+PANEL = options.OPERATE
+
+
+def command(
+    device: DeviceArgument,
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="Such as AI, IS or SC.")],
+    bus: BusOption,
+    allow_assumed: AssumedOption = False,
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Create a function block in a device that can instantiate it."""
+    plan = partial(plan_instantiate, name=device, kind=kind, allow_assumed=allow_assumed)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

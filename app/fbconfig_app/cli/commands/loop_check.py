@@ -1,0 +1,40 @@
+"""`fbconfig loop-check`: prove a measurement from its block to its readers."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.loop_check import POINTS, TOLERANCE, plan_loop_check
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import BlockArgument, DryRunOption, ProjectOption, WhoOption, run_procedure
+
+PANEL = options.OPERATE
+
+
+def command(
+    block: BlockArgument,
+    bus: BusOption,
+    points: Annotated[
+        list[float] | None,
+        typer.Option("--at", metavar="PERCENT", help="A point; repeat it. Default: 0, 25, 50, 75, 100."),
+    ] = None,
+    tolerance: Annotated[
+        float, typer.Option("--tolerance", metavar="PERCENT", help="Of the span.")
+    ] = TOLERANCE,
+    hold: Annotated[
+        bool, typer.Option("--hold/--no-hold", help="Hold the controllers in Man, so that no valve moves.")
+    ] = True,
+    who: WhoOption = "",
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Simulate an AI or DI, see that each value reaches its readers, and record a pass or fail."""
+    percents = points or POINTS
+    plan = partial(plan_loop_check, name=block, percents=percents, tolerance=tolerance, hold=hold, who=who)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

@@ -1,0 +1,45 @@
+"""`fbconfig rerange`: change an analog input's ranges."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.rerange import plan_rerange
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import (
+    BlockArgument,
+    DryRunOption,
+    ProjectOption,
+    WhoOption,
+    range_of,
+    run_procedure,
+)
+
+PANEL = options.OPERATE
+
+
+def command(
+    block: BlockArgument,
+    bus: BusOption,
+    measured: Annotated[
+        str | None, typer.Option("--range", metavar="LOW:HIGH", help="The measuring range, XD_SCALE.")
+    ] = None,
+    unit: Annotated[str, typer.Option("--unit", metavar="UNIT", help="Of the measuring range.")] = "",
+    output: Annotated[
+        str | None, typer.Option("--out-range", metavar="LOW:HIGH", help="The output range, OUT_SCALE.")
+    ] = None,
+    out_unit: Annotated[str, typer.Option("--out-unit", metavar="UNIT", help="Of the output range.")] = "",
+    who: WhoOption = "",
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Give an AI block another measuring or output range, with its controller held in Man."""
+    field, out = range_of(measured, unit, "--range"), range_of(output, out_unit, "--out-range")
+    plan = partial(plan_rerange, name=block, measured=field, output=out, who=who)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

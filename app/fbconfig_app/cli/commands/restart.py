@@ -1,0 +1,37 @@
+"""`fbconfig restart`: restart a device, or give it its factory defaults."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.restart import RestartKind, plan_restart
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import DeviceArgument, DryRunOption, ProjectOption, WhoOption, run_procedure
+
+PANEL = options.OPERATE
+
+
+def command(
+    device: DeviceArgument,
+    kind: Annotated[
+        RestartKind,
+        typer.Argument(
+            metavar="KIND",
+            help="resource, processor, or defaults for the factory's settings.",
+            case_sensitive=False,
+        ),
+    ],
+    bus: BusOption,
+    who: WhoOption = "",
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Restart a device. Before factory defaults, its settings are saved in a backup."""
+    plan = partial(plan_restart, name=device, kind=kind, who=who)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

@@ -1,0 +1,52 @@
+"""`fbconfig trim`: calibrate a sensor."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.trim import plan_trim
+from fbconfig.online.trim_methods import TrimKind
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import (
+    DeviceArgument,
+    DryRunOption,
+    ProjectOption,
+    WhoOption,
+    number,
+    run_procedure,
+)
+
+PANEL = options.OPERATE
+
+
+def command(
+    device: DeviceArgument,
+    kind: Annotated[
+        TrimKind,
+        typer.Argument(
+            metavar="KIND", help="zero, lower, upper, or reset to remove all trims.", case_sensitive=False
+        ),
+    ],
+    bus: BusOption,
+    value: Annotated[
+        str | None,
+        typer.Option("--value", metavar="NUMBER", help="For lower and upper: what is applied, in CAL_UNIT."),
+    ] = None,
+    where: Annotated[str, typer.Option("--where", metavar="PLACE", help="For the record.")] = "",
+    who: WhoOption = "",
+    large: Annotated[
+        bool, typer.Option("--large", help="Allow a correction above 10 % of the span.")
+    ] = False,
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Trim a sensor to the reference that is applied to it, and record who, where and when."""
+    reference = None if value is None else number(value, "--value")
+    plan = partial(plan_trim, name=device, kind=kind, value=reference, who=who, where=where, large=large)
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

@@ -1,0 +1,29 @@
+"""`fbconfig write-lock`: a device's software write lock."""
+
+from functools import partial
+from typing import Annotated, Literal
+
+import typer
+
+from fbconfig.online.write_lock import plan_write_lock
+from fbconfig_app.cli import options
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.procedures import DeviceArgument, DryRunOption, ProjectOption, run_procedure
+
+PANEL = options.OPERATE
+
+
+def command(
+    device: DeviceArgument,
+    state: Annotated[Literal["on", "off"], typer.Argument(metavar="on|off", case_sensitive=False)],
+    bus: BusOption,
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Put a device's software write lock on, or take it off."""
+    plan = partial(plan_write_lock, name=device, lock=state == "on")
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)

@@ -1,0 +1,86 @@
+"""What the procedures' forms share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+
+from fbconfig.online import audit
+from fbconfig.online.block import LiveBlock
+from fbconfig.online.procedure import Procedure
+from fbconfig.online.rerange import Range
+from fbconfig.online.session import Session
+from fbconfig_app.gui.widgets import Label, NumberField, row
+
+Plan = Callable[[Session], Procedure]
+
+
+class Form(QWidget):
+    """`offers` and `present` run on the bus's thread, and so are static."""
+
+    INTRO: ClassVar[str]
+    NONE: ClassVar[str]
+    """Shown when nothing on the bus suits it."""
+    ON_DEVICE: ClassVar[bool] = False
+    """The user chooses a device, and not one of its blocks."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows = QFormLayout(horizontalSpacing=14, verticalSpacing=8)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.target = QComboBox()
+        self.now = Label("", "muted", wrap=True)
+        self.rows.addRow("Device" if self.ON_DEVICE else "Block", self.target)
+        self.rows.addRow("Now", self.now)
+
+    @property
+    def name(self) -> str:
+        return str(self.target.currentData() or "")
+
+    @property
+    def beside(self) -> QWidget | None:
+        """What stands beside the form, such as a plot."""
+        return None
+
+    @staticmethod
+    def offers(block: LiveBlock) -> bool:
+        """Whether the procedure suits this block or, for a device, this block of it."""
+        return True
+
+    @staticmethod
+    def present(session: Session, name: str) -> Any:
+        """What the target holds now, for `show_present`."""
+        raise NotImplementedError
+
+    def show_present(self, present: Any) -> None:
+        self.now.setText(str(present))
+
+    def plan(self) -> Plan:
+        """Raises InputError for what is missing or wrong in the form."""
+        raise NotImplementedError
+
+    def add_who(self) -> QLineEdit:
+        self.rows.addRow("Done by", who := QLineEdit(audit.who()))
+        return who
+
+    def add_choice(self, label: str, choices: Mapping[str, str]) -> QComboBox:
+        """Texts by value."""
+        box = QComboBox()
+        for value, text in choices.items():
+            box.addItem(text, str(value))
+        self.rows.addRow(label, box)
+        return box
+
+
+class RangeField(QWidget):
+    """What is left empty stays as the device has it."""
+
+    def __init__(self, name: str, ends: tuple[str, str] = ("low", "high")) -> None:
+        super().__init__()
+        self.low, self.high = (NumberField(f"{name}, {end}", optional=True, placeholder=end) for end in ends)
+        self.unit = QLineEdit(placeholderText="same unit")
+        self.unit.setAccessibleName(f"{name}, unit")
+        self.setLayout(row(self.low, Label("to"), self.high, self.unit))
+
+    def value(self) -> Range:
+        return Range(self.low.value(), self.high.value(), self.unit.text().strip())
