@@ -24,6 +24,7 @@ _PROCESS_SETTINGS = {"gain": "gain", "time-constant": "time_constant", "load": "
 USAGE = {
     "status": "",
     "power": "DEVICE|interface on|off",
+    "las": "on|off",
     "restart": "DEVICE",
     "swap": "DEVICE",
     "fault": f"DEVICE {'|'.join(_FAULTS)} on|off",
@@ -64,6 +65,10 @@ class Controls:
         nodes: Sequence[Node] = interfaces if tag == "interface" else [self._find(tag)[1]]
         for node in nodes:
             node.set_power(on)
+
+    def _las(self, switch: str) -> None:
+        for segment in self._segments:
+            segment.let_interface_lead(_choose(_SWITCH, switch, "setting"))
 
     def _restart(self, tag: str) -> None:
         self._find(tag)[1].restart()

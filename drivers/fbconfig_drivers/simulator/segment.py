@@ -62,6 +62,17 @@ class SimulatedSegment:
         return self.link.las.node if self.link.las else None
 
     @property
+    def interface_leads(self) -> bool:
+        return bool(self.interface.master and self.interface.master.active)
+
+    def let_interface_lead(self, leads: bool) -> None:
+        """Without it the LAS is lost, as with its power, but the host can go on watching through a backup."""
+        with self.lock:
+            if self.interface.master:
+                self.interface.master.active = leads
+            self.link.settle()
+
+    @property
     def noise(self) -> float:
         """The share of publications, reports and requests that are lost, from 0 to 1."""
         return self.link.noise

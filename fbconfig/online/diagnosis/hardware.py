@@ -49,10 +49,12 @@ def transducer_fault(transducer: Probe, status: Status | None, label: str) -> Ca
     error = transducer.get("XD_ERROR")
     if not (error or transducer.has_error(_BROKEN) or (status and not status.is_good)):
         return None
-    parts = [f"gives {label} with the status {status}"] if status and not status.is_good else []
-    parts += [f"has XD_ERROR {transducer.text('XD_ERROR')}"] if error else []
-    parts += [f"has BLOCK_ERR {transducer.text('BLOCK_ERR')}"] if transducer["BLOCK_ERR"] else []
-    message = f"{transducer.name} {', and '.join(parts)}.{_says(transducer)}"
+    gives = f"gives {label} with the status {status}" if status and not status.is_good else "reports a fault"
+    errors = [
+        f"{name} is {transducer.text(name)}" for name in ("XD_ERROR", "BLOCK_ERR") if transducer.get(name)
+    ]
+    details = f" Its {', and its '.join(errors)}." if errors else ""
+    message = f"{transducer.name} {gives}.{details}{_says(transducer)}"
     return Cause(transducer.at("XD_ERROR") if error else transducer.name, message, _fix(status, message))
 
 

@@ -210,7 +210,7 @@ class _Walk:
         if not _is_usable(probe, name):
             sent = source.at(trace.output) if trace.output else source.name
             self._add(
-                consequence(where, f"{name} is {status}, from {sent}, and {probe.name} {probe.mode_words}.")
+                consequence(where, f"{where} is {status}, from {sent}. {probe.name} {probe.mode_words}.")
             )
         return trace
 

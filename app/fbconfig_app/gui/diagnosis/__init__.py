@@ -1,0 +1,1 @@
+"""The view that says why a block is stuck."""
