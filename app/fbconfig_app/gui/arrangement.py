@@ -23,7 +23,7 @@ MENUS = _groups("""
     rename duplicate delete properties
     find
 
-    project library problems log traffic
+    project library problems log traffic simulator-panel
     library-browser
     next-tab previous-tab close-tab
     theme reset-layout
@@ -37,7 +37,9 @@ MENUS = _groups("""
     download download-part compare upload
     live-list commission link-masters replace decommission
     restore audit
+    why
 
+    diagnosis
     loop-check trim rerange tank-level curve
     instantiate delete-block write-lock restart
 
@@ -47,7 +49,7 @@ MENUS = _groups("""
 CONTEXT_MENU = _groups("""
     segment device parameters edit-together canvas entries schedule network power
     add-segment add-device add-block loop-from-template add-loop
-    simulate download download-part compare commission
+    simulate download download-part compare commission why
     procedures-for replace decommission
     rules las-table change-type
     rename duplicate delete properties
