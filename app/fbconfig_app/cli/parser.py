@@ -1,0 +1,52 @@
+"""Builds the command line's parser from the modules of `commands`."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+from fbconfig import __version__
+from fbconfig_app.cli import commands
+
+HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the workbench.
+
+Exit status: 0 done; 1 the answer is no; 2 bad input or usage; 3 the bus failed."""
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fbconfig {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Holds the options that stand before any command."""
+
+
+def command_names() -> list[str]:
+    return [module.name.rstrip("_").replace("_", "-") for module in pkgutil.iter_modules(commands.__path__)]
+
+
+def build(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(
+        help=HELP,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="markdown",
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in names:
+        module_name = "import_" if name == "import" else name.replace("-", "_")
+        module = importlib.import_module(f"{commands.__name__}.{module_name}")
+        if hasattr(module, "command"):
+            app.command(name, rich_help_panel=module.PANEL)(module.command)
+        else:
+            app.add_typer(module.app, name=name, rich_help_panel=module.PANEL)
+    return app
