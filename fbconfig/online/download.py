@@ -7,9 +7,9 @@ from functools import partial
 
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
 from fbconfig.online.access import POWER_WARNING, stores_slowly
-from fbconfig.online.audit import Words
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import LiveDevice, patiently
+from fbconfig.online.instantiate import write_action
 from fbconfig.online.las import send_las
 from fbconfig.online.modes import with_message
 from fbconfig.online.plan import refuse
@@ -20,8 +20,8 @@ from fbconfig.online.transfer.model import DevicePlan, LasStep, Outcome, Phase, 
 from fbconfig.online.transfer.servicing import Servicing, moves_a_valve
 from fbconfig.online.transfer.stepping import verify, write_all, write_surely
 from fbconfig.progress import Progress
-from fbconfig.protocol.application import Action, ActionKind
-from fbconfig.protocol.bus import Capability, Vfd
+from fbconfig.protocol.application import ActionKind
+from fbconfig.protocol.bus import Capability
 
 __all__ = ["Outcome", "download"]
 
@@ -146,14 +146,10 @@ class _Download:
                 raise RefusedError(
                     f"{device.name} has no action object, so {block.slot} cannot be instantiated."
                 )
-            words = Words(f"{device.name}.{block.slot}", "absent", "instantiated")
-            action = Action(
-                ActionKind.CREATE, block.type.dd_item, int(block.slot.removeprefix(block.type.kind))
-            )
-            self._begin(device, words.what)
+            self._begin(device, f"instantiating {block.slot}")
             # Never repeated: the next plan shows whether it took effect.
             with suppress(NoAnswerError):
-                device.write(Vfd.FUNCTION_BLOCKS, device.directory.actions.start, action.pack(), words=words)
+                write_action(device, ActionKind.CREATE, block.type)
 
     def _stop(self, chosen: Callable[[Service], bool], plan: DevicePlan) -> None:
         for service in reversed(plan.services):

@@ -10,6 +10,7 @@ from fbconfig.design.rules import Rules
 from fbconfig.design.sound import errors_in, sound_schedule
 from fbconfig.design.tables import factory_tables
 from fbconfig.errors import RefusedError
+from fbconfig.online.instantiate import ASSUMED
 from fbconfig.online.session import Session
 from fbconfig.online.together import each
 from fbconfig.online.transfer.device_plan import plan_device
@@ -32,6 +33,8 @@ class DownloadOptions:
     """Write the calibration parameters that the project sets."""
     provisional_las: bool = False
     """Send our LAS schedule to real hardware, although the bytes of its body are only our guess."""
+    assumed_layouts: bool = False
+    """Instantiate blocks in real hardware, although the layout of the action object is only assumed."""
 
 
 def refuse(causes: list[str]) -> None:
@@ -80,6 +83,9 @@ def _plan(
 
     plan = Plan(image.name, each(goals.devices.values(), plan_for), [])
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
+    if not (session.bus.simulated or options.assumed_layouts):
+        absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
+        refuse([f"{name} must be instantiated. {ASSUMED} Allow it with --allow-assumed." for name in absent])
     plan.notices += (f"Left out: {mismatch.message}" for mismatch in seen.mismatches)
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
     if goals.retimes:
@@ -92,7 +98,7 @@ def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
     causes = []
     if goals.leftovers:
         causes.append(
-            f"This changes the LAS schedule, which would cut off {', '.join(goals.leftovers)}: wired "
+            f"This changes the schedule, which would cut off {', '.join(goals.leftovers)}: wired "
             "outside the scope, and not as in the project. Download the whole segment."
         )
     for tag, found in seen.found.items():

@@ -33,8 +33,8 @@ def cascade():
 def with_values(segment, values):
     """`values` is by `BLOCK.PARAMETER[.MEMBER]`."""
     for name, plain in values.items():
-        block, path = name.split(".", 1)
-        segment = edits.set_parameter(segment, resolve(segment, library()).blocks[block], path, plain)
+        block = next(b for tag, b in resolve(segment, library()).blocks.items() if name.startswith(f"{tag}."))
+        segment = edits.set_parameter(segment, block, name.removeprefix(f"{block.name}."), plain)
     return segment
 
 

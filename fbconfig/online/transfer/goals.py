@@ -25,7 +25,7 @@ class Goals:
     retimes: bool
     """The LAS schedule and the starts of running blocks are part of this download."""
     leftovers: list[str]
-    """What runs outside the scope, is not in the project, and would be stopped by a new LAS schedule."""
+    """What runs outside the scope, is not in the project, and would be upset by a new schedule."""
 
 
 def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
@@ -37,13 +37,13 @@ def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
     if scope is None and len(survey.found) < len(image.devices):
         reach = dict.fromkeys(survey.found)
     allocation, retimes = allocate(image, held, reach), True
-    leftovers = [] if scope is None else list(_leftovers(survey, allocation, scope))
+    leftovers = [] if scope is None else list(_leftovers(image, survey, allocation, scope))
     if scope is not None:
         narrow = allocate(image, held, scope, retime=False)
         others_fit = all(
             narrow.tables[tag].block_starts == allocation.tables[tag].block_starts for tag in held
         )
-        retimes = _changes_timing(narrow, held) or (others_fit and not leftovers)
+        retimes = _changes_timing(image, survey, narrow) or (others_fit and not leftovers)
         allocation = allocation if retimes else narrow
     devices = {
         tag: _device_goal(image, image.by_tag[tag], found, allocation.tables[tag], scope, retimes)
@@ -63,23 +63,34 @@ def _publishers(tables: Tables) -> set[tuple[int, int]]:
     return {(link.local_index, tables.vcr_of(link).local_address) for link in links}
 
 
-def _changes_timing(allocation: Allocation, held: dict[str, Tables]) -> bool:
+def _changes_macrocycle(image: SegmentImage, found: Surveyed, tables: Tables) -> bool:
+    has_starts = any(table is Table.STARTS for table, _ in tables.origins)
+    return has_starts and found.timing.macrocycle != image.macrocycle
+
+
+def _changes_timing(image: SegmentImage, survey: Survey, allocation: Allocation) -> bool:
     return any(
-        tables.block_starts != held[tag].block_starts or _publishers(tables) != _publishers(held[tag])
-        for tag, tables in allocation.tables.items()
+        tables.block_starts != found.tables.block_starts
+        or _publishers(tables) != _publishers(found.tables)
+        or _changes_macrocycle(image, found, tables)
+        for found, tables in ((found, allocation.tables[tag]) for tag, found in survey.found.items())
     )
 
 
-def _leftovers(survey: Survey, allocation: Allocation, scope: Slots) -> Iterator[str]:
+def _leftovers(image: SegmentImage, survey: Survey, allocation: Allocation, scope: Slots) -> Iterator[str]:
     known = set(allocation.publishers.values())
-    for tag in survey.found:
-        tables = allocation.tables[tag]
+    for tag, found in survey.found.items():
+        tables, blocks = allocation.tables[tag], image.by_tag[tag].blocks
         for link in tables.link_objects.values():
-            address = tables.vcr_of(link).remote_address
-            if link.service == LinkService.SUBSCRIBER and address not in known:
-                name, slot = tables.places.name_at(link.local_index), tables.places.slot_at(link.local_index)
-                if not _in_scope(scope, tag, slot):
-                    yield name
+            slot = tables.places.slot_at(link.local_index)
+            if link.service not in READERS or _in_scope(scope, tag, slot):
+                continue
+            is_cut = (
+                link.service == LinkService.SUBSCRIBER and tables.vcr_of(link).remote_address not in known
+            )
+            is_unplanned = slot not in blocks or not blocks[slot].loop
+            if is_cut or (is_unplanned and _changes_macrocycle(image, found, tables)):
+                yield tables.places.name_at(link.local_index)
 
 
 def _device_goal(
@@ -104,9 +115,7 @@ def _device_goal(
             )
         blocks[slot] = replace(goal, retires=slot in ran and slot not in runs)
     timing = found.timing
-    is_ours = scope is None or (
-        retimes and any((Table.STARTS, n) in tables.origins for n in tables.block_starts)
-    )
+    is_ours = scope is None or (retimes and any(table is Table.STARTS for table, _ in tables.origins))
     if tables.block_starts and is_ours:
         content = b"".join(tables.block_starts[number].pack() for number in sorted(tables.block_starts))
         timing = Timing(image.macrocycle, zlib.crc32(content + image.macrocycle.to_bytes(4)) % 0xFFFF + 1)

@@ -95,8 +95,7 @@ def _misplaced(
         planned = "none" if address is None else f"0x{address:02X}"
         message = f"{tag} is at address {places}, and the project says {planned}. {_COMMISSION}"
         return Mismatch(tag, Difference(f"{tag} address", planned, places), message)
-    # A simulator's devices have ids of their own, so that a commissioned project can be tried on it.
-    if device_id and tagged[0].device_id != device_id and not tagged[0].bus.simulated:
+    if device_id and tagged[0].device_id != device_id:
         message = f"{tag} is the device {tagged[0].device_id}, not {device_id}. Run `fbconfig replace`."
         return Mismatch(tag, Difference(f"{tag} id", device_id, tagged[0].device_id), message)
     return None

@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Show where the devices differ from the project, and merge parameters either way."""
     opened = open_project(project)
-    with open_session(bus, opened, segment, capture, visitor) as session:
+    with open_session(bus, opened, segment, capture, visitor or not send) as session:
         resolved = session.segment
         assert resolved
         with progress_bars() as progress:

@@ -13,7 +13,13 @@ from fbconfig.project.lookup import find_segment
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.output import note, progress_bars
-from fbconfig_app.cli.plans import DryRunOption, ProvisionalLasOption, carry_out, nothing_written_unless_said
+from fbconfig_app.cli.plans import (
+    AssumedOption,
+    DryRunOption,
+    ProvisionalLasOption,
+    carry_out,
+    nothing_written_unless_said,
+)
 from fbconfig_app.cli.projects import OpenProject, open_project
 
 PANEL = options.COMMISSION
@@ -29,6 +35,7 @@ def command(
         bool, typer.Option("--calibration", help="Also write the calibration that the project sets.")
     ] = False,
     provisional_las: ProvisionalLasOption = False,
+    allow_assumed: AssumedOption = False,
     dry_run: DryRunOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
@@ -40,9 +47,10 @@ def command(
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():
         opened = open_project(project)
-        with open_session(bus, opened, segment, capture, visitor) as session:
+        with open_session(bus, opened, segment, capture, visitor or dry_run) as session:
             assert session.segment
-            allowed, rules = DownloadOptions(calibration, provisional_las), Rules.of(opened.project)
+            allowed = DownloadOptions(calibration, provisional_las, allow_assumed)
+            rules = Rules.of(opened.project)
             with progress_bars() as progress:
                 plan = plan_download(session, session.segment, rules, scope, allowed, progress)
             outcome = carry_out(session, plan, dry_run, yes, json)
@@ -59,6 +67,4 @@ def _keep_schedule(opened: OpenProject, plan: Plan) -> None:
     try:
         opened.save(with_segment(opened.project, scheduled))
     except InputError:
-        note(
-            f"Note: the schedule cannot be saved in {opened.store.display}, so an edit may retime loops."
-        )
+        note(f"Note: the schedule cannot be saved in {opened.store.display}, so an edit may retime loops.")

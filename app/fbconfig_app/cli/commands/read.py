@@ -23,11 +23,10 @@ def command(
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
-    visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
     """Read parameters. A block with no tag is DEVICE.SLOT, such as PT1001.AI1."""
-    with open_session(bus, project, segment, capture, visitor) as session:
+    with open_session(bus, project, segment, capture, visitor=True) as session:
         values = {key: found for name in names for key, found in _read(session, name).items()}
     if json:
         print_json({name: to_plain(place.part, value) for name, (place, value) in values.items()})

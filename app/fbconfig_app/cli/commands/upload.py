@@ -1,0 +1,60 @@
+"""`fbconfig upload`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.upload import upload
+from fbconfig.project.diff import diff
+from fbconfig.project.lookup import find_segment
+from fbconfig.words import counted
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import open_session
+from fbconfig_app.cli.output import note, print_json, progress_bars
+from fbconfig_app.cli.projects import open_project
+
+PANEL = options.COMMISSION
+_FIRST_SEGMENT = "SEG-01"
+
+
+def command(
+    project: options.ProjectArgument,
+    bus: options.BusOption,
+    segment: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The segment to merge into, or the name of a new one.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes, and save nothing.")] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", "-y", help="Accepted for scripts: upload never asks.")
+    ] = False,
+    capture: options.CaptureOption = None,
+    json: options.JsonOption = False,
+) -> None:
+    """Read a running segment into a new project, or merge it into this one. The devices win."""
+    opened = open_project(project, create=True)
+    old = opened.project
+    name = segment or (opened.one_segment().segment.name if old.segments else _FIRST_SEGMENT)
+    is_known = any(each.name == name for each in old.segments)
+    with (
+        open_session(bus, opened if is_known else None, name, capture, visitor=True) as session,
+        progress_bars() as progress,
+    ):
+        session.library = opened.library
+        uploaded = upload(session, old, name, progress)
+    changes = diff(old, uploaded.project, opened.library)
+    saved = not dry_run and uploaded.project != old
+    if saved:
+        opened.save(uploaded.project)
+    result = find_segment(uploaded.project, name)
+    if json:
+        counts = {"devices": len(result.devices), "loops": len(result.loops)}
+        listed = {"changes": [asdict(change) for change in changes], "notes": uploaded.notes}
+        print_json({"segment": name, **counts, "saved": saved, **listed})
+        return
+    for change in changes:
+        print(f"{change.where}: {change.text}")
+    for text in uploaded.notes:
+        note(f"Note: {text}")
+    where = f"Saved in {opened.store.display}." if saved else "Nothing was saved."
+    print(f"{name}: {counted(len(result.devices), 'device')}, {counted(len(result.loops), 'loop')}. {where}")
