@@ -141,4 +141,4 @@ class DomainHeader(Packed):
     @property
     def file_name(self) -> str:
         parts = (self.device_type, self.domain_name, self.software_name, self.software_revision)
-        return f"{self.manufacturer}{self.device_family}_{'_'.join(parts)}.ffd"
+        return f"{self.manufacturer}{self.device_family}_{'_'.join(filter(None, parts))}.ffd"

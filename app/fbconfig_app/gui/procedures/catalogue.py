@@ -10,4 +10,5 @@ PROCEDURES = {
     "delete-block": ("Delete a block", "minus-box-outline"),
     "write-lock": ("Write lock", "lock-outline"),
     "restart": ("Restart or factory defaults", "restart"),
+    "firmware": ("Firmware download", "chip"),
 }

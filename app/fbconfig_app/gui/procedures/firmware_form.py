@@ -14,6 +14,7 @@ from fbconfig.online.firmware.software import Software, software_of, write_pract
 from fbconfig.online.procedure import find_device
 from fbconfig.online.session import Session
 from fbconfig.paths import home
+from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig_app.gui.procedures.device_forms import ALLOW_ASSUMED
 from fbconfig_app.gui.procedures.form import Form, Plan
@@ -33,14 +34,16 @@ class FirmwareForm(Form):
         super().__init__()
         actions = {"download": "Download new software", "cancel": "Cancel a download that was left open"}
         self.action = self.add_choice("Do", actions)
-        self.path = QLineEdit(placeholderText="A .ffd file", accessibleName="Firmware file")
+        self.path = QLineEdit(placeholderText="A .ffd file")
+        self.path.setAccessibleName("Firmware file")
         self.practice = button("Make a practice file", self._make_practice_file)
         self.holds = Label("No file is chosen.", "muted", wrap=True)
         self.again = QCheckBox("Even if it runs that revision already")
         self.assumed = QCheckBox(ALLOW_ASSUMED)
-        self.rows.addRow("File", row(self.path, button("Choose…", self._choose)))
+        self._file_row = row(self.path, button("Choose…", self._choose))
+        self.rows.addRow("File", self._file_row)
         self.rows.addRow("Holds", self.holds)
-        self.rows.addRow("", row(self.practice, None))
+        self.rows.addRow("", self.practice)
         self.rows.addRow("", self.again)
         self.rows.addRow("", self.assumed)
         self.who = self.add_who()
@@ -91,9 +94,11 @@ class FirmwareForm(Form):
 
     def _show_rows(self) -> None:
         downloading = self.action.currentData() == "download"
-        shown = [True, True, self._simulated, True, not self._simulated, True]
-        for number, wanted in enumerate(shown, self.rows.rowCount() - len(shown)):
-            self.rows.setRowVisible(number, wanted and downloading)
+        self.rows.setRowVisible(self._file_row, downloading)
+        for widget in (self.holds, self.again, self.who):
+            self.rows.setRowVisible(widget, downloading)
+        self.rows.setRowVisible(self.practice, downloading and self._simulated)
+        self.rows.setRowVisible(self.assumed, downloading and not self._simulated)
 
     def _choose(self) -> None:
         if path := self._workbench.ask_open_path("Choose firmware", "Firmware (*.ffd);;All files (*)"):
@@ -108,9 +113,10 @@ class FirmwareForm(Form):
             self.holds.setText(f"{software_words(header)}, for {header.manufacturer}/{header.device_type}.")
 
     def _make_practice_file(self) -> None:
-        name = self.name
-        self._workbench.run_online(
-            "Making a practice file",
-            lambda session, _: write_practice_file(session, name, home() / "practice"),
-            lambda path: self.path.setText(str(path)),
-        )
+        name, folder = self.name, home() / "practice"
+
+        def make(session: Session, _: Progress) -> Path:
+            folder.mkdir(parents=True, exist_ok=True)
+            return write_practice_file(session, name, folder)
+
+        self._workbench.run_online("Making a practice file", make, lambda path: self.path.setText(str(path)))

@@ -8,7 +8,7 @@ from fbconfig.online.block import LiveBlock
 from fbconfig.online.session import Session
 from fbconfig.words import plain_text
 from fbconfig_app.gui.nodes import PROJECT, Kind, Node, enclosing
-from fbconfig_app.gui.procedures import curve_forms, device_forms, measurement_forms
+from fbconfig_app.gui.procedures import curve_forms, device_forms, firmware_form, measurement_forms
 from fbconfig_app.gui.procedures.catalogue import PROCEDURES
 from fbconfig_app.gui.procedures.form import Form
 from fbconfig_app.gui.procedures.page import Page, Target
@@ -28,6 +28,7 @@ FORMS: Mapping[str, type[Form]] = {
     "delete-block": device_forms.DeleteBlockForm,
     "write-lock": device_forms.WriteLockForm,
     "restart": device_forms.RestartForm,
+    "firmware": firmware_form.FirmwareForm,
 }
 RECORDS = "records"
 RESULT_TONES: Mapping[str, Tone] = {"passed": "good", "failed": "error"}

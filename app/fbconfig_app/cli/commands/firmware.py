@@ -1,0 +1,124 @@
+"""`fbconfig firmware`: what software the devices run, and downloading new software to one."""
+
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fbconfig.design.rules import Rules
+from fbconfig.library import manufacturers
+from fbconfig.online.firmware.file import read_firmware, software_words
+from fbconfig.online.firmware.plan import plan_cancel, plan_firmware
+from fbconfig.online.firmware.software import software_on_bus, write_practice_file
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import open_session
+from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
+from fbconfig_app.cli.output import note, print_json, print_table
+from fbconfig_app.cli.procedures import DeviceArgument, DryRunOption, ProjectOption, WhoOption, run_procedure
+from fbconfig_app.cli.projects import open_project
+
+PANEL = options.OPERATE
+app = typer.Typer(help="Show the devices' software, and download a .ffd file to one device.")
+
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE.ffd", help="The maker's firmware file.")]
+
+
+@app.command("list")
+def list_software(
+    bus: BusOption, project: ProjectOption = None, segment: SegmentOption = None, as_json: JsonOption = False
+) -> None:
+    """The software and download state of each device that takes software over the bus."""
+    with open_session(bus, project, segment, visitor=True) as session:
+        found = software_on_bus(session)
+        silent = sorted(set(session.silent))
+    if as_json:
+        print_json({"devices": [asdict(each) for each in found], "silent": silent})
+    elif found:
+        rows = (
+            (s.device, s.header.domain_name, software_words(s.header), s.download_class, s.state)
+            for s in found
+        )
+        print_table(("Device", "Domain", "Software", "Class", "State"), rows)
+    else:
+        print("No device on this bus takes software over it.")
+    for address in silent:
+        note(f"Node 0x{address:02X} did not answer.")
+
+
+@app.command()
+def show(path: FileArgument, as_json: JsonOption = False) -> None:
+    """What a file's header says. Needs no bus."""
+    file = read_firmware(path)
+    header = file.header
+    if as_json:
+        print_json({"header": asdict(header), "bytes": len(file.data), "sha256": file.sha256})
+    else:
+        facts = {
+            "Manufacturer": f"{header.manufacturer} {manufacturers.name(int(header.manufacturer, 16))}",
+            "Device family": header.device_family,
+            "Device type": header.device_type,
+            "Domain": header.domain_name,
+            "Software name": header.software_name,
+            "Software": software_words(header),
+            "Bytes": len(file.data),
+            "SHA-256": file.sha256,
+        }
+        print_table(("Property", "Value"), facts.items())
+    if file.name_warning:
+        note(file.name_warning)
+
+
+@app.command()
+def download(
+    device: DeviceArgument,
+    path: FileArgument,
+    bus: BusOption,
+    again: Annotated[bool, typer.Option("--again", help="Even if it runs that revision already.")] = False,
+    allow_assumed: Annotated[
+        bool, typer.Option("--allow-assumed", help="Allow real hardware, where this is untried.")
+    ] = False,
+    who: WhoOption = "",
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Save a device's settings, give it new software, verify that, and restore the settings."""
+    file = read_firmware(path)
+    rules = Rules.of(open_project(project).project) if project else None
+    plan = partial(
+        plan_firmware, name=device, file=file, rules=rules, again=again, allow_assumed=allow_assumed, who=who
+    )
+    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+
+
+@app.command()
+def cancel(
+    device: DeviceArgument,
+    bus: BusOption,
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Close a download that was left open."""
+    run_procedure(partial(plan_cancel, name=device), bus, project, segment, None, yes, False, as_json)
+
+
+@app.command()
+def practice(
+    device: DeviceArgument,
+    bus: BusOption,
+    folder: Annotated[Path, typer.Option("--into", metavar="FOLDER", help="Where to put it.")] = Path(),
+    project: ProjectOption = None,
+    segment: SegmentOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Write a file for a simulated device, to rehearse a download with."""
+    with open_session(bus, project, segment, visitor=True) as session:
+        path = write_practice_file(session, device, folder)
+    print_json({"file": path}) if as_json else print(path)

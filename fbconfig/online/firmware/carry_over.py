@@ -1,0 +1,100 @@
+"""Saves a device's settings before its software changes, and gives them back afterwards."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.values import merge, to_raw
+from fbconfig.online.block import LiveBlock, same
+from fbconfig.online.device import LiveDevice
+from fbconfig.online.download import download
+from fbconfig.online.las import active_version, runs_as_link_master
+from fbconfig.online.restore import plan_restore
+from fbconfig.online.session import Session
+from fbconfig.online.transfer import backup
+from fbconfig.online.transfer.backup import SavedBlock
+from fbconfig.progress import Progress
+from fbconfig.project.model import Plain
+
+
+@dataclass(frozen=True)
+class Saved:
+    path: Path
+    las_version: int
+    """0 if it held no LAS schedule."""
+    unknown: list[str]
+
+
+def save(device: LiveDevice) -> Saved:
+    return Saved(backup.save_device(device), _las_version(device), unknown_blocks(device))
+
+
+def _las_version(device: LiveDevice) -> int:
+    return active_version(device) if runs_as_link_master(device) else 0
+
+
+@dataclass(frozen=True)
+class Restored:
+    writes: int
+    notices: list[str]
+    lost: list[str]
+    """Settings that could not be given back."""
+
+
+def restore(session: Session, device: LiveDevice, saved: Saved, progress: Progress) -> Restored:
+    """All that still fits. Refuses if the blocks have moved, because every wire names indices."""
+    (old,) = backup.load(saved.path).devices
+    moved = [s for s, b in old.blocks.items() if s not in device.blocks or device.blocks[s].index != b.index]
+    if moved:
+        raise RefusedError(f"{device.name} no longer has {', '.join(moved)} where it had them.")
+    lost: list[str] = []
+    blocks = {slot: _fitting(block, device.blocks[slot], lost) for slot, block in old.blocks.items()}
+    new = replace(old, id=device.device_id, make=list(device.make[:3]), blocks=blocks)
+    path = saved.path if new == old else backup.write(device.name, device.bus, [new], {})
+    plan = plan_restore(session, path)
+    outcome = download(session, plan, progress)
+    notices = [*plan.notices, *outcome.notices]
+    if outcome.writes:  # it was reset, so what nobody saved is gone
+        lost += [f"the maker's parameters of {name}" for name in saved.unknown]
+    if saved.las_version and _las_version(device) != saved.las_version:
+        notices.append(f"{device.name} has lost its LAS schedule. Commission and download the project again.")
+    return Restored(outcome.writes, notices, lost)
+
+
+def _fitting(saved: SavedBlock, block: LiveBlock, lost: list[str]) -> SavedBlock:
+    fits = [name for name, plain in saved.values.items() if _fits(block, name, plain)]
+    lost += [f"{saved.tag or block.name}.{name}" for name in saved.values if name not in fits]
+    return replace(saved, values={n: saved.values[n] for n in fits if block.may_write(block.parameter(n))})
+
+
+def _fits(block: LiveBlock, name: str, plain: Plain) -> bool:
+    """It can be written, or needs no writing."""
+    parameter = block.type.by_name.get(name)
+    if parameter is None or not parameter.writable:
+        return False
+    try:
+        value = to_raw(parameter, plain, strict=False)
+    except InputError:
+        return False
+    if block.may_write(parameter):
+        return True
+    held = block.read(name)
+    return same(parameter, held, merge(held, value))
+
+
+def unknown_blocks(device: LiveDevice) -> list[str]:
+    """Those with parameters that no file describes, which can be neither saved nor restored."""
+    blocks = device.blocks.values()
+    return [block.name for block in blocks if len(block.type.parameters) < block.type.object_count - 1]
+
+
+def assumed_blocks(device: LiveDevice) -> list[str]:
+    """Those with settings that are saved, but never written to this device."""
+    return [
+        block.name
+        for block in device.blocks.values()
+        if any(
+            p.writable and not (p.dynamic or p.calibration or block.may_write(p))
+            for p in block.type.parameters
+        )
+    ]
