@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
@@ -6,11 +8,12 @@ from PySide6.QtCore import Qt
 
 from fbconfig.errors import InputError
 from fbconfig.project.model import Device, Loop, Project, Segment
+from fbconfig_app.gui.arrangement import CONTEXT_MENU, MENUS, TOOLBAR
 from fbconfig_app.gui.commands import Menu
-from fbconfig_app.gui.nodes import Kind, Node, follow
+from fbconfig_app.gui.nodes import PROJECT, Kind, Node, follow
 from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Cell, Label, NumberField, Row, Table
-from tests.support.gui import click, dialog, settle, type_into
+from tests.support.gui import click, dialog, go_online, settle, type_into
 
 TWO = Project("Plant", segments=(Segment("A"), Segment("B")))
 
@@ -86,3 +89,34 @@ def test_markup_stays_text(qtbot):
     table.set_rows([[Cell("x", tip="<b>bold</b>")]])
     assert "&lt;b&gt;" in table.topLevelItem(0).toolTip(0)
     assert Label("<b>bold</b>").textFormat() == Qt.TextFormat.PlainText
+
+
+def test_every_command_has_its_place_and_keys_of_its_own(workbench):
+    commands = workbench.commands.all
+    in_menus, in_context = ({n for group in order for n in group} for order in (MENUS, CONTEXT_MENU))
+    assert {name for name, command in commands.items() if command.menu} == in_menus
+    assert {name for name, command in commands.items() if command.kinds} == in_context
+    assert {name for group in TOOLBAR for name in group} <= in_menus
+    keys = [key.toString() for command in commands.values() for key in command.action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+def test_every_view_opens_in_a_small_window_without_widening_it(demo):
+    go_online(demo)
+    names = {Kind.SEGMENT: "", Kind.DEVICE: "FV-101", Kind.BLOCK: "FIC-101", Kind.LOOP: "L-101"}
+    for name, kind in demo.views.kinds.items():
+        view = demo.views.open(name, Node(kind, "BOILER-1", names[kind]) if kind in names else PROJECT)
+        settle(demo)
+        needed = demo.minimumSizeHint()
+        assert needed.width() <= 1366 and needed.height() <= 720, name
+        demo.views.close_view(view)
+
+
+def test_the_window_starts_without_the_heavy_libraries():
+    program = (
+        "import sys; from fbconfig_app.cli import main; from fbconfig_app.gui import launch;"
+        "launch.make_application(); launch.Workbench().show(); print(*sys.modules)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    heavy = {"typer", "sqlalchemy", "ortools", "lark", "pyqtgraph", "construct", "qtawesome", "tomlkit"}
+    assert "fbconfig_app.gui.features.transfer" in loaded and not loaded & heavy

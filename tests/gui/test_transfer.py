@@ -69,7 +69,7 @@ def test_the_plan_names_what_stops_and_writes_nothing_until_it_is_agreed(demo, r
     set_value(demo, "FI-101", "XD_SCALE.EU_100", 80)
     set_value(demo, "PIC-102", "GAIN", 2)
     before, asked = running.writes, plan(demo)
-    assert "stop controlling for a while: L-101." in asked.summary.text
+    assert "stop controlling: L-101." in asked.summary.text
     assert ["PIC-102.GAIN", "1", "2"] in asked.table.texts()
     assert running.writes == before
     carry_out(asked)
@@ -186,6 +186,13 @@ def test_restore_undoes_a_download_and_the_audit_log_shows_both(demo, running):
     settle(demo)
     asked = dialog(demo)
     assert asked.backup.count() == len(backup_paths()) == 2
+    assert "No block is stopped" in asked.summary.text
+    asked.backup.setFocus()
+    press(demo, "Down")
+    settle(demo)
+    assert "stop controlling: L-101, P-102, P-103." in asked.summary.text
+    press(demo, "Up")
+    settle(demo)
     carry_out(asked, "Restore")
     click(asked, "Close")
     pid = running.segment.device("PV-102").block("PID1").values

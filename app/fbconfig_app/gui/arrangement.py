@@ -25,11 +25,12 @@ MENUS = _groups("""
 
     project library problems log traffic simulator-panel
     library-browser
-    next-tab previous-tab close-tab
+    front-tab next-tab previous-tab close-tab
     theme reset-layout
 
     add-segment add-device add-block loop-from-template add-loop
-    parameters edit-together canvas entries change-type
+    parameters edit-together alarms-and-trends canvas
+    entries ne107 change-type
     schedule network power
     rules las-table
 
@@ -37,11 +38,14 @@ MENUS = _groups("""
     download download-part compare upload
     live-list commission link-masters replace decommission
     restore audit
-    why
 
-    diagnosis
+    operate trends add-to-trends
+    alarms health
+    diagnosis why
+
     loop-check trim rerange tank-level curve
     instantiate delete-block write-lock restart
+    firmware
 
     demo shortcuts
     about
@@ -49,9 +53,10 @@ MENUS = _groups("""
 CONTEXT_MENU = _groups("""
     segment device parameters edit-together canvas entries schedule network power
     add-segment add-device add-block loop-from-template add-loop
-    simulate download download-part compare commission why
+    simulate download download-part compare commission
+    operate add-to-trends why
     procedures-for replace decommission
-    rules las-table change-type
+    alarms-and-trends ne107 rules las-table change-type
     rename duplicate delete properties
 """)
 TOOLBAR = _groups("""
@@ -60,8 +65,9 @@ TOOLBAR = _groups("""
     add-device loop-from-template schedule
     connect simulate disconnect
     download compare live-list
+    trends alarms health diagnosis
 """)
-TOOLBAR_TEXTS = {"connect": "Connect", "simulate": "Simulate", "download": "Download"}
+TOOLBAR_TEXTS = {"connect": "Connect", "simulate": "Simulate", "download": "Download", "compare": "Compare"}
 """The buttons that show a word beside their icon."""
 
 

@@ -22,6 +22,7 @@ class Menu(Enum):
     VIEW = "&View"
     DESIGN = "&Design"
     ONLINE = "&Online"
+    OPERATE = "O&perate"
     MAINTAIN = "&Maintain"
     HELP = "&Help"
 

@@ -1,7 +1,6 @@
 """Starts the application."""
 
 import gc
-import os
 import signal
 import sys
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from fbconfig_app.gui import icons
 from fbconfig_app.gui.workbench import Workbench
 
+FRAME_HEIGHT = 50
 THREAD_TURN_SECONDS = 0.0005
 """Qt calls back into Python many times for one repaint, and each call waits this long for a busy worker."""
 
@@ -34,14 +34,15 @@ def launch(first: Callable[[Workbench], object]) -> int:
     application = make_application()
     workbench = Workbench()
 
-    def show_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    def show_fault(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
         workbench.show_error(error)
-        if os.environ.get("FBCONFIG_DEBUG"):
-            sys.__excepthook__(kind, error, trace)
 
     sys.excepthook = show_fault
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, workbench.close))
-    workbench.show()
+    if workbench.height() > workbench.screen().availableSize().height() - FRAME_HEIGHT:
+        workbench.showMaximized()
+    else:
+        workbench.show()
     QTimer.singleShot(0, lambda: first(workbench))
     return application.exec()
 

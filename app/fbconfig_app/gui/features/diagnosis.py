@@ -10,8 +10,8 @@ def install(workbench: Workbench) -> None:
     icon = "stethoscope"
     view, ask = late("diagnosis.view.WhyView", workbench), late("diagnosis.view.ask_why", workbench)
     workbench.views.add(
-        "diagnosis", "Diagnosis", view, kind=None, icon=icon, menu=Menu.MAINTAIN, needs=Needs.ONLINE
+        "diagnosis", "Diagnosis", view, kind=None, icon=icon, menu=Menu.OPERATE, needs=Needs.ONLINE
     )
     workbench.commands.add_for(
-        Kind.BLOCK, "why", "Why is this block stuck?", ask, menu=Menu.ONLINE, icon=icon, needs=Needs.ONLINE
+        Kind.BLOCK, "why", "Why is this block stuck?", ask, menu=Menu.OPERATE, icon=icon, needs=Needs.ONLINE
     )

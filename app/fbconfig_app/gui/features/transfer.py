@@ -27,7 +27,13 @@ def install(workbench: Workbench) -> None:
         icon="flask-outline",
         shortcut="F7",
     )
-    add("disconnect", "Go &offline", workbench.connection.close, icon="lan-disconnect", needs=Needs.ONLINE)
+    add(
+        "disconnect",
+        "D&isconnect",
+        workbench.connection.close,
+        icon="close-network-outline",
+        needs=Needs.ONLINE,
+    )
     add_for(
         Kind.SEGMENT,
         "download",

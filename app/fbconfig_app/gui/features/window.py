@@ -35,6 +35,7 @@ def install(workbench: Workbench) -> None:
         settings().setValue("theme", "dark" if theme.current().dark else "light")
 
     view = partial(add, menu=Menu.VIEW)
+    view("front-tab", "The tab in front", lambda: turn(0), shortcut="F6")
     view("next-tab", "Next tab", lambda: turn(1), shortcut="Ctrl+PgDown")
     view("previous-tab", "Previous tab", lambda: turn(-1), shortcut="Ctrl+PgUp")
     view("close-tab", "Close the tab", lambda: views.close_view(views.current), shortcut="Ctrl+W")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from fbconfig.library.model import BlockType
@@ -71,6 +71,9 @@ class ParameterEditor(QWidget):
         if item := self.table.currentItem():
             self.table.scrollToItem(item, ValueTable.ScrollHint.PositionAtCenter)
         self.table.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.live.poller.poll()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._size_columns()

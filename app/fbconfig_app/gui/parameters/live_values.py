@@ -78,7 +78,7 @@ class LiveValues(QObject):
         self.problem = ""
         """Why the values are stale."""
         self._reusable: Reading | None = None
-        self._poller = Poller(workbench.connection, owner, self._read, self._got, self._failed, POLL_MS)
+        self.poller = Poller(workbench.connection, owner, self._read, self._got, self._failed, POLL_MS)
         workbench.connection.devices_changed.connect(self.read_again)
 
     @property
@@ -104,7 +104,7 @@ class LiveValues(QObject):
 
     def read_again(self) -> None:
         self._reusable = None
-        self._poller.poll()
+        self.poller.poll()
 
     def require_writable(self) -> Reading:
         if self._workbench.connection.read_only:
@@ -123,17 +123,17 @@ class LiveValues(QObject):
         return read(session, address, self._reusable) if address else None
 
     def _got(self, reading: Reading | None) -> None:
-        self._poller.timer.setInterval(POLL_MS)
+        self.poller.timer.setInterval(POLL_MS)
         if reading and reading.address == self.address:
             news = self.problem or reading != self.reading
             self.reading, self._reusable, self.problem = reading, reading, ""
             if news:
                 self.changed.emit()
         elif self.address:
-            self._poller.poll()
+            self.poller.poll()
 
     def _failed(self, error: Exception) -> None:
-        self._poller.timer.setInterval(RETRY_MS)
+        self.poller.timer.setInterval(RETRY_MS)
         if self.address:
             self._reusable, self.problem = None, explain(error)
             self.changed.emit()

@@ -33,7 +33,7 @@ class TypeChooser(QWidget):
         self.search.steer(self.table)
         self.search.textChanged.connect(self._show)
         self._show()
-        self.table.select_keys([key] if key else [summary.key for summary in self._types[:1]])
+        self.table.select_keys([key])
 
     def key(self) -> str:
         if key := self.table.selected_key():
@@ -73,7 +73,9 @@ class AddDeviceDialog(FormDialog):
         super().__init__(workbench, f"Add a device to {segment.name}", "Add", self._add)
         self._workbench, self._segment, self._key = workbench, segment, key
         self._library = workbench.document.library
-        self.types = None if key else TypeChooser(self._library)
+        self.types = (
+            None if key else TypeChooser(self._library, segment.devices[-1].type if segment.devices else "")
+        )
         if self.types:
             self.form.addRow(self.types)
             self.types.table.itemSelectionChanged.connect(self._type_chosen)

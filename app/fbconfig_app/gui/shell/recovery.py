@@ -14,7 +14,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, Qt, QTimer, Signal
 
 from fbconfig.paths import home
 from fbconfig.project.model import Project, Segment
@@ -93,13 +93,12 @@ class Recovery(QObject):
         self.path = home() / "recovery" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock(self.path)
         self._writer = Tasks(self, threads=1)
-        self._restoring = False
         self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.write)
         self._document.changed.connect(self._soon)
         self._document.saved.connect(self.write)
-        self._document.replaced.connect(self._opened)
+        self._document.replaced.connect(self._opened, Qt.ConnectionType.QueuedConnection)
         workbench.closed.connect(self._finish)
 
     def left_behind(self) -> dict[Path, Draft]:
@@ -124,7 +123,6 @@ class Recovery(QObject):
                 self._workbench.notify(text, "warning")
 
         if draft.place and ("://" in draft.place or Path(draft.place).exists()):
-            self._restoring = True
             files.open(draft.place, lambda: self._apply(path, draft))
         else:
             files.leave(alone)
@@ -177,8 +175,9 @@ class Recovery(QObject):
             self.discard(old)
 
     def _opened(self) -> None:
-        store, asked_for, self._restoring = self._document.store, self._restoring, False
-        if store is None or asked_for:
+        """It runs a moment later: by then, a draft that was asked for is already restored."""
+        store = self._document.store
+        if store is None or self._document.modified:
             return
         for path, draft in self.left_behind().items():
             if draft.place == place_of(store):

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QStackedWidget, QWidget
 
 from fbconfig import __version__
-from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.settings import remembered_list
 from fbconfig_app.gui.shell.recovery import Draft, Recovery
-from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, Table, button, column, row
+from fbconfig_app.gui.widgets import Banner, Cell, Glyph, Label, Row, Table, button, column, row
 
 if TYPE_CHECKING:
     from fbconfig_app.gui.workbench import Workbench
@@ -30,19 +30,6 @@ CARDS = (
 """Commands by name, with their icon, heading and line."""
 
 
-class Glyph(QLabel):
-    """An icon on its own."""
-
-    def __init__(self, name: str, size: int) -> None:
-        super().__init__()
-        self._name, self._size = name, size
-        self._draw()
-        theme.current().changed.connect(self._draw)
-
-    def _draw(self) -> None:
-        self.setPixmap(icons.icon(self._name, "accent").pixmap(self._size, self._size))
-
-
 class StartCard(QPushButton):
     def __init__(self, action: QAction, icon: str, heading: str, line: str) -> None:
         super().__init__()
@@ -54,7 +41,7 @@ class StartCard(QPushButton):
         words.setAlignment(Qt.AlignmentFlag.AlignTop)
         texts = column(Label(heading, "heading"), words)
         texts.setSpacing(3)
-        layout = row(Glyph(icon, 30), texts, margin=13)
+        layout = row(Glyph(30, icon), texts, margin=13)
         layout.setSpacing(12)
         layout.setStretch(1, 1)
         self.setLayout(layout)
@@ -80,9 +67,13 @@ class StartPage(QStackedWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._cards.count():
-            commands = self._workbench.commands
-            for place, (name, *looks) in enumerate(card for card in CARDS if card[0] in commands.all):
-                self._cards.addWidget(StartCard(commands[name], *looks), *divmod(place, 3))
+            commands, cards = self._workbench.commands, []
+            for place, (name, *looks) in enumerate(CARDS):
+                self._cards.addWidget(card := StartCard(commands[name], *looks), *divmod(place, 3))
+                cards.append(card)
+            for first, second in pairwise([*cards, self.recent]):
+                self.setTabOrder(first, second)
+            cards[0].setFocus()
         self._refresh()
 
     def _welcome(self) -> QWidget:
@@ -92,7 +83,7 @@ class StartPage(QStackedWidget):
             name, Label(f"The open configurator for FOUNDATION Fieldbus H1 · {__version__}", "muted")
         )
         names.setSpacing(0)
-        heading = row(Glyph("lan", 56), names, None)
+        heading = row(Glyph(56, "lan"), names, None)
         heading.setSpacing(16)
         self._cards.setSpacing(12)
         content = QWidget()

@@ -28,7 +28,7 @@ class DownloadDialog(PlanDialog):
         self._segment = segment
         self._resolved = workbench.document.resolved(segment)
         self._scopes = self._scopes_with(tuple(part))
-        self.scope = QComboBox(minimumContentsLength=26)
+        self.scope = QComboBox(minimumContentsLength=20)
         self.scope.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for nodes in self._scopes:
             words = ", ".join(f"{node.kind.value} {node.name}" for node in nodes) or "the whole segment"
@@ -41,15 +41,24 @@ class DownloadDialog(PlanDialog):
             "The calibration parameters that the project sets are otherwise left out."
         )
         self.las = las_option()
+        self.assumed = QCheckBox("Allow &assumed layouts")
+        self.assumed.setToolTip(
+            "To instantiate blocks. The bytes that ask a device for one are only assumed."
+        )
         label = Label("&Scope")
         label.setBuddy(self.scope)
-        for widget in (label, self.scope, self.calibration, self.las):
+        for widget in (label, self.scope, self.calibration, self.las, self.assumed):
             self.options.addWidget(widget)
         self.options.addStretch(1)
         self.connect_button = button("Connect…", workbench.commands["connect"].trigger, "lan-connect")
         self.buttons.insertWidget(0, self.connect_button)
         self.buttons.insertWidget(0, button("Try on the simulator", self.try_on_simulator, "flask-outline"))
-        for signal in (self.scope.activated, self.calibration.toggled, self.las.toggled):
+        for signal in (
+            self.scope.activated,
+            self.calibration.toggled,
+            self.las.toggled,
+            self.assumed.toggled,
+        ):
             signal.connect(self.replan)
 
     def try_on_simulator(self) -> None:
@@ -62,7 +71,9 @@ class DownloadDialog(PlanDialog):
 
     def planning(self) -> Planning | str:
         connection = self.connection
-        self.las.setVisible(connection.state is State.REAL)
+        real, devices = connection.state is State.REAL, self._resolved.devices
+        self.las.setVisible(real)
+        self.assumed.setVisible(real and any(len(d.blocks) > len(d.type.blocks) for d in devices))
         self.connect_button.setVisible(not connection.reaches(self._segment))
         if connection.state is State.CONNECTING:
             return "Connecting…"
@@ -74,7 +85,9 @@ class DownloadDialog(PlanDialog):
         scope = Scope(
             *(tuple(n.name for n in nodes if n.kind is kind) for kind in (Kind.DEVICE, Kind.LOOP, Kind.BLOCK))
         )
-        options = DownloadOptions(self.calibration.isChecked(), self.las.isChecked())
+        options = DownloadOptions(
+            self.calibration.isChecked(), self.las.isChecked(), self.assumed.isChecked()
+        )
         project = self.workbench.document.project
         resolved = self._resolved = self.workbench.document.resolved(self._segment)
         return lambda session, progress: plan_download(

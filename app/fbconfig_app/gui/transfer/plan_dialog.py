@@ -89,6 +89,9 @@ class PlanDialog(QDialog):
         """The work that makes the plan, or in words what is lacking for one."""
         raise NotImplementedError
 
+    def stopped_loops(self, plan: Plan) -> list[str]:
+        return plan.stopped_loops
+
     def before_writing(self, plan: Plan) -> None:
         """The user has agreed to this plan."""
 
@@ -158,10 +161,12 @@ class PlanDialog(QDialog):
             self.verified.emit()
             return
         text = f"{counted(plan.writes, 'write')} to {counted(len(plan.changes), 'device')}. "
-        if plan.stopped_loops:
-            text += f"Running loops that stop controlling for a while: {', '.join(plan.stopped_loops)}."
+        if loops := self.stopped_loops(plan):
+            text += f"Running loops that stop controlling: {', '.join(loops)}."
+        elif plan.stopped_blocks:
+            text += f"It stops {counted(len(plan.stopped_blocks), 'block')}."
         else:
-            text += "No running loop of the project stops."
+            text += "No block is stopped."
         stopped = (
             [f"Blocks that are stopped: {', '.join(plan.stopped_blocks)}."] if plan.stopped_blocks else []
         )

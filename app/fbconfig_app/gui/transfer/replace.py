@@ -27,8 +27,8 @@ class ReplaceDialog(BusDialog):
         self.table = Table(["Spare", "Address", "Present tag", "Device id"])
         self.table.setMinimumSize(640, 140)
         text = (
-            f"Take the failed device off the bus, and connect the spare. It gets the tag, address and class of "
-            f"{node.name}. The plan of its download follows. It keeps its own calibration."
+            f"Take the failed device off the bus, and connect the spare. It gets the tag, address and "
+            f"class of {node.name}. The plan of its download follows. It keeps its own calibration."
         )
         self.form.addRow(Label(text, wrap=True))
         self.form.addRow(self.table)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox
 
+from fbconfig.online.plan import Plan
 from fbconfig.online.restore import backups, plan_restore
 from fbconfig.online.session import Session
 from fbconfig_app.gui.connection import State
@@ -54,6 +55,14 @@ class RestoreDialog(PlanDialog):
             return "There is no backup of these devices here. Each download makes one before it writes."
         path, las = self._paths[self.backup.currentIndex()], self.las.isChecked()
         return lambda session, progress: plan_restore(session, path, las, progress)
+
+    def stopped_loops(self, plan: Plan) -> list[str]:
+        """A backup knows no loops, but the project may."""
+        segment = self.connection.segment
+        loops = self.workbench.document.resolved(segment).loop_of if segment else {}
+        return sorted(
+            {*plan.stopped_loops, *(loops[name].name for name in plan.stopped_blocks if name in loops)}
+        )
 
     def _browse(self) -> None:
         if path := self.workbench.ask_open_path("Choose a backup", "Backups (*.json)"):

@@ -3,6 +3,7 @@
 from fbconfig_app.gui.widgets.basic import (
     Banner,
     ElidedLabel,
+    Glyph,
     Label,
     button,
     column,
@@ -22,6 +23,7 @@ __all__ = [
     "Cell",
     "ElidedLabel",
     "FormDialog",
+    "Glyph",
     "Label",
     "NumberField",
     "ProgressList",

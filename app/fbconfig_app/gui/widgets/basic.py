@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fbconfig_app.gui import icons
+from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.theme import Tone
 
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -80,6 +80,23 @@ class ElidedLabel(Label):
 
     def sizeHint(self) -> QSize:
         return QSize(super().sizeHint().width(), self.fontMetrics().height())
+
+
+class Glyph(QLabel):
+    """An icon on its own."""
+
+    def __init__(self, size: int, name: str = "blank") -> None:
+        super().__init__()
+        self._size = size
+        self.set_icon(name)
+        theme.current().changed.connect(self._draw)
+
+    def set_icon(self, name: str, tone: Tone = "accent") -> None:
+        self._icon = icons.icon(name, tone)
+        self._draw()
+
+    def _draw(self) -> None:
+        self.setPixmap(self._icon.pixmap(self._size, self._size))
 
 
 def button(
@@ -146,7 +163,7 @@ class Banner(QFrame):
     def __init__(self, *, closable: bool = False) -> None:
         super().__init__()
         self.text = ""
-        self._icon = QLabel()
+        self._icon = Glyph(18)
         self._label = Label(wrap=True)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.clear)
@@ -170,7 +187,7 @@ class Banner(QFrame):
             lines = [*lines[:BANNER_LINES], f"… and {len(cut)} more lines. Point here to read them."]
         self._label.setText("\n".join(lines))
         self.setToolTip(tooltip(text) if cut else "")
-        self._icon.setPixmap(icons.icon(BANNER_ICONS.get(tone, "information-outline"), tone).pixmap(18, 18))
+        self._icon.set_icon(BANNER_ICONS.get(tone, "information-outline"), tone)
         set_look(self, tone if tone in BANNER_ICONS else "accent")
         self.setVisible(bool(text))
         self._timer.stop()

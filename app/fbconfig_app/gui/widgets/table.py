@@ -93,6 +93,7 @@ class Table(QTreeWidget):
         if multiple:
             self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.itemDoubleClicked.connect(lambda item: self.opened.emit(item.row.key))
+        self.itemExpanded.connect(self._fit)
         theme.current().changed.connect(self._repaint)
 
     def set_rows(self, rows: Iterable[Row | Sequence[str | Cell]]) -> None:
@@ -107,8 +108,7 @@ class Table(QTreeWidget):
         self.blockSignals(blocked)
         if self.selected_keys() != selected:
             self.itemSelectionChanged.emit()
-        if self.fit_columns:
-            self._fit()
+        self._fit()
 
     def all_items(self, parent: QTreeWidgetItem | None = None) -> Iterator[Item]:
         parent = parent or self.invisibleRootItem()
@@ -181,6 +181,8 @@ class Table(QTreeWidget):
                     item.setExpanded(row.expanded)
 
     def _fit(self) -> None:
+        if not self.fit_columns:
+            return
         self._fitting = True
         for place in range(self.columnCount() - 1):
             wanted = max(self.sizeHintForColumn(place) + 14, self.header().sectionSizeHint(place))
