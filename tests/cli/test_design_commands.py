@@ -159,3 +159,22 @@ def test_power_says_what_it_is_and_fails_on_errors(cli, stored):
     assert outcome.status == 1
     for words in ("error [voltage-low] FT-101", "SEG-02 has no wiring", "no hazardous-area approval"):
         assert words in outcome.out
+
+
+def test_network_shows_derived_settings_and_keeps_overrides(cli, stored):
+    path = stored(flow_segment())
+    assert "slot_time        8      devices" in cli("network", path).out
+    (shown,) = cli("network", path, "--set", "slot_time=10", "--set", "first_unpolled=0x25", "--json").json[
+        "segments"
+    ]
+    assert (shown["slot_time"], shown["first_unpolled"], shown["response_delay"]) == (10, 0x25, 3)
+    assert cli("network", path, "--set", "slot_time=", "--json").json["segments"][0]["overridden"] == [
+        "first_unpolled"
+    ]
+
+
+@pytest.mark.parametrize("text", ["slot=1", "slot_time", "slot_time=1.5", "slot_time=0"])
+def test_network_refuses_a_bad_override(cli, stored, text):
+    path = stored(flow_segment())
+    assert cli("network", path, "--set", text).status == 2
+    assert load(path).segments == (flow_segment(),)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from fbconfig.design.checks.context import CheckedBlock, Context
-from fbconfig.design.checks.makers import lowest_reported_priority
+from fbconfig.design.checks.makers import is_ranged_to_order, lowest_reported_priority
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.design.implied import REPORTS
 
@@ -69,8 +69,8 @@ def _range(block: CheckedBlock) -> Iterator[Finding]:
         name, value = f"{alarm}_LIM", _limit(block, alarm)
         if value is not None and block.sets(name) and not low <= value <= high:
             message = f"{name} of {block.name} is {value:g}, outside its {scale_name} of {scale}."
-            # A scale that the project leaves alone may have been ordered otherwise.
-            report = error if block.sets(scale_name) or not block.has("XD_SCALE") else warning
+            is_guess = is_ranged_to_order(block.block.device_type) and block.has("XD_SCALE")
+            report = warning if is_guess and not block.sets(scale_name) else error
             yield report("alarm-range", block.at(name), f"{message} Move it inside, or remove it.")
 
 

@@ -14,8 +14,8 @@ _LIMIT_PAIRS = (
     ("RANGE_LO", "RANGE_HI", ""),
 )
 _MAY_BE_EQUAL = ("COMP_LO_LIM", "RANGE_LO")
-_OVERRANGE = 0.1
-"""Limits may lie this share of the span outside their scale."""
+_OVERRANGE = 0.100001
+"""Limits may lie 10% of the span outside their scale; a little more allows for rounding."""
 _BYPASS_ON, _BYPASS_ENABLE = 2, 1 << 0
 
 
@@ -28,9 +28,17 @@ def control_findings(context: Context) -> Iterator[Finding]:
                 yield from _limits(block, low, high, scale_name, scale)
         if block.knows("SP_LO_LIM") and block.knows("SP_HI_LIM"):
             yield from _setpoint(block)
+        if "VALUE" in block.block.settings.get("OUT", ()):
+            yield from _output(block)
     for block in context.running:
         if block.kind in ("PID", "PD"):
             yield from _tuning(block)
+
+
+def _allowed(scale: Scale) -> tuple[float, float]:
+    bottom, top = scale.ends
+    slack = (top - bottom) * _OVERRANGE
+    return bottom - slack, top + slack
 
 
 def _limits(
@@ -41,18 +49,19 @@ def _limits(
             message = f"{high} of {block.name} is {block[high]:g}, and not above its {low} of {block[low]:g}."
             yield error("limits-inverted", block.at(high), f"{message} Put the high limit above the low one.")
         return
-    if scale is None or not 0 < (slack := abs(scale.high - scale.low) * _OVERRANGE) < math.inf:
+    if scale is None or not 0 < abs(scale.high - scale.low) < math.inf:
         return
-    bottom, top = scale.ends
-    for name, end in ((low, bottom), (high, top)):
+    least, most = _allowed(scale)
+    slack = scale.ends[0] - least
+    for name, end in zip((low, high), scale.ends, strict=True):
         value, what = block[name], f"{name} of {block.name}"
         fix = block.setting_fix(f"Set {name} to {scale.amount(end)}", **{name: end})
-        if name in block.written and not bottom - slack * 1.0001 <= value <= top + slack * 1.0001:
+        if name in block.written and not least <= value <= most:
             message = f"{what} is {value:g}, more than 10% outside its {scale_name} of {scale}."
             yield error(
                 "limit-range", block.at(name), f"{message} The device would refuse it: move it in.", fix
             )
-        elif name not in block.written and block.sets(scale_name) and abs(value - end) > slack * 1.0001:
+        elif name not in block.written and block.sets(scale_name) and abs(value - end) > slack:
             message = f"{what} is left at {value:g}, which does not suit its {scale_name} of {scale}. Set it."
             yield warning("limit-default", block.at(name), message, fix)
 
@@ -70,6 +79,19 @@ def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
     elif block.in_loop and block.kind in ("PID", "PD") and block.target == Mode.Auto:
         message = f"{block.name} would go to Auto on whatever setpoint its device holds. Set SP."
         yield warning("setpoint-unset", block.at("SP"), message)
+
+
+def _output(block: CheckedBlock) -> Iterator[Finding]:
+    """The value with which a download puts the block in service."""
+    if block.knows("OUT_LO_LIM") and block.knows("OUT_HI_LIM"):
+        low, high = block["OUT_LO_LIM"], block["OUT_HI_LIM"]
+    elif scale := block.scale("OUT_SCALE" if block.has("OUT_SCALE") else "XD_SCALE"):
+        low, high = _allowed(scale)
+    else:
+        return
+    if low < high and not low <= (value := block["OUT"]["VALUE"]) <= high:
+        message = f"OUT of {block.name} is {value:g}, but its device would take only {low:.4g} to {high:.4g}."
+        yield error("output-range", block.at("OUT"), f"{message} Move it in, or remove it.")
 
 
 def _tuning(block: CheckedBlock) -> Iterator[Finding]:

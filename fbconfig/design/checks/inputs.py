@@ -8,6 +8,7 @@ from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.project.edits import with_loop
 from fbconfig.project.model import Link, Segment
 from fbconfig.project.wiring import is_return, return_link
+from fbconfig.words import counted
 
 _SELECTED = ("IN_1", "IN_2", "IN_3", "IN_4", "IN_5", "IN_6", "IN_7", "IN_8")
 _NEEDS_ONE_OF = {
@@ -91,14 +92,19 @@ def _wire(context: Context, link: Link) -> QuickFix:
     return context.fix(f"Wire {link}", edit)
 
 
+def _is_disabled(block: CheckedBlock, switch: str) -> bool:
+    return bool(block.sets(switch) and not block.is_fed(switch) and block[switch]["VALUE"])
+
+
 def _selector(block: CheckedBlock) -> Iterator[Finding]:
     wired = [port for port in _SELECTED if block.is_fed(port)]
-    if wired and (block["MIN_GOOD"] or 0) > len(wired):
+    usable = [port for port in wired if not _is_disabled(block, port.replace("IN", "DISABLE"))]
+    if wired and (needed := max(1, block["MIN_GOOD"] or 0)) > len(usable):
         yield error(
             "min-good",
             block.at("MIN_GOOD"),
-            f"{block.name} would always give a bad output: MIN_GOOD is {block['MIN_GOOD']}, but only "
-            f"{len(wired)} of its inputs can be good. Lower it, or wire more inputs.",
+            f"{block.name} would always give a bad output: it needs {counted(needed, 'good input')}, and has "
+            f"{len(usable)} wired and enabled. Lower MIN_GOOD, or wire or enable more.",
         )
     chosen = block["OP_SELECT"]["VALUE"] if block.sets("OP_SELECT") else 0
     if chosen and f"IN_{chosen}" not in wired:

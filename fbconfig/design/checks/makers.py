@@ -16,6 +16,11 @@ def allows_direct_with_unequal_scales(device_type: DeviceType) -> bool:
     return _is_eja(device_type)
 
 
+def is_ranged_to_order(device_type: DeviceType) -> bool:
+    """Its AI blocks ship with the scales of the order, so the defaults in its files are only usual ones."""
+    return _is_eja(device_type)
+
+
 def lowest_reported_priority(device_type: DeviceType) -> int:
     return 3 if _is_eja(device_type) else 2
 

@@ -28,12 +28,15 @@ def _names(modes: Mode) -> str:
 
 def _permitted(block: CheckedBlock) -> Iterator[Finding]:
     given, has, where = block.block.settings["MODE_BLK"], block.block.type.modes, block.at("MODE_BLK")
+    asked = given.get("TARGET", 0) | given.get("NORMAL", 0) | given.get("PERMITTED", 0)
     if given.get("TARGET") == 0:
         message = f"{block.name} has an empty target mode. Choose one, or leave it to the wiring."
         yield error("mode-unsupported", where, message, block.clearing_fix("MODE_BLK.TARGET"))
-    elif foreign := Mode(given.get("TARGET", 0)) & ~has:
+    elif foreign := Mode(asked) & ~has:
+        # No file says which modes a vendor's own block has.
+        is_guess = block.kind in ("TB", "FB") and not block.block.device_type.bundled
         message = f"{block.name} cannot be put in {_names(foreign)}. Its target modes are {_names(has)}."
-        yield error("mode-unsupported", where, message)
+        yield (warning if is_guess else error)("mode-unsupported", where, message)
     elif "PERMITTED" in given:
         target = Mode(block.written["MODE_BLK"].get("TARGET", 0))
         if missing := target & ~(Mode(given["PERMITTED"]) | _ALWAYS_PERMITTED):

@@ -7,12 +7,14 @@ from itertools import pairwise, takewhile
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
-from fbconfig.library.values import check_limits
+from fbconfig.library.values import check_limits, to_text
 
 _MUST_BE_CHOSEN = (
     *("BYPASS", "SHED_OPT", "SELECT_TYPE", "SEL_TYPE", "ARITH_TYPE"),
     *("INTEG_TYPE", "TIME_UNIT1", "TIME_UNIT2"),
 )
+_SELECTIONS = {"FEATURE_SEL": "FEATURES", "CYCLE_SEL": "CYCLE_TYPE"}
+"""Each selects from the bits of another parameter."""
 _ACTIVE, _DISABLED = 2, 1
 _LOCKED = _SWAPPED = 2
 _NEEDS_TOTAL_SP, _NEEDS_CLOCK = (1, 3, 4), (5, 7)
@@ -30,6 +32,7 @@ def value_findings(context: Context) -> Iterator[Finding]:
             yield from _splitter(block)
     for block in context.configured:
         yield from _left_on(block)
+        yield from _impossible(block)
         if block.has("CURVE_X") and block.has("CURVE_Y") and (block.in_loop or block.sets("CURVE_X")):
             yield from _curve(block)
 
@@ -57,13 +60,34 @@ def _unchosen(block: CheckedBlock) -> Iterator[Finding]:
 def _left_on(block: CheckedBlock) -> Iterator[Finding]:
     for name, value in block.block.settings.items():
         if isinstance(value, Mapping) and value.get("ENABLE_DISABLE") == _ACTIVE:
-            message = f"Simulation is on in {block.name}, so it would ignore the process. Disable it."
+            message = (
+                f"Simulation is on in {block.name}, so it would ignore the process; and without its jumper "
+                "a device refuses that, which stops the download. Disable it."
+            )
             fix = block.setting_fix("Disable the simulation", **{name: {"ENABLE_DISABLE": _DISABLED}})
             yield warning("simulation-on", block.at(name), message, fix)
         elif name == "WRITE_LOCK" and value == _LOCKED:
             message = f"{block.name} would be write-locked, and then refuse downloads and setpoints."
             yield warning(
                 "write-lock", block.at(name), f"{message} Lock it online.", block.clearing_fix(name)
+            )
+
+
+def _impossible(block: CheckedBlock) -> Iterator[Finding]:
+    for name, value in block.block.settings.items():
+        number = value.get("VALUE") if isinstance(value, Mapping) else None
+        if isinstance(number, float) and not math.isfinite(number):
+            yield error(
+                "value-range", block.at(name), f"{name} of {block.name} is {number}. Set a finite value."
+            )
+        elif (offered := block[_SELECTIONS.get(name, "")]) and value & ~offered:
+            lacking = to_text(block.block.type.by_name[name], value & ~offered)
+            yield error(
+                "value-range",
+                block.at(name),
+                f"{name} of {block.name} selects {lacking}, which {block.block.device.tag} lacks. Clear "
+                "that.",
+                block.setting_fix(f"Clear {lacking}", **{name: value & offered}),
             )
 
 
