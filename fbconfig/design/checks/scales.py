@@ -44,8 +44,10 @@ class _Named(NamedTuple):
 
 def scale_findings(context: Context) -> Iterator[Finding]:
     for block in context.configured:
-        for name in block.block.settings:
-            if scale := block.scale(name):
+        for name, given in block.block.settings.items():
+            # Where no file gives a default, the ends that the project leaves out are not known.
+            has_default = block.block.type.by_name[name].default is not None
+            if (scale := block.scale(name)) and (has_default or {"EU_0", "EU_100"} <= given.keys()):
                 yield from _ends(block, name, scale)
     for link in context.resolved.links:
         sent, reader = _sent(context, link.source), context.blocks[link.target.block]

@@ -72,7 +72,11 @@ class ChartPainter:
             QRectF(8, RULER, geometry.left - 12, LANE), f"Bus {self._schedule.bus_load:.0%}", "bus", LEFT
         )
         for tick in geometry.ticks(width):
-            if geometry.x(tick) >= geometry.left:
+            if (
+                geometry.left
+                <= geometry.x(tick)
+                < width - painter.fontMetrics().horizontalAdvance(f"{tick} ")
+            ):
                 self._text(QRectF(geometry.x(tick) + 3, 0, 60, RULER), str(tick), "muted", LEFT)
         painter.setPen(theme.colour("border"))
         painter.drawLine(QLineF(0, HEAD - 0.5, width, HEAD - 0.5))

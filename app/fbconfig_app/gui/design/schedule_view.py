@@ -134,7 +134,7 @@ class ScheduleView(View):
     def _show_loops(self, segment: Segment) -> None:
         latencies = self.chart.schedule.latencies
         rows = []
-        for loop in sorted(segment.loops, key=lambda loop: loop.name):
+        for loop in segment.loops:
             latency = f"{latencies[loop.name]:g} ms" if loop.name in latencies else "–"
             rows.append(Row((loop.name, f"{loop.period_ms} ms", latency), loop.name))
         self.loops.set_rows(rows)
@@ -143,7 +143,8 @@ class ScheduleView(View):
             swatch = QPixmap(SWATCH, SWATCH)
             swatch.fill(colours.get(str(item.row.key), Qt.GlobalColor.transparent))
             item.setIcon(0, QIcon(swatch))
-        self.loops.resizeColumnToContents(0)
+        for place in (0, 2):
+            self.loops.resizeColumnToContents(place)
 
     def _show_selection(self) -> None:
         activity = self.chart.selected
