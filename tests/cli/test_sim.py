@@ -92,3 +92,11 @@ def test_the_panels_commands():
 def test_bad_commands(line, message):
     with pytest.raises(InputError, match=message):
         Controls([flow_loop().segment]).obey(line)
+
+
+def test_reading_a_block_without_an_algorithm_says_so(cli, vendor):
+    cli("library", "add", vendor)
+    project = DATA / "examples" / "flow-loop.toml"
+    outcome = cli("read", "--bus", "sim:", "--project", project, "FV-101.OS1.OUT_1.VALUE", "--json")
+    assert outcome.json == {"FV-101.OS1.OUT_1.VALUE": "nan"}
+    assert "no algorithm for FV-101.OS1" in outcome.err

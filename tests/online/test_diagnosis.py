@@ -12,6 +12,7 @@ from fbconfig.protocol.application import LinkObject, LinkService
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_drivers.simulator import Fault
+from tests import DATA
 from tests.support import plants
 from tests.support.rig import (
     AI,
@@ -451,3 +452,14 @@ def test_a_block_that_the_simulator_cannot_run(vendor):
     perform_import(plan_import([vendor]))
     rig = Rig(library=Library(), V="004745/0008/010101")
     assert "no algorithm" in diagnose(Session(rig.bus, Library()), "V.OS1").causes[0].message
+
+
+@pytest.mark.parametrize("files", ["vendor", "samples"])
+def test_every_block_of_a_device_from_other_peoples_files_gets_an_answer(files, request):
+    perform_import(plan_import([request.getfixturevalue(files) if files == "vendor" else DATA / files]))
+    library = Library()
+    rig = Rig(library=library, V=next(each.key for each in library.list() if not each.bundled))
+    session = Session(rig.bus, library)
+    for block in session.blocks():
+        found = diagnose(session, block.name)
+        assert found.state.startswith(block.name) and (found.causes or not block.type.is_function_block)

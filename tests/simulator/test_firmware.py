@@ -1,5 +1,6 @@
 """The device's side of a software download, at the indices of the EJA's manual."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -11,7 +12,7 @@ from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.software_download import DomainHeader
 from fbconfig_drivers.simulator import Fault
-from tests.support.rig import EJA_DOWNLOAD, MIB, Rig
+from tests.support.rig import EJA_DOWNLOAD, MIB, ST700, Rig
 
 PREPARE, ACTIVATE, CANCEL = b"\x01", b"\x02", b"\x03"
 
@@ -98,3 +99,13 @@ def test_a_device_whose_file_says_so_activates_without_an_answer(vendor):
         rig.bus.write(0x14, MIB, 510, ACTIVATE, 1)
     rig.advance(6)
     assert DomainHeader.unpack(rig.bus.read(0x14, MIB, 530)).software_revision == "R102"
+
+
+def test_a_class_3_device_restarts_to_take_the_file_and_stops_its_blocks():
+    rig = Rig(T=ST700)
+    with suppress(NoAnswerError):
+        rig.bus.write(0x14, MIB, 410, PREPARE, 1)
+    rig.advance(4)
+    assert (rig.bus.read(0x14, MIB, 410, 2), rig.mode("T.RB")) == (b"\x03", "OOS")
+    rig.bus.write(0x14, MIB, 410, CANCEL, 1)
+    assert rig.mode("T.RB") == "Auto"

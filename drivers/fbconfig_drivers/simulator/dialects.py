@@ -20,7 +20,6 @@ class Dialect:
     """I-PD in Auto and RCas, PI-D in Cas, and each change is added to BKCAL_IN."""
     lowest_reported_priority: int = 2
     checks_remote_index: bool = True
-    most_instantiated: int | None = None
     factory_macrocycle_ms: int = 0
     factory_starts_ms: tuple[tuple[str, int], ...] = ()
 
@@ -43,7 +42,6 @@ _DIALECTS = {
         needs_rising_scales=True,
         alarm_limits_within_scale=True,
         uncertain_beyond_scale=True,
-        most_instantiated=2,
     ),
 }
 

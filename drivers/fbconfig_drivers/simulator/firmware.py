@@ -16,6 +16,7 @@ from fbconfig.protocol.software_download import (
     ErrorCode,
     State,
 )
+from fbconfig_drivers.simulator.dialects import YOKOGAWA
 from fbconfig_drivers.simulator.dictionary import Dictionary, Domain, record
 from fbconfig_drivers.simulator.faults import Fault
 from fbconfig_drivers.simulator.timeline import Event, ticks
@@ -28,6 +29,8 @@ _CAPACITY = 16 << 20
 _NEW_HEADER, _ACTIVE_HEADER, _DOMAIN = 10, 20, 30
 """From the descriptor's index, as in the EJA."""
 _PROTECTED = 2
+_RESTARTING_CLASS = 3
+"""It restarts to take the file, and keeps none of its configuration."""
 _PROPERTIES = {
     "answers_activate": ("writerspreturnedforactivate", 1),
     "answers_prepare": ("writerspreturnedforprepare", 1),
@@ -47,6 +50,8 @@ class Firmware(Domain):
         self._property = _property(device.type)
         self._new = DomainHeader()
         self.active = _shipped_header(device)
+        self.received = b""
+        """The last file that arrived whole."""
 
     def add_to(self, dictionary: Dictionary) -> None:
         layout = self._device.type.layout
@@ -97,6 +102,8 @@ class Firmware(Domain):
         if self.state is not State.NOT_READY:
             self._enter(self.state, ErrorCode.ALREADY_STARTED)
             raise DeviceError.of(Refusal.STATE_CONFLICT)
+        if self._property.download_class == _RESTARTING_CLASS:
+            self._device.restart()
         self._enter(State.PREPARING)
         self._preparing = self._device.timeline.after(
             ticks(_PREPARE_SECONDS), lambda: self._enter(State.READY)
@@ -134,6 +141,7 @@ class Firmware(Domain):
 
     def _take(self, data: bytes) -> None:
         """Only the header is checked: the form of what follows it is the maker's secret."""
+        self.received = data
         try:
             self._new = DomainHeader.unpack(data[: download.HEADER_SIZE])
         except DecodeError:
@@ -166,7 +174,7 @@ class Firmware(Domain):
         self._cancel()
         device.type = replace(device.type, device_revision=new.device_revision, dd_revision=new.dd_revision)
         device.restart(_ACTIVATE_SECONDS)
-        if new.software_name != download.UPDATE:
+        if new.software_name != download.UPDATE or self._property.download_class == _RESTARTING_CLASS:
             device.forget_configuration()
         shown = dict.fromkeys(("SOFT_REV", "SOFTWARE_REV"), new.software_revision) | counts
         shown["DD_REV"] = new.dd_revision
@@ -199,5 +207,5 @@ def _shipped_header(device: "SimulatedDevice") -> DomainHeader:
         kind.dd_revision,
         str(device.resource.values.get("SOFT_REV") or "R101")[:8],
         download.ORIGINAL,
-        kind.model.encode("ascii", "replace").decode().partition(" ")[0][:8],
+        "EJA" if kind.manufacturer == YOKOGAWA else "FD-DOM",
     )

@@ -35,7 +35,7 @@ def _create(device: "SimulatedDevice", template: BlockType, occurrence: int) -> 
         raise DeviceError.of(Refusal.CONSTRAINT_CONFLICT, f"next is {template.kind}{present + 1}")
     instantiated = len(device.blocks) - len(device.type.blocks)
     most = device.type.limits.instances.get(template.kind, present + 1)
-    if present >= most or instantiated == device.dialect.most_instantiated:
+    if present >= most or instantiated == device.type.limits.instantiated:
         raise DeviceError.of(Refusal.NO_MEMORY)
     index = _free_index(device, template.kind)
     slot = f"{template.kind}{occurrence}"

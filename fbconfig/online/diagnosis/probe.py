@@ -15,6 +15,7 @@ from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT, Quality, S
 
 HONEYWELL, ABB, YOKOGAWA = 0x48574C, 0x000320, 0x594543
 SIMULATION_OFF, SIMULATION_ON = 1, 2
+_MAIN_VALUES = ("OUT", "OUT_D", "OUT_1", "PRIMARY_VALUE", "FLOW_RATE")
 
 
 class BlockError(IntFlag):
@@ -99,7 +100,8 @@ class Probe:
     @cached_property
     def output(self) -> str:
         """Its main output or value; empty if it has none."""
-        return self.first("OUT", "OUT_D", "OUT_1", "PRIMARY_VALUE", "FLOW_RATE")
+        signals = self.signals(Role.OUTPUT) + self.signals(Role.CONTAINED)
+        return next((name for name in _MAIN_VALUES if name in signals), "")
 
     @property
     def target(self) -> Mode:

@@ -1,8 +1,8 @@
 """What holds one block out of service: its target, its permitted modes, its schedule, its settings."""
 
-import math
 from collections.abc import Iterator
 
+from fbconfig.online.block import LiveBlock
 from fbconfig.online.diagnosis.causes import Cause
 from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import setting_causes
@@ -48,7 +48,7 @@ def _normal(probe: Probe) -> Mode:
 
 def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
     """In the order in which to mend them: the target mode last."""
-    if _lacks_algorithm(probe):
+    if probe.is_stopped and lacks_algorithm(probe.block):
         message = f"The simulator has no algorithm for {probe.name}, a block of the kind {probe.kind}."
         yield Cause(probe.name, message, "Try this part of the loop on the real device.")
         return
@@ -63,12 +63,10 @@ def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
     yield from mode_causes(probe)
 
 
-def _lacks_algorithm(probe: Probe) -> bool:
-    """Our simulator shows it by the error Other, with no number at the output."""
-    if not (probe.device.bus.simulated and probe.is_stopped and probe.has_error(BlockError.OTHER)):
-        return False
-    value = probe.get(f"{probe.output}.VALUE") if probe.output else None
-    return not isinstance(value, float) or math.isnan(value)
+def lacks_algorithm(block: LiveBlock) -> bool:
+    """Our simulator gives a function block the error Other only for that."""
+    simulated = block.device.bus.simulated and block.type.is_function_block
+    return simulated and bool(block.read("BLOCK_ERR") & BlockError.OTHER)
 
 
 def write_lock(resource: Probe) -> Cause | None:

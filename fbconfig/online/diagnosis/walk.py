@@ -166,8 +166,9 @@ class _Walk:
         """The inputs that a block computes with."""
         if probe.get("BYPASS") == _BYPASS_ON:
             return
-        main = probe.first("IN", "IN_1")
-        others = [name for name in probe.signals(Role.INPUT) if name.startswith("IN_") and name != main]
+        inputs = probe.signals(Role.INPUT)
+        main = next((name for name in ("IN", "IN_1") if name in inputs), "")
+        others = [name for name in inputs if name.startswith("IN_") and name != main]
         spare = [name for name in others if not _is_unwired(probe, name)]
         for name in (main, *spare) if main else ():
             if name != main or not (spare and _is_unwired(probe, name)):
@@ -224,7 +225,10 @@ class _Walk:
     def _downstream(self, probe: Probe, name: str) -> None:
         if name != "BKCAL_IN" and _is_unwired(probe, name):
             return
-        slave = self._input(probe, name).source
+        trace = self._input(probe, name)
+        slave = trace.source
+        if slave and slave.kind == "SC" and trace.output and not slave.is_stopped:
+            slave = self._input(slave, trace.output.replace("OUT", "IN")).source
         if slave is None or slave.is_stopped:
             return
         if slave.target is not Mode.Cas and Mode.Cas & slave.block.type.modes:

@@ -92,10 +92,12 @@ class WhyView(View):
         else:
             self.banner.show_message(f"{found.state} Nothing is wrong with it.", "good")
         parts: list[QWidget] = []
-        for is_root, causes in groupby(found.causes, lambda cause: cause.is_root):
-            parts += (
-                map(self._card, causes) if is_root else _listed("As a result", (c.message for c in causes))
-            )
+        for is_root, group in groupby(found.causes, lambda cause: cause.is_root):
+            causes = list(group)
+            if is_root:
+                parts += map(self._card, causes)
+            else:
+                parts += _listed("As a result", (cause.message for cause in causes))
         parts += _listed("Worth knowing", found.notes) if found.notes else []
         page = QWidget()
         page.setLayout(column(*parts, None))

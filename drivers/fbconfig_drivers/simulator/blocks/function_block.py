@@ -139,9 +139,11 @@ class UnmodelledBlock(FunctionBlock):
     def start(self) -> None:
         super().start()
         self.values["BLOCK_ERR"] |= Error.OTHER
-        for name in self.outputs:
-            if isinstance(self.values[name]["VALUE"], float):
-                self.values[name]["VALUE"] = math.nan
+        for parameter in self.type.parameters:
+            if parameter.data_type == VALUE_FLOAT and (
+                parameter.name in self.outputs or not parameter.writable
+            ):
+                self.values[parameter.name].update(STATUS=status.OUT_OF_SERVICE, VALUE=math.nan)
 
     def setup_errors(self) -> int:
         return Error.OTHER

@@ -112,7 +112,8 @@ class _ParameterObject:
             block.device.resource.require_unlocked()
         for part, part_value in parts:
             _check_mode(block, part)
-            _check_value(part, part_value)
+            if not _is_held(part, part_value, old if part is parameter else old[part.name]):
+                _check_value(part, part_value)
         _check_mode(block, parameter)
         if name == "MODE_BLK":
             _check_modes(block, value, [part.name for part, _ in parts])
@@ -144,10 +145,14 @@ def _check_mode(block: Block, parameter: Parameter) -> None:
         raise DeviceError.of(Refusal.WRONG_MODE)
 
 
+def _is_held(parameter: Parameter, value: Value, old: Value) -> bool:
+    """What a device holds or ships with is always taken, so that what was read can be put back."""
+    known = (each for each in (old, parameter.default) if each is not None)
+    data = encode(parameter.data_type, value)
+    return any(data == encode(parameter.data_type, representable(each)) for each in known)
+
+
 def _check_value(parameter: Parameter, value: Value) -> None:
-    """The value that a device ships with is always taken, so that what was read can be put back."""
-    if value == parameter.default:
-        return
     if any(isinstance(each, float) and math.isnan(each) for each in _leaves(value)):
         raise DeviceError.of(Refusal.PARAMETER_CHECK, "not a number")
     if parameter.name == "VALUE" and isinstance(value, float) and math.isinf(value):
