@@ -103,4 +103,4 @@ def ffd(
 
 
 def st700_ffd(folder):
-    return ffd(folder, b"48574C00030003", (1, 2), b"2-41", b"FD-SW", b"ST")
+    return ffd(folder, b"48574C00030003", (1, 2), b"2-41", b"FD-SW", b"FD-DOM")

@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from fbconfig.library.values import to_plain, to_text
+from fbconfig.online.block import LiveBlock
 from fbconfig.online.session import Located, Session
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
-from fbconfig_app.cli.output import print_json
+from fbconfig_app.cli.output import note, print_json
 
 PANEL = options.OPERATE
 
@@ -28,11 +29,20 @@ def command(
     """Read parameters. A block with no tag is DEVICE.SLOT, such as PT1001.AI1."""
     with open_session(bus, project, segment, capture, visitor=True) as session:
         values = {key: found for name in names for key, found in _read(session, name).items()}
+        _name_unsimulated({place.block for place, value in values.values() if "nan" in repr(value)})
     if json:
         print_json({name: to_plain(place.part, value) for name, (place, value) in values.items()})
         return
     for name, (place, value) in values.items():
         print(f"{name} = {to_text(place.part, value)}")
+
+
+def _name_unsimulated(blocks: set[LiveBlock]) -> None:
+    if blocks:
+        from fbconfig.online.diagnosis.stops import lacks_algorithm
+
+        for block in filter(lacks_algorithm, blocks):
+            note(f"The simulator has no algorithm for {block.name}, so it gives no values.")
 
 
 def _read(session: Session, name: str) -> dict[str, tuple[Located, Value]]:
