@@ -7,10 +7,13 @@ from fbconfig.project import edits
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN
 from fbconfig_app.gui.transfer.plan_dialog import Stage
 from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from tests import DATA
 from tests.support.gui import click, click_row, dialog, go_online, press, settle, type_into, wait_until
+from tests.support.parameters import editor_of
 
 
 def set_value(workbench, block, name, value):
@@ -253,3 +256,17 @@ def test_a_spare_takes_a_failed_devices_place(demo, running):
     running.segment.advance(100)
     assert (spare.tag, spare.address) == ("PT-102", 0xF5)
     assert spare.block("PI-102").values["OUT"]["VALUE"] == pytest.approx(10, abs=0.1)
+
+
+def test_a_project_on_a_vendors_file_is_opened_downloaded_and_watched(workbench, cli, vendor):
+    cli("library", "add", vendor)
+    workbench.files.open(DATA / "examples" / "flow-loop.toml")
+    settle(workbench)
+    press(workbench, "F7")
+    asked = dialog(workbench)
+    wait_until(lambda: asked.stage is Stage.ENDED)
+    click(asked, "Close")
+    workbench.connection.session.bus.driver.segment.advance(150)
+    editor = editor_of(workbench, "FIC-101")
+    number, unit = editor.table.item_for("PV.VALUE").text(DEVICE_COLUMN).split()
+    assert (float(number), unit) == (pytest.approx(100, abs=0.5), "m³/h")

@@ -32,12 +32,12 @@ MENUS = _groups("""
     parameters edit-together alarms-and-trends canvas
     entries ne107 change-type
     schedule network power
-    rules las-table
+    rules
 
     connect simulate bench disconnect
     download download-part compare upload
     live-list commission link-masters replace decommission
-    restore audit
+    restore audit las-table
 
     operate trends add-to-trends
     alarms health

@@ -69,13 +69,16 @@ class Files(QObject):
             self.open(path)
 
     def ask_open_shared(self) -> None:
+        self.ask_database("Open a shared project", "Open", self.open)
+
+    def ask_database(self, title: str, verb: str, then: Callable[[str], object]) -> None:
         url = QLineEdit(placeholderText="postgresql://user@host/database")
         password = QLineEdit(echoMode=QLineEdit.EchoMode.Password)
 
         def apply() -> None:
-            self.open(_with_password(url.text().strip(), password.text()))
+            then(_with_password(url.text().strip(), password.text()))
 
-        dialog = FormDialog(self._workbench, "Open a shared project", "Open", apply)
+        dialog = FormDialog(self._workbench, title, verb, apply)
         dialog.form.addRow("Database &URL", url)
         dialog.form.addRow("&Password", password)
         dialog.form.addRow(Label("The password is used for this connection, and never saved.", "muted"))
@@ -97,7 +100,7 @@ class Files(QObject):
         if store is None or not store.writable:
             self.save_as(then)
         else:
-            self._save_to(store, then)
+            self.save_to(store, then)
 
     def save_as(self, then: Then | None = None) -> None:
         from fbconfig.project.store import Store
@@ -106,7 +109,7 @@ class Files(QObject):
         name = self.name if current and current.path else f"{self._document.project.name or 'plant'}.fbproj"
         if path := self._workbench.ask_save_path("Save the project as", name, SAVE_FILTERS):
             same = current and current.path and current.path.resolve() == path.resolve()
-            self._save_to(current if current and same else Store(path), then)
+            self.save_to(current if current and same else Store(path), then)
 
     def take_in_changes(self) -> None:
         """Bring in what others have saved. Where both changed a part, theirs stands."""
@@ -163,12 +166,12 @@ class Files(QObject):
         self.leave(agree)
         return False
 
-    def _save_to(self, store: Store, then: Then | None) -> None:
+    def save_to(self, store: Store, then: Then | None) -> None:
         from fbconfig.project.edits import carry_types
 
         _finish_typing()
         if self._saving:
-            self._waiting.append(partial(self._save_to, store, then))
+            self._waiting.append(partial(self.save_to, store, then))
             return
         self._document.keep_schedules()
         sent, library = self._document.project, self._document.library

@@ -115,7 +115,8 @@ class ParameterEditor(QWidget):
             "No parameter matches." if self._type else "" if live.problem else "Reading the block…"
         )
         self.table.set_rows(built)
-        self.banner.show_message(live.problem or self._mismatch(), "warning")
+        warning = live.problem or self._mismatch()
+        self.banner.show_message(warning or self._undescribed(), "warning" if warning else "accent")
         hidden = {PROJECT_COLUMN: project is None, DEVICE_COLUMN: live.address is None}
         if any(self.table.isColumnHidden(place) != hide for place, hide in hidden.items()):
             for place, hide in hidden.items():
@@ -130,6 +131,12 @@ class ParameterEditor(QWidget):
         if device.is_a(planned):
             return ""
         return f"{device.name} on the bus is {device.make}, but the project has {planned.key}."
+
+    def _undescribed(self) -> str:
+        block = self.project.first.block.type if self.project else self._type
+        count = block.object_count - 1 - len(block.parameters) if block else 0
+        text = f"This block has {count} more parameters. They show once the vendor's DD is in the library."
+        return text if count > 0 else ""
 
     def _size_columns(self) -> None:
         shares = {

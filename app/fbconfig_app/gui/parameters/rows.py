@@ -68,8 +68,8 @@ class Rows:
         step = line.path[-1] if line.path else line.part.name
         label, name = (f"{step + 1}", "") if isinstance(step, int) else (line.part.label or step, step)
         cells = (
-            Cell(label, tip=line.part.help),
-            Cell(name, "muted"),
+            Cell(label, tip=f"{label}\n{line.part.help}".strip()),
+            Cell(name, "muted", tip=line.name),
             self.project.cell(line) if self.project else "",
             self._device_cell(line),
             Cell(mode_needed(line), "muted"),

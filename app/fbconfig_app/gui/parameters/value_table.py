@@ -137,8 +137,9 @@ class _Delegate(QStyledItemDelegate):
                 self._table.refused.emit(error)
 
     def _finish(self, editor: QWidget) -> None:
-        self.commitData.emit(editor)
-        self.closeEditor.emit(editor)
+        if editor.isVisible():  # Enter may have closed it already
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
 
 
 class _ChoiceEditor(QComboBox):
@@ -151,6 +152,7 @@ class _ChoiceEditor(QComboBox):
         self.addItems(list(choices.values()))
         self.setPlaceholderText("" if edit.value is None else simple_text(edit.parameter, edit.value))
         self.setCurrentIndex(self._values.index(edit.value) if edit.value in self._values else -1)
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
         self.activated.connect(self._choose)
 
     def value(self) -> Value:
