@@ -111,6 +111,11 @@ class BlockType:
     def is_function_block(self) -> bool:
         return self.kind not in ("RB", "TB")
 
+    @property
+    def is_output(self) -> bool:
+        """It moves a valve or another actuator."""
+        return self.kind in ("AO", "DO", "MAO", "MDO")
+
     @cached_property
     def by_name(self) -> Mapping[str, Parameter]:
         return {parameter.name: parameter for parameter in self.parameters}

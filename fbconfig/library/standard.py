@@ -9,7 +9,7 @@ from fbconfig.library.eddl.blocks import BlockReader
 from fbconfig.library.eddl.items import Item
 from fbconfig.library.eddl.loader import standard_module
 from fbconfig.library.eddl.parameters import fixed_entries, word
-from fbconfig.library.model import BlockType
+from fbconfig.library.model import BlockType, Role
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.suggest import nearest
 
@@ -78,7 +78,13 @@ def match_block(
         for block in description.blocks
         if not block.item_id and block.parameter_count + 1 == object_count and _is_kind(block, kind)
     ]
+    if len(fitting) > 1:  # only a function block has inputs and outputs
+        fitting = [block for block in fitting if _has_ports(block) == (kind not in ("RB", "TB"))]
     return fitting[0] if len(fitting) == 1 else by_id
+
+
+def _has_ports(block: BlockDescription) -> bool:
+    return any(parameter.role is not Role.CONTAINED for parameter in block.parameters)
 
 
 def _is_kind(block: BlockDescription, kind: str) -> bool:

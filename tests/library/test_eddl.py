@@ -204,6 +204,21 @@ def test_a_parameter_that_cannot_be_sized_is_listed_and_keeps_the_others_in_plac
     assert "B of k is left out" in missing and "missing" in missing
 
 
+def test_newer_headers_and_items_are_stepped_over():
+    description = read(
+        f"""EDD_PROFILE 1, MANUFACTURER_EXT "x"
+        {STANDARD} {{ VARIABLES & MENUS; COLLECTION OF VARIABLE gone; MENU __root; }}
+        ITEM_ARRAY OF VARIABLE list {{ ELEMENTS {{ 1, a; }} }} ARRAY OF RECORD more {{ }}
+        METHOD add(int a, int &b) {{ TYPE int; DEFINITION {{ return a + b; }} }}
+        REFRESH again {{ a, b : c }} copy LIKE MENU root {{ }}
+        VARIABLE a {{ VALIDITY IF (1) {{ TRUE; }} ELSE {{ FALSE; }} RESPONSE_CODES codes; TYPE FLOAT; }}
+        BLOCK k {{ PARAMETERS {{ ST_REV, __st_rev; A, a; }} }}"""
+    )
+    assert [parameter.size for parameter in description.blocks[0].parameters] == [2, 4]
+    assert "1 ARRAY OF RECORD" in description.notes[0] and "1 METHOD" in description.notes[0]
+    assert description.notes[1].endswith("RESPONSE_CODES, VALIDITY.")
+
+
 def test_views_come_in_index_order():
     description = read("""
         VARIABLE a { TYPE FLOAT; }
@@ -220,6 +235,9 @@ def test_of_two_blocks_that_fit_a_cff_neither_is_taken():
     assert match_block(one, 0x20000, "TB", 8).name == "one"
     assert match_block(one, 0x20000, "TB", 9) is None
     assert match_block(two, 0x20000, "TB", 8) is None
+    mixed = read(f"""VARIABLE a {{ TYPE FLOAT; }} VARIABLE o {{ CLASS OUTPUT; TYPE FLOAT; }}
+        BLOCK one {{ {parameters} }} BLOCK two {{ {parameters.replace("G, a", "G, o")} }}""")
+    assert [match_block(mixed, 0x20000, kind, 8).name for kind in ("TB", "FB")] == ["one", "two"]
 
 
 @pytest.mark.parametrize(
@@ -289,6 +307,12 @@ def test_a_folder_of_source_and_a_cff_imports_whole(tmp_path):
     blocks = library.get(key).by_slot
     assert blocks["TB1"].by_name["HEIGHT"].given({"LENGTH_UNIT": 1010}).maximum == 30
     assert blocks["AI2"].by_name["CHANNEL"].choices == {1: "Level", 2: "Distance"}
+
+    (tmp_path / "010201.cff").unlink()
+    (tmp_path / "010202.cff").write_text(re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)13", r"\g<1>14", cff))
+    perform_import(plan_import([tmp_path]))
+    notes = " ".join(Library().get("FFFFFF/00D1/" + key[-6:-2] + "02").notes)
+    assert "no block that alone has 13 parameters, so only the standard parameters of TB1" in notes
 
 
 def test_the_example_in_the_manual():

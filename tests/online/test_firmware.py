@@ -3,18 +3,24 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import CancelledError, InputError, NoAnswerError, RefusedError
+from fbconfig.library.importing import perform_import, plan_import
+from fbconfig.library.library import Library
 from fbconfig.online.firmware.file import read_firmware
 from fbconfig.online.firmware.plan import plan_cancel, plan_firmware
 from fbconfig.online.firmware.software import software_on_bus, write_practice_file
 from fbconfig.online.restore import backups
 from fbconfig.progress import Progress
+from fbconfig.project.store import load
+from fbconfig.project.text import loads
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.software_download import Command, State
 from fbconfig_drivers.simulator import Fault, addressing
+from tests import DATA
 from tests.support import firmware
 from tests.support.firmware import ffd, st700_ffd
+from tests.support.plants import Plant
 
 
 @pytest.fixture
@@ -138,6 +144,33 @@ def test_class_1_controls_through_the_transfer_and_the_valve_never_moves(plant, 
     assert max(positions) - min(positions) < 0.5
     assert (plant.read("FT-1.RB.SOFT_REV"), plant.read("FIC-1.MODE_BLK.ACTUAL")) == ("R102", ["Auto"])
     assert plant.compare() == [] and plant.plan().writes == 0
+
+
+def test_a_controller_in_the_device_resumes_without_a_bump(tmp_path):
+    pid = 'blocks.PID1 = { tag = "FIC-1", GAIN = 0.5, RESET = 3.0, SP = { VALUE = 60.0 } }\n'
+    text = firmware.TEXT.replace(pid, "").replace('0008/010101"\n', f'0008/010102"\n{pid}')
+    plant = Plant.running(loads(text, "moved.toml").segments[0])
+    plant.bus.sleep(90)
+    valve = plant.simulation.device("FV-1").valve("AO1")
+    positions = [valve.position]
+    result = plan(plant, ffd(tmp_path)).perform(Progress(lambda *_: positions.append(valve.position)))
+    for _ in range(20):
+        plant.bus.sleep(1)
+        positions.append(valve.position)
+    assert result.passed and "IMan" not in result.text and max(positions) - min(positions) < 0.5
+    assert (plant.read("FIC-1.SP.VALUE"), plant.read("FY-1.MODE_BLK.ACTUAL")) == (60, ["Cas"])
+
+
+def test_a_positioner_whose_own_settings_are_unknown_stays_out_of_service(vendor, tmp_path, monkeypatch):
+    perform_import(plan_import([vendor]))
+    monkeypatch.setattr("tests.support.plants.library", Library)
+    plant = Plant.running(load(DATA / "examples/flow-loop.toml").segments[0])
+    procedure = plan(plant, write_practice_file(plant.session(), "FV-101", tmp_path), "FV-101")
+    warnings = " ".join(procedure.warnings)
+    assert "goes to its fail position" in warnings and "parameters of 17 blocks are unknown" in warnings
+    result = procedure.perform(Progress())
+    assert not result.passed and "checked the valve's settings: FY-101." in result.text
+    assert (target(plant, "FY-101"), plant.read("FIC-101.GAIN")) == (Mode.OOS, 0.5)
 
 
 def test_a_change_made_during_the_transfer_is_the_one_restored(plant, tmp_path):

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fbconfig.library.eddl.expressions import whole_number
+from fbconfig.library.eddl.expressions import expression, whole_number
 from fbconfig.library.eddl.items import READ_KINDS, Item
 from fbconfig.library.eddl.statements import VERBS
 from fbconfig.library.eddl.tokens import END, Cursor, Source
 
 _IDENTITY = {"MANUFACTURER": 0xFFFFFF, "DEVICE_TYPE": 0xFFFF, "DEVICE_REVISION": 0xFF, "DD_REVISION": 0xFF}
+_HEADER_EXTRAS = ("EDD_PROFILE", "EDD_VERSION", "MANUFACTURER_EXT")
 
 
 class Identity(NamedTuple):
@@ -37,6 +38,10 @@ class Module:
     def __post_init__(self) -> None:
         self.scope.maps[0] = self.items
 
+    @property
+    def name(self) -> str:
+        return str(self.identity) if any(self.identity) else "fbconfig's standard library"
+
     def find(self, name: str) -> Item | None:
         return self.items.get(name) if name in self.deleted else self.scope.get(name)
 
@@ -59,6 +64,10 @@ def read_identity(cursor: Cursor) -> Identity:
 def read_module(source: Source, importer: Importer) -> Module:
     cursor = Cursor(source)
     module = Module(read_identity(cursor))
+    while cursor.peek() in _HEADER_EXTRAS:
+        module.passed_over[cursor.take()] += 1
+        expression(cursor)
+        cursor.accept(",")
     read_items(cursor, module, importer)
     return module
 
@@ -127,19 +136,19 @@ def _import(cursor: Cursor, module: Module, importer: Importer) -> None:
 def _selection(cursor: Cursor, other: Module) -> dict[str, Item]:
     """`EVERYTHING`, a kind in the plural, or one item with or without its kind."""
     start = cursor.position
-    word = cursor.name()
+    word = _kind(cursor)
     if word == "EVERYTHING":
         return other.items
     if cursor.peek() in (";", "&", "}") and word not in other.scope:
         kind = "UNIT" if word == "RELATIONS" else word.removesuffix("S")
         if not word.isupper():
-            raise cursor.error(f"{other.identity} has no item {word}.", start)
+            raise cursor.error(f"{other.name} has no item {word}.", start)
         return {name: item for name, item in other.items.items() if item.kind == kind}
     name = word if word in other.scope else cursor.name()
     if name in other.scope:
         return {name: other.scope[name]}
     if word in READ_KINDS:
-        raise cursor.error(f"{other.identity} has no {word} {name}.", start)
+        raise cursor.error(f"{other.name} has no {word} {name}.", start)
     return {}
 
 
@@ -157,5 +166,5 @@ def _redefinition(cursor: Cursor, module: Module, other: Module) -> None:
     if not verb and not item.like:
         item.edited = module.scope.get(item.name)
         if item.edited is None or item.edited.kind != item.kind:
-            raise cursor.error(f"{other.identity} has no {item.kind} {item.name} to change.", item.position)
+            raise cursor.error(f"{other.name} has no {item.kind} {item.name} to change.", item.position)
     module.items[item.name] = item

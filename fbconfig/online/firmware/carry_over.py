@@ -1,5 +1,6 @@
 """Saves a device's settings before its software changes, and gives them back afterwards."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,12 +10,16 @@ from fbconfig.online.block import LiveBlock, same
 from fbconfig.online.device import LiveDevice
 from fbconfig.online.download import download
 from fbconfig.online.las import active_version, runs_as_link_master
+from fbconfig.online.modes import leading
 from fbconfig.online.restore import plan_restore
 from fbconfig.online.session import Session
 from fbconfig.online.transfer import backup
-from fbconfig.online.transfer.backup import SavedBlock
+from fbconfig.online.transfer.backup import SavedBlock, SavedDevice
+from fbconfig.online.transfer.model import Plan
 from fbconfig.progress import Progress
 from fbconfig.project.model import Plain
+from fbconfig.protocol.datatypes import Mode
+from fbconfig.words import counted
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,8 @@ class Saved:
     path: Path
     las_version: int
     """0 if it held no LAS schedule."""
-    unknown: list[str]
+    unknown: int
+    """How many blocks had parameters that could not be saved."""
 
 
 def save(device: LiveDevice) -> Saved:
@@ -50,15 +56,29 @@ def restore(session: Session, device: LiveDevice, saved: Saved, progress: Progre
     lost: list[str] = []
     blocks = {slot: _fitting(block, device.blocks[slot], lost) for slot, block in old.blocks.items()}
     new = replace(old, id=device.device_id, make=list(device.make[:3]), blocks=blocks)
-    path = saved.path if new == old else backup.write(device.name, device.bus, [new], {})
-    plan = plan_restore(session, path)
+    plan, notices = _plan(session, device, new, saved.path if new == old else None), []
+    if plan.writes and saved.unknown:  # it was reset, so what nobody saved is gone
+        lost.append(f"the maker's parameters of {counted(saved.unknown, 'block')}")
+    if plan.writes and lost and (valves := _running_valves(device, blocks)):
+        stopped = {slot: replace(blocks[slot], target=int(Mode.OOS)) for slot in valves}
+        plan = _plan(session, device, replace(new, blocks=blocks | stopped), None)
+        names = ", ".join(blocks[slot].tag or device.blocks[slot].name for slot in valves)
+        notices.append(f"Out of service until you have checked the valve's settings: {names}.")
     outcome = download(session, plan, progress)
-    notices = [*plan.notices, *outcome.notices]
-    if outcome.writes:  # it was reset, so what nobody saved is gone
-        lost += [f"the maker's parameters of {name}" for name in saved.unknown]
+    notices += [*plan.notices, *outcome.notices]
     if saved.las_version and _las_version(device) != saved.las_version:
         notices.append(f"{device.name} has lost its LAS schedule. Commission and download the project again.")
     return Restored(outcome.writes, notices, lost)
+
+
+def _plan(session: Session, device: LiveDevice, wanted: SavedDevice, path: Path | None) -> Plan:
+    """From the backup at `path` or, without one, from a new backup that holds `wanted`."""
+    return plan_restore(session, path or backup.write(device.name, device.bus, [wanted], {}))
+
+
+def _running_valves(device: LiveDevice, blocks: Mapping[str, SavedBlock]) -> list[str]:
+    valves = (slot for slot in blocks if device.blocks[slot].type.is_output)
+    return [slot for slot in valves if leading(blocks[slot].target or Mode.OOS) is not Mode.OOS]
 
 
 def _fitting(saved: SavedBlock, block: LiveBlock, lost: list[str]) -> SavedBlock:
@@ -82,10 +102,9 @@ def _fits(block: LiveBlock, name: str, plain: Plain) -> bool:
     return same(parameter, held, merge(held, value))
 
 
-def unknown_blocks(device: LiveDevice) -> list[str]:
-    """Those with parameters that no file describes, which can be neither saved nor restored."""
-    blocks = device.blocks.values()
-    return [block.name for block in blocks if len(block.type.parameters) < block.type.object_count - 1]
+def unknown_blocks(device: LiveDevice) -> int:
+    """How many have parameters that no file describes, which can be neither saved nor restored."""
+    return sum(len(block.type.parameters) < block.type.object_count - 1 for block in device.blocks.values())
 
 
 def assumed_blocks(device: LiveDevice) -> list[str]:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from fbconfig.errors import FbconfigError, RefusedError
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import LiveDevice
-from fbconfig.online.downstream import Hold, plan_hold, settling_seconds, wires_on_bus
+from fbconfig.online.downstream import Hold, plan_hold, wait_until_steady, wires_on_bus
 from fbconfig.online.modes import SETTLING_SECONDS, leading, mode_words, set_target
 from fbconfig.online.session import Session
+from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 
 _STILL = Mode.Man | Mode.IMan | Mode.LO | Mode.OOS
@@ -37,10 +38,8 @@ def hold_for(session: Session, device: LiveDevice) -> Hold:
 class Holding:
     def __init__(self) -> None:
         self._held: list[_Held] = []
-        self._settling = 0.0
 
     def engage(self, hold: Hold) -> None:
-        self._settling = max(map(settling_seconds, hold.sources), default=0)
         for block in hold.blocks:
             target = block.target_mode()
             own_setpoint = "SP" in block.type.by_name and leading(target) is Mode.Auto
@@ -50,10 +49,13 @@ class Holding:
             if not _comes_to_rest(block):
                 raise RefusedError(f"{block.name} did not reach Man.")
 
-    def release(self, settle: bool) -> None:
+    def wait_for(self, device: LiveDevice) -> None:
+        """Until its values have passed their filters."""
+        for block in running_blocks(device) if self._held else ():
+            wait_until_steady(block, Progress())
+
+    def release(self) -> None:
         """A block that cannot be reached stays among those that `words` names."""
-        if settle and self._held:
-            self._held[0].block.device.bus.sleep(self._settling)
         self._held = [held for held in reversed(self._held) if not _put_back(held)]
 
     @property

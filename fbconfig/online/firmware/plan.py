@@ -20,6 +20,7 @@ from fbconfig.online.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.software_download import DomainHeader, State
+from fbconfig.words import counted
 
 UNTRIED = (
     "Firmware download has never been tried on real hardware, and a failed one can leave a device unusable. "
@@ -28,12 +29,11 @@ UNTRIED = (
 _PROTECTED = 2
 """Of SOFTDWN_PROTECT."""
 _CLASSES = {
-    1: "Class 1: it works on during the transfer, and leaves the bus when the software is activated.",
+    1: "Class 1: it keeps working during the transfer, and leaves the bus when the software is activated.",
     2: "Class 2: it stays on the bus, but its blocks stop for the whole download.",
     3: "Class 3: it erases its software first. Its blocks stop for the whole download, "
     "and may stay stopped if that is cancelled or fails.",
 }
-_VALVES = ("AO", "DO", "MAO", "MDO")
 
 
 def plan_firmware(
@@ -155,7 +155,7 @@ def _stopping(agent: Agent, hold: Hold | None) -> Iterator[str]:
         return
     if hold.sources:
         yield f"These blocks stop: {', '.join(block.name for block in hold.sources)}."
-    if any(block.type.kind in _VALVES for block in hold.sources):
+    if any(block.type.is_output for block in hold.sources):
         yield f"The valve of {device.name} loses its air and goes to its fail position."
     yield from hold.warnings
     if (master := read_link_master(device)) and master.running and master.primary:
@@ -163,8 +163,9 @@ def _stopping(agent: Agent, hold: Hold | None) -> Iterator[str]:
 
 
 def _not_restored(device: LiveDevice) -> Iterator[str]:
-    if names := ", ".join(unknown_blocks(device)):
-        yield f"The maker's parameters of {names} are unknown, and are not saved. Add the vendor's DD first."
+    if unknown := unknown_blocks(device):
+        blocks = counted(unknown, "block")
+        yield f"The maker's parameters of {blocks} are unknown, and are not saved. Add the vendor's DD first."
     if names := ", ".join(assumed_blocks(device)):
         yield f"Settings of {names} that our files only assume are not restored. Add the vendor's DD first."
 

@@ -114,16 +114,14 @@ class Update:
         self._say("Cancelling")
         try:
             self._agent.cancel()
-            if self._keeps_running:
-                self._holding.release(settle=False)
-            else:
+            if not self._keeps_running:
                 self._rejoin()
                 self._restore()
         except FbconfigError as error:
-            if self._keeps_running:
-                self._holding.release(settle=False)
             return [f"The download could not be closed: {error}", *self._way_on()]
         finally:
+            if self._keeps_running:
+                self._holding.release()
             self._session.forget()
         return [f"{self._name} keeps {software_words(self._old)}.", *self._notices]
 
@@ -191,14 +189,17 @@ class Update:
             return
         steps = Progress(lambda _task, _done, _total, text: self._say(f"Restoring: {text}"))
         restored = carry_over.restore(self._session, self._agent.device, self._saved, steps)
+        # A controller that feeds a held block is in IMan until that is released.
+        notices = [each for each in restored.notices if not (self._holding.words and "IMan" in each)]
         back = f"are restored and verified ({restored.writes} writes)" if restored.writes else "are unchanged"
-        self._notices += [f"Its {'other ' * bool(restored.lost)}settings {back}.", *restored.notices]
+        self._notices += [f"Its {'other ' * bool(restored.lost)}settings {back}.", *notices]
         if restored.lost:
             self._notices.append(f"Not restored: {', '.join(restored.lost)}. See {self._saved.path}.")
             self._whole = False
             return
         self._say("Waiting for the measurement")
-        self._holding.release(settle=True)
+        self._holding.wait_for(self._agent.device)
+        self._holding.release()
 
     def _way_on(self) -> list[str]:
         if self._saved is None:

@@ -110,7 +110,7 @@ class Page(QWidget):
             dialog.form.addRow("•", Label(step, wrap=True))
         if procedure.warnings:
             dialog.form.addRow(banner := Banner())
-            banner.show_message(" ".join(procedure.warnings), "warning")
+            banner.show_message("\n".join(procedure.warnings), "warning")
         dialog.resize(DIALOG_WIDTH, dialog.heightForWidth(DIALOG_WIDTH))
         dialog.open()
 
