@@ -15,6 +15,8 @@ STUB = 2 * GRID
 """How far a wire runs straight out of a pin."""
 CLEARANCE = GRID
 LANES = 3
+STEP_PLACES = 12
+"""How many places are tried for the step of a simple wire."""
 BEND_COST = 4 * GRID
 CROSSING_COST = 3 * GRID
 SHARING_COST = 1000 * GRID
@@ -88,7 +90,7 @@ class Router:
             return []
         best: list[Point] = []
         fewest = 0
-        for x in range(max(first[0], last[0]), min(first[0], last[0]) - 1, -GRID):
+        for x in range(max(first[0], last[0]), min(first[0], last[0]) - 1, -GRID)[:STEP_PLACES]:
             path = _corners([first, (x, first[1]), (x, last[1]), last])
             if any(self._blocked(a, b) or self._shares(a, b, net) for a, b in pairwise(path)):
                 continue

@@ -12,12 +12,15 @@ GRID = 10
 NODE_WIDTH = 180
 HEADER_HEIGHT = 40
 ROW_HEIGHT = 20
+FARTHEST = 100_000
 
 Point: TypeAlias = tuple[int, int]
 
 
 def snap(x: float, y: float) -> Point:
-    return round(x / GRID) * GRID, round(y / GRID) * GRID
+    """To the grid, and to within reach: a project's text may hold any number."""
+    across, down = (round(max(-FARTHEST, min(FARTHEST, value)) / GRID) * GRID for value in (x, y))
+    return across, down
 
 
 @dataclass(frozen=True)

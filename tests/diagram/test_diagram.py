@@ -83,6 +83,11 @@ def test_chosen_positions_stay_and_other_blocks_find_room():
     assert not any(a.box.overlaps(b.box) for a, b in combinations(diagram.nodes.values(), 2))
 
 
+def test_a_position_beyond_all_reach_is_brought_back():
+    node = drawn(changed_loop(positions={"FI-101": (-1e300, float("nan"))})).nodes["FI-101"]
+    assert (node.x, node.y) == (-100_000, 100_000)
+
+
 def test_a_broken_loop_is_drawn_whole_so_that_it_can_be_mended():
     texts = ("Gone.OUT -> FIC-101.NONE", "FY-101.OUT -> FIC-101.IN", "FIC-101.OUT -> FIC-101.FF_VAL")
     diagram = drawn(changed_loop(links=(*flow_segment().loops[0].links, *map(link, texts))))

@@ -103,6 +103,13 @@ def test_escape_cancels_a_wire_and_a_move(view):
         assert not view.workbench.document.modified
 
 
+def test_a_refresh_of_the_window_does_not_break_off_a_gesture(view):
+    press(view, pin(view, "FI-101.OUT"))
+    view.refresh()
+    release(view, pin(view, "FIC-101.FF_VAL"))
+    assert "FI-101.OUT -> FIC-101.FF_VAL" in wires(segment(view))
+
+
 def test_wires_follow_a_dragged_block_and_the_move_is_one_step(view):
     x, y = view.scene.diagram.nodes["FI-101"].x, view.scene.diagram.nodes["FI-101"].y
     start = header(view, "FI-101")

@@ -5,9 +5,11 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
-from fbconfig.project.model import Port
+from fbconfig.project.model import Port, Project
+from fbconfig_app.gui.monitoring.live import Live
 from fbconfig_app.gui.nodes import Kind, Node
-from tests.support.gui import settle
+from tests.support.gui import go_online, settle
+from tests.support.plants import Plant
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -62,3 +64,23 @@ def draw_wire(view, first, second):
 def keys(view, *sequences):
     for sequence in sequences:
         QTest.keySequence(view.canvas, sequence)
+
+
+def run_online(workbench, segment):
+    """The window on a simulator that runs this segment. Gives the Plant, whose bus is the window's."""
+    workbench.document.adopt(Project(segments=(segment,)))
+    plant = Plant(segment, go_online(workbench))
+    plant.download()
+    plant.bus.sleep(5)
+    return plant
+
+
+def refresh_live(workbench, seconds=1, times=1):
+    """Simulated time passes, and the live views read again."""
+    live = Live.of(workbench)
+    live.timer.stop()
+    for _ in range(times):
+        settle(workbench)
+        workbench.connection.session.bus.sleep(seconds)
+        live.poll()
+        settle(workbench)

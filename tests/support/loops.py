@@ -2,13 +2,13 @@
 
 from fbconfig.library.library import Library
 from fbconfig.project.edits import add_device, tags_in
-from fbconfig.project.model import Device, Loop, Segment
+from fbconfig.project.model import Block, Device, Loop, Segment
 from fbconfig.project.resolve import resolve
 from fbconfig.project.templates import TEMPLATES, apply_template, propose_blocks, propose_tags
 from tests.support.projects import EJA, POSITIONER
 
 TRANSMITTER = "FFFFFF/0002/010101"
-ST_700 = "48574C/0003/010101"
+ST_700 = "48574C/0003/010201"
 
 
 def bare_segment(devices=None):
@@ -28,3 +28,9 @@ def from_template(key, segment=None, name="L-1"):
 
 def wires(segment):
     return {str(link) for loop in segment.loops for link in loop.links}
+
+
+def with_vendors_devices(segment):
+    """And an ST 700, PT-7, whose resource block is RB-7, and an FSM4000, FT-8. Neither is in a loop."""
+    segment = add_device(segment, Device("PT-7", ST_700, blocks={"RB": Block("RB-7")}))
+    return add_device(segment, Device("FT-8", "000320/0017/010101"))

@@ -28,7 +28,7 @@ class LiveText:
 
     mode: Cell
     values: Mapping[str, Cell] = field(default_factory=dict)
-    """By parameter. Outputs stand at their wires, and the others in the block's free rows."""
+    """By parameter. Those of the right edge's pins stand at their wires, others in the block's free rows."""
     tip: str = ""
 
 
@@ -81,7 +81,7 @@ class BlockItem(QGraphicsItem):
         return QRectF(0, 0, NODE_WIDTH, self.node.height)
 
     def boundingRect(self) -> QRectF:
-        return self.body.adjusted(-COLUMN_GAP, -12, COLUMN_GAP, 6)
+        return self.body.adjusted(-12, -12, COLUMN_GAP, 6)
 
     def shape(self) -> QPainterPath:
         path = QPainterPath()
@@ -167,11 +167,10 @@ class BlockItem(QGraphicsItem):
                 area = self._row(free_row).adjusted(62, 0, 0, 0)
                 _write(painter, area, f"{name} {cell.text}", face, ink, RIGHT)
                 free_row += 1
-            elif pin and pin.is_output and (pin.name in self.wired or pin.row == 0):
+            elif pin and (pin.name in self.wired or pin.row == 0):
                 x, y = pin.offset
-                left = x + 8 if pin.side is Side.RIGHT else x - COLUMN_GAP + 14
-                area = QRectF(left, y - 17 if pin.side is Side.RIGHT else y + 2, COLUMN_GAP - 22, 15)
-                _write(painter, area, cell.text, face, ink, LEFT if pin.side is Side.RIGHT else RIGHT)
+                left = x + (8 if pin.is_output else 15)
+                _write(painter, QRectF(left, y - 16, x + COLUMN_GAP - 22 - left, 15), cell.text, face, ink)
 
     def _paint_badge(self, painter: QPainter) -> None:
         is_error = any(finding.severity is Severity.ERROR for finding in self.findings)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDragEnterEvent,
-    QDragMoveEvent,
     QDropEvent,
     QFocusEvent,
     QKeyEvent,
@@ -240,7 +239,7 @@ class Canvas(QGraphicsView):
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         self.dragMoveEvent(event)
 
-    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+    def dragMoveEvent(self, event: QDropEvent) -> None:
         nodes = nodes_from_mime(event.mimeData())
         event.setDropAction(Qt.DropAction.CopyAction)
         event.setAccepted(bool(nodes) and all(node.kind is Kind.BLOCK for node in nodes))

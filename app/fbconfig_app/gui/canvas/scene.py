@@ -57,8 +57,9 @@ class LoopScene(QGraphicsScene):
             if block.live != live.get(tag):
                 block.live = live.get(tag)
                 block.renew()
-        for (source, _), wire in self.wires.items():
-            cell = live[source.block].values.get(source.parameter) if source.block in live else None
+        for ends, wire in self.wires.items():
+            cells = (live[end.block].values.get(end.parameter) for end in ends if end.block in live)
+            cell = next(filter(None, cells), None)
             wire.tone = cell.tone if cell and cell.tone in ("error", "disabled") else None
             wire.update()
 

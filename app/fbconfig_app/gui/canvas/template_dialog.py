@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QGraphicsView, QGridLayout, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QGraphicsView, QLineEdit, QListWidget, QWidget
 
 from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Diagram
@@ -25,6 +25,7 @@ from fbconfig.project.templates import (
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
+from fbconfig_app.gui.widgets.small import grid_layout, named
 from fbconfig_app.gui.workbench import Workbench
 
 MOST_PARTS = max(len(template.parts) for template in TEMPLATES.values())
@@ -83,9 +84,9 @@ class TemplateDialog(FormDialog):
         super().__init__(workbench, f"New loop on {segment}", "Create loop", self._create)
         self._workbench, self._resolved = workbench, workbench.document.resolved(segment)
         self._taken = edits.plant_tags(workbench.document.project)
-        self.templates = QListWidget(accessibleName="Template")
+        self.templates = named(QListWidget(), "Template")
         self.templates.addItems([template.name for template in TEMPLATES.values()])
-        self.name = QLineEdit(accessibleName="Loop name")
+        self.name = named(QLineEdit(), "Loop name")
         self.period = NumberField("The period", DEFAULT_PERIOD_MS, minimum=1, integer=True)
         self._description = Label("", "muted")
         self._rows = [PartRow() for _ in range(MOST_PARTS)]
@@ -100,7 +101,7 @@ class TemplateDialog(FormDialog):
         return list(TEMPLATES.values())[self.templates.currentRow()]
 
     def _lay_out(self) -> None:
-        grid = QGridLayout(horizontalSpacing=10, verticalSpacing=4)
+        grid = grid_layout(10, 4)
         grid.addWidget(Label("Name and period"), 0, 0)
         grid.addWidget(self.name, 0, 1)
         grid.addLayout(row(self.period, Label("ms", "muted")), 0, 2)
@@ -154,17 +155,17 @@ class TemplateDialog(FormDialog):
             self.name.setText(propose_loop_name(self._resolved.segment, first.device if first else ""))
         self._show_preview()
 
-    def _build(self, loop: Loop) -> Segment:
+    def _build(self, segment: Segment, loop: Loop) -> Segment:
         choices = {key: Choice(r.spare, r.tag.text()) for key, r in self.parts.items() if r.spare}
         for choice in choices.values():
             if not choice.spare.tag:
                 edits.checked_tag(choice.tag, self._taken)
         library = self._workbench.document.library
-        return apply_template(self._resolved.segment, library, self.template, loop, choices)
+        return apply_template(segment, library, self.template, loop, choices)
 
     def _show_preview(self) -> None:
         try:
-            segment = self._build(Loop(propose_loop_name(self._resolved.segment, "")))
+            segment = self._build(self._resolved.segment, Loop(propose_loop_name(self._resolved.segment, "")))
         except InputError as error:
             self.preview.show_diagram(Diagram({}, ()))
             self.banner.show_message(str(error), "warning")
@@ -175,8 +176,10 @@ class TemplateDialog(FormDialog):
             self.banner.clear()
 
     def _create(self) -> None:
-        segment = self._build(Loop(self.name.text(), int(self.period.number())))
-        name = segment.loops[-1].name
-        self._workbench.document.edit_segment(f"Add loop {name}", segment.name, lambda _: segment)
-        self._workbench.show_node(Node(Kind.LOOP, segment.name, name))
+        on, name = self._resolved.segment.name, self.name.text().strip()
+        loop = Loop(name, int(self.period.number()))
+        self._workbench.document.edit_segment(
+            f"Add loop {name}", on, lambda segment: self._build(segment, loop)
+        )
+        self._workbench.show_node(Node(Kind.LOOP, on, name))
         self._workbench.notify(f"{name} is wired. {self.template.remaining}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Point, snap
 from fbconfig.project.placing import spares
+from fbconfig.project.resolve import ResolvedSegment
 from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.canvas.block_item import BlockItem
 from fbconfig_app.gui.canvas.canvas import ZOOM_STEP, Canvas
@@ -18,8 +20,11 @@ from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.canvas.wire_item import WireItem, describe, wire_pen
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.views import View
-from fbconfig_app.gui.widgets import Label, column, literal, row, set_look
+from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, set_look
 from fbconfig_app.gui.workbench import Workbench
+
+if TYPE_CHECKING:
+    from fbconfig_app.gui.monitoring.live_canvas import LiveCanvas
 
 ADVICE = "Drag from port to port to wire. Keys: Tab selects, arrows move, W wires, A adds, Enter opens."
 
@@ -47,10 +52,11 @@ class LoopView(View):
         self.scene = LoopScene(self)
         self.editor = LoopEditor(workbench, node, self.scene)
         self.canvas = Canvas(self.scene, self.editor, node.segment)
-        self.summary = Label("", "muted")
+        self.summary = ElidedLabel("", "muted")
         self.advice = Label(ADVICE, "muted", wrap=True)
         self.zoom = Label("", "muted")
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._drawn: ResolvedSegment | None = None
+        self.live: LiveCanvas | None = None
         self._make_actions()
         self._lay_out()
         self.setFocusProxy(self.canvas)
@@ -64,8 +70,17 @@ class LoopView(View):
     def refresh(self) -> None:
         loop = self.editor.loop
         self.summary.setText(" · ".join(filter(None, (f"Every {loop.period_ms} ms", loop.description))))
-        self.canvas.show_diagram(draw_loop(self.editor.resolved, loop))
+        if self._drawn is not self.editor.resolved:  # anything else must not break off a gesture
+            self._drawn = self.editor.resolved
+            self.canvas.show_diagram(draw_loop(self._drawn, loop))
         self._show_findings()
+        online = self.workbench.connection.reaches(self.node.segment)
+        if online and self.live is None:
+            from fbconfig_app.gui.monitoring.live_canvas import LiveCanvas
+
+            self.live = LiveCanvas(self)
+        if self.live:
+            self.live.refresh(online)
 
     def reveal(self, part: str) -> None:
         """A wire, as `A.OUT -> B.IN`, or a block."""
@@ -76,7 +91,8 @@ class LoopView(View):
             self.canvas.ensureVisible(item, 0, 0)
 
     def closing(self) -> None:
-        self.scene.selectionChanged.disconnect(self._selected)
+        """A scene that is being deleted tells of its selection once more."""
+        self.scene.blockSignals(True)
 
     def _action(self, text: str, icon: str, run: Callable[[], object], *keys: str) -> QAction:
         action = QAction(icons.icon(icon), text, self)
@@ -104,8 +120,9 @@ class LoopView(View):
         self._cut = make("Cut", "content-cut", editor.cut, "Ctrl+X")
         self._copy = make("Copy", "content-copy", editor.copy, "Ctrl+C")
         self._delete = make("Remove from loop", "delete-outline", editor.delete, "Del", "Backspace")
+        make("Rename", "rename-box", self._rename, "F2")
         make("Paste", "content-paste", self._paste, "Ctrl+V")
-        make("Duplicate", "content-duplicate", lambda: editor.copy() and self._paste(), "Ctrl+D")
+        make("Duplicate", "content-duplicate", self._duplicate, "Ctrl+D")
         make("Select all", "select-all", lambda: self.scene.select_tags(self.scene.blocks), "Ctrl+A")
 
     def _lay_out(self) -> None:
@@ -164,6 +181,14 @@ class LoopView(View):
     def _paste(self) -> None:
         self.editor.paste(self.editor.free_corner(below=True))
         self.canvas.fit()
+
+    def _duplicate(self) -> None:
+        if self.editor.copy():
+            self._paste()
+
+    def _rename(self) -> None:
+        if self.scene.selected_tags:
+            self.workbench.commands["rename"].trigger()
 
     def _offer_blocks(self) -> None:
         menu = QMenu(self)

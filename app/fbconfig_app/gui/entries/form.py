@@ -1,7 +1,6 @@
 """Every field of one entry, in words and in hex, ready to be changed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -9,7 +8,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
     QFrame,
-    QGridLayout,
     QLineEdit,
     QScrollArea,
     QSizePolicy,
@@ -21,6 +19,7 @@ from fbconfig.design.entry_fields import Field, fields_of
 from fbconfig.design.tables import Entry, Table, Tables
 from fbconfig.errors import InputError
 from fbconfig_app.gui.widgets import Label, column, tooltip
+from fbconfig_app.gui.widgets.small import grid_layout, named
 
 
 def whole_number(text: str, field: Field) -> int:
@@ -98,12 +97,12 @@ class EntryForm(QScrollArea):
         if self.listed.isModified():
             return self._from_list()
         typed = {name: whole_number(row.line.text(), row.field) for name, row in self.rows.items()}
-        return replace(self._draft, **typed)
+        return type(self._draft)(**typed)
 
     def _build(self, fields: list[Field]) -> None:
-        grid = QGridLayout(horizontalSpacing=8, verticalSpacing=4)
+        grid = grid_layout(8, 4)
         self.rows = {field.name: FieldRow(field) for field in fields}
-        self.listed = QLineEdit(accessibleName="All fields")
+        self.listed = named(QLineEdit(), "All fields")
         self.listed.setToolTip(tooltip("The fields in order, as manuals print them: 0, 299, 0, 6, 0"))
         self.listed.editingFinished.connect(self._list_typed)
         self.listed.textEdited.connect(self.changed)
@@ -137,7 +136,7 @@ class EntryForm(QScrollArea):
         if len(texts) != len(self.rows):
             raise InputError(f"This entry has {len(self.rows)} fields, and the list has {len(texts)}.")
         pairs = zip(self.rows.items(), texts, strict=True)
-        return replace(self._draft, **{name: whole_number(text, row.field) for (name, row), text in pairs})
+        return type(self._draft)(**{name: whole_number(text, row.field) for (name, row), text in pairs})
 
     def _list_typed(self) -> None:
         if self.listed.isModified():

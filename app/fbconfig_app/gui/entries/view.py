@@ -44,6 +44,7 @@ class EntriesView(View):
         self._publishers: dict[int, str] = {}
         self._faults: dict[tuple[Table, int], str] = {}
         self._shown: object = None
+        self._session: Session | None = None
         self.tabs = QTabBar(expanding=False, drawBase=False)
         for _ in TABLES:
             self.tabs.addTab("")
@@ -93,9 +94,11 @@ class EntriesView(View):
         else:
             self.problem.clear()
         self.splitter.setEnabled(self._tables is not None)
+        self.table.setColumnHidden(IN_DEVICE_COLUMN, not self.workbench.connection.reaches(self.node.segment))
         self.tabs.setVisible(self._tables is not None)
         self._show_table()
-        self._read_device()
+        if self._session is not self.workbench.connection.session:
+            self._read_device()
 
     def reveal(self, part: str) -> None:
         """An entry, as `link object 3`, or the link object of a wire, as `A.OUT -> B.IN`."""
@@ -112,6 +115,9 @@ class EntriesView(View):
     def _compile(self) -> None:
         document, (segment, tag) = self.workbench.document, (self.node.segment, self.node.name)
         resolved = document.resolved(segment)
+        tags = [device.tag for device in resolved.segment.devices]
+        if twice := next((other for other in tags if tags.count(other) > 1), ""):
+            raise InputError(f"Two devices are tagged {twice}. Rename one.")
         image = compile_segment(resolved, document.schedule(segment), Rules.acceptable(document.project))
         if tag not in image.by_tag:
             raise InputError(next(problem.message for problem in resolved.problems if problem.where == tag))
@@ -129,7 +135,7 @@ class EntriesView(View):
 
     def _read_device(self) -> None:
         connection, tag = self.workbench.connection, self.node.name
-        self.table.setColumnHidden(IN_DEVICE_COLUMN, not connection.reaches(self.node.segment))
+        self._session = connection.session
 
         def read(session: Session) -> Tables:
             from fbconfig.online.tables import read_tables
@@ -147,7 +153,7 @@ class EntriesView(View):
         if connection.reaches(self.node.segment):
             connection.submit(read, show, failed, self)
         else:
-            self._held = None
+            show(None)
 
     def _switch_table(self) -> None:
         self.table.clearSelection()

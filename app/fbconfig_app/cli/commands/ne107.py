@@ -1,0 +1,80 @@
+"""`fbconfig ne107`: show and change how a device sorts its conditions."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from fbconfig.errors import InputError
+from fbconfig.library.ne107 import Sorting, category_named
+from fbconfig.online.access import perform_writes
+from fbconfig.online.monitoring.health import plan_sorting, read_sorting
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.options import (
+    BusOption,
+    CaptureOption,
+    JsonOption,
+    SegmentOption,
+    YesOption,
+)
+from fbconfig_app.cli.output import confirm, note, print_json, print_table
+
+PANEL = options.OPERATE
+
+
+def command(
+    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag.")],
+    bus: BusOption,
+    maps: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map", metavar="CONDITION=CATEGORY", help="failure, check, offspec, maintenance or none."
+        ),
+    ] = None,
+    masks: Annotated[
+        list[str] | None, typer.Option("--mask", metavar="CONDITION", help="Raise no alarm for it.")
+    ] = None,
+    unmasks: Annotated[
+        list[str] | None, typer.Option("--unmask", metavar="CONDITION", help="Raise its alarm again.")
+    ] = None,
+    project: HelpingProjectOption = None,
+    segment: SegmentOption = None,
+    capture: CaptureOption = None,
+    yes: YesOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Show a device's NAMUR NE 107 map and mask, or change them in the device."""
+    with open_session(bus, project, segment, capture) as session:
+        device = session.device(tag)
+        sorting = read_sorting(device)
+        if (wanted := _changed(sorting, maps or [], masks or [], unmasks or [])) != sorting:
+            writes = plan_sorting(device, sorting, wanted)
+            note("\n".join(map(str, writes)))
+            confirm("Write this?", yes)
+            perform_writes(writes)
+            sorting = read_sorting(device)
+    rows = [
+        (name, [category.value for category in sorting.categories_of(bit)], sorting.is_masked(bit))
+        for bit, name in sorting.conditions.items()
+    ]
+    if as_json:
+        print_json(
+            {"conditions": [dict(zip(("name", "categories", "masked"), row, strict=True)) for row in rows]}
+        )
+    else:
+        cells = ((name, ", ".join(mapped) or "none", "masked" * masked) for name, mapped, masked in rows)
+        print_table(("Condition", "Category", "Alarm"), cells)
+
+
+def _changed(sorting: Sorting, maps: Sequence[str], masks: Sequence[str], unmasks: Sequence[str]) -> Sorting:
+    for text in maps:
+        condition, equals, category = text.rpartition("=")
+        if not equals:
+            raise InputError(f"--map takes CONDITION=CATEGORY, and {text!r} has no equals sign.")
+        to = None if category.strip().casefold() == "none" else category_named(category)
+        sorting = sorting.mapped(sorting.condition_named(condition), to)
+    for names, on in ((masks, True), (unmasks, False)):
+        for name in names:
+            sorting = sorting.masked(sorting.condition_named(name), on)
+    return sorting

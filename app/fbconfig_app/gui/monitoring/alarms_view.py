@@ -1,0 +1,172 @@
+"""The alarm list. While its tab is open, the window receives and confirms the devices' alerts."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QCheckBox, QComboBox
+
+from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY, Alarm, AlarmFilter, State
+from fbconfig.online.monitoring.station import News, Station
+from fbconfig.online.session import Session
+from fbconfig.words import counted
+from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.connection import State as BusState
+from fbconfig_app.gui.monitoring.live import Interest, Live
+from fbconfig_app.gui.monitoring.rounds import Rounds
+from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.views import View
+from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, SearchField, Table, button, column, row
+from fbconfig_app.gui.widgets.small import named
+from fbconfig_app.gui.workbench import Workbench
+
+STANDING, ACTIVE, UNACKNOWLEDGED, HISTORY = "Standing", "Active", "Unacknowledged", "Alerts received"
+PRIORITIES = {"Any priority": 0, "Advisory and up": ADVISORY_PRIORITY, "Critical": CRITICAL_PRIORITY}
+RANKS: dict[str, tuple[str, Tone]] = {
+    "critical": ("alert-octagon", "error"),
+    "advisory": ("alert", "warning"),
+    "low": ("information", "accent"),
+}
+MOST_ROWS = 1000
+
+
+class AlarmsView(View):
+    def __init__(self, workbench: Workbench, node: Node) -> None:
+        super().__init__(workbench, node)
+        self._live = Live.of(workbench)
+        self._standing: Sequence[Alarm] = ()
+        self._history: Sequence[Alarm] = ()
+        self.search, self.events = SearchField("Filter"), QCheckBox("Update events")
+        self.which, self.priority = named(QComboBox(), "Show"), named(QComboBox(), "Priority")
+        self.which.addItems([STANDING, ACTIVE, UNACKNOWLEDGED, HISTORY])
+        self.priority.addItems(list(PRIORITIES))
+        self.table = Table(
+            ["Priority", "Time in the device", "Block", "Alarm", "State", "Detail"], multiple=True
+        )
+        self.summary, self.notice = Label("", "muted"), Banner()
+        self._one = button("Acknowledge", lambda: self._acknowledge(self._selected()), "check", "primary")
+        self._all = button("Acknowledge all shown", lambda: self._acknowledge(self._shown()))
+        filters = row(Label("Alarms", "title"), self.search, self.which, self.priority, self.events)
+        actions = row(self.summary, None, self._all, self._one)
+        self.setLayout(column(filters, self.notice, self.table, actions, margin=12))
+        self.setFocusProxy(self.table)
+        self._rounds = Rounds(workbench, self, Station.survey, self._fetch)
+        self._live.add(self, Interest(hidden_too=True, alerts=True))
+        self._live.heard.connect(self._heard)
+        for signal in (
+            self.search.textChanged,
+            self.which.currentIndexChanged,
+            self.priority.currentIndexChanged,
+            self.events.toggled,
+        ):
+            signal.connect(self._show)
+        self.table.itemSelectionChanged.connect(self._enable)
+        self.table.opened.connect(self._go_to_block)
+
+    def refresh(self) -> None:
+        self._rounds.start()
+        self._live.poll()
+
+    def _heard(self, news: News) -> None:
+        for alarm in news.alarms:
+            if alarm.state is State.ACTIVE:
+                self.workbench.log(f"Alarm: {alarm.block}, {alarm.label}, {alarm.detail}", "warning")
+        if news.alarms:
+            self._fetch()
+
+    def _fetch(self) -> None:
+        def lists(session: Session) -> tuple[list[Alarm], list[Alarm]]:
+            alarms = self._live.station(session).alarms
+            return alarms.standing, list(reversed(alarms.history))
+
+        def keep(both: tuple[list[Alarm], list[Alarm]]) -> None:
+            self._standing, self._history = both
+            self._show()
+
+        if self.workbench.connection.online:
+            self.workbench.connection.submit(lists, keep, owner=self)
+        else:
+            self._show()
+
+    def _shown(self) -> list[Alarm]:
+        which, lowest = self.which.currentText(), PRIORITIES[self.priority.currentText()]
+        wanted = AlarmFilter(
+            self.search.text(), lowest, which == ACTIVE, which == UNACKNOWLEDGED, self.events.isChecked()
+        )
+        return list(filter(wanted.admits, self._history if which == HISTORY else self._standing))
+
+    def _selected(self) -> list[Alarm]:
+        keys = self.table.selected_keys()
+        return [alarm for alarm in self._shown()[:MOST_ROWS] if _key(alarm) in keys]
+
+    def _show(self) -> None:
+        rounds, shown = self._rounds, self._shown()
+        unread = {**rounds.missing, **{device: why for device, why in rounds.found.items() if why}}
+        stale = f"This list is stale. {rounds.problem}" if rounds.problem else ""
+        self.notice.show_message(
+            stale or "\n".join(f"{why} Its alarms are not known." for why in unread.values()), "warning"
+        )
+        self.table.empty = (
+            "Reading the devices…" if not (rounds.found or unread or stale) else "No alarm to show."
+        )
+        self.table.set_rows(
+            self._row(alarm, bool(stale) or alarm.device in unread) for alarm in shown[:MOST_ROWS]
+        )
+        alarms = [alarm for alarm in self._standing if alarm.state is not State.EVENT]
+        counts = (
+            f"{sum(alarm.state is State.ACTIVE for alarm in alarms)} active",
+            f"{sum(not alarm.acknowledged for alarm in alarms)} unacknowledged",
+            counted(len(self._standing) - len(alarms), "update event"),
+            f"the first {MOST_ROWS:,} of {len(shown):,} are shown" if len(shown) > MOST_ROWS else "",
+        )
+        self.summary.setText(" · ".join(filter(None, counts)))
+        self._enable()
+
+    def _row(self, alarm: Alarm, stale: bool) -> Row:
+        icon, tone = RANKS[alarm.rank]
+        is_past, is_active = self.which.currentText() == HISTORY, alarm.state is State.ACTIVE
+        state = ("Raised" if is_active else alarm.state.value.capitalize()) if is_past else alarm.state_text
+        ink: Tone | None = "disabled" if stale else None
+        bold = not (alarm.acknowledged or is_past)
+        first = Cell(
+            f"{alarm.priority} {alarm.rank}", ink, icon, tone if is_active and not stale else "disabled", bold
+        )
+        texts = alarm.time_text, alarm.block, alarm.label, state, alarm.detail
+        return Row([first, *(Cell(text, ink, bold=bold) for text in texts)], _key(alarm))
+
+    def _enable(self) -> None:
+        connection = self.workbench.connection
+        able = connection.online and not connection.read_only and self.which.currentText() != HISTORY
+        self._one.setEnabled(able and any(not alarm.acknowledged for alarm in self._selected()))
+        self._all.setEnabled(able and any(not alarm.acknowledged for alarm in self._shown()))
+
+    def _acknowledge(self, alarms: Sequence[Alarm]) -> None:
+        connection, open_ones = (
+            self.workbench.connection,
+            [alarm for alarm in alarms if not alarm.acknowledged],
+        )
+
+        def work(session: Session) -> None:
+            for alarm in open_ones:
+                self._live.station(session).alarms.acknowledge(alarm)
+
+        def submit() -> None:
+            connection.submit(work, failed=self.workbench.show_error)
+            self._fetch()
+
+        if connection.state is BusState.REAL:
+            title = f"Acknowledge {counted(len(open_ones), 'alarm')}?"
+            asking = BusDialog(self.workbench, connection, title, "Acknowledge", submit)
+            asking.form.addRow(Label("The plant's operators will see them as acknowledged too.", wrap=True))
+            asking.open()
+        else:
+            submit()
+
+    def _go_to_block(self) -> None:
+        if selected := self._selected():
+            self.workbench.navigate(
+                f"{selected[0].block}.{selected[0].record}", self.workbench.connection.segment
+            )
+
+
+def _key(alarm: Alarm) -> tuple[object, ...]:
+    return *alarm.key, alarm.stamp, alarm.state

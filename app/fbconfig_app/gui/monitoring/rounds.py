@@ -1,0 +1,94 @@
+"""Slow reads of every device, one device at a time, so that live values get their turn in between."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from fbconfig.online.device import LiveDevice
+from fbconfig.online.monitoring.station import Station
+from fbconfig.online.session import Session
+from fbconfig_app.gui.monitoring.live import Live
+from fbconfig_app.gui.tasks import explain
+from fbconfig_app.gui.workbench import Workbench
+
+T = TypeVar("T")
+PAUSE_MS = 10_000
+
+
+class Rounds(QObject, Generic[T]):
+    """While its owner is visible, a round follows each pause. `found` and `missing` are by device."""
+
+    def __init__(
+        self,
+        workbench: Workbench,
+        owner: QWidget,
+        read: Callable[[Station, LiveDevice], T],
+        show: Callable[[], object],
+    ) -> None:
+        super().__init__(owner)
+        self._connection, self._live = workbench.connection, Live.of(workbench)
+        self._owner, self._read, self._show = owner, read, show
+        self._session: Session | None = None
+        self._under_way = self._again = False
+        self.found: dict[str, T] = {}
+        self.missing: dict[str, str] = {}
+        self.problem = ""
+        """Why what was found is stale."""
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._start_if_visible)
+        self._connection.devices_changed.connect(self._start_if_visible)
+
+    def start(self) -> None:
+        self._again = self._under_way
+        session = self._connection.session
+        if session is None:
+            self._fail("The window is offline.")
+        elif not self._under_way:
+            if session is not self._session:
+                self._session, self.found, self.missing = session, {}, {}
+            self._under_way = True
+            self._connection.submit(self._list, self._listed, self._failed, self)
+
+    def _start_if_visible(self) -> None:
+        if self._owner.isVisible():
+            self.start()
+
+    def _list(self, session: Session) -> tuple[list[LiveDevice], dict[str, str]]:
+        watch = self._live.station(session).watch
+        watch.look_again()
+        return watch.running(), watch.absent()
+
+    def _listed(self, listed: tuple[list[LiveDevice], dict[str, str]]) -> None:
+        devices, self.missing = listed
+        self.found = {device.name: self.found[device.name] for device in devices if device.name in self.found}
+        self.problem = ""
+        self._next(devices)
+
+    def _next(self, waiting: list[LiveDevice]) -> None:
+        def done(result: T) -> None:
+            self.found[waiting[0].name] = result
+            self._next(waiting[1:])
+
+        self._show()
+        if waiting and self._connection.session is self._session:
+            self._connection.submit(
+                lambda s: self._read(self._live.station(s), waiting[0]), done, self._failed, self
+            )
+        else:
+            self._end()
+
+    def _failed(self, error: Exception) -> None:
+        self._fail(explain(error))
+        self._end()
+
+    def _fail(self, problem: str) -> None:
+        self.problem = problem
+        self._show()
+
+    def _end(self) -> None:
+        self._under_way = False
+        self._pause.start()
+        if self._again or self._connection.session is not self._session:
+            self.start()

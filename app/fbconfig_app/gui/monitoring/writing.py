@@ -1,0 +1,45 @@
+"""Writes that an operator makes from a live view."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
+
+from fbconfig.online.access import PlannedWrite, perform_writes
+from fbconfig.online.session import Session
+from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.connection import State
+from fbconfig_app.gui.widgets import Label
+from fbconfig_app.gui.workbench import Workbench
+
+
+def write(
+    workbench: Workbench,
+    owner: QWidget,
+    plan: Callable[[Session], list[PlannedWrite]],
+    then: Callable[[], object],
+) -> None:
+    """Checked first. On a real bus the user is asked, with the old and the new values."""
+    connection = workbench.connection
+
+    def perform(writes: list[PlannedWrite]) -> None:
+        def done(_: None) -> None:
+            for each in writes:
+                workbench.log(f"Wrote {each}")
+            if isValid(owner):
+                then()
+
+        connection.submit(lambda _: perform_writes(writes), done, workbench.show_error)
+
+    def planned(writes: list[PlannedWrite]) -> None:
+        if connection.session is not session or not writes:
+            return
+        if connection.state is not State.REAL:
+            perform(writes)
+            return
+        asking = BusDialog(workbench, connection, "Write to the device?", "Write", lambda: perform(writes))
+        asking.form.addRow(Label("\n".join(map(str, writes)), wrap=True))
+        asking.open()
+
+    session = connection.session
+    connection.submit(plan, planned, workbench.show_error, owner)

@@ -1,0 +1,1 @@
+"""Watching a running segment: values, trends, alarms and health."""

@@ -1,0 +1,104 @@
+"""What one refresh found in a block, and how it is put into words."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fbconfig.library import units
+from fbconfig.library.choices import bit_names
+from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.values import to_text
+from fbconfig.online.modes import leading, mode_words
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
+from fbconfig.protocol.structures import Status
+
+OPERATING = ("PV", "SP", "OUT", "PV_D", "SP_D", "OUT_D", "OUT_1", "OUT_2", "PRIMARY_VALUE")
+"""What an operator watches, of those that a block has."""
+_LONGEST_FIXED = 1e9
+_MOST_DECIMALS = 6
+
+
+def shown_part(parameter: Parameter, member: str = "") -> Parameter:
+    """The member that is named or, of a value with a status, the value."""
+    has_status = {part.name for part in parameter.members} == {"STATUS", "VALUE"}
+    return parameter.member(member or ("VALUE" if has_status else "")) or parameter
+
+
+def is_quantity(part: Parameter) -> bool:
+    """It can be plotted."""
+    return isinstance(part.data_type, Simple) and part.data_type.kind <= Kind.FLOAT
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A path is `PARAMETER` or `PARAMETER.MEMBER`."""
+
+    name: str
+    type: BlockType | None = None
+    """None until the block has been found."""
+    values: Mapping[str, Value] = field(default_factory=dict)
+    time: float = 0
+    """The Unix time at which the values were read."""
+    error: str = ""
+    """Why the last refresh failed. The values are then older ones, and stale."""
+
+    def part(self, path: str) -> Parameter | None:
+        name, _, member = path.partition(".")
+        return shown_part(self.type.by_name[name], member) if self.type and name in self.values else None
+
+    def value(self, path: str) -> Value:
+        """Without its status. None if it was not read."""
+        name, part = path.partition(".")[0], self.part(path)
+        if part is None or self.type is None:
+            return None
+        return self.values[name] if part is self.type.by_name[name] else self.values[name][part.name]
+
+    def status(self, path: str) -> Status | None:
+        whole = self.values.get(path.removesuffix(".VALUE"))
+        has_one = isinstance(whole, Mapping) and whole.keys() == {"STATUS", "VALUE"}
+        return Status.of(whole["STATUS"]) if whole and has_one else None
+
+    def scale(self, path: str) -> Mapping[str, Value] | None:
+        part = self.part(path)
+        scale = self.values.get(part.unit_from.partition(".")[0]) if part else None
+        return scale if isinstance(scale, Mapping) and {"EU_0", "EU_100", "DECIMAL"} <= scale.keys() else None
+
+    def unit(self, path: str) -> str:
+        part = self.part(path)
+        code = self.value(part.unit_from) if part and part.unit_from else None
+        return units.symbol(code) if isinstance(code, int) else part.unit if part else ""
+
+    def figure(self, path: str) -> str:
+        """With the decimals that its scale asks for, and at least three significant digits."""
+        part, value, scale = self.part(path), self.value(path), self.scale(path)
+        if part is None:
+            return ""
+        if not isinstance(value, float) or not abs(value) < _LONGEST_FIXED:
+            return to_text(part, value)
+        size = abs(scale["EU_100"] - scale["EU_0"]) if scale else 0
+        if not scale or not 0 < size < math.inf:
+            return f"{value:.6g}"
+        decimals = min(max(scale["DECIMAL"], 3 - math.floor(math.log10(size)), 0), _MOST_DECIMALS)
+        return f"{value:z.{decimals}f}"
+
+    def text(self, path: str) -> str:
+        return f"{self.figure(path)} {self.unit(path)}".strip()
+
+    @property
+    def target(self) -> Mode:
+        return leading(self.values["MODE_BLK"]["TARGET"])
+
+    @property
+    def actual(self) -> Mode:
+        return Mode(self.values["MODE_BLK"]["ACTUAL"])
+
+    @property
+    def mode_text(self) -> str:
+        """Such as `Auto`, or `IMan (target Cas)`."""
+        actual = mode_words(self.actual)
+        return actual if self.actual == self.target else f"{actual} (target {mode_words(self.target)})"
+
+    @property
+    def block_errors(self) -> list[str]:
+        part = self.part("BLOCK_ERR")
+        return bit_names(part, self.values["BLOCK_ERR"]) if part else []
