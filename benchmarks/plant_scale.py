@@ -1,7 +1,8 @@
 """Open, check, save and compile at 100 segments of 16 devices, and at ten times that.
 
 Each figure comes from a fresh process, on one core. Imports and device types are loaded before the clock
-starts, so that the ratio shows how the work itself grows. Memory is the growth of the peak resident size.
+starts, so that the ratio shows how the work itself grows. Times are CPU time, and memory is the growth of
+the peak resident size. In the workbench they are the time that a user waits, with imports, and all memory.
 """
 
 import json
@@ -13,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from benchmarks.plants import plant
@@ -48,10 +50,10 @@ def compile_all(project: Project, library: Library) -> None:
         offline_tables(compile_segment(resolved, quick_schedule(resolved), Rules()))
 
 
-def timed(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+def timed(work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def edited(project: Project, number: int) -> Project:
@@ -81,11 +83,10 @@ def measure_core(path: Path) -> dict[str, float]:
 
 
 def measure_workbench(path: Path) -> dict[str, float]:
-    from PySide6.QtWidgets import QApplication
-
+    from fbconfig_app.gui.launch import make_application
     from fbconfig_app.gui.workbench import Workbench
 
-    application = QApplication([])
+    application = make_application()
     window = Workbench()
     window.show()
     application.processEvents()
@@ -96,20 +97,33 @@ def measure_workbench(path: Path) -> dict[str, float]:
             time.sleep(0.002)
         application.processEvents()
 
+    def open_() -> None:
+        window.files.open(path)
+        until(lambda: document.is_open)
+
+    def save_() -> None:
+        window.files.save()
+        until(lambda: not document.modified)
+
     document = window.document
-    figures = {"open": timed(lambda: (window.files.open(path), until(lambda: document.is_open)))}
+    figures = {"open": timed(open_, time.perf_counter)}
     until(lambda: not document.checking)
     saves = []
     for number in range(EDITS):
-        document.edit("Edit", lambda project, number=number: edited(project, number))
+        document.edit("Edit", partial(edited, number=number))
         until(lambda: not document.checking)
-        saves.append(timed(lambda: (window.files.save(), until(lambda: not document.modified))))
+        saves.append(timed(save_, time.perf_counter))
     window.close()
     return {**figures, "save one edit": statistics.median(saves), "memory": peak_megabytes()}
 
 
 def in_fresh_process(what: str, path: Path) -> dict[str, float]:
-    environment = {**os.environ, "FBCONFIG_HOME": str(path.parent / "home"), "QT_QPA_PLATFORM": "offscreen"}
+    environment = {
+        **os.environ,
+        "FBCONFIG_HOME": str(path.parent / "home"),
+        "QT_QPA_PLATFORM": "offscreen",
+        "QT_LOGGING_RULES": "default.warning=false",
+    }
     command = [sys.executable, "-m", "benchmarks.plant_scale", what, str(path)]
     figures: dict[str, float] = json.loads(subprocess.check_output(command, env=environment))
     return figures

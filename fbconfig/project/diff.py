@@ -1,5 +1,6 @@
 """What differs between two versions of a project, in plain words."""
 
+import json
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -83,7 +84,7 @@ def _members(where: str, what: str, old: Iterable[str], new: Iterable[str]) -> S
 
 
 def _quoted(text: str) -> str | None:
-    return f'"{text}"' if text else None
+    return json.dumps(text, ensure_ascii=False) if text else None
 
 
 def _project(old: Project, new: Project) -> Said:
@@ -195,13 +196,11 @@ def _device(old: Device | None, new: Device | None, library: Library) -> Said:
         old = Device(new.tag, new.type, new.address, new.description)
     yield from _values(new.tag, _device_values(old), _device_values(new))
     for slot, was, now in _pairs(old.blocks, new.blocks):
-        said = list(
-            _values(block_name(new, slot), _settings(old, slot, library), _settings(new, slot, library))
-        )
         own = _block_type(new, slot, library)
         if not (was and now) and not (own and own.index):
             yield new.tag, f"The block {slot} is {'added' if now else 'removed'}."
-        yield from said
+        settings = _by_member(_settings(old, slot, library), _settings(new, slot, library))
+        yield from _values(block_name(new, slot), *settings)
 
 
 def _device_values(device: Device) -> Document:
@@ -230,18 +229,29 @@ def _block_type(device: Device, slot: str, library: Library) -> BlockType | None
 
 
 def _settings(device: Device, slot: str, library: Library) -> Document:
-    """By `PARAMETER` or `PARAMETER.MEMBER`, in their usual spelling."""
+    """In their usual spelling."""
     block_type = _block_type(device, slot, library)
     settings = {}
     for name, plain in device.blocks.get(slot, Block()).parameters.items():
         if parameter := block_type and block_type.by_name.get(name):
             with suppress(InputError):
                 plain = to_plain(parameter, to_raw(parameter, plain))
-        if isinstance(plain, Mapping):
-            settings.update({f"{name}.{member}": item for member, item in plain.items()})
-        else:
-            settings[name] = plain
+        settings[name] = plain
     return settings
+
+
+def _by_member(old: Document, new: Document) -> tuple[Document, Document]:
+    """A record that both set is compared member by member."""
+    records = {name for name in old if isinstance(old[name], dict) and isinstance(new.get(name), dict)}
+
+    def flat(settings: Document) -> Iterator[tuple[str, Plain]]:
+        for name, plain in settings.items():
+            if name in records:
+                yield from ((f"{name}.{member}", item) for member, item in plain.items())
+            else:
+                yield name, plain
+
+    return dict(flat(old)), dict(flat(new))
 
 
 def _loop(name: str, old: Loop | None, new: Loop | None) -> Said:

@@ -25,7 +25,9 @@ def carry_types(project: Project, library: Library) -> Project:
         try:
             device_type = library.get(key)
             if not device_type.bundled or not all(n.endswith((".cff", ".ddl")) for n in device_type.sources):
-                carried[device_type.key] = library.files(key)
+                held = project.device_files.get(device_type.key, {})
+                is_whole = held.keys() >= set(device_type.sources)  # gathering them can take a second
+                carried[device_type.key] = held if is_whole else library.files(key)
         except InputError:  # the checks report a missing type
             if key in project.device_files:
                 carried[key] = project.device_files[key]

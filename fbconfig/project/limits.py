@@ -1,6 +1,6 @@
 """The largest project that is read or saved. Each limit is far above a real plant."""
 
-MAX_TEXT_BYTES = 200_000_000
+MAX_TEXT_BYTES = 200 * 2**20
 MAX_SEGMENTS = 5_000
 MAX_DEVICES = 256
 """On one segment, which has no more addresses than this."""

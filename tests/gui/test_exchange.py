@@ -7,9 +7,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit
 
 from fbconfig.project import edits
-from fbconfig.project.store import save
+from fbconfig.project.store import load, save
 from tests import DATA
 from tests.support.gui import click, click_row, dialog, settle, type_into
+from tests.support.postgres import PASSWORD, database, postgres  # noqa: F401
 from tests.support.projects import plant
 
 LIST = (DATA / "examples/instruments.csv").read_text(encoding="utf-8")
@@ -44,7 +45,9 @@ def test_a_faulty_list_is_put_right_and_starts_a_project(workbench, choose):
     click(shown, "Read it again")
     settle(workbench)
     type_into(shown.changes.search, "PT-102 EU_100")
-    assert shown.changes.table.texts() == [["SEG-01", "PT-102.AI1", "OUT_SCALE.EU_100 is set to 16.5."]]
+    assert shown.changes.table.texts() == [
+        ["SEG-01", "PT-102.AI1", "OUT_SCALE is set to EU_100 = 16.5; EU_0 = 0; UNITS_INDEX = bar."]
+    ]
     assert not workbench.document.is_open
     click(shown, "Import")
     document = workbench.document
@@ -96,3 +99,22 @@ def test_a_comparison_leads_to_what_changed(workbench, choose):
     assert table.texts() == [["SEG-02", "<b>FT</b>", "The device is renamed from FT-201."]]
     click_row(table, next(table.all_items()).row.key, double=True)
     assert workbench.selection.nodes[0].name == "<b>FT</b>"
+
+
+def test_a_project_is_shared_once_and_its_password_is_kept_nowhere(workbench, database, home):  # noqa: F811
+    def share(project):
+        workbench.document.adopt(project)
+        shown = run(workbench, "share")
+        url, password = shown.findChildren(QLineEdit)
+        type_into(url, database.replace(f":{PASSWORD}", ""))
+        type_into(password, PASSWORD)
+        click(shown, "Save")
+        settle(workbench)
+
+    share(plant(2))
+    assert workbench.document.store.display.startswith("postgresql://ann@")
+    share(plant(1))
+    assert "already holds a project" in workbench.banner.text
+    assert [segment.name for segment in load(database).segments] == ["SEG-01", "SEG-02"]
+    assert PASSWORD not in str(workbench.log_lines) + workbench.windowTitle()
+    assert not any(PASSWORD.encode() in path.read_bytes() for path in home.rglob("*") if path.is_file())

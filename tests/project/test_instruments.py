@@ -69,7 +69,9 @@ def test_the_clean_list(take):
         "OUT_SCALE": {"EU_0": -0.5, "EU_100": 2.5, "UNITS_INDEX": "bar"}
     }
     assert plan.notices == []
-    assert ("FT-201.AI1", "OUT_SCALE.EU_100 is set to 1200.25.") in [(c.where, c.text) for c in plan.changes]
+    assert ("FT-201.AI1", "OUT_SCALE is set to EU_100 = 1200.25; EU_0 = 0; UNITS_INDEX = m³/h.") in [
+        (c.where, c.text) for c in plan.changes
+    ]
 
 
 VARIANTS = {
@@ -98,6 +100,9 @@ VARIANTS = {
     "english thousands": CLEAN.replace("1200.25", '"1,200.25"'),
     "lower-case type": CLEAN.replace("48574C", "48574c"),
     "short rows": CLEAN.replace("valve,,,", "valve"),
+    "no-break spaces": CLEAN.replace(" ", "\xa0"),
+    "wide digits": CLEAN.replace("16.5", "１６．５"),
+    "total": CLEAN + "Total,,,1221,,,,\n",
     "footer": CLEAN + "\nPrinted on Monday\n",
     "workbook of texts": book_of([["Title"], [], *ROWS]),
     "workbook of numbers": book_of(ROWS, D2=245, D3=244.0, F2=0, G2=250.5, F6=-0.5),

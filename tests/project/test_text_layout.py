@@ -7,7 +7,8 @@ import pytest
 
 from fbconfig.project.lookup import with_segment
 from fbconfig.project.model import Project, SavedSchedule, Segment
-from fbconfig.project.text import dumps, loads, updated
+from fbconfig.project.text import dumps, loads
+from fbconfig.project.text.kept import KeptText
 from tests.support.projects import everything, flow_segment, link, plant
 
 TEXT = """\
@@ -55,6 +56,10 @@ NORTH, SOUTH = OLD.segments
 A, B = NORTH.devices
 
 
+def updated(text, old, new):
+    return KeptText(text).update(old, new)
+
+
 def changed_lines(project):
     text = updated(TEXT, OLD, project)
     assert dumps(loads(text)).count("\n") == dumps(project).count("\n")
@@ -86,6 +91,12 @@ def test_members_change_in_place():
     project = with_parameters(OUT_SCALE={"EU_100": 6.0}, XD_SCALE={"EU_100": 2.0, "EU_0": 0.0})
     added = [line for line in changed_lines(project) if line[0] == "+"]
     assert added == ["+   OUT_SCALE.EU_100 = 6.0", "+   XD_SCALE = {EU_100=2.0, EU_0=0.0}"]
+
+
+def test_new_settings_follow_the_style_of_their_neighbours():
+    project = with_parameters(OUT_SCALE={"EU_0": 1.0}, LO_LIM=0)
+    lines = [line for line in changed_lines(project) if line[0] == "+"]
+    assert lines == ["+   OUT_SCALE.EU_0 = 1.0", "+   LO_LIM = 0"]
 
 
 def test_an_address_keeps_its_base():
@@ -146,3 +157,12 @@ PROJECTS = [
 @pytest.mark.parametrize("text", [TEXT, *map(dumps, PROJECTS)], ids=range(len(PROJECTS) + 1))
 def test_any_project_can_be_saved_over_any_text(text, new):
     assert loads(updated(text, loads(text), new)) == new
+
+
+def test_one_kept_text_serves_save_after_save():
+    kept, old = KeptText(TEXT), OLD
+    for new in (with_parameters(HI_LIM=2.5), north(devices=(A,)), *PROJECTS, *PROJECTS[::-1]):
+        text = kept.update(old, new)
+        assert text.startswith("# Our plant.")
+        assert repr(loads(text)) == repr(new) or loads(text) == new
+        old = new

@@ -33,6 +33,7 @@ def test_a_converted_project_opens_on_a_colleagues_machine(source, cli, monkeypa
     assert cli("convert", source, tmp_path / "p.fbproj", "--json").json["carried_types"] == [SAMPLE]
     monkeypatch.setenv("FBCONFIG_HOME", str(tmp_path / "colleague"))
     assert "unknown-type" in cli("check", source, "--json").out
+    assert f"{SAMPLE} is not in the library" in cli("convert", source, tmp_path / "bare.fbproj").err
     for old, new in (("p.fbproj", "q.toml"), ("q.toml", "q.fbproj")):
         assert cli("convert", tmp_path / old, tmp_path / new).status == 0
         assert cli("check", tmp_path / new).status == 0

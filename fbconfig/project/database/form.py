@@ -27,8 +27,8 @@ class DatabaseForm:
         """An older format is upgraded in a copy: reading never changes what is stored."""
         if self._path and not self._path.exists():
             return None
-        if self._path and self._path.is_dir():
-            raise InputError(f"{self._name} is a folder, not a project.")
+        if self._path and not self._path.is_file():
+            raise InputError(f"{self._name} is not a file.")
         with transaction(self._engine, self._name, writes=False) as connection:
             revision = migrate.revision_of(connection, self._name)
             if revision is None:

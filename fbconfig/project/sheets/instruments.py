@@ -17,7 +17,7 @@ from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.numbers import address_base, read_address
-from fbconfig.project.sheets.table import Layout, Row, RowFault, Table
+from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy
 from fbconfig.words import counted
 
 LAYOUT = Layout(
@@ -189,7 +189,7 @@ class _Plant:
             text = row.text("Description")
             if "\0" in text:
                 raise InputError("It holds a NUL character.")
-        return replace(device, description=text) if text and text != device.description.strip() else device
+        return replace(device, description=text) if text and text != tidy(device.description) else device
 
     def _ranged(self, row: Row, device: Device) -> Device:
         old = _scale(device)

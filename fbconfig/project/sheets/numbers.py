@@ -1,6 +1,7 @@
 """Numbers and addresses as they are typed into lists. Whatever could be read in two ways is refused."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from fbconfig.errors import InputError
@@ -14,6 +15,7 @@ _BARE_HEX = re.compile(r"0?(?:[a-f][0-9a-f]|[0-9][a-f])", re.IGNORECASE)
 
 
 def _tidy(text: str) -> str:
+    text = re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
     return re.sub(r"\s", " ", text.replace("\u2212", "-").replace("\u2013", "-")).strip().removeprefix("'")
 
 

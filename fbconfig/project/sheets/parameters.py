@@ -14,7 +14,7 @@ from fbconfig.project import edits
 from fbconfig.project.model import Plain, Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, resolve
 from fbconfig.project.sheets.grid import Rows
-from fbconfig.project.sheets.table import Layout, Row, RowFault, Table
+from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy
 from fbconfig.protocol.datatypes import Kind, Simple, Value
 from fbconfig.suggest import nearest
 
@@ -146,7 +146,7 @@ def _applied(
 
 
 def _is_as_exported(row: Row, leaf: Parameter, current: Value) -> bool:
-    return isinstance(cell := _cell(leaf, current), str) and row.text("Value") == cell.strip()
+    return isinstance(cell := _cell(leaf, current), str) and row.text("Value") == tidy(cell)
 
 
 def _plain(table: Table, row: Row, leaf: Parameter) -> Plain:

@@ -15,7 +15,7 @@ from fbconfig.suggest import nearest
 
 FAULTS_SHOWN = 20
 _HEADER_WITHIN = 100
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_UNSEEN = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Row:
             raise InputError(
                 "The spreadsheet has made a date of it. Format the cell as text and type it again."
             )
-        return _tidy(cell) if isinstance(cell, str) else repr(cell).removesuffix(".0")
+        return tidy(cell) if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
     def place(self, heading: str) -> str:
         return self.grid.place(self.number, self.columns.get(heading, min(self.columns.values())))
@@ -77,7 +77,7 @@ class Table:
 
     def texts(self, *headings: str) -> list[str]:
         cells = (row.cell(heading) for row in self.rows for heading in headings)
-        return [_tidy(cell) for cell in cells if isinstance(cell, str)]
+        return [tidy(cell) for cell in cells if isinstance(cell, str)]
 
     def required(self, row: Row, heading: str) -> str:
         with self.at(row, heading):
@@ -94,7 +94,7 @@ class Table:
     def keep_segment(self, name: str) -> None:
         if name not in (names := self.texts("Segment")):
             raise InputError(f"{self.name} has no row for the segment {name}.{nearest(name, names)}")
-        self.rows = [row for row in self.rows if _tidy(str(row.cell("Segment"))) in (name, "")]
+        self.rows = [row for row in self.rows if tidy(str(row.cell("Segment"))) in (name, "")]
 
     def raise_faults(self) -> None:
         if self.faults:
@@ -103,8 +103,9 @@ class Table:
             raise InputError("\n".join([*self.faults[:FAULTS_SHOWN], last]))
 
 
-def _tidy(text: str) -> str:
-    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+def tidy(text: str) -> str:
+    """Without the differences that cannot be seen in a cell."""
+    return unicodedata.normalize("NFC", text.translate(_UNSEEN)).strip()
 
 
 def _folded(heading: Cell) -> str:
@@ -192,13 +193,14 @@ def _take(table: Table, header: Row) -> None:
 
 
 def _is_remark(row: Row, layout: Layout) -> bool:
-    """A subheading or a note: one lone cell that names no device, or a comment line."""
+    """A subheading or a note: a comment line, or a lone cell or a total that names no device."""
     cells = row.grid.rows[row.number]
     if all(row.cell(heading) != "" for heading in layout.required):
         return False
     if str(cells.get(0, "")).startswith("# "):
         return True
-    return len(cells) == 1 and all(row.cell(h) == "" for h in layout.required if h != "Segment")
+    is_total = _folded(cells[min(cells)]) in ("total", "sum")
+    return (len(cells) == 1 or is_total) and all(row.cell(h) == "" for h in layout.required if h != "Segment")
 
 
 def _check_other_columns(table: Table, header: Row) -> None:

@@ -1,6 +1,7 @@
 """Changes to a project's text that leave the user's comments and layout alone."""
 
 import difflib
+import re
 from collections.abc import Iterator, MutableMapping
 from typing import Any
 
@@ -18,7 +19,7 @@ from fbconfig.project.text.render import (
     render_table,
     render_value,
 )
-from fbconfig.project.text.sections import Section, cut
+from fbconfig.project.text.sections import Section, cut, statements
 
 _ABSENT: Any = object()
 _ORDER = ("rules", "wiring", "network", "segments", "devices", "loops", "schedule", "waivers", "records")
@@ -101,21 +102,43 @@ def _identity(item: object) -> str:
 def _patch_value(owner: Section, keys: Keys, before: Any, after: Any) -> None:
     holder = owner.holder(keys)
     inner = keys[len(holder.keys) :]
-    body = tomlkit.parse(holder.body)
-    if inner[0] in body:
-        for key in reversed(inner[1:]):
+    related = [statement for statement in statements(holder.body) if statement.keys[0] == inner[0]]
+    whole = next((s for s in related if inner[: len(s.keys)] == s.keys), None)
+    dotted = [s for s in related if s.keys[: len(inner)] == inner]
+    if after is _ABSENT and dotted:
+        for statement in reversed(dotted):
+            holder.body = holder.body[: statement.start] + holder.body[statement.end :]
+    elif whole:
+        for key in reversed(inner[len(whole.keys) :]):
             before, after = ({} if value is _ABSENT else {key: value} for value in (before, after))
-        _edit(body, (*holder.keys, inner[0]), before, after)
-        holder.body = body.as_string()
-    elif after is _ABSENT:
+        body, place = holder.body, whole.value
+        value = _edited(body[place], holder.keys + whole.keys, before, after)
+        holder.body = body[: place.start] + value + body[place.stop :]
+    elif dotted and isinstance(after, dict) and after:
+        changes = _changes({} if before is _ABSENT else before, after)
+        for key, old, new in sorted(changes, key=lambda change: change[2] is _ABSENT):  # removals last
+            _patch_value(owner, (*keys, key), old, new)
+    elif after is not _ABSENT:
+        if dotted:
+            _patch_value(owner, keys, before, _ABSENT)
+        _add_value(owner, keys, after)
+
+
+def _add_value(owner: Section, keys: Keys, value: object) -> None:
+    holder = owner.holder(keys)
+    inner = keys[len(holder.keys) :]
+    siblings = [statement for statement in statements(holder.body) if statement.keys[0] == inner[0]]
+    if not siblings and is_section(keys) and isinstance(value, dict | list):
+        _insert(owner, keys, cut("".join(render_section(keys, value))).children)
         return
-    elif is_section(keys) and isinstance(after, dict | list):
-        _insert(owner, keys, cut("".join(render_section(keys, after))).children)
-    else:
-        if len(inner) > 1:
-            holder = Section(keys[:-1], lead="\n", header=render_header(keys[:-1]))
-            _insert(owner, holder.keys, [holder])
-        holder.body += f"{render_key(keys[-1])} = {render_value(keys, after)}\n"
+    if not siblings and len(inner) > 1:
+        holder, inner = Section(keys[:-1], lead="\n", header=render_header(keys[:-1])), keys[-1:]
+        _insert(owner, holder.keys, [holder])
+    body = holder.body
+    place = siblings[-1].end if siblings else len(body)
+    indent = re.findall(r"^([ \t]*)[^\s#].*=", body[:place], re.MULTILINE)[:1]
+    line = f"{''.join(indent)}{'.'.join(map(render_key, inner))} = {render_value(keys, value)}\n"
+    holder.body = body[:place] + line + body[place:]
 
 
 def _insert(owner: Section, keys: Keys, sections: list[Section]) -> None:
@@ -128,6 +151,13 @@ def _insert(owner: Section, keys: Keys, sections: list[Section]) -> None:
     earlier = [n for n, child in enumerate(owner.children, 1) if rank(child.keys) <= rank(keys)]
     position = max(earlier, default=0)
     owner.children[position:position] = sections
+
+
+def _edited(text: str, keys: Keys, before: Any, after: Any) -> str:
+    """The text of a value, changed."""
+    table = {keys[-1]: _item(text)}
+    _edit(table, keys, before, after)
+    return table[keys[-1]].as_string()
 
 
 def _edit(table: MutableMapping[str, Any], keys: Keys, before: Any, after: Any) -> None:

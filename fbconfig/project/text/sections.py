@@ -44,6 +44,10 @@ class Section:
         return max(tables, key=lambda table: len(table.keys), default=self)
 
 
+def with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def cut(text: str) -> Section:
     root = previous = Section()
     latest = {root.keys: root}
@@ -86,7 +90,10 @@ def _keys(dotted: str) -> Keys:
 
 def _split_lead(text: str) -> tuple[str, str]:
     """Comments after an empty line, or right above a header, speak of what follows."""
-    lines = text.splitlines(keepends=True)
+    if "#" not in text:
+        end = text.find("\n", len(text.rstrip())) + 1 if text.strip() else 0
+        return text[:end], text[end:]
+    lines = re.findall(".*\n", text)
     end = len(lines)
     while end and lines[end - 1].strip()[:1] in ("", "#") and not lines[end - 1].rstrip().endswith('"""'):
         end -= 1
@@ -141,3 +148,36 @@ def _places(body: str) -> Iterator[tuple[KeyPath, int]]:
             if token in ("[", "{"):
                 outer.append((path, 0 if token == "[" else None))
                 in_value = False
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A `key = value` in a body, with its offsets there."""
+
+    keys: Keys
+    start: int
+    """Of its line."""
+    value: slice
+    end: int
+    """After its comment and line end."""
+
+
+def statements(body: str) -> Iterator[Statement]:
+    keys: Keys = ()
+    start = depth = value_start = value_end = 0
+    in_value = False
+    for match in _TOKEN.finditer(body):
+        token = match[0]
+        if token == "\n" and not depth:
+            if keys:
+                yield Statement(keys, start, slice(value_start, value_end), match.end())
+            keys, start, value_start, in_value = (), match.end(), 0, False
+        elif token[0] == "#":
+            continue
+        elif in_value:
+            value_start, value_end = value_start or match.start(), match.end()
+            depth += (token in ("[", "{")) - (token in ("]", "}"))
+        elif token == "=":
+            in_value = True
+        elif token != ".":
+            keys += _keys(token)

@@ -1,11 +1,14 @@
 """`fbconfig convert`."""
 
 import shutil
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated
 
 import typer
 
+from fbconfig.errors import InputError
+from fbconfig.library.library import Library
 from fbconfig.project.edit_types import carry_types
 from fbconfig.project.files import backup_path
 from fbconfig.project.model import Project
@@ -45,6 +48,8 @@ def command(
             project,
             device_files={**project.device_files, **carry_types(project, opened.library).device_files},
         )
+        for key in _missing_types(project, opened.library):
+            note(f"The device type {key} is not in the library, so the project does not carry it.")
     replaced = store.load_or_start()
     if replaced.segments and replaced != project and store.writable:
         _keep(store, replaced, yes)
@@ -56,6 +61,15 @@ def command(
     else:
         segments = counted(len(project.segments), "segment")
         print(f"Wrote {store.display}: {segments}, {counted(devices, 'device')}.")
+
+
+def _missing_types(project: Project, library: Library) -> Iterator[str]:
+    for key in sorted({device.type for segment in project.segments for device in segment.devices}):
+        try:
+            library.get(key)
+        except InputError:
+            if key not in project.device_files:
+                yield key
 
 
 def _keep(store: Store, replaced: Project, yes: bool) -> None:

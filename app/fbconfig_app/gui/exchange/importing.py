@@ -10,7 +10,7 @@ from fbconfig.project.sheets import Import, plan_import
 from fbconfig.words import counted
 from fbconfig_app.gui.exchange.changes import ChangeList
 from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.widgets import FormDialog, Label, button, set_look
+from fbconfig_app.gui.widgets import FormDialog, Label, button, column, set_look
 from fbconfig_app.gui.workbench import Workbench
 
 FILTERS = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
@@ -48,14 +48,16 @@ class ImportDialog(FormDialog):
         self.encoding = QComboBox()
         self.encoding.addItems(list(ENCODINGS))
         self.again = button("Read it again", self.read, "refresh")
-        for widget in (self.summary, self.changes, self.messages):
-            self.form.addRow(widget)
+        body = column(self.summary, self.changes, self.messages)
+        body.setStretch(1, 4)
+        body.setStretch(2, 1)
+        self.form.addRow(body)
         self.buttons.insertWidget(0, self.again)
         if not path.suffix.lower().startswith(".xls"):
             self.buttons.insertWidget(1, Label("Encoding"))
             self.buttons.insertWidget(2, self.encoding)
         self.encoding.activated.connect(lambda: self.read())
-        self.setMinimumWidth(860)
+        self.resize(860, 560)
         self.read()
 
     def read(self) -> None:
@@ -82,14 +84,15 @@ class ImportDialog(FormDialog):
         failed = not plan and not busy
         self.summary.setText(summary)
         set_look(self.summary, "error" if failed else "")
-        self.changes.set_changes(plan.changes if plan else ())
-        self.changes.setVisible(plan is not None)
+        self.changes.set_changes(plan.changes if plan else None)
+        self.changes.setVisible(not failed)
         self.messages.setPlainText(messages)
         self.messages.setVisible(bool(messages))
-        self.messages.setFixedHeight(300 if failed else 84)
+        self.changes.setEnabled(not busy)
         self.ok.setEnabled(bool(plan and plan.changes))
         self.again.setEnabled(not busy)
         self.encoding.setEnabled(not busy)
+        (self.ok if self.ok.isEnabled() else self.again).setFocus()
 
     def _import(self) -> None:
         document, plan = self._workbench.document, self._plan

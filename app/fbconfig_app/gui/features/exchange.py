@@ -1,4 +1,4 @@
-"""Spreadsheets, reports, and the comparison of two versions."""
+"""Spreadsheets, reports, sharing, and the comparison of two versions."""
 
 from fbconfig_app.gui.commands import Menu, Needs
 from fbconfig_app.gui.lazy import late
@@ -19,5 +19,6 @@ def install(workbench: Workbench) -> None:
     )
     add("export-list", "&Export the instrument list…", "exporting.export_list", "file-export-outline")
     add("export-parameters", "Export a parameter sheet…", "exporting.export_parameters", "table-edit")
+    add("share", "Save to a shared database…", "sharing.ask_share", "database-export-outline")
     add("report", "Write a re&port…", "exporting.write_project_report", "file-document-outline")
     add("compare-versions", "Compare with another version…", "versions.ask_version", "file-compare")
