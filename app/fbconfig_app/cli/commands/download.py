@@ -5,11 +5,8 @@ from typing import Annotated
 import typer
 
 from fbconfig.design.rules import Rules
-from fbconfig.design.schedule.pins import with_schedule
-from fbconfig.errors import InputError
-from fbconfig.online.plan import DownloadOptions, Plan, Scope, plan_download
-from fbconfig.project.edits import with_segment
-from fbconfig.project.lookup import find_segment
+from fbconfig.online.keep_schedule import keep_schedule
+from fbconfig.online.plan import DownloadOptions, Scope, plan_download
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.output import note, progress_bars
@@ -20,7 +17,7 @@ from fbconfig_app.cli.plans import (
     carry_out,
     nothing_written_unless_said,
 )
-from fbconfig_app.cli.projects import OpenProject, open_project
+from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
 
@@ -54,17 +51,5 @@ def command(
             with progress_bars() as progress:
                 plan = plan_download(session, session.segment, rules, scope, allowed, progress)
             outcome = carry_out(session, plan, dry_run, yes, json)
-    if outcome and outcome.writes and not session.bus.url.startswith("sim:"):
-        _keep_schedule(opened, plan)
-
-
-def _keep_schedule(opened: OpenProject, plan: Plan) -> None:
-    """The running loops' starts must outlive the next edit."""
-    segment = find_segment(opened.project, plan.segment)
-    scheduled = with_schedule(segment, plan.schedule) if plan.schedule else segment
-    if scheduled is segment:
-        return
-    try:
-        opened.save(with_segment(opened.project, scheduled))
-    except InputError:
-        note(f"Note: the schedule cannot be saved in {opened.store.display}, so an edit may retime loops.")
+    for notice in keep_schedule(opened, session, plan, outcome) if outcome else ():
+        note(f"Note: {notice}")

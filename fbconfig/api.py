@@ -1,0 +1,164 @@
+"""The public API, for scripts. What is named in `__all__` stays as it is in every later release.
+
+Values are as in a project file: numbers, texts, a choice's name, a list of bit names, a dict of members.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from fbconfig.design.checks import check_project
+from fbconfig.design.rules import Rules
+from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
+from fbconfig.library.library import Library
+from fbconfig.online import access
+from fbconfig.online.compare import compare
+from fbconfig.online.connect import connect as connect_bus
+from fbconfig.online.download import download
+from fbconfig.online.keep_schedule import keep_schedule
+from fbconfig.online.plan import DownloadOptions, Scope, plan_download
+from fbconfig.online.session import Session
+from fbconfig.project.bus_options import BusOptions
+from fbconfig.project.opened import OpenProject
+from fbconfig.project.opened import open_project as open_stored
+from fbconfig.project.resolve import ResolvedSegment
+
+__all__ = [
+    "BusError",
+    "Connection",
+    "Difference",
+    "Download",
+    "FbconfigError",
+    "Finding",
+    "InputError",
+    "Project",
+    "RefusedError",
+    "connect",
+    "open_project",
+]
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: str
+    """`error` or `warning`."""
+    code: str
+    where: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    where: str
+    project: Any
+    device: Any
+
+
+@dataclass(frozen=True)
+class Download:
+    writes: int
+    verified: bool
+    changes: list[str]
+    """The plan, in words."""
+    notices: list[str]
+
+
+class Project:
+    """Made by `open_project`."""
+
+    def __init__(self, opened: OpenProject) -> None:
+        self._opened = opened
+
+    @property
+    def name(self) -> str:
+        return self._opened.project.name
+
+    @property
+    def segments(self) -> list[str]:
+        """Their names."""
+        return [segment.name for segment in self._opened.project.segments]
+
+    def check(self) -> list[Finding]:
+        """What breaks the design rules, less the warnings that are waived."""
+        findings = check_project(self._opened.project, self._opened.library)
+        return [Finding(f.severity.value, f.code, f.where, f.message) for f in findings if not f.waived]
+
+
+class Connection:
+    """One segment's bus. Made by `connect`; use it in a `with`, or close it."""
+
+    def __init__(self, session: Session, opened: OpenProject | None) -> None:
+        self._session, self._opened = session, opened
+
+    def read(self, name: str) -> Any:
+        """`BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
+        return access.read_value(self._session, name)
+
+    def write(self, name: str, value: Any) -> None:
+        """With the mode change that it needs, which is undone after it. It does not ask."""
+        access.perform_writes([access.plan_write(self._session, name, value)])
+
+    def download(
+        self,
+        *,
+        dry_run: bool = False,
+        devices: Sequence[str] = (),
+        loops: Sequence[str] = (),
+        blocks: Sequence[str] = (),
+        calibration: bool = False,
+        provisional_las: bool = False,
+    ) -> Download:
+        """As `fbconfig download --yes`. With no devices, loops or blocks named, the whole segment."""
+        opened, resolved = self._project()
+        scope = Scope(
+            *((names,) if isinstance(names, str) else tuple(names) for names in (devices, loops, blocks))
+        )
+        options = DownloadOptions(calibration, provisional_las)
+        plan = plan_download(self._session, resolved, Rules.of(opened.project), scope, options)
+        changes = [f"{what}: {old} -> {new}" for words in plan.changes.values() for what, old, new in words]
+        if dry_run:
+            return Download(0, False, changes, plan.notices)
+        outcome = download(self._session, plan)
+        unsaved = keep_schedule(opened, self._session, plan, outcome)
+        return Download(
+            outcome.writes, outcome.verified, changes, [*plan.notices, *outcome.notices, *unsaved]
+        )
+
+    def compare(self) -> list[Difference]:
+        opened, resolved = self._project()
+        differences = compare(self._session, resolved, Rules.of(opened.project))
+        return [Difference(each.where, each.project, each.device) for each in differences]
+
+    def sleep(self, seconds: float) -> None:
+        """On the bus's clock: on `sim:` the process moves on by that much at once."""
+        self._session.bus.sleep(seconds)
+
+    def close(self) -> None:
+        self._session.bus.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _project(self) -> tuple[OpenProject, ResolvedSegment]:
+        if self._opened is None or self._session.segment is None:
+            raise InputError("This needs a project. Give one to connect().")
+        return self._opened, self._session.segment
+
+
+def open_project(location: str | Path) -> Project:
+    """A `.fbproj` or `.toml` file, or a database URL."""
+    return Project(open_stored(location))
+
+
+def connect(
+    bus: str, project: Project | None = None, *, segment: str | None = None, visitor: bool = False
+) -> Connection:
+    """`bus` is a URL, as for `--bus`. A project of several segments needs `segment`. A visitor only reads."""
+    opened = project._opened if project else None
+    resolved = opened.one_segment(segment) if opened else None
+    library = opened.library if opened else Library()
+    return Connection(Session(connect_bus(bus, BusOptions(resolved, visitor)), library, resolved), opened)
