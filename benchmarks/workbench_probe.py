@@ -61,12 +61,13 @@ def edited(workbench: Workbench) -> dict[str, float]:
         return milliseconds
 
     figures = {}
-    for title, show in {
+    tabs: dict[str, Callable[[], object]] = {
         "segment": lambda: workbench.navigate(name),
         "parameters": lambda: workbench.navigate(f"{block.name}.GAIN"),
         "wiring": lambda: workbench.navigate(loop.name),
         "schedule": lambda: workbench.views.open("schedule", Node(Kind.SEGMENT, name)),
-    }.items():
+    }
+    for title, show in tabs.items():
         show()
         QApplication.processEvents()
         figures[title] = median(edit(1 + step / 10) for step in range(EDITS))

@@ -14,7 +14,7 @@ def open_workbench(project: str | None = None) -> int:
         raise InputError(f"{reason} Every command works without a window: see fbconfig --help.")
     from fbconfig_app.gui.launch import launch
 
-    return launch(lambda workbench: project and workbench.files.open(project))
+    return launch(lambda workbench: workbench.files.open(project) if project else None)
 
 
 def why_no_window() -> str:

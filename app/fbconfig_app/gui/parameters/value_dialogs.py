@@ -27,7 +27,8 @@ class BitsDialog(FormDialog):
         every = range(parameter.size * 8)
         shown = [bit for bit in every if bit in (parameter.choices or every) or value >> bit & 1]
         self.boxes = {bit: QCheckBox(literal(parameter.choices.get(bit, f"Bit {bit}"))) for bit in shown}
-        grid = QGridLayout(horizontalSpacing=24, verticalSpacing=7)
+        grid = QGridLayout()
+        grid.setSpacing(7)
         for place, (bit, box) in enumerate(self.boxes.items()):
             box.setChecked(bool(value >> bit & 1))
             box.setToolTip(f"Bit {bit}")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QStackedWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.errors import CancelledError
 from fbconfig.online.download import Outcome, download
@@ -216,12 +216,15 @@ class PlanDialog(QDialog):
         )
         real = self.connection.state is State.REAL
         set_look(self.go, "danger" if real else "primary")
-        for layout in (self.options, self.buttons):
-            for widget in (layout.itemAt(place).widget() for place in range(layout.count())):
-                if widget not in (None, self.go, self.cancel):
-                    widget.setEnabled(not writing)
+        for widget in self._controls():
+            if widget not in (self.go, self.cancel):
+                widget.setEnabled(not writing)
         default = self.go if self.go.isEnabled() and not real else self.cancel
         default.setDefault(not writing)
+
+    def _controls(self) -> list[QWidget]:
+        children = self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        return [child for child in children if isinstance(child, QAbstractButton | QComboBox)]
 
     def _show_middle(self, notes: list[str], bars: bool) -> None:
         """With neither plan nor bars, the notes have all the room."""

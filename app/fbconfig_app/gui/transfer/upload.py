@@ -64,8 +64,8 @@ class UploadDialog(FormDialog):
         super().__init__(workbench, f"Upload {name}", "Take into the project", self._take)
         self._workbench, self._name, self._uploaded = workbench, name, uploaded
         self.table = Table(["Where", "Change"], "Nothing changes.")
-        notes = [[Cell("Note", "warning", "alert-outline"), note] for note in uploaded.notes]
-        self.table.set_rows([*notes, *([change.where, change.text] for change in changes)])
+        notes = [(Cell("Note", "warning", "alert-outline"), note) for note in uploaded.notes]
+        self.table.set_rows([*notes, *((change.where, change.text) for change in changes)])
         self.table.setMinimumSize(820, 360)
         text = f"{counted(len(changes), 'change')} to the project. Where both say something, the devices win."
         self.form.addRow(Label(text))
