@@ -37,8 +37,8 @@ def test_a_write_takes_the_mode_that_it_needs_and_gives_it_back(plant):
 
 
 def test_the_mode_is_given_back_when_the_write_is_refused(plant):
-    with pytest.raises(DeviceError, match=r"Writing 9 to FI-1.CHANNEL was refused"):
-        perform_writes([replace(plan_write(plant.session(), "FI-1.CHANNEL", 2), new=9)])
+    with pytest.raises(DeviceError, match=r"Writing 9 to FI-1.L_TYPE was refused"):
+        perform_writes([replace(plan_write(plant.session(), "FI-1.L_TYPE", "Direct"), new=9)])
     assert plant.read("FI-1.MODE_BLK.TARGET") == ["Auto"]
 
 
