@@ -15,6 +15,8 @@ DEGREE = 5
 MOST_POINTS = 10_000
 FIT_POINTS = 101
 """Taken from a shape, to fit its polynomial."""
+_END_WEIGHT = 1000.0
+"""So that an empty tank reads empty, and a full one full."""
 SHAPES: Mapping[str, Callable[[float], float]] = {
     "upright-cylinder": lambda level: level,
     "lying-cylinder": lambda level: (
@@ -118,7 +120,8 @@ def fit_level(table: Points) -> LevelFit:
     if empty < 0:
         raise InputError("A tank's volume cannot be negative. Check the second column.")
     levels, volumes = [level for level, _ in shares], [volume for _, volume in shares]
-    fitted = polynomial.polyfit(levels, volumes, min(DEGREE, len(shares) - 1), full=True)[0]
+    weights = [_END_WEIGHT, *[1.0] * (len(shares) - 2), _END_WEIGHT]
+    fitted = polynomial.polyfit(levels, volumes, min(DEGREE, len(shares) - 1), full=True, w=weights)[0]
     coefficients = [round(float(factor), 6) + 0.0 for factor in fitted]
     padded = (*coefficients, *[0.0] * (DEGREE + 1 - len(coefficients)))
     return LevelFit(padded, [(100 * level, 100 * volume) for level, volume in shares])

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fbconfig.errors import InputError
 from fbconfig.library import standard
-from fbconfig.library.capabilities import DEFAULTS
+from fbconfig.library.capabilities import DEFAULTS, OURS
 from fbconfig.library.cff import Cff, Section
 from fbconfig.library.cff_defaults import with_defaults
 from fbconfig.library.description import BlockDescription, Description
@@ -30,7 +30,7 @@ class BlockBuilder:
         self._description = description
         self._unknown = unknown
         self._notes = notes
-        self._overlaid: dict[tuple[int, str], list[Parameter]] = {}
+        self._overlaid: dict[tuple[str, int, str], list[Parameter]] = {}
         self._templates = list(cff.numbered("VFD 2 Function Block Type").values())
 
     def blocks(self) -> tuple[BlockType, ...]:
@@ -115,12 +115,16 @@ class BlockBuilder:
         """Parameters, views, modes and label."""
         described = self._described(section, kind, count)
         if described is None:
-            if self._description and self._unknown:
-                missing = f"The description has no block {_item_id(section):#x}"
+            plain = self._standard(kind, count)
+            if self._description and (self._unknown or plain.object_count != count):
+                sought = (
+                    f"{_item_id(section):#x}" if self._unknown else f"that alone has {count - 1} parameters"
+                )
+                missing = f"The description has no block {sought}"
                 self._notes.append(f"{missing}, so only the standard parameters of {slot} are known.")
-            return self._standard(kind, count)
+            return plain
         base = _standard_block(standard.FIELD_DIAGNOSTICS if kind == "RB" else kind)
-        if (cached := (id(described), kind)) not in self._overlaid:
+        if (cached := (described.name, described.item_id, kind)) not in self._overlaid:
             self._overlaid[cached] = overlay(described.parameters, base.by_name, self._unknown)
         parameters = self._overlaid[cached]
         if described.parameter_count + 1 != count:
@@ -141,11 +145,16 @@ class BlockBuilder:
     def _described(self, section: Section, kind: str, count: int) -> BlockDescription | None:
         if self._description is None:
             return None
-        if name := section.text("DD_Name"):
-            return next((block for block in self._description.blocks if block.name == name), None)
-        if self._unknown:
-            return self._description.block(_item_id(section))
-        return standard.match_block(self._description, _item_id(section), kind, count)
+        name, blocks = section.text("DD_Name"), self._description.blocks
+        if named := next((block for block in blocks if name and block.name == name), None):
+            return named
+        if not self._unknown:
+            return standard.match_block(self._description, _item_id(section), kind, count)
+        if (by_id := self._description.block(_item_id(section))) or not self._cff[OURS].entries:
+            return by_id
+        # A vendor's binary beside our own CFF, which cannot know the vendor's ids.
+        without_ids = tuple(replace(block, item_id=0) for block in blocks)
+        return standard.match_block(replace(self._description, blocks=without_ids), 0, kind, count)
 
     def _standard(self, kind: str, count: int) -> BlockType:
         plain = _standard_block(kind)

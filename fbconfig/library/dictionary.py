@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import decode_text, detect_encoding, excerpt, too_large
+from fbconfig.library.textfiles import decode_text, excerpt, too_large, unicode_encoding
 
 MAX_DICTIONARY_BYTES = 32 * 2**20
 SECTION = 65536
@@ -55,8 +55,8 @@ def languages(text: str) -> tuple[str, dict[str, str]]:
 def read_dictionary(data: bytes, name: str) -> dict[int, Entry]:
     if len(data) > MAX_DICTIONARY_BYTES:
         raise too_large(name, MAX_DICTIONARY_BYTES)
-    encoding = detect_encoding(data) if data[:2] in (b"\xff\xfe", b"\xfe\xff") or b"\0" in data[:64] else None
-    text = decode_text(data, name, encoding or _byte_encoding(data))
+    # The format says Latin-1, and the Japanese parts of a real dictionary would mislead a detector.
+    text = decode_text(data, name, unicode_encoding(data) or "latin-1")
     entries: dict[int, tuple[str, list[str]]] = {}
     literals: list[str] | None = None
     position = 0
@@ -79,15 +79,6 @@ def read_dictionary(data: bytes, name: str) -> dict[int, Entry]:
     if not entries:
         raise InputError(f"{name} is not a dictionary: it has no entries.")
     return {key: Entry(entry_name, "".join(parts)) for key, (entry_name, parts) in entries.items()}
-
-
-def _byte_encoding(data: bytes) -> str:
-    """The format says Latin-1, and the Japanese parts of a real dictionary would mislead a detector."""
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return "latin-1"
-    return "utf-8"
 
 
 def write_dictionary(entries: Dictionary) -> bytes:

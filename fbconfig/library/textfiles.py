@@ -71,6 +71,10 @@ def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
 
 def detect_encoding(data: bytes) -> str:
     """A name that starts with `utf` is certain. Any other is the likeliest code page: tell the user."""
+    return unicode_encoding(data) or _code_page(data)
+
+
+def unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -78,7 +82,7 @@ def detect_encoding(data: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 5 and min(even, odd) <= max(even, odd) // 8:
         return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8" if _decoded(data, "utf-8") is not None else _code_page(data)
+    return "utf-8" if _decoded(data, "utf-8") is not None else None
 
 
 def _code_page(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """The blocks that act on a measurement, and holding them still while it is not to be trusted."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -11,10 +12,11 @@ from fbconfig.errors import FbconfigError, NoAnswerError, RefusedError
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import LiveDevice
 from fbconfig.online.modes import SETTLING_SECONDS, in_mode, leading, mode_words, stop_mode
-from fbconfig.online.procedure import put_back
+from fbconfig.online.procedure import put_back, wait
 from fbconfig.online.session import Session
 from fbconfig.online.tables import read_tables, read_timing
 from fbconfig.online.together import each
+from fbconfig.progress import Progress
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
@@ -23,6 +25,8 @@ from fbconfig.protocol.vcr import VcrEntry
 
 _TIME_CONSTANTS = 7
 """After these, less than 0.1 % of a step is left."""
+_STEADY = 0.001
+"""Of the output's span."""
 _LONGEST_FILTER = 60
 _ACTING = ("PID", "PD", "RA", "BG", "ML", "DC", "AO", "DO", "FB")
 """Controllers and outputs, and whatever is unknown. Other kinds only pass a value on."""
@@ -186,16 +190,30 @@ def _wait_for(sources: Sequence[LiveBlock]) -> None:
         bus = source.device.bus
         try:
             bus.wait_until(partial(_is_usable, source), SETTLING_SECONDS)
-            bus.sleep(settling_seconds(source))
+            wait_until_steady(source, Progress())
         except FbconfigError:
             continue
 
 
-def settling_seconds(source: LiveBlock) -> float:
-    """Until a step at its input has passed its filter and reached its readers."""
-    filter_seconds = source.read("PV_FTIME") if "PV_FTIME" in source.type.by_name else 0
-    filter_seconds = min(filter_seconds, _LONGEST_FILTER) if filter_seconds > 0 else 0
-    return float(_TIME_CONSTANTS * filter_seconds + 2 * cycle_seconds(source))
+def wait_until_steady(source: LiveBlock, progress: Progress) -> None:
+    """Until a step at its input has passed its filter, or would have if the input were still."""
+    step = 2 * cycle_seconds(source)
+    wait(source, step, progress)
+    lag = source.read("PV_FTIME") if "PV_FTIME" in source.type.by_name else 0
+    if not lag > 0:
+        return
+    lag = min(lag, _LONGEST_FILTER)
+    if source.type.kind != "AI":
+        wait(source, lag, progress)
+        return
+    scale, last = source.read("OUT_SCALE"), source.read("OUT.VALUE")
+    for _ in range(math.ceil(_TIME_CONSTANTS * lag / step)):
+        wait(source, step, progress)
+        before, last = last, source.read("OUT.VALUE")
+        if abs(last - before) / math.expm1(min(step / lag, 1)) <= _STEADY * abs(
+            scale["EU_100"] - scale["EU_0"]
+        ):
+            return
 
 
 def cycle_seconds(block: LiveBlock) -> float:

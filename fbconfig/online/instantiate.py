@@ -96,9 +96,7 @@ def plan_delete_block(session: Session, name: str, *, allow_assumed: bool = Fals
         raise RefusedError(f"Delete {last.name} first: otherwise it would take the place of {block.slot}.")
     if _is_in_use(block):
         raise RefusedError(f"{block.name} is wired or scheduled. Take it out of its loop and download first.")
-    steps = [
-        f"{block.name} ({block.slot} of {device.name}) is taken out of service and deleted, with its settings."
-    ]
+    steps = [f"{block.name} ({block.slot} of {device.name}) is stopped and deleted, with its settings."]
     return Procedure(f"Delete {block.name}", steps, partial(_delete, session, block), warnings)
 
 

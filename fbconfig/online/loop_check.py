@@ -10,8 +10,16 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library import units
 from fbconfig.library.values import merge
 from fbconfig.online.block import LiveBlock
-from fbconfig.online.downstream import Hold, Wire, plan_hold, planned_wires, settling_seconds, wires_on_bus
-from fbconfig.online.modes import SETTLING_SECONDS, mode_words
+from fbconfig.online.downstream import (
+    Hold,
+    Wire,
+    cycle_seconds,
+    plan_hold,
+    planned_wires,
+    wait_until_steady,
+    wires_on_bus,
+)
+from fbconfig.online.modes import mode_words
 from fbconfig.online.procedure import (
     Procedure,
     Result,
@@ -20,7 +28,6 @@ from fbconfig.online.procedure import (
     put_back,
     require_unlocked,
     rounded,
-    wait,
     work_record,
 )
 from fbconfig.online.rerange import DIRECT
@@ -35,6 +42,7 @@ TOLERANCE = 0.5
 """In percent of the output's span."""
 
 _DISABLED, _ACTIVE = 1, 2
+_CYCLES_TO_ARRIVE = 3
 _SQUARE_ROOT = 3
 _INVERT, _LOW_CUTOFF = 1 << 0, 1 << 10
 _JUMPER_ON = 1 << 3
@@ -213,8 +221,8 @@ def _try(check: _Check, point: _Point, progress: Progress) -> dict[str, Plain]:
     )
     if block.read(f"{check.simulate}.ENABLE_DISABLE") != _ACTIVE:
         block.write(f"{check.simulate}.ENABLE_DISABLE", _ACTIVE)
-    wait(block, settling_seconds(block), progress)
-    block.device.bus.wait_until(arrived, SETTLING_SECONDS)
+    wait_until_steady(block, progress)
+    block.device.bus.wait_until(arrived, _CYCLES_TO_ARRIVE * cycle_seconds(block))
     return {
         "point": point.label,
         "simulated": rounded(point.simulated),

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library import units
-from fbconfig.library.spelling import shortest
 from fbconfig.online import audit
 from fbconfig.online.access import POWER_WARNING, plan_located, stores_slowly
 from fbconfig.online.block import LiveBlock
@@ -122,7 +121,7 @@ def amount(value: float, unit: int) -> str:
 
 
 def rounded(value: float) -> float:
-    return shortest(float(f"{value:.6g}"))
+    return float(f"{round(value, 6):.6g}") + 0.0
 
 
 def wait(block: LiveBlock, seconds: float, progress: Progress) -> None:

@@ -46,7 +46,7 @@ def plan_restart(session: Session, name: str, kind: RestartKind, *, who: str = "
     warnings = list(hold.warnings)
     if running:
         warnings.append(f"These blocks stop: {', '.join(block.name for block in running)}.")
-    if any(block.type.kind in ("AO", "DO", "MAO", "MDO") for block in running):
+    if any(block.type.is_output for block in running):
         warnings.append(f"The valve of {device.name} may move to its fail position.")
     if kind is RestartKind.DEFAULTS:
         steps.insert(0, "Its settings are saved in a backup first.")

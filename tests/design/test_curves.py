@@ -19,7 +19,9 @@ def test_shapes_that_are_polynomials_fit_exactly(shape, coefficients):
 def test_a_table_may_have_any_units_and_few_points():
     fit = fit_level([(200, 0), (700, 1000), (1200, 4000)])
     assert (fit.coefficients, fit.rises) == ((0, 0, 1, 0, 0, 0), True)
-    assert 0.1 < fit_level(shape_points("lying-cylinder", FIT_POINTS)).worst_error < 1
+    lying = fit_level(shape_points("lying-cylinder", FIT_POINTS))
+    assert 0.05 < lying.worst_error < 0.3
+    assert (lying.volume(0), lying.volume(100)) == pytest.approx((0, 100), abs=1e-3)
     with pytest.raises(InputError, match="must rise"):
         fit_level([(0, 0), (1, 5), (2, 4)])
 

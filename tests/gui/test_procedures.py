@@ -54,7 +54,7 @@ def test_measurement_procedures_leave_records(workbench, plant):
 
     view = workbench.views.current
     click_row(view.list, "records")
-    assert [row[2] for row in view.records.texts() if row[2]] == ["done", "passed", "passed"]
+    assert [row[2] for row in view.records.texts() if row[2]] == ["done", "passed", "passed", *["pass"] * 5]
     assert ["where", "Bay <b>4</b>"] in [row[:2] for row in view.records.texts()]
 
 

@@ -237,6 +237,23 @@ def test_a_vendor_s_file_takes_precedence_and_can_be_removed(add):
     assert Library().get(EJA).bundled
 
 
+def test_a_vendor_s_description_takes_precedence_beside_our_cff(add):
+    count = Library().get(EJA).by_slot["TB1"].object_count - 1
+    builder = dd.Builder()
+    for number in range(count):
+        builder.add(f"THEIRS_{number}")
+    binary = builder.binary()
+    add(
+        {
+            "a.ff5": binary[:16] + bytes.fromhex("594543 0003 02 02") + binary[23:],
+            "a.sy5": builder.symbol_file(),
+        }
+    )
+    device = Library().get(EJA)
+    assert device.sources == ("020201.cff", "0202.ff5", "0202.sy5")
+    assert "THEIRS_0" in device.by_slot["TB1"].by_name and "OUT" in device.by_slot["AI1"].by_name
+
+
 def test_a_carried_type_opens_elsewhere_and_wins_over_a_different_one(add, home):
     add({"a.cff": CFF, "a.ff5": FF5, "a.sy5": SY5})
     carried = {KEY: Library().files(KEY)}

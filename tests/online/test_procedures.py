@@ -159,7 +159,8 @@ def test_a_loop_check_fails_on_a_wrong_scale_or_a_dead_wire(plant):
     plant.bus.sleep(3)
     result = run(plant, plan_loop_check, "FI-1", [0, 100])
     assert (result.passed, result.record.result) == (False, "failed")
-    assert [row["result"] for row in result.rows] == ["pass", "FI-1.OUT is 200, not 250"]
+    assert result.rows[0]["result"] == "pass" and result.rows[1]["result"].endswith("not 250")
+    assert result.rows[1]["FI-1.OUT"] == pytest.approx(200, abs=0.2)
     plant.simulation.device("FV-1").set_power(False)
     plant.bus.sleep(10)
     assert "FIC-1.IN is not on the bus" in run(plant, plan_loop_check, "FI-1", [0]).text

@@ -13,7 +13,14 @@ from fbconfig.library.binary.grammar import Member, Target
 from fbconfig.library.binary.texts import UNKNOWN, Texts
 from fbconfig.library.binary.variables import VariableReader
 from fbconfig.library.conditions import Reference, possible, settled
-from fbconfig.library.description import BlockDescription, Description, array, record, with_units
+from fbconfig.library.description import (
+    BlockDescription,
+    ConditionalParameter,
+    Description,
+    array,
+    record,
+    with_units,
+)
 from fbconfig.library.dictionary import Dictionary
 from fbconfig.library.model import Parameter
 
@@ -59,6 +66,8 @@ class _File:
         self.texts = Texts(container, texts)
         self.notes: list[str] = []
         self.symbols = symbols
+        self.variables: dict[tuple[int, str, int], Parameter] = {}
+        """Those that are the same in every block, by item id, name and offset."""
         self._name = name
         self._member_count = 0
 
@@ -157,8 +166,15 @@ class _BlockReader:
     def _variable(self, item: Item, name: str, offset: int, path: str) -> Parameter:
         if item.kind is not ItemKind.VARIABLE:
             raise NotUnderstoodError(f"item {item.id:#x} is not a variable")
-        reader = VariableReader(item, self._file.texts, self._resolve, lambda text: self._note(path, text))
-        return reader.read(name, offset)
+        if known := self._file.variables.get((item.id, name, offset)):
+            return known
+        problems: list[str] = []
+        read = VariableReader(item, self._file.texts, self._resolve, problems.append).read(name, offset)
+        for problem in problems:
+            self._note(path, problem)
+        if not problems and not isinstance(read, ConditionalParameter):
+            self._file.variables[item.id, name, offset] = read
+        return read
 
     def _record(self, item: Item, name: str, offset: int) -> Parameter:
         members: dict[str, Parameter] = {}

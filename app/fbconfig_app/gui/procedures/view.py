@@ -135,9 +135,7 @@ class ProceduresView(View):
     def _show_records(self) -> None:
         rows = []
         for number, record in reversed(list(enumerate(self.workbench.document.project.records))):
-            details = [
-                Row([Cell(name, "muted"), plain_text(value)]) for name, value in record.details.items()
-            ]
+            details = [_detail(name, value) for name, value in record.details.items()]
             result = Cell(record.result, RESULT_TONES.get(record.result))
             cells: list[str | Cell] = [
                 record.tag,
@@ -148,6 +146,17 @@ class ProceduresView(View):
             ]
             rows.append(Row(cells, number, details, expanded=False))
         self.records.set_rows(rows)
+
+
+def _detail(name: str, value: object) -> Row:
+    """A table, such as a loop check's points, gets a row for each of its own."""
+    if not (isinstance(value, list) and value and all(isinstance(each, Mapping) and each for each in value)):
+        return Row([Cell(name, "muted"), plain_text(value)])
+    rows = []
+    for each in value:
+        (_, first), *rest = ((key, item) for key, item in each.items() if key != "result")
+        rows.append(Row([plain_text(first), plain_text(dict(rest)), plain_text(each.get("result", "-"))]))
+    return Row([Cell(name, "muted")], children=rows)
 
 
 def _survey(session: Session) -> Targets:
