@@ -19,6 +19,7 @@ from tests import DATA
 from tests.support.postgres import database, postgres  # noqa: F401
 from tests.support.projects import everything, plant
 
+DATABASE = (DATA / "formats/format-1.fbproj").read_bytes()
 NEXT_REVISION = f'''
 from alembic import op
 revision, down_revision = "next", "{schema.REVISIONS[-1]}"
@@ -81,10 +82,11 @@ def test_a_database_that_cannot_be_read_is_refused_untouched(tmp_path, statement
         ("p.toml", 'format = 1\nname = "Süd"'.encode("cp1252"), "line 2.*Save it as UTF-8"),
         ("p.toml", b"SQLite format 3\0", "Give it the ending .fbproj"),
         ("p.fbproj", b"format = 1\n" * 20, "needs the ending .toml"),
-        ("p.fbproj", (DATA / "formats/format-1.fbproj").read_bytes()[:9000], "malformed"),
+        ("p.fbproj", DATABASE[:9000], "malformed"),
+        ("p.fbproj", DATABASE.replace(b"CREATE TABLE loops", b"CREATE T\xffBLE loops"), "damaged"),
         ("p.csv", b"Segment,Tag", "is no project"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_another_file_is_refused_untouched(tmp_path, name, data, words):
     path = tmp_path / name

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -143,3 +144,9 @@ def test_loading_nothing_makes_nothing(location, tmp_path):
 )
 def test_a_password_is_not_shown(url, shown):
     assert without_password(url) == shown
+
+
+def test_a_date_from_a_script_is_stored_as_its_text(location):
+    details = {"due": date(2027, 1, 31)}
+    save(Project(records=(WorkRecord("calibration", "T", "2026-01-31", "", "", details),)), location)
+    assert load(location).records[0].details == {"due": "2027-01-31"}

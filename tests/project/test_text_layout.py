@@ -166,3 +166,8 @@ def test_one_kept_text_serves_save_after_save():
         assert text.startswith("# Our plant.")
         assert repr(loads(text)) == repr(new) or loads(text) == new
         old = new
+
+
+def test_files_that_are_carried_inline_do_not_cost_the_layout():
+    text = 'name = "A" # kept\ndevice_files = { T = { f = "eJwDAAAAAAE=" } }\n'
+    assert updated(text, loads(text), replace(loads(text), name="B")) == text.replace('"A"', '"B"')

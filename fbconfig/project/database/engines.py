@@ -65,6 +65,8 @@ def transaction(engine: Engine, name: str, writes: bool) -> Iterator[Connection]
                     connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s'")
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
                 yield connection
+    except UnicodeDecodeError:  # SQLite quotes the damaged bytes in its error
+        raise InputError(f"{name} is damaged. Restore it from a copy.") from None
     except exc.DBAPIError as error:
         cause = " ".join(str(error.orig).split()).rstrip(".")
         if cause == "file is not a database":

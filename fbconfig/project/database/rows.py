@@ -116,7 +116,8 @@ def _stamp() -> str:
 
 def _row(table: Table, document: Document, **bookkeeping: object) -> Document:
     columns = {name: document.pop(name, None) for name in table.c.keys() if name not in _BOOKKEEPING}  # noqa: SIM118
-    return {**columns, **bookkeeping, "content": json.dumps(document, separators=(",", ":"))}
+    content = json.dumps(document, separators=(",", ":"), default=lambda moment: moment.isoformat())
+    return {**columns, **bookkeeping, "content": content}
 
 
 def _replace(connection: Connection, table: Table, rows: list[Document]) -> None:
