@@ -10,6 +10,7 @@ PROJECTS = "Library and projects"
 DESIGN = "Design"
 COMMISSION = "Commission"
 OPERATE = "Operate and maintain"
+PANELS = (START, PROJECTS, DESIGN, COMMISSION, OPERATE)
 
 ProjectArgument = Annotated[
     str, typer.Argument(metavar="PROJECT", help="A .fbproj or .toml file, or a database URL.")

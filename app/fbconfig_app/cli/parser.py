@@ -3,12 +3,14 @@
 import importlib
 import pkgutil
 from collections.abc import Iterable
+from types import ModuleType
 from typing import Annotated
 
 import typer
 
 from fbconfig import __version__
 from fbconfig_app.cli import commands
+from fbconfig_app.cli.options import PANELS
 
 HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the workbench.
 
@@ -42,11 +44,16 @@ def build(names: Iterable[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_root)
-    for name in names:
-        module_name = "import_" if name == "import" else name.replace("-", "_")
-        module = importlib.import_module(f"{commands.__name__}.{module_name}")
+    modules = {name: _module(name) for name in names}
+    for name in sorted(modules, key=lambda name: PANELS.index(modules[name].PANEL)):
+        module = modules[name]
         if hasattr(module, "command"):
             app.command(name, rich_help_panel=module.PANEL)(module.command)
         else:
             app.add_typer(module.app, name=name, rich_help_panel=module.PANEL)
     return app
+
+
+def _module(name: str) -> ModuleType:
+    module_name = "import_" if name == "import" else name.replace("-", "_")
+    return importlib.import_module(f"{commands.__name__}.{module_name}")
