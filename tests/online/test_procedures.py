@@ -48,13 +48,13 @@ def test_lower_and_upper_trim_remove_a_sensor_s_error(plant):
     sensor = plant.simulation.device("FT-1").sensor(1)
     sensor.offset, sensor.gain = 1.5, 1.02
     sensor.hold(10)
-    lower = run(plant, plan_trim, "FT-1", TrimKind.LOWER, 10, who="A. Fitter", where="Bench 2")
+    lower = run(plant, plan_trim, "FT-1", TrimKind.LOWER, 10, who="day shift", where="Bench 2")
     sensor.hold(90)
-    run(plant, plan_trim, "FI-1", TrimKind.UPPER, 90, who="A. Fitter", where="Bench 2")
+    run(plant, plan_trim, "FI-1", TrimKind.UPPER, 90, who="day shift", where="Bench 2")
     sensor.hold(50)
     assert plant.read("FT-1.TB1.PRIMARY_VALUE.VALUE") == pytest.approx(50, abs=1e-3)
     assert [plant.read(f"FT-1.TB1.{name}") for name in ("SENSOR_CAL_WHO", "SENSOR_CAL_LOC", "TRIM_MODE")] == [
-        "A. Fitter",
+        "day shift",
         "Bench 2",
         "Trim disable",
     ]
@@ -63,7 +63,7 @@ def test_lower_and_upper_trim_remove_a_sensor_s_error(plant):
     assert (record.kind, record.tag, record.who, record.result) == (
         "calibration",
         "FT-1",
-        "A. Fitter",
+        "day shift",
         "passed",
     )
     assert (record.details["as found"], record.details["as left"], record.details["where"]) == (
