@@ -12,7 +12,7 @@ def _groups(text: str) -> Groups:
 
 MENUS = _groups("""
     new open recent open-shared
-    save save-as take-in
+    save save-as share take-in
     import-list export-list export-parameters
     library-add library-add-folder
     report compare-versions
