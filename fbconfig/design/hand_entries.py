@@ -1,7 +1,6 @@
 """Table entries that the engineer made by hand: what they stand for, and what is wrong with them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 from fbconfig.design.tables import Entry, Places, Table, Tables
 from fbconfig.errors import InputError
@@ -39,7 +38,7 @@ def hand_entry(table: Table, number: int, given: Mapping[str, int], places: Plac
         usual = BlockStart(0, 0, places.vfd_ref)
     elif table is Table.TRENDS and given.get("block_index"):
         usual = TrendSetup(sample_type=SampleType.INSTANT)
-    entry = replace(usual, **given)
+    entry: Entry = table.entry_type(**vars(usual) | dict(given))
     entry.pack()
     return entry
 

@@ -123,7 +123,9 @@ class Tables:
         return self.vcrs.get(self.places.vcr_number(link.vcr)) or VcrEntry()
 
     def copy(self) -> "Tables":
-        return Tables(self.places, *(dict(self.of(table)) for table in Table))
+        return Tables(
+            self.places, dict(self.vcrs), dict(self.link_objects), dict(self.trends), dict(self.block_starts)
+        )
 
 
 def place_blocks(device: DeviceImage, indices: Mapping[str, int]) -> dict[str, PlacedBlock]:

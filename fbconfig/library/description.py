@@ -148,7 +148,7 @@ def variable(
     name: str, offset: int, data_type: Simple, classes: Class, rules: Rules, **fields: Any
 ) -> Parameter:
     """A simple parameter, member or element. `fields` are further fields of Parameter, such as `label`."""
-    derived = {
+    derived: dict[str, Any] = {
         "role": role_of(classes),
         "group": _group(classes),
         "dynamic": bool(classes & Class.DYNAMIC),
@@ -191,7 +191,7 @@ def record(name: str, offset: int, members: Sequence[Parameter], **fields: Any) 
     """A record of one or more members, which are numbered from 1 by their offsets."""
     modes = [member.write_mode for member in members if member.writable]
     defaults = {member.name: member.default for member in members}
-    derived = {
+    derived: dict[str, Any] = {
         "members": tuple(members),
         "role": next((m.role for m in members if m.role is not Role.CONTAINED), Role.CONTAINED),
         "group": next((m.group for m in members if m.group is not Group.OTHER), Group.OTHER),
@@ -205,7 +205,7 @@ def record(name: str, offset: int, members: Sequence[Parameter], **fields: Any) 
 
 
 def array(name: str, offset: int, element: Parameter, count: int, **fields: Any) -> Parameter:
-    derived = {
+    derived: dict[str, Any] = {
         "element": element,
         "role": element.role,
         "group": element.group,

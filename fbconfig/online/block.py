@@ -139,7 +139,8 @@ class LiveBlock:
         if not self.type.views_index or (self.type.views_assumed and not self.device.bus.simulated):
             return None
         data = self.device.read(Vfd.FUNCTION_BLOCKS, self.type.views_index + position)
-        values, start = {}, 0
+        values: dict[str, Value] = {}
+        start = 0
         for name in names:
             parameter = self.type.by_name.get(name)
             if parameter is None:

@@ -1,24 +1,23 @@
 """The Bus that every procedure is given. No write passes it unlogged, and none in visitor mode."""
 
-from collections.abc import Mapping
 from contextlib import AbstractContextManager
 
 from fbconfig.errors import RefusedError
 from fbconfig.online.audit import AuditLog, Words, description
 from fbconfig.protocol.bus import Bus, Capability, Identity, Report, Vfd
+from fbconfig.protocol.bus_wrapper import BusWrapper
 from fbconfig.protocol.errors import DeviceError
 
 _WRITING = frozenset({Capability.WRITE, Capability.ADDRESSING, Capability.DOMAINS})
 
 
-class GuardedBus(Bus):
+class GuardedBus(BusWrapper):
     def __init__(self, inner: Bus, read_only: bool = False) -> None:
-        self._inner, self.read_only = inner, read_only
-        self.url, self.simulated = inner.url, inner.simulated
-        self.capabilities = inner.capabilities - _WRITING if read_only else inner.capabilities
-        self.limitation = (
-            "It was opened in visitor mode, which only reads." if read_only else inner.limitation
-        )
+        super().__init__(inner)
+        self.read_only = read_only
+        if read_only:
+            self.capabilities = inner.capabilities - _WRITING
+            self.limitation = "It was opened in visitor mode, which only reads."
         self._log = AuditLog(inner.url, inner.simulated)
 
     def _logged(self, needed: Capability, address: int, words: Words) -> AbstractContextManager[None]:
@@ -80,22 +79,3 @@ class GuardedBus(Bus):
 
     def reports(self) -> list[Report]:
         return self._inner.reports()
-
-    def block_list(self, address: int) -> list[tuple[int, int]] | None:
-        return self._inner.block_list(address)
-
-    def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:
-        self._inner.name_parameters(address, index, names)
-
-    @property
-    def driver(self) -> Bus:
-        return self._inner.driver
-
-    def now(self) -> float:
-        return self._inner.now()
-
-    def sleep(self, seconds: float) -> None:
-        self._inner.sleep(seconds)
-
-    def close(self) -> None:
-        self._inner.close()

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from fbconfig.design.tables import PlacedBlock, Places, Table, Tables
+from fbconfig.design.tables import Entry, PlacedBlock, Places, Table, Tables
 from fbconfig.online.device import LiveDevice
 from fbconfig.protocol import system, vcr
 from fbconfig.protocol.application import TrendReport
@@ -65,7 +65,7 @@ def read_tables(
         Table.STARTS: max(0, device.smib.block_schedule.length - system.FIRST_START_OFFSET),
     }
     floats = 0
-    entries = []
+    entries: list[tuple[Table, int, Entry]] = []
     for table in wanted:
         vfd, first = table_place(device, table)
         for number in range(1, sizes[table] + 1):

@@ -1,5 +1,6 @@
 """The base of every object with a fixed layout."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, ClassVar, Self, cast
@@ -38,7 +39,7 @@ class Packed:
     @classmethod
     def unpack(cls, data: bytes) -> Self:
         """Bytes beyond the layout are passed over: some stacks have longer records."""
-        return cast(Self, _unpack(cls, bytes(data)))
+        return cast(Self, _unpack(cast(Hashable, cls), bytes(data)))
 
     def pack(self) -> bytes:
         return _pack(self)

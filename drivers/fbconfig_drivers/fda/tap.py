@@ -8,6 +8,7 @@ from typing import Any
 from fbconfig.errors import FbconfigError
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Bus, Report, Vfd
+from fbconfig.protocol.bus_wrapper import BusWrapper
 from fbconfig_drivers.fda.calls import MessageBus, error_answer
 from fbconfig_drivers.fda.codec import Address, pack, request
 from fbconfig_drivers.fda.perform import FIRST_LINK, SELECTORS, perform, report_message
@@ -26,11 +27,9 @@ def tapped(bus: Bus, options: BusOptions) -> Bus:
         raise
 
 
-class _Tap(MessageBus):
+class _Tap(BusWrapper, MessageBus):
     def __init__(self, inner: Bus, recorder: Recorder) -> None:
-        self.url, self.simulated = inner.url, inner.simulated
-        self.capabilities, self.limitation = inner.capabilities, inner.limitation
-        self._inner = inner
+        super().__init__(inner)
         self._recorder = recorder
         self._invoke_ids = itertools.count(1)
 
@@ -53,22 +52,9 @@ class _Tap(MessageBus):
             self._recorder.record(pack(report_message(FIRST_LINK, report)), from_host=False)
         return reports
 
-    def block_list(self, address: int) -> list[tuple[int, int]] | None:
-        return self._inner.block_list(address)
-
     def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:
         self._recorder.narrator.name_parameters(address, index, names)
         self._inner.name_parameters(address, index, names)
-
-    @property
-    def driver(self) -> Bus:
-        return self._inner.driver
-
-    def now(self) -> float:
-        return self._inner.now()
-
-    def sleep(self, seconds: float) -> None:
-        self._inner.sleep(seconds)
 
     def close(self) -> None:
         self._recorder.close()
