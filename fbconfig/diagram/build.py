@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fbconfig.diagram.layout import complete
 from fbconfig.diagram.routing import Router
-from fbconfig.diagram.shapes import Diagram, Node, Pin, Side, Wire, snap
+from fbconfig.diagram.shapes import Diagram, Node, Pin, Point, Side, Wire, snap
 from fbconfig.library.model import Role
 from fbconfig.project.model import Link, Loop, Port
 from fbconfig.project.resolve import ResolvedSegment
@@ -20,14 +20,19 @@ def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:
     nodes = {tag: _node(resolved, loop, tag, links) for tag in dict.fromkeys([*loop.blocks, *guests])}
     placed = complete(nodes, links, {tag: snap(*at) for tag, at in loop.positions.items()})
     on_bus = {link: _crosses_bus(resolved, link) for link in links}
-    return Diagram(placed, _route(placed, on_bus))
+    return Diagram(placed, _route(placed, on_bus, {}))
 
 
 def moved(diagram: Diagram, positions: Mapping[str, tuple[int, int]]) -> Diagram:
-    """The drawing with some blocks elsewhere, and its wires routed again."""
+    """The drawing with some blocks elsewhere, and the wires that this disturbs routed again."""
     nodes = dict(diagram.nodes)
     nodes |= {tag: replace(nodes[tag], x=x, y=y) for tag, (x, y) in positions.items()}
-    return Diagram(nodes, _route(nodes, {wire.link: wire.crosses_bus for wire in diagram.wires}))
+    resting = {
+        wire.link: wire.points
+        for wire in diagram.wires
+        if len(wire.points) > 1 and not {wire.link.source.block, wire.link.target.block} & positions.keys()
+    }
+    return Diagram(nodes, _route(nodes, {wire.link: wire.crosses_bus for wire in diagram.wires}, resting))
 
 
 def _crosses_bus(resolved: ResolvedSegment, link: Link) -> bool:
@@ -68,7 +73,9 @@ def _pins(ports: Mapping[str, tuple[bool, bool]]) -> tuple[Pin, ...]:
     return tuple(pins)
 
 
-def _route(nodes: Mapping[str, Node], on_bus: Mapping[Link, bool]) -> tuple[Wire, ...]:
+def _route(
+    nodes: Mapping[str, Node], on_bus: Mapping[Link, bool], resting: Mapping[Link, tuple[Point, ...]]
+) -> tuple[Wire, ...]:
     def end(port: Port) -> tuple[tuple[int, int], Side]:
         node = nodes[port.block]
         return node.point(port.parameter), node.pin(port.parameter).side
@@ -82,5 +89,7 @@ def _route(nodes: Mapping[str, Node], on_bus: Mapping[Link, bool]) -> tuple[Wire
     for link in on_bus:
         router.reserve(*end(link.source), link.source)
         router.reserve(*end(link.target), link.source)
-    paths = {k: router.route(*end(k.source), *end(k.target), k.source) for k in sorted(on_bus, key=turn)}
+    paths = {link: points for link, points in resting.items() if router.keep(points, link.source)}
+    for link in sorted((link for link in on_bus if link not in paths), key=turn):
+        paths[link] = router.route(*end(link.source), *end(link.target), link.source)
     return tuple(Wire(link, paths[link], crosses) for link, crosses in on_bus.items())

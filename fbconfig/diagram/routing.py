@@ -15,6 +15,8 @@ STUB = 2 * GRID
 """How far a wire runs straight out of a pin."""
 CLEARANCE = GRID
 LANES = 3
+DETOUR = 30 * GRID
+"""The search follows the blocks that are this close to the box around a wire's ends."""
 STEP_PLACES = 12
 """How many places are tried for the step of a simple wire."""
 BEND_COST = 4 * GRID
@@ -25,6 +27,8 @@ GREED = 1.3
 
 _Run = tuple[int, int, Hashable]
 """From, to, and the output whose wire it is."""
+_Step = tuple[int, int, Point]
+"""A column and a row of the search, and the heading on arrival."""
 
 
 class Router:
@@ -38,6 +42,13 @@ class Router:
     def reserve(self, pin: Point, side: Side, net: Hashable) -> None:
         """Keep the way out of a pin free for the wire that will need it."""
         self._occupy([pin, _stub(pin, side)], net)
+
+    def keep(self, points: Sequence[Point], net: Hashable) -> bool:
+        """Take over a wire that was routed before, unless a block now stands in its way."""
+        if any(self._blocked(a, b) for a, b in pairwise(_beyond_stubs(points))):
+            return False
+        self._occupy(points, net)
+        return True
 
     def route(self, start: Point, leaves: Side, end: Point, enters: Side, net: Hashable) -> tuple[Point, ...]:
         first, last = _stub(start, leaves), _stub(end, enters)
@@ -104,12 +115,13 @@ class Router:
     def _search(self, first: Point, leaves: Side, last: Point, enters: Side, net: Hashable) -> list[Point]:
         if self._blocked(first, first) or self._blocked(last, last):
             return []
-        xs = _lines([first[0], last[0]], ((box.left, box.right) for box in self._boxes))
-        ys = _lines([first[1], last[1]], ((box.top, box.bottom) for box in self._boxes))
-        Step = tuple[int, int, Point]
-        origin: Step = (xs.index(first[0]), ys.index(first[1]), (leaves, 0))
-        queue: list[tuple[float, int, Step, tuple[Point, ...]]] = [(0, 0, origin, (first,))]
-        seen: set[Step] = set()
+        region = Box.around((first, last)).grown(DETOUR)
+        near = [box for box in self._boxes if box.overlaps(region)]
+        xs = _lines([first[0], last[0]], ((box.left, box.right) for box in near))
+        ys = _lines([first[1], last[1]], ((box.top, box.bottom) for box in near))
+        origin: _Step = (xs.index(first[0]), ys.index(first[1]), (leaves, 0))
+        queue: list[tuple[float, int, _Step, tuple[Point, ...]]] = [(0, 0, origin, (first,))]
+        seen: set[_Step] = set()
         while queue:
             _, cost, step, path = heapq.heappop(queue)
             if step in seen:
@@ -144,6 +156,13 @@ def elbow(start: Point, end: Point) -> list[Point]:
 
 def _stub(pin: Point, side: Side) -> Point:
     return pin[0] + side * STUB, pin[1]
+
+
+def _beyond_stubs(points: Sequence[Point]) -> list[Point]:
+    sides = (
+        Side.RIGHT if points[inner][0] > points[end][0] else Side.LEFT for end, inner in ((0, 1), (-1, -2))
+    )
+    return [_stub(points[0], next(sides)), *points[1:-1], _stub(points[-1], next(sides))]
 
 
 def _distance(a: Point, b: Point) -> int:

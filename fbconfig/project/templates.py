@@ -120,9 +120,11 @@ def candidates(resolved: ResolvedSegment, template: Template, part: Part) -> lis
     return [spare for spare in spares(resolved, needed) if spare.kind == part.kind]
 
 
-def propose_blocks(resolved: ResolvedSegment, template: Template) -> dict[str, Spare]:
-    """A spare block for each part that can get one, by the part's key."""
-    chosen: dict[str, Spare] = {}
+def propose_blocks(
+    resolved: ResolvedSegment, template: Template, given: Mapping[str, Spare] | None = None
+) -> dict[str, Spare]:
+    """A spare block for each part that is not given one and can get one, by the part's key."""
+    chosen = dict(given or {})
     busy = {block.device.tag for name, block in resolved.blocks.items() if name in resolved.loop_of}
     valves = {block.device.tag for block in resolved.blocks.values() if block.type.kind == "AO"}
 
@@ -136,13 +138,11 @@ def propose_blocks(resolved: ResolvedSegment, template: Template) -> dict[str, S
 
     for part in sorted(template.parts, key=lambda part: (bool(part.beside), part.beside != "valve")):
         free = [spare for spare in candidates(resolved, template, part) if spare not in chosen.values()]
-        if free:
+        if free and part.key not in chosen:
             chosen[part.key] = min(free, key=lambda spare: drawbacks(part, spare))
-    if any(part.optional and part.key not in chosen for part in template.parts):
-        return {
-            part.key: chosen[part.key] for part in template.parts if part.key in chosen and not part.optional
-        }
-    return chosen
+    optional = {part.key for part in template.parts if part.optional}
+    left_out = set() if optional <= chosen.keys() else optional.difference(given or ())
+    return {p.key: chosen[p.key] for p in template.parts if p.key in chosen and p.key not in left_out}
 
 
 def propose_tags(

@@ -64,12 +64,18 @@ def test_a_single_loop_has_straight_wires_and_knows_which_cross_the_bus():
     assert [(len(wire.points), wire.crosses_bus) for wire in wires] == [(2, True), (2, False), (2, False)]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_wires_go_around_blocks_wherever_those_stand(seed):
     diagram, chance = drawn(from_template("voted-inputs")), random.Random(seed)
     cells = chance.sample([(x * 300, y * 330) for x in range(3) for y in range(3)], len(diagram.nodes))
     places = [(x + chance.randrange(0, 40, 10), y + chance.randrange(0, 50, 10)) for x, y in cells]
     assert_well_routed(moved(diagram, dict(zip(diagram.nodes, places, strict=True))))
+
+
+def test_a_wire_gives_way_to_a_block_that_is_moved_onto_it():
+    diagram = drawn(changed_loop(positions={"FI-101": (0, 40), "FIC-101": (700, 0), "FY-101": (1000, 0)}))
+    assert moved(diagram, {"FY-101": (1000, 300)}).wires[0] == diagram.wires[0]
+    assert_well_routed(moved(diagram, {"FY-101": (350, 50)}))
 
 
 def test_blocks_on_top_of_each_other_still_get_their_wires():

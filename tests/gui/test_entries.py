@@ -37,7 +37,8 @@ def test_every_entry_and_field_shows_in_words_and_hex(view):
     remote = view.form.rows["remote_address"]
     assert (remote.line.text(), remote.hex.text()) == ("0x110  alert sink", "0x00000110")
     pick(view, Table.LINKS, 1)
-    assert view.table.texts()[0][1:3] == ["FI-101.OUT published on VCR 6", "FI-101.OUT -> FIC-101.IN"]
+    assert view.table.texts()[0][1:3] == ["FI-101.OUT published on VCR 6", "A wire of F-101"]
+    assert view.purpose.text() == "For FI-101.OUT -> FIC-101.IN"
     assert view.table.texts()[0][4] == "0F A8 01 2A 00 00 02 00"
 
 
@@ -54,22 +55,19 @@ def test_the_eja_manuals_exercise_is_typed_as_printed_and_saved(view, tmp_path, 
     assert entries(view) == Entries()
 
 
-@pytest.mark.parametrize(
-    ("typed", "reason"),
-    [
-        ("0, 7, 0, 6, 0", "The field takes the VCR's index: VCR 1 is 293"),
-        ("0, 299, 0, 6", "has 5 fields, and the list has 4"),
-        ("0, 299, 0, 6, 256", "Stale count limit takes a number from 0 to 255"),
-        ("0, x, 0, 6, 0", "VCR index takes a whole number"),
-        ("4010, 298, 0, 2, 0", "FI-101.XD_SCALE is not an output"),
-    ],
-)
-def test_an_entry_that_cannot_work_is_refused(view, typed, reason):
+def test_an_entry_that_cannot_work_is_refused(view):
     pick(view, Table.LINKS, 3)
-    type_into(view.form.listed, typed)
-    click(view, "Set by hand")
-    assert reason in view.refusal.text
-    assert entries(view) == Entries()
+    for typed, reason in {
+        "0, 7, 0, 6, 0": "The field takes the VCR's index: VCR 1 is 293",
+        "0, 299, 0, 6": "has 5 fields, and the list has 4",
+        "0, 299, 0, 6, 256": "Stale count limit takes a number from 0 to 255",
+        "0, x, 0, 6, 0": "VCR index takes a whole number",
+        "4010, 298, 0, 2, 0": "FI-101.XD_SCALE is not an output",
+    }.items():
+        type_into(view.form.listed, typed)
+        click(view, "Set by hand")
+        assert reason in view.refusal.text
+        assert entries(view) == Entries()
 
 
 def test_a_new_vcr_gets_the_usual_values_of_its_role(view):
@@ -85,7 +83,7 @@ def test_the_reader_follows_an_overridden_publisher(view):
     pick(view, Table.VCRS, 6)
     type_into(view.form.rows["local_address"].line, "0x30")
     click(view, "Override")
-    assert view.table.texts()[5][1:3] == ["publisher, selector 0x30", "By hand, for FI-101.OUT -> FIC-101.IN"]
+    assert view.table.texts()[5][1:3] == ["publisher, selector 0x30", "Overridden"]
     reader = view.workbench.views.open("entries", Node(Kind.DEVICE, "SEG-01", "FV-101"))
     assert "subscriber to selector 0x30 of node 0xF5" in [texts[1] for texts in reader.table.texts()]
 

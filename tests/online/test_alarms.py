@@ -78,6 +78,19 @@ def test_an_alarm_stands_until_it_is_both_cleared_and_acknowledged(plant):
     assert plant.read("FI-1.HI_ALM.UNACKNOWLEDGED") == "Acknowledged"
 
 
+def test_an_alert_that_waited_does_not_outrank_what_the_device_holds_now(plant):
+    station = Station(plant.session())
+    hear(plant, station, 50)
+    for value in (95, 50):
+        plant.sensor.hold(value)
+        plant.bus.sleep(8)
+    assert [alarm.state for alarm in station.listen().alarms if alarm.record == "HI_ALM"] == [State.ACTIVE]
+    assert standing(station) == ["Cleared, unacknowledged"]
+    for alarm in station.alarms.standing:
+        station.alarms.acknowledge(alarm)
+    assert all(alarm.acknowledged for alarm in station.alarms.standing) and standing(station) == []
+
+
 def test_a_survey_finds_what_was_raised_before_and_follows_other_hosts(plant):
     hear(plant, Station(plant.session()), 95)
     station = Station(plant.session())

@@ -4,16 +4,26 @@ from dataclasses import replace
 
 import pytest
 
+from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
+from fbconfig.library.importing import perform_import, plan_import
+from fbconfig.library.library import Library
+from fbconfig.online.download import download
+from fbconfig.online.monitoring.health import read_health
 from fbconfig.online.monitoring.history import STALE, Sample, Series, rows, sample_of
 from fbconfig.online.monitoring.monitor import quantities_named, signals_named
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.online.monitoring.station import Station
 from fbconfig.online.monitoring.trends import reported_signals
+from fbconfig.online.plan import plan_download
+from fbconfig.online.session import Session
+from fbconfig.project import store
 from fbconfig.project.model import Port, Trend
 from fbconfig.project.placing import set_trend
+from fbconfig.project.resolve import resolve
 from fbconfig.protocol.datatypes import Mode
-from fbconfig_drivers.simulator import Fault
+from fbconfig_drivers.simulator import Fault, SimBus, SimulatedSegment
+from tests import DATA
 from tests.support.plants import Plant, cascade
 
 SIGNALS = [
@@ -164,3 +174,16 @@ def test_a_devices_own_trend_arrives_with_its_times_and_without_polling():
     assert [sample.time - samples[0].time for sample in samples] == pytest.approx(range(0, 64, 2), abs=0.05)
     high = plant.block("FI-1")["OUT"]["VALUE"]
     assert 0 <= next(sample.time for sample in samples if sample.value > high / 2) - stepped <= 4
+
+
+def test_the_real_positioners_blocks_are_monitored_from_its_own_files(vendor):
+    perform_import(plan_import([vendor]))
+    library = Library()
+    resolved = resolve(store.load(DATA / "examples" / "flow-loop.toml").segments[0], library)
+    session = Session(SimBus(SimulatedSegment(resolved)), library, resolved)
+    download(session, plan_download(session, resolved, Rules()))
+    session.bus.sleep(300)
+    station = Station(session)
+    assert station.monitor.refresh([Port("FIC-101", "PV")])["FIC-101"].text("PV") == "100.0 m³/h"
+    assert station.survey(session.device("FV-101")) == ""
+    assert read_health(station.watch, session.device("FV-101")).status_text == "Good"

@@ -13,7 +13,15 @@ from fbconfig.library.values import to_text
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import LiveDevice
 from fbconfig.online.session import Session
-from fbconfig.protocol.alerts import Alert, AlertMessage, AlertType, AnalogAlert, UpdateAlert, unpack_alert
+from fbconfig.protocol.alerts import (
+    Alert,
+    AlertMessage,
+    AlertType,
+    AnalogAlert,
+    DiscreteAlert,
+    UpdateAlert,
+    unpack_alert,
+)
 from fbconfig.protocol.bus import Capability, Report
 from fbconfig.protocol.datatypes import Value
 
@@ -120,10 +128,17 @@ class AlarmList:
         """Record an alert, and confirm it unless this is a visitor. None for a repeat of one."""
         alarm = None
         if report not in self._seen:
-            alarm = _from_alert(self._session.device_at(report.address), unpack_alert(report.data))
+            device, alert = self._session.device_at(report.address), unpack_alert(report.data)
+            block = next(
+                (block for block in device.blocks.values() if block.index == alert.block_index), None
+            )
+            if block and (parameter := _record_of(block, alert)):
+                self._note(now := _from_record(block, parameter, block.read(parameter.name)))
+                alarm = _as_it_was(now, block, parameter, alert)
+            else:
+                alarm = _without_record(device, block, alert)
             self._seen.append(report)
             self.history.append(alarm)
-            self._note(alarm)
         if Capability.WRITE in self._session.bus.capabilities and report.event_number is not None:
             self._session.bus.acknowledge(report.address, report.index, report.event_number)
         return alarm
@@ -150,7 +165,7 @@ class AlarmList:
         self._note(replace(now, acknowledged=True))
 
     def _note(self, alarm: Alarm) -> None:
-        if alarm.record and (alarm.state is State.ACTIVE or not alarm.acknowledged):
+        if alarm.state is State.ACTIVE or not alarm.acknowledged:
             self._standing[alarm.key] = alarm
         else:
             self._standing.pop(alarm.key, None)
@@ -206,27 +221,29 @@ def _change(block: LiveBlock, offset: int, revision: int) -> str:
     return f"{parameter.name if parameter else 'Its set-up'} changed, to revision {revision}"
 
 
-def _from_alert(device: LiveDevice, alert: Alert) -> Alarm:
-    """The alert tells what happened then. Only the record knows whether it has been acknowledged."""
+def _state_of(alert: Alert) -> State:
     states: dict[int, State] = {AlertMessage.RAISED: State.ACTIVE, AlertMessage.CLEARED: State.CLEARED}
-    state = states.get(alert.message_type, State.EVENT)
-    block = next((block for block in device.blocks.values() if block.index == alert.block_index), None)
-    parameter = _record_of(block, alert) if block else None
-    if block is None or parameter is None:
-        kinds = {int(kind): kind.name.replace("_", " ").capitalize() for kind in AlertType if kind}
-        label = kinds.get(alert.standard_type, f"Alert {alert.standard_type}/{alert.maker_type}")
-        name = block.name if block else f"{device.name} index {alert.block_index}"
-        return Alarm(device.name, name, "", label, "", state, True, alert.priority, alert.time)
-    alarm = _from_record(block, parameter, block.read(parameter.name))
+    return states.get(alert.message_type, State.EVENT)
+
+
+def _as_it_was(now: Alarm, block: LiveBlock, parameter: Parameter, alert: Alert) -> Alarm:
+    """An alert may have waited long. It goes into the history, and only the record tells what holds now."""
     if isinstance(alert, UpdateAlert):
         detail = _change(block, alert.relative_index, alert.revision)
     elif isinstance(alert, AnalogAlert):
         detail = _measured(alert.value, alert.unit)
-    elif parameter.name == "BLOCK_ALM" and (cause := parameter.member("SUB_CODE")):
-        detail = to_text(cause, getattr(alert, "subcode", 0))
+    elif isinstance(alert, DiscreteAlert) and parameter.name == "BLOCK_ALM":
+        detail = to_text(parameter.member("SUB_CODE") or parameter, alert.subcode)
     else:
-        detail = alarm.detail
-    return replace(alarm, detail=detail, state=state, priority=alert.priority, stamp=alert.time)
+        detail = now.detail
+    return replace(now, detail=detail, state=_state_of(alert), priority=alert.priority, stamp=alert.time)
+
+
+def _without_record(device: LiveDevice, block: LiveBlock | None, alert: Alert) -> Alarm:
+    kinds = {int(kind): kind.name.replace("_", " ").capitalize() for kind in AlertType if kind}
+    label = kinds.get(alert.standard_type, f"Alert {alert.standard_type}/{alert.maker_type}")
+    name = block.name if block else f"{device.name} index {alert.block_index}"
+    return Alarm(device.name, name, "", label, "", _state_of(alert), True, alert.priority, alert.time)
 
 
 def _record_of(block: LiveBlock, alert: Alert) -> Parameter | None:

@@ -6,6 +6,7 @@ from PySide6.QtGui import (
     QDragEnterEvent,
     QDropEvent,
     QFocusEvent,
+    QInputDevice,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -120,11 +121,12 @@ class Canvas(QGraphicsView):
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """A mouse's wheel zooms. A touchpad, which reports pixels, pans unless Ctrl is held."""
-        if event.pixelDelta().isNull() or event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.zoom_by(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position().toPoint())
+        """A mouse's wheel zooms. A touchpad pans, unless Ctrl is held."""
+        is_touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad
+        if is_touchpad and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.scroll_by(-(event.angleDelta() / 2 if event.pixelDelta().isNull() else event.pixelDelta()))
         else:
-            self.scroll_by(-event.pixelDelta())
+            self.zoom_by(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position().toPoint())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at, button = event.position().toPoint(), event.button()

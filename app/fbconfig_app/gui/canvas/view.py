@@ -216,6 +216,7 @@ class LoopView(View):
     def _show_menu(self, item: BlockItem | WireItem | None, at: QPoint) -> None:
         if isinstance(item, BlockItem) and self.workbench.exists(self._block_node(item.node.tag)):
             menu = self.workbench.commands.context_menu(self._block_node(item.node.tag))
+            menu.removeAction(self.workbench.commands["delete"])  # here, Del keeps the block's settings
             menu.addSeparator()
             menu.addActions([self._cut, self._copy, self._delete])
         else:

@@ -7,9 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
-    QFrame,
     QLineEdit,
-    QScrollArea,
     QSizePolicy,
     QWidget,
 )
@@ -18,7 +16,7 @@ from fbconfig.design.entry_edits import followed
 from fbconfig.design.entry_fields import Field, fields_of
 from fbconfig.design.tables import Entry, Table, Tables
 from fbconfig.errors import InputError
-from fbconfig_app.gui.widgets import Label, column, tooltip
+from fbconfig_app.gui.widgets import Label, column, scrolling, tooltip
 from fbconfig_app.gui.widgets.small import grid_layout, named
 
 
@@ -69,17 +67,17 @@ class FieldRow:
         self.hex.setText(field.hex if field.size < 8 else "")
 
 
-class EntryForm(QScrollArea):
+class EntryForm(QWidget):
     """It works on a draft. Nothing reaches the project before the owner takes `entry()`."""
 
     changed = Signal()
     failed = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        super().__init__()
+        self._column = column()
+        self.setLayout(self._column)
+        self._area: QWidget | None = None
         self.rows: dict[str, FieldRow] = {}
         self._table: Table | None = None
 
@@ -119,9 +117,11 @@ class EntryForm(QScrollArea):
         grid.setContentsMargins(0, 0, 6, 0)
         content = QWidget()
         content.setLayout(column(grid, None))
-        self.setWidget(content)
-        content.setAutoFillBackground(False)
-        self.viewport().setAutoFillBackground(False)
+        if self._area:
+            self._area.hide()
+            self._area.deleteLater()
+        self._area = scrolling(content)
+        self._column.addWidget(self._area)
 
     def _show(self, entry: Entry) -> None:
         self._draft = entry

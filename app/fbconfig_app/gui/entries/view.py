@@ -21,14 +21,14 @@ from fbconfig_app.gui.entries.form import EntryForm
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.tasks import explain
 from fbconfig_app.gui.views import View
-from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, button, column, row
+from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, button, column, row
 
 if TYPE_CHECKING:
     from fbconfig.online.session import Session
     from fbconfig_app.gui.workbench import Workbench
 
 TABLES = list(Table)
-IN_DEVICE_COLUMN = 3
+IN_DEVICE_COLUMN, HEX_COLUMN = 3, 4
 
 
 def capital(text: str) -> str:
@@ -48,9 +48,10 @@ class EntriesView(View):
         self.tabs = QTabBar(expanding=False, drawBase=False)
         for _ in TABLES:
             self.tabs.addTab("")
-        self.table = widgets.Table(["No.", "Entry", "Comes from", "In the device now", "Hex"])
+        self.table = widgets.Table(["No.", "Entry", "Comes from", "In the device", "Hex"])
         self.problem, self.refusal = Banner(), Banner()
         self.heading, self.form = Label("", "heading"), EntryForm()
+        self.purpose = ElidedLabel("", "muted")
         self.set_button = button("Set by hand", self._set, look="primary")
         self.release_button = button("Release", self._release)
         self.release_button.setToolTip("Remove the entry made by hand, so that the compiler decides again")
@@ -67,9 +68,9 @@ class EntriesView(View):
     def _lay_out(self) -> None:
         self.panel = QWidget()
         buttons = row(self.wire_button, None, self.release_button, self.set_button)
-        self.panel.setLayout(layout := column(self.heading, self.form, self.refusal, buttons))
+        self.panel.setLayout(layout := column(self.heading, self.purpose, self.form, self.refusal, buttons))
         layout.setContentsMargins(10, 0, 0, 0)
-        layout.setStretch(1, 1)
+        layout.setStretch(2, 1)
         self.panel.setMinimumWidth(440)
         self.splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
@@ -94,7 +95,9 @@ class EntriesView(View):
         else:
             self.problem.clear()
         self.splitter.setEnabled(self._tables is not None)
-        self.table.setColumnHidden(IN_DEVICE_COLUMN, not self.workbench.connection.reaches(self.node.segment))
+        online = self.workbench.connection.reaches(self.node.segment)
+        self.table.setColumnHidden(IN_DEVICE_COLUMN, not online)
+        self.table.setColumnHidden(HEX_COLUMN, online)
         self.tabs.setVisible(self._tables is not None)
         self._show_table()
         if self._session is not self.workbench.connection.session:
@@ -195,11 +198,13 @@ class EntriesView(View):
         if why := self._faults.get((table, number)):
             return Cell("By hand: cannot work", "error", "alert-circle-outline", tip=why)
         if (table, number) in self._faults:
-            return Cell(f"By hand, for {origin.text}" if origin else "By hand", "accent", "pencil-outline")
+            return Cell("Overridden" if origin else "By hand", "accent", "pencil-outline")
         if number > tables.places.sizes[table]:
-            return Cell(f"No room for {origin.text if origin else 'it'}", "error", "alert-circle-outline")
+            return Cell("No room for it", "error", "alert-circle-outline")
+        if origin and origin.link:
+            return Cell(f"A wire of {origin.loop}", icon="vector-line", tip=origin.text)
         if origin:
-            return Cell(origin.text, icon="vector-line" if origin.link else "cog-outline")
+            return Cell(origin.text, icon="cog-outline")
         if table is Table.VCRS and number <= tables.places.permanent_vcrs:
             return Cell("Permanent", "muted", "lock-outline")
         return Cell("The factory", "muted", "factory") if number in tables.of(table) else Cell("")
@@ -212,6 +217,7 @@ class EntriesView(View):
         table, number = key
         origin = tables.origins.get(key)
         self.heading.setText(f"{capital(table.noun)} {number}")
+        self.purpose.setText(f"For {origin.text}" if origin else describe(tables.entry(*key), tables.places))
         self.wire_button.setEnabled(bool(origin and origin.loop))
         self.wire_button.setText("Go to loop" if origin and not origin.link else "Go to wire")
         self.release_button.setEnabled(key in self._faults)

@@ -147,7 +147,9 @@ class Faceplate(QFrame):
         if style != self.value.styleSheet():
             self.value.setStyleSheet(style)
         self.value.setText(reading.text(path))
-        self.status.setText(f"{path}: {reading.status(path)}" if path else "")
+        self.status.setText(
+            f"{path}: {'not known now' if reading.error else reading.status(path)}" if path else ""
+        )
         set_look(self.value, LOOKS.get(tone, tone))
         self.value_gauge.show_value(reading, path, self.setpoint.path)
         self.output_gauge.show_value(reading, self.output.path if self.setpoint.path else "")

@@ -135,7 +135,7 @@ class Live(QObject):
             self._go_stale("The bus is busy, or a device is slow to answer.")
 
     def _go_stale(self, why: str) -> None:
-        if not all(reading.error for reading in self.readings.values()):
+        if any(reading.error != why for reading in self.readings.values()):
             self.readings = {name: replace(reading, error=why) for name, reading in self.readings.items()}
             self.refreshed.emit()
 

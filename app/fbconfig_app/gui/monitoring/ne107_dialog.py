@@ -4,17 +4,16 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from fbconfig.library.ne107 import CATEGORIES, Category, Sorting
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
-from fbconfig_app.gui import icons
 from fbconfig_app.gui.monitoring.writing import write
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.theme import Tone
-from fbconfig_app.gui.widgets import FormDialog, Label
+from fbconfig_app.gui.widgets import FormDialog, Glyph, Label, scrolling
 from fbconfig_app.gui.widgets.small import check_box, grid_layout
 from fbconfig_app.gui.workbench import Workbench
 
@@ -40,18 +39,16 @@ class SortingDialog(FormDialog):
         grid = grid_layout(18, 5)
         headings = [*((c.value, *SYMBOLS[c]) for c in CATEGORIES), ("Masked", "bell-off-outline", "muted")]
         for place, (text, icon, tone) in enumerate(headings, 1):
-            grid.addWidget(symbol := Label(), 0, place, CENTRE)
-            symbol.setPixmap(icons.icon(icon, tone).pixmap(20, 20))
+            grid.addWidget(symbol := Glyph(20), 0, place, CENTRE)
+            symbol.set_icon(icon, tone)
             grid.addWidget(Label(text, "muted"), 1, place, CENTRE)
         for line, (bit, name) in enumerate(sorting.conditions.items(), 2):
             grid.addWidget(Label(name), line, 0)
             for place, box in enumerate(self._boxes(bit, name), 1):
                 grid.addWidget(box, line, place, CENTRE)
-        content, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        content = QWidget()
         content.setLayout(grid)
-        scroll.setWidget(content)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll = scrolling(content)
         scroll.setMinimumSize(content.sizeHint().width() + 16, min(content.sizeHint().height(), 440))
         self.form.addRow(Label(ADVICE, "muted", wrap=True))
         self.form.addRow(scroll)

@@ -15,6 +15,8 @@ from fbconfig_app.gui import theme
 from fbconfig_app.gui.widgets import column
 
 AXIS_WIDTH = 58
+NARROWEST_RANGE = 0.02
+"""Of the value, so that a steady one's last digits do not fill the plot."""
 _FIRST_GOOD = Status(Quality.GOOD).octet
 _SERIES_COLOURS = 8
 
@@ -51,6 +53,7 @@ class TrendPlot(QWidget):
             self._arrange(series, colours)
         for plot in list(self.plots.values())[:1] if span else ():
             plot.setXRange(*span or (), padding=0)
+        sizes = dict.fromkeys(self.plots, 0.0)
         for each in series:
             times, values, statuses = (numpy.array(part) for part in (each.times, each.values, each.statuses))
             values[(times < each.unit_since) | ~numpy.isfinite(values)] = numpy.nan
@@ -58,6 +61,9 @@ class TrendPlot(QWidget):
             line, crosses = self.curves[each.signal]
             line.setData(times, values, connect="finite")
             crosses.setData(times[doubtful], values[doubtful])
+            sizes[each.unit] = max(sizes[each.unit], abs(float(values[numpy.isfinite(values)][-1:].sum())))
+        for unit, size in sizes.items():
+            self.plots[unit].setLimits(minYRange=size * NARROWEST_RANGE)
 
     def _arrange(self, series: Sequence[Series], colours: Mapping[str, int]) -> None:
         self._canvas.clear()
@@ -73,7 +79,9 @@ class TrendPlot(QWidget):
             plot, number = self.plots[each.unit], colours[each.signal]
             ink = theme.series_colour(number)
             style = Qt.PenStyle(number // _SERIES_COLOURS % 5 + 1)
-            line = plot.plot(pen=pyqtgraph.mkPen(ink, width=2, style=style))
+            line = plot.plot(pen=pyqtgraph.mkPen(ink, width=2, style=style), autoDownsampleFactor=0.5)
+            line.setClipToView(True)
+            line.setDownsampling(auto=True, method="peak")
             self.curves[each.signal] = (
                 line,
                 plot.plot(pen=None, symbol="x", symbolSize=9, symbolPen=None, symbolBrush=ink),
@@ -86,7 +94,7 @@ class TrendPlot(QWidget):
         plot.showGrid(x=True, y=True, alpha=0.12)
         plot.setMouseEnabled(x=True, y=False)
         plot.setAutoVisible(y=True)
-        plot.setLimits(minYRange=0.01, minXRange=2)
+        plot.setLimits(minXRange=2)
         plot.getViewBox().sigRangeChangedManually.connect(self.moved)
         left = plot.getAxis("left")
         left.setWidth(AXIS_WIDTH)

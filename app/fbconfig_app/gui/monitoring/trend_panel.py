@@ -124,6 +124,7 @@ class TrendPanel(QWidget):
             series = [each for each in self.series.values() if each.times]
             end = max((each.times[-1] for each in series), default=0)
             span = end - SPANS[self.span.currentText()], end
+            self.plot.setVisible(bool(self.series))
             self.plot.show_series(series, self._colours, span if self.follow.isChecked() else None)
             self._show_values()
 

@@ -1,8 +1,7 @@
 """The tabs that hold trends and faceplates."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from fbconfig.project.lookup import find_loop
 from fbconfig.project.model import Port
@@ -11,7 +10,7 @@ from fbconfig_app.gui.monitoring.live import Live
 from fbconfig_app.gui.monitoring.trend_panel import TrendPanel
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.views import View
-from fbconfig_app.gui.widgets import Banner, column, row
+from fbconfig_app.gui.widgets import Banner, column, row, scrolling
 from fbconfig_app.gui.workbench import Workbench
 
 CONTROLLERS = ("PID", "PD", "RA", "BG", "ML")
@@ -47,11 +46,10 @@ class OperateView(View):
         self.faceplates: dict[str, Faceplate] = {}
         self.notice = Banner()
         self.panel = TrendPanel(workbench, self._is_ours, lambda: workbench.connection.reaches(node.segment))
-        self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._column, stack = column(None), QWidget()
+        stack.setLayout(self._column)
+        self._scroll = scrolling(stack)
         self._scroll.setFixedWidth(WIDTH + 14)
-        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setLayout(layout := column(self.notice, row(self._scroll, self.panel), margin=12))
         layout.setStretch(1, 1)
 
@@ -87,9 +85,8 @@ class OperateView(View):
         return signal.rpartition(".")[0] in self.faceplates
 
     def _make_faceplates(self, blocks: list[str]) -> None:
+        for faceplate in self.faceplates.values():
+            faceplate.deleteLater()
         self.faceplates = {block: Faceplate(self.workbench, block) for block in blocks}
-        content = QWidget()
-        content.setLayout(column(*self.faceplates.values(), None))
-        self._scroll.setWidget(content)
-        for widget in (content, self._scroll.viewport()):
-            widget.setAutoFillBackground(False)
+        for place, faceplate in enumerate(self.faceplates.values()):
+            self._column.insertWidget(place, faceplate)
