@@ -60,6 +60,7 @@ def device_type(key: str, cff: Cff, description: Description | None, selection: 
         limits=capabilities.limits(cff, layout, instances),
         timing=capabilities.timing(cff),
         description=cff["File Header"].text("Description"),
+        compatible_revision=capabilities.compatible_revision(cff),
         link_master=capabilities.is_link_master(cff),
         current_ma=cff["NM Restrictions"].number("PowerRequired"),
         download_ma=cff[OURS].number("DownloadCurrent"),

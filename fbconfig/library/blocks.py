@@ -1,7 +1,7 @@
 """A device's blocks: the capabilities file places them, a description or the standard fills them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -80,7 +80,10 @@ class BlockBuilder:
     def _kind(self, section: Section) -> str:
         named = section.text("Block_Type").upper()
         kind = standard.kind_of(section.whole("Profile"), _item_id(section))
-        kind = kind or (named if named in standard.kinds() else "FB")
+        kind = kind or (named if named in standard.kinds() else None)
+        if kind is None and self._description and (described := self._description.block(_item_id(section))):
+            kind = standard.kind_by_parameters(described)
+        kind = kind or "FB"
         return "FB" if kind in ("RB", "TB") else kind
 
     def _block(self, section: Section, kind: str, slot: str, index: int) -> BlockType:
@@ -123,15 +126,21 @@ class BlockBuilder:
                 missing = f"The description has no block {sought}"
                 self._notes.append(f"{missing}, so only the standard parameters of {slot} are known.")
             return plain
-        base = _standard_block(standard.FIELD_DIAGNOSTICS if kind == "RB" else kind)
+        base = plain_block(standard.FIELD_DIAGNOSTICS if kind == "RB" else kind)
         if (cached := (described.name, described.item_id, kind)) not in self._overlaid:
-            self._overlaid[cached] = overlay(described.parameters, base.by_name, self._unknown)
+            own = overlay(described.parameters, base.by_name, self._unknown)
+            self._overlaid[cached] = sorted([*own, *_stand_ins(described, base)], key=lambda p: p.offset)
         parameters = self._overlaid[cached]
+        known = {parameter.offset for parameter in parameters if parameter.offset < count}
+        names = {**described.left_out, **{parameter.offset: parameter.name for parameter in parameters}}
+        left_out = {offset: name for offset, name in sorted(names.items()) if offset not in known}
+        if left_out:
+            self._notes.append(f"Left out of {slot}, and never written: {', '.join(left_out.values())}.")
         if described.parameter_count + 1 != count:
             counts = f"{count - 1} parameters, its description {described.parameter_count}"
             doubt = f"{self._cff.name} gives {slot} {counts}"
             self._notes.append(f"{doubt}: the files do not match. Its vendor parameters count as assumed.")
-            parameters = [_doubted(each, base.by_offset, f"its index ({doubt})") for each in parameters]
+            parameters = [doubted(each, base.by_offset, f"its index ({doubt})") for each in parameters]
         return replace(
             base,
             parameters=tuple(parameters),
@@ -140,6 +149,7 @@ class BlockBuilder:
             views_assumed=described.views_assumed if described.views else base.views_assumed,
             modes=described.modes or _modes(parameters, base),
             assumed=described.assumed,
+            left_out=left_out,
         )
 
     def _described(self, section: Section, kind: str, count: int) -> BlockDescription | None:
@@ -157,7 +167,7 @@ class BlockBuilder:
         return standard.match_block(replace(self._description, blocks=without_ids), 0, kind, count)
 
     def _standard(self, kind: str, count: int) -> BlockType:
-        plain = _standard_block(kind)
+        plain = plain_block(kind)
         if kind != "RB" or not self._cff[DEFAULTS].get("FD_VER"):
             return plain
         longer = standard.standard_block(standard.FIELD_DIAGNOSTICS)
@@ -165,7 +175,7 @@ class BlockBuilder:
             return plain
         doubt = "its index: only the device's description fixes the order of the field diagnostics"
         return replace(
-            longer, parameters=tuple(_doubted(p, plain.by_offset, doubt) for p in longer.parameters)
+            longer, parameters=tuple(doubted(p, plain.by_offset, doubt) for p in longer.parameters)
         )
 
 
@@ -173,14 +183,27 @@ def _item_id(section: Section) -> int:
     return section.whole("DD_Item", highest=0xFFFFFFFF)
 
 
-def _standard_block(kind: str) -> BlockType:
+def plain_block(kind: str) -> BlockType:
+    """What is known of a block of this kind without any description."""
     if kind != "FB":
         return standard.standard_block(kind)
     universal = standard.standard_block("TB").parameters[:_UNIVERSAL]
     return BlockType("FB", "FB", 0, universal, _UNIVERSAL + 1, label="Function block")
 
 
-def _doubted(parameter: Parameter, sure: Mapping[int, Parameter], doubt: str) -> Parameter:
+def _stand_ins(described: BlockDescription, base: BlockType) -> Iterator[Parameter]:
+    """Our definitions for standard parameters that a description lists in their place but does not define.
+
+    Without them, a block could lack its MODE_BLK. Vendors also put their own items behind standard names,
+    so only one that the file imports is sure.
+    """
+    for offset, name in described.left_out.items():
+        if (usual := base.by_offset.get(offset)) and usual.name == name:
+            doubt = "" if offset in described.imported else "its type, which is taken from the standard"
+            yield replace(usual, assumed=doubt)
+
+
+def doubted(parameter: Parameter, sure: Mapping[int, Parameter], doubt: str) -> Parameter:
     known = sure.get(parameter.offset)
     return parameter if known and known.name == parameter.name else replace(parameter, assumed=doubt)
 

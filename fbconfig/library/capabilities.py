@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from fbconfig.errors import InputError
 from fbconfig.library import manufacturers
 from fbconfig.library.cff import Cff, Section
-from fbconfig.library.model import Channel, Layout, Limits, Span, Timing
+from fbconfig.library.model import COMPATIBILITY_NAMES, Channel, Layout, Limits, Span, Timing
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 
 DEFAULTS = "VFD 2 Resource Block Defaults"
@@ -91,7 +91,13 @@ def vendor_and_model(cff: Cff, key: str) -> tuple[str, str]:
     """Neither is empty."""
     device = cff["Device VFD 2"]
     vendor = device.text("VendorName") or manufacturers.name(int(key[:6], 16))
-    return vendor, device.text("ModelName") or cff["Device Header"].text("DeviceName") or f"Type {key[7:11]}"
+    model = device.text("ModelName") or cff["Device Header"].text("DeviceName") or f"Type {key[7:11]}"
+    return vendor, model if cff.level == 1 else f"{model} (level {cff.level})"
+
+
+def compatible_revision(cff: Cff) -> int | None:
+    found = (cff[DEFAULTS].optional(name, 0xFF) for name in COMPATIBILITY_NAMES)
+    return next((revision for revision in found if revision is not None), None)
 
 
 def layout(cff: Cff) -> Layout:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
+from fbconfig.library import levels
 from fbconfig.library.spelling import parse_number
 from fbconfig.library.textfiles import decode_text, excerpt, too_large
 
@@ -13,7 +14,6 @@ MAX_CFF_BYTES = 4 * 2**20
 _CODE = re.compile(r'(?:[^"/]+|"[^"]*"?|/(?!/))*+')
 _ITEM = re.compile(r'((?:"[^"]*"|[^,])*+)(,|$)')
 _KEY = re.compile(r"[A-Za-z_][\w.\[\] -]*")
-_LEVEL_START = re.compile(r"vfd \d+ resource block")
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,8 @@ class Cff:
     sections: Mapping[str, Section]
     """By name in lower case."""
     notes: tuple[str, ...]
+    level: int
+    level_count: int
 
     def __getitem__(self, name: str) -> Section:
         """An empty section if the file has none such."""
@@ -116,29 +118,48 @@ def unquoted(item: str) -> str:
 
 
 def parse_cff(data: bytes, name: str) -> Cff:
+    """Its first capability level, or the one that the library has chosen in it."""
     if len(data) > MAX_CFF_BYTES:
         raise too_large(name, MAX_CFF_BYTES)
-    sections: dict[str, Section] = {}
     notes: list[str] = []
-    section = None
-    for number, line in _statements(decode_text(data, name), name):
+    read = _sections(decode_text(data, name), name, notes)
+    found = levels.split([(section.name, section) for section in read])
+    if len(found) > levels.MAX_LEVELS:
+        raise InputError(f"{name} has more than the limit of {levels.MAX_LEVELS} capability levels.")
+    level = max(read[-1].whole("Level", 1, len(found)), 1) if read[-1].name == levels.CHOSEN else 1
+    sections: dict[str, Section] = {}
+    for title, section in found[level - 1]:
+        joined = sections.setdefault(title.lower(), Section(title, section.where))
+        for entry in section.entries.values():
+            _enter(joined, entry, notes if len(found) == 1 else [])
+    if len(found) > 1:
+        notes.append(
+            f"This is capability level {level} of {len(found)} in {name}. How files mark their levels is "
+            "unconfirmed: compare the blocks with the vendor's manual."
+        )
+    return Cff(name, sections, tuple(notes), level, len(found))
+
+
+def _sections(text: str, name: str, notes: list[str]) -> list[Section]:
+    sections: list[Section] = []
+    for number, line in _statements(text, name):
         where = f"{name}, line {number}"
         if line.startswith("["):
-            title = _title(line, where)
-            if title.lower() in sections and _LEVEL_START.fullmatch(title.lower()):
-                notes.append(f"{where}: a further capability level begins. Only the first is used.")
-                break
-            section = sections.setdefault(title.lower(), Section(title, where))
+            sections.append(Section(_title(line, where), where))
             continue
         entry = _entry(line, where)
-        if section is None:
+        if not sections:
             raise InputError(f"{where}: {entry.key} stands before the first [section].")
-        first = section.entries.setdefault(entry.key.lower(), entry)
-        if first.value != entry.value:
-            notes.append(f"{where}: {entry.key} is given again. The first value, {first.value}, is used.")
+        _enter(sections[-1], entry, notes)
     if not sections:
         raise InputError(f"{name} is not a capabilities file: it has no [section].")
-    return Cff(name, sections, tuple(notes))
+    return sections
+
+
+def _enter(section: Section, entry: Entry, notes: list[str]) -> None:
+    first = section.entries.setdefault(entry.key.lower(), entry)
+    if first.value != entry.value:
+        notes.append(f"{entry.where}: {entry.key} is given again. The first value, {first.value}, is used.")
 
 
 def _statements(text: str, name: str) -> Iterator[tuple[int, str]]:

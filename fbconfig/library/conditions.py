@@ -128,21 +128,26 @@ def _look_up(reference: Reference, values: Values) -> float | None:
 
 def possible(conditional: Conditional[T], values: Values) -> Iterator[T | None]:
     """Every result that these values leave open: one if they settle it. None where no branch applies."""
+    return _possible(conditional, values)
+
+
+def _possible(conditional: Any, values: Values) -> Iterator[Any]:
+    """Untyped, like `_mapped`: mypy narrows the recursive alias differently in each order of checking."""
     if isinstance(conditional, If):
         test = evaluate(conditional.test, values)
         if test is None or test:
-            yield from possible(conditional.then, values)
+            yield from _possible(conditional.then, values)
         if not test:
-            yield from possible(conditional.otherwise, values)
+            yield from _possible(conditional.otherwise, values)
     elif isinstance(conditional, Select):
         on = evaluate(conditional.on, values)
         for case, branch in conditional.cases:
             match = evaluate(case, values)
             if on is None or match is None or on == match:
-                yield from possible(branch, values)
+                yield from _possible(branch, values)
             if on is not None and on == match:
                 return
-        yield from possible(conditional.default, values)
+        yield from _possible(conditional.default, values)
     else:
         yield conditional
 
@@ -170,11 +175,16 @@ def references(conditional: object) -> Iterator[Reference]:
 
 def mapped(conditional: Conditional[T], change: Callable[[T], Conditional[U]]) -> Conditional[U]:
     """The same choice between changed results."""
+    result: Conditional[U] = _mapped(conditional, change)
+    return result
+
+
+def _mapped(conditional: Any, change: Callable[[Any], Any]) -> Any:
     if isinstance(conditional, If):
-        return If(conditional.test, mapped(conditional.then, change), mapped(conditional.otherwise, change))
+        return If(conditional.test, _mapped(conditional.then, change), _mapped(conditional.otherwise, change))
     if isinstance(conditional, Select):
-        cases = tuple((case, mapped(branch, change)) for case, branch in conditional.cases)
-        return Select(conditional.on, cases, mapped(conditional.default, change))
+        cases = tuple((case, _mapped(branch, change)) for case, branch in conditional.cases)
+        return Select(conditional.on, cases, _mapped(conditional.default, change))
     return None if conditional is None else change(conditional)
 
 

@@ -4,9 +4,10 @@ A reader makes its parameters with `variable`, `record` and `array`, so that bot
 a conditional limit or a unit relation means.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntFlag
+from math import inf, isnan
 from typing import Any
 
 from fbconfig.library.conditions import (
@@ -47,6 +48,10 @@ class BlockDescription:
     """By offset. Those whose type or place could not be settled are left out, and noted."""
     parameter_count: int
     """Including those left out."""
+    left_out: Mapping[int, str] = field(default_factory=dict)
+    """Their names by offset, as far as the offsets are certain."""
+    imported: frozenset[int] = frozenset()
+    """The offsets of those that are standard items, which the file refers to but does not hold."""
     label: str = ""
     help: str = ""
     views: tuple[tuple[str, ...], ...] = ()
@@ -78,9 +83,8 @@ class Rules:
 
     writable: Conditional[bool] = True
     unit: Conditional[str] = None
-    minima: tuple[Conditional[Expression], ...] = ()
-    """One for each range. Of several ranges, only the outer limits are kept."""
-    maxima: tuple[Conditional[Expression], ...] = ()
+    ranges: tuple[tuple[Conditional[Expression], Conditional[Expression]], ...] = ()
+    """The minimum and maximum of each."""
     choices: tuple[Conditional[Mapping[int, str]], ...] = ()
     """Runs that are joined in order. A bit string's are by bit number, not by mask."""
 
@@ -91,28 +95,44 @@ class Rules:
             for run in possible(conditional, values):
                 for value, text in (run or {}).items():
                     choices.setdefault(value, text)
-        minima, maxima = _limits(self.minima, values), _limits(self.maxima, values)
+        ranges = [
+            (min(_limits(low, values, -inf)), max(_limits(high, values, inf))) for low, high in self.ranges
+        ]
         return {
             "writable": self.may_write(values),
             "unit": settled(self.unit, values) or "",
-            "minimum": min(minima, default=None),
-            "maximum": max(maxima, default=None),
             "choices": choices,
+            **_joined(ranges),
         }
 
     def may_write(self, values: Values) -> bool:
         return any(writable is None or writable for writable in possible(self.writable, values))
 
     def depends_on(self) -> frozenset[str]:
-        read = references((self.writable, self.unit, self.minima, self.maxima, self.choices))
+        read = references((self.writable, self.unit, self.ranges, self.choices))
         return frozenset(str(reference.path[0]) for reference in read)
 
 
-def _limits(ranges: Iterable[Conditional[Expression]], values: Values) -> list[float]:
-    """Empty if any range may be open at this end."""
-    limits = [evaluate(limit, values) for each in ranges for limit in possible(each, values)]
-    known = [limit for limit in limits if limit is not None]
-    return known if len(known) == len(limits) else []
+def _limits(limit: Conditional[Expression], values: Values, open_end: float) -> Iterator[float]:
+    """Every value that one end of a range may have."""
+    branches: Iterator[Any] = possible(limit, values)
+    for branch in branches:
+        number = evaluate(branch, values)
+        yield open_end if number is None or isnan(number) else number
+
+
+def _joined(ranges: Sequence[tuple[float, float]]) -> dict[str, Any]:
+    (minimum, maximum), *others = sorted(ranges) or [(-inf, inf)]
+    gaps = []
+    for low, high in others:
+        if low > maximum:
+            gaps.append((maximum, low))
+        maximum = max(maximum, high)
+    return {
+        "minimum": None if minimum == -inf else minimum,
+        "maximum": None if maximum == inf else maximum,
+        "gaps": tuple(gaps),
+    }
 
 
 @dataclass(frozen=True)

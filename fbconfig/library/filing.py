@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from fbconfig.errors import InputError
-from fbconfig.library import capabilities
+from fbconfig.library import capabilities, levels
 from fbconfig.library.assembly import device_type
 from fbconfig.library.binary.container import Container
 from fbconfig.library.capabilities import Identity
@@ -87,10 +87,18 @@ class Clerk:
         data = file.read()
         cff = parse_cff(data, file.origin)
         identity = capabilities.identity(cff, str(file.path))
-        key = f"{identity}{self._cff_revision(file, identity)}"
-        read = device_type(key, cff, None, Selection(file.origin))
-        self._owners.append(Owner(identity, file.path, {block.dd_item for block in read.blocks} - {0}))
-        self.filed.append(Filed(f"{key}.cff", file.origin, data, (read.vendor, read.model), read.notes))
+        revision = self._cff_revision(file, identity)
+        builds = [(cff, data)]
+        for level in range(2, cff.level_count + 1) if cff.level == 1 else ():
+            chosen = levels.choosing(level, decode_text(data, file.origin))
+            builds.append((parse_cff(chosen, file.origin), chosen))
+        for build, content in builds:
+            key = f"{identity}{levels.file_revision(revision, build.level)}"
+            read = device_type(key, build, None, Selection(file.origin))
+            self._owners.append(Owner(identity, file.path, {block.dd_item for block in read.blocks} - {0}))
+            self.filed.append(
+                Filed(f"{key}.cff", file.origin, content, (read.vendor, read.model), read.notes)
+            )
 
     def _cff_revision(self, file: Offered, identity: Identity) -> str:
         stem = file.path.stem.upper()

@@ -73,12 +73,10 @@ class Library:
         """The key for a key in any letter case, or for a model's name with or without its vendor's."""
         if key := as_key(key_or_model):
             return self.get(key).key
-        wanted = key_or_model.casefold().split()
+        wanted = _folded(key_or_model)
         everything = self.list()
         found = [
-            each
-            for each in everything
-            if wanted in (each.model.casefold().split(), f"{each.vendor} {each.model}".casefold().split())
+            each for each in everything if wanted in (_folded(each.model), _folded(each.vendor + each.model))
         ]
         found = [each for each in found if not each.bundled] or found
         if len(found) > 1:
@@ -94,6 +92,12 @@ class Library:
         known = self.keys_in(f"{manufacturer:06X}/{device_type:04X}")
         keys = [key for key in known if int(key[12:14], 16) == device_revision]
         return sorted(map(self.get, reversed(keys)), key=lambda each: each.bundled)
+
+    def earlier(self, manufacturer: int, device_type: int, device_revision: int) -> list[DeviceType]:
+        """The types that a device of this revision might stand in for: the latest revision first."""
+        revisions = {int(key[12:14], 16) for key in self.keys_in(f"{manufacturer:06X}/{device_type:04X}")}
+        lower = sorted((each for each in revisions if each < device_revision), reverse=True)
+        return [each for revision in lower for each in self.matching(manufacturer, device_type, revision)]
 
     def keys_in(self, folder: str) -> list[str]:
         """All revisions of the device `manufacturer/device type`, the earliest first."""
@@ -124,7 +128,8 @@ class Library:
         return _Found(selection, {name: _content(at_hand[name]) for name in names}, bundled, notes)
 
     def _missing(self, key: str) -> InputError:
-        others = self.keys_in(key.rsplit("/", 1)[0])
+        folder = key.rsplit("/", 1)[0]
+        others = self.keys_in(folder) or sorted(self._own.folder(folder))
         return InputError(
             f"The device type {key} is not in the library. Add the vendor's {key[-6:]}.cff with "
             "`fbconfig library add`." + (f" Of this device it has {', '.join(others)}." if others else "")
@@ -135,7 +140,7 @@ class Library:
         device_type = self._assembled(key, found)
         notes = (*found.notes, *found.selection.notes)
         if not found.bundled and not found.selection.description and (ours := self._our_own(key)):
-            blocks = tuple(_completed(block, ours) for block in device_type.blocks)
+            blocks = tuple(_completed(block, ours, device_type) for block in device_type.blocks)
             device_type = replace(device_type, blocks=blocks, channels=device_type.channels or ours.channels)
             notes += ("Blocks of the same size as in the bundled type have its parameters all the same.",)
         return replace(device_type, bundled=found.bundled, notes=(*notes, *device_type.notes))
@@ -204,12 +209,23 @@ def _names(key: str, cff: Path | bytes) -> tuple[str, str]:
         return key[:6], "(cannot be read)"
 
 
-def _completed(block: BlockType, ours: DeviceType) -> BlockType:
-    """A vendor's block, known only by its CFF, with the parameters that our own description gives it."""
+def _completed(block: BlockType, ours: DeviceType, theirs: DeviceType) -> BlockType:
+    """A vendor's block, known only by its CFF, with the parameters that our own description gives it.
+
+    The defaults and the channels that the CFF gives stay.
+    """
+    from fbconfig.library.blocks import plain_block
+
     known = ours.by_slot.get(block.slot)
     if known is None or known.object_count != block.object_count:
         return block
-    defaults = {each.name: each.default for each in block.parameters if each.default is not None}
-    own = defaults if block.kind == "RB" else {}
-    parameters = (replace(each, default=own.get(each.name, each.default)) for each in known.parameters)
-    return replace(block, parameters=tuple(parameters), label=known.label)
+    usual = {each.name: each.default for each in plain_block(block.kind).parameters}
+    given = {each.name: each.default for each in block.parameters if each.default != usual.get(each.name)}
+    parameters = {p.name: replace(p, default=given.get(p.name, p.default)) for p in known.parameters}
+    if theirs.channels and "CHANNEL" in block.by_name:
+        parameters["CHANNEL"] = block.by_name["CHANNEL"]
+    return replace(block, parameters=tuple(parameters.values()), label=known.label)
+
+
+def _folded(name: str) -> str:
+    return "".join(name.casefold().split())

@@ -7,6 +7,9 @@ from functools import cached_property
 
 from fbconfig.protocol.datatypes import DataType, Mode, Value
 
+COMPATIBILITY_NAMES = ("COMPATIBILITY_REV", "COMPATABILITY_REV")
+"""Real files have both spellings."""
+
 
 class Role(Enum):
     CONTAINED = "contained"
@@ -58,6 +61,8 @@ class Parameter:
     """The parameter that holds this one's unit code, such as `OUT_SCALE.UNITS_INDEX`."""
     minimum: float | None = None
     maximum: float | None = None
+    gaps: tuple[tuple[float, float], ...] = ()
+    """Between its ranges, where it has several: the end of one and the start of the next."""
     default: Value = None
     """The whole value as shipped, or None where no file says."""
     members: tuple["Parameter", ...] = ()
@@ -106,6 +111,8 @@ class BlockType:
     modes: Mode = Mode.Auto | Mode.OOS
     """The target modes that it has."""
     assumed: str = ""
+    left_out: Mapping[int, str] = field(default_factory=dict)
+    """By offset, the names of parameters that its description lists but whose size or place is open."""
 
     @property
     def is_function_block(self) -> bool:
@@ -226,6 +233,8 @@ class DeviceType:
     limits: Limits
     timing: Timing = Timing()
     description: str = ""
+    compatible_revision: int | None = None
+    """The oldest device revision that it can stand in for; 0 for none, and None where its CFF is silent."""
     link_master: bool = False
     """It can be one."""
     current_ma: float | None = None

@@ -62,6 +62,13 @@ def kind_of(profile: int, dd_item: int) -> str | None:
     return None
 
 
+def kind_by_parameters(block: BlockDescription) -> str | None:
+    """For a vendor's id and a profile that we do not know: the standard block that it begins with."""
+    names = [parameter.name for parameter in block.parameters]
+    fitting = [kind for kind in kinds() if names[: len(_names(kind))] == _names(kind)]
+    return fitting[0] if len(fitting) == 1 else None
+
+
 def match_block(
     description: Description, dd_item: int, kind: str, object_count: int
 ) -> BlockDescription | None:

@@ -5,8 +5,7 @@ from dataclasses import asdict
 
 from fbconfig.library.description import depends_on
 from fbconfig.library.model import BlockType, DeviceType, Parameter
-from fbconfig.library.spelling import format_number
-from fbconfig.library.values import to_plain
+from fbconfig.library.values import range_text, to_plain
 from fbconfig.protocol.datatypes import Array, DataType, Kind, Record, Simple
 
 BLOCK_HEADINGS = ("Slot", "Block", "Index", "Execution", "Parameters", "Assumed")
@@ -23,6 +22,7 @@ def facts(device_type: DeviceType) -> list[tuple[str, str]]:
         "Files": ", ".join(device_type.sources) + (" (bundled)" if device_type.bundled else ""),
         "Device revision": device_type.device_revision,
         "DD revision": device_type.dd_revision,
+        "Stands in from revision": device_type.compatible_revision or None,
         "Link master": "can be" if device_type.link_master else "no",
         "Current": device_type.current_ma and f"{device_type.current_ma:g} mA",
         "VCRs": limits.vcrs,
@@ -87,12 +87,8 @@ def type_name(data_type: DataType) -> str:
 
 
 def _limits(parameter: Parameter) -> str:
-    low, high = (
-        None if limit is None else format_number(limit) for limit in (parameter.minimum, parameter.maximum)
-    )
-    fixed = f"{low} to {high}" if low and high else f"from {low}" if low else f"up to {high}" if high else ""
     others = sorted(depends_on(parameter) - {"MODE_BLK"})
-    return " ".join(filter(None, [fixed, f"(by {', '.join(others)})" if others else ""]))
+    return " ".join(filter(None, [range_text(parameter), f"(by {', '.join(others)})" if others else ""]))
 
 
 def _choices(parameter: Parameter) -> str:
@@ -112,6 +108,7 @@ def as_json(device_type: DeviceType, blocks: Iterable[BlockType]) -> dict[str, o
         "device_type": device_type.device_type,
         "device_revision": device_type.device_revision,
         "dd_revision": device_type.dd_revision,
+        "compatible_revision": device_type.compatible_revision,
         "bundled": device_type.bundled,
         "link_master": device_type.link_master,
         "current_ma": device_type.current_ma,
@@ -135,6 +132,7 @@ def _block_json(block: BlockType) -> dict[str, object]:
         "parameter_count": block.object_count - 1,
         "assumed": block.assumed,
         "parameters": [_parameter_json(parameter) for parameter in block.parameters],
+        "left_out": [{"name": name, "offset": offset} for offset, name in block.left_out.items()],
     }
 
 
@@ -160,6 +158,7 @@ def _parameter_json(parameter: Parameter) -> dict[str, object]:
         "unit_from": parameter.unit_from,
         "minimum": simple.minimum,
         "maximum": simple.maximum,
+        "gaps": simple.gaps,
         "default": None if parameter.default is None else to_plain(parameter, parameter.default),
         "choices": {str(1 << number if bits else number): text for number, text in texts.items()},
         "assumed": parameter.assumed,

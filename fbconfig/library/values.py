@@ -291,6 +291,22 @@ def _breaches(parameter: Parameter, value: Value, path: str) -> Iterator[str]:
             yield f"{shown}, below its minimum of {spelling.format_number(parameter.minimum)}."
         if parameter.maximum is not None and not value <= _bound(parameter.maximum, data_type):
             yield f"{shown}, above its maximum of {spelling.format_number(parameter.maximum)}."
+        for end, start in parameter.gaps:
+            if _bound(end, data_type) < value < _bound(start, data_type):
+                yield f"{shown}, outside its ranges: {range_text(parameter)}."
+
+
+def range_text(parameter: Parameter) -> str:
+    """Such as `0 to 5, from 10`. Empty for a parameter without limits."""
+    ends = [parameter.minimum, *(end for gap in parameter.gaps for end in gap), parameter.maximum]
+    texts = ["" if end is None else spelling.format_number(end) for end in ends]
+    return ", ".join(map(_range, texts[::2], texts[1::2]))
+
+
+def _range(low: str, high: str) -> str:
+    if low and high:
+        return low if low == high else f"{low} to {high}"
+    return f"from {low}" if low else high and f"up to {high}"
 
 
 def _bound(limit: float, data_type: Simple) -> float:

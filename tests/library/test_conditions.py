@@ -41,6 +41,6 @@ def test_a_choice_is_open_until_its_value_is_known():
 
 
 def test_open_limits_admit_all_that_any_branch_admits():
-    rules = Rules(minima=(If(A, 0, -5),), maxima=(If(A, 10),))
+    rules = Rules(ranges=((If(A, 0, -5), If(A, 10)),))
     assert [rules.attributes({})[end] for end in ("minimum", "maximum")] == [-5, None]
     assert [rules.attributes({"A": 1})[end] for end in ("minimum", "maximum")] == [0, 10]

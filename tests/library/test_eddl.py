@@ -200,8 +200,8 @@ def test_a_parameter_that_cannot_be_sized_is_listed_and_keeps_the_others_in_plac
     assert [(p.name, p.offset) for p in description.blocks[0].parameters] == [("C", 3)]
     conditional, double, missing = description.notes
     assert "after number 3 are left out" in conditional
-    assert "A of k is left out" in double and "DOUBLE" in double
-    assert "B of k is left out" in missing and "missing" in missing
+    assert "A of k is not read" in double and "DOUBLE" in double
+    assert "B of k is not read" in missing and "missing" in missing
 
 
 def test_newer_headers_and_items_are_stepped_over():

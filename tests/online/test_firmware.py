@@ -218,7 +218,7 @@ def test_on_real_hardware_an_assumed_setting_is_not_written_back_but_named(plant
     procedure = plan(plant, st700_ffd(tmp_path), "PT-2", allow_assumed=True)
     assert "PT-2.TB4" in " ".join(procedure.warnings)
     result = procedure.perform(Progress())
-    assert not result.passed and "Not restored: PT-2.TB4.RATED_FLOW. See" in result.text
+    assert not result.passed and "Not restored: PT-2.TB4.RATED_FLOW, PI-2.CHANNEL. See" in result.text
     assert (plant.read("PT-2.TB4.RATED_FLOW"), plant.read("PI-2.PV_FTIME")) == (100, 1)
 
 

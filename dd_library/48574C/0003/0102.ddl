@@ -13,6 +13,10 @@ IMPORT MANUFACTURER 0, DEVICE_TYPE 0, DEVICE_REVISION 0, DD_REVISION 0 {
     BLOCK __arithmetic;
     BLOCK __signal_characterizer;
     REDEFINITIONS {
+        VARIABLE __channel {
+            ASSUMED "the numbers of its channels";
+        }
+
         BLOCK __resource_block_with_diagnostics {
             ASSUMED_FROM 42;
             PARAMETERS {

@@ -185,6 +185,9 @@ class Container:
     def ids(self, kind: ItemKind) -> list[int]:
         return sorted(item_id for item_id, each in self._by_id.items() if each.kind == kind)
 
+    def holds(self, item_id: int) -> bool:
+        return item_id in self._by_id
+
     def item(self, item_id: int) -> Item:
         if item_id not in self._items:
             if item_id not in self._by_id:

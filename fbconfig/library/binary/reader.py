@@ -28,6 +28,8 @@ MAX_MEMBERS = 200_000
 """Of all lists together: parameters, members and the entries of views."""
 MAX_ARRAY_BYTES = 65_535
 
+_STANDARD = 0x80000000
+"""Set in the ids of standard items."""
 _MEMBERS_TAG, _REFERENCES_TAG = 84, 75
 _BLOCK_LABEL, _PARAMETERS, _UNIT_RELATIONS, _VIEWS = 1, 3, 8, 12
 _MEMBERS, _RECORD_LABEL = 0, 1
@@ -112,6 +114,8 @@ class _BlockReader:
         self._item = item
         self._name = file.name_of(item.id)
         self._listed = file.members(item.require(_PARAMETERS, "parameter list"))
+        self._left_out: dict[int, str] = {}
+        self._imported: set[int] = set()
         self._by_item: dict[int, list[str]] = {}
         for member in filter(None, self._listed):
             self._by_item.setdefault(member.target.item, []).append(file.name_of(member.id))
@@ -124,6 +128,8 @@ class _BlockReader:
             item_id=self._item.id,
             parameters=with_units(parameters.values(), self._unit_relations()),
             parameter_count=sum(member is not None for member in self._listed),
+            left_out=self._left_out,
+            imported=frozenset(self._imported),
             label=texts["label"].strip(UNKNOWN),
             help=texts["help"].strip(UNKNOWN),
             views=self._views(parameters),
@@ -146,7 +152,11 @@ class _BlockReader:
                 seen.add(name)
                 yield self._parameter(member, offset)
             except NotUnderstoodError as error:
-                self._note(name, f"left out and never written: {error}")
+                self._note(name, f"not read: {error}")
+                if placed:
+                    self._left_out[offset] = name
+                    if member.target.item & _STANDARD and not self._file.container.holds(member.target.item):
+                        self._imported.add(offset)
 
     def _target(self, member: Member) -> Item:
         if member.problem or member.target != Target(item=member.target.item):

@@ -40,13 +40,11 @@ class VariableReader:
         writable: Conditional[bool] = self._decode(
             _HANDLING, "handling, so it is never written", self._handling, _ALWAYS, _NEVER
         )
-        ranges = sorted({*minima, *maxima})
         bits = data_type.kind is Kind.BIT_STRING
         rules = Rules(
             writable=writable,
             unit=self._decode(_UNIT, "unit", self._unit, None, None),
-            minima=tuple(minima.get(number) for number in ranges),
-            maxima=tuple(maxima.get(number) for number in ranges),
+            ranges=tuple((minima.get(number), maxima.get(number)) for number in sorted({*minima, *maxima})),
             choices=self._decode(_CHOICES, "choices", lambda at: self._choices(at, bits), (), ()),
         )
         fields = self.texts.of(self.item, _LABEL)

@@ -12,7 +12,7 @@ from fbconfig.library.description import Description
 from fbconfig.library.eddl.blocks import BlockReader
 from fbconfig.library.eddl.loader import Loader, standard_module
 from fbconfig.library.eddl.module import Identity, Module
-from fbconfig.library.eddl.statements import UNKNOWN
+from fbconfig.library.eddl.statements import UNKNOWN, UNUSABLE
 
 MAX_BLOCKS = 256
 
@@ -40,7 +40,12 @@ def read_source(
     items = [item for item in module.items.values() if item.kind == "BLOCK"]
     if len(items) > MAX_BLOCKS:
         raise InputError(f"{name} is over the limit of {MAX_BLOCKS} blocks.")
-    blocks = [BlockReader(item, module, dictionary or {}).read(symbols or {}, notes) for item in items]
+    blocks = []
+    for item in items:
+        if cause := item.attributes().get(UNUSABLE):
+            notes.append(f"{item.place}: the block {item.name} is passed over: it {cause}.")
+        else:
+            blocks.append(BlockReader(item, module, dictionary or {}).read(symbols or {}, notes))
     return Description(*module.identity, blocks=tuple(blocks), notes=tuple(notes))
 
 
@@ -56,6 +61,9 @@ def _passed_over(name: str, module: Module) -> list[str]:
     if module.passed_over:
         kinds = ", ".join(f"{count} {kind}" for kind, count in sorted(module.passed_over.items()))
         notes.append(f"{name}: these items are passed over: {kinds}.")
+    if module.lacking:
+        lacking = ", ".join(dict.fromkeys(module.lacking))
+        notes.append(f"{name}: add the standard library's source to have these items: {lacking}.")
     if words := sorted(set(unknown).difference(_FOR_DISPLAYS)):
         notes.append(f"{name}: these attributes are passed over: {', '.join(words)}.")
     return notes

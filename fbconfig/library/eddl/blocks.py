@@ -10,7 +10,7 @@ from operator import or_
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import Reference, settled
 from fbconfig.library.description import BlockDescription, with_units
-from fbconfig.library.eddl.items import Item
+from fbconfig.library.eddl.items import Item, is_standard
 from fbconfig.library.eddl.module import Module
 from fbconfig.library.eddl.parameters import ParameterReader, fixed_entries
 from fbconfig.library.eddl.types import UnusableError
@@ -37,11 +37,15 @@ class BlockReader:
         parameters = with_units(self._parameters(notes), self._unit_relations())
         modes = [_MODES[name] for name in settled(attributes.get("MODES"), {}) or () if name in _MODES]
         views = list(self._views())
+        read = {parameter.offset for parameter in parameters}
+        left_out = {offset: entry for offset, entry in enumerate(self._entries, 1) if offset not in read}
         return BlockDescription(
             item.name,
             item_id if isinstance(item_id, int) else 0,
             parameters,
             len(self._entries),
+            left_out={offset: name for offset, (name, _) in left_out.items()},
+            imported=frozenset(offset for offset, (_, item) in left_out.items() if self._is_imported(item)),
             label=self._reader.text(attributes, "LABEL"),
             help=self._reader.text(attributes, "HELP"),
             views=tuple(members for members, _ in views) if all(members for members, _ in views) else (),
@@ -49,6 +53,10 @@ class BlockReader:
             modes=reduce(or_, modes) if modes else None,
             assumed=self._reader.text(attributes, "ASSUMED"),
         )
+
+    def _is_imported(self, target: Reference) -> bool:
+        name = str(target.path[0])
+        return is_standard(name) and name not in self._module.scope
 
     def _parameters(self, notes: list[str]) -> list[Parameter]:
         item = self._item
@@ -68,7 +76,7 @@ class BlockReader:
             try:
                 parameter = self._reader.parameter(name, offset, target)
             except UnusableError as error:
-                notes.append(f"{item.place}: {name} of {item.name} is left out: {error}.")
+                notes.append(f"{item.place}: {name} of {item.name} is not read: {error}.")
                 continue
             doubted = isinstance(assumed_from, int) and offset >= assumed_from
             parameters.append(_at_assumed_index(parameter) if doubted else parameter)

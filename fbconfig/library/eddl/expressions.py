@@ -86,6 +86,8 @@ def _number(cursor: Cursor) -> float:
             raise ValueError
         if token[:2] in ("0x", "0X"):
             value = int(token.rstrip("uUlL"), 16)
+        elif token[:2] in ("0b", "0B"):
+            value = int(token, 2)
         elif (digits := token.rstrip("uUlL")).isdigit():
             value = int(digits, 8 if digits.startswith("0") else 10)
         elif len(token) == 3 and token[0] == "'":

@@ -8,7 +8,7 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import Conditional, mapped
 from fbconfig.library.eddl import statements
-from fbconfig.library.eddl.statements import ENTRIES, LIMIT, UNKNOWN, Compound, Statement
+from fbconfig.library.eddl.statements import ENTRIES, LIMIT, UNKNOWN, UNUSABLE, Compound, Statement
 from fbconfig.library.eddl.tokens import MAX_NESTING, Cursor, Source
 from fbconfig.library.model import Parameter
 
@@ -18,6 +18,11 @@ Run = tuple[tuple[Any, Any], ...]
 Runs = tuple[Conditional[Run], ...]
 Attributes = Mapping[str, Any]
 """By name. A list is Runs; a TYPE is its name and size, and its enumerators are under ENTRIES."""
+
+
+def is_standard(name: str) -> bool:
+    """The Foundation's library has many more items than ours, and longer lists of choices."""
+    return name.startswith("__")
 
 
 @dataclass(eq=False)
@@ -31,6 +36,8 @@ class Item:
     """Of its opening brace."""
     edited: "Item | None" = None
     """The imported item that it edits."""
+    lacks_original: bool = False
+    """It edits a standard item that we do not have."""
     like: str = ""
     scope: Mapping[str, "Item"] = field(default_factory=dict, repr=False)
     """Where `like` is looked up."""
@@ -48,7 +55,9 @@ class Item:
             body = statements.unit_relation(cursor) if self.kind == "UNIT" else statements.item_body(cursor)
             attributes = self._inherited(depth)
             try:
-                _apply(attributes, body)
+                _apply(
+                    attributes, () if UNUSABLE in attributes else body, is_standard(self.like or self.name)
+                )
             except LookupError as error:
                 raise InputError(
                     f"{self.place}: {self.name} has no entry {error.args[0]} to change."
@@ -63,9 +72,13 @@ class Item:
             )
         if self.edited:
             return dict(self.edited.attributes(depth + 1))
+        model = self.scope.get(self.like)
+        if self.lacks_original or (model is None and is_standard(self.like)):
+            return {
+                UNUSABLE: f"builds on the standard {self.like or self.name}, which is not among the files"
+            }
         if not self.like:
             return {}
-        model = self.scope.get(self.like)
         if model is None or model.kind != self.kind:
             raise InputError(
                 f"{self.place}: {self.name} is LIKE {self.like}, but there is no such {self.kind}."
@@ -73,12 +86,12 @@ class Item:
         return {name: value for name, value in model.attributes(depth + 1).items() if name != "ITEM_ID"}
 
 
-def _apply(attributes: dict[str, Any], body: Iterable[Statement]) -> None:
+def _apply(attributes: dict[str, Any], body: Iterable[Statement], standard: bool) -> None:
     for verb, name, value in body:
         if verb == "DELETE" and name != ENTRIES:
             attributes.pop(name, None)
         elif name == "TYPE":
-            _apply_type(attributes, verb, value)
+            _apply_type(attributes, verb, value, standard)
         elif isinstance(value, Compound):
             attributes[name] = _edited(() if verb == "REDEFINE" else attributes.get(name, ()), value.body)
         elif name == UNKNOWN:
@@ -87,7 +100,7 @@ def _apply(attributes: dict[str, Any], body: Iterable[Statement]) -> None:
             attributes[name] = value
 
 
-def _apply_type(attributes: dict[str, Any], verb: str, value: Compound) -> None:
+def _apply_type(attributes: dict[str, Any], verb: str, value: Compound, standard: bool) -> None:
     name, size = value.head
     if verb == "REDEFINE":
         for key in [key for key in attributes if LIMIT.fullmatch(key) or key in (ENTRIES, "DEFAULT_VALUE")]:
@@ -95,12 +108,13 @@ def _apply_type(attributes: dict[str, Any], verb: str, value: Compound) -> None:
     elif size is None and attributes.get("TYPE", ("",))[0] == name:
         size = attributes["TYPE"][1]
     attributes["TYPE"] = (name, size)
-    attributes[ENTRIES] = _edited(attributes.get(ENTRIES, ()), value.body)
-    _apply(attributes, value.body)
+    attributes[ENTRIES] = _edited(attributes.get(ENTRIES, ()), value.body, partial_list=standard)
+    _apply(attributes, value.body, standard)
 
 
-def _edited(runs: Runs, body: Iterable[Statement]) -> Runs:
-    """A list after its edits. An edit of an entry that is not there raises LookupError."""
+def _edited(runs: Runs, body: Iterable[Statement], partial_list: bool = False) -> Runs:
+    """A list after its edits. An edit of an entry that is not there raises LookupError, unless the list
+    is known only in part."""
     changes: dict[Any, Any] = {}
     added: list[Conditional[Run]] = []
     for verb, name, run in body:
@@ -111,8 +125,9 @@ def _edited(runs: Runs, body: Iterable[Statement]) -> Runs:
     if changes:
         missing = dict(changes)
         runs = tuple(mapped(run, partial(_changed, changes, missing)) for run in runs)
-        if missing:
+        if missing and not partial_list:
             raise LookupError(next(iter(missing)))
+        added.append(tuple(entry for entry in missing.items() if entry[1] is not None))
     return (*runs, *added)
 
 

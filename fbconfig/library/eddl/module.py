@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fbconfig.library.eddl.expressions import expression, whole_number
-from fbconfig.library.eddl.items import READ_KINDS, Item
+from fbconfig.library.eddl.items import READ_KINDS, Item, is_standard
 from fbconfig.library.eddl.statements import VERBS
 from fbconfig.library.eddl.tokens import END, Cursor, Source
 
@@ -34,6 +34,8 @@ class Module:
     deleted: set[str] = field(default_factory=set)
     passed_over: Counter[str] = field(default_factory=Counter)
     """How many items of each kind are not read."""
+    lacking: list[str] = field(default_factory=list)
+    """The standard items that it imports or edits, and that we do not have."""
 
     def __post_init__(self) -> None:
         self.scope.maps[0] = self.items
@@ -129,25 +131,28 @@ def _import(cursor: Cursor, module: Module, importer: Importer) -> None:
                 if not cursor.accept(";"):
                     _redefinition(cursor, module, other)
         elif not cursor.accept(";") and not cursor.accept("&"):
-            for name, item in _selection(cursor, other).items():
+            for name, item in _selection(cursor, other, module.lacking).items():
                 module.items.setdefault(name, item)
 
 
-def _selection(cursor: Cursor, other: Module) -> dict[str, Item]:
+def _selection(cursor: Cursor, other: Module, lacking: list[str]) -> dict[str, Item]:
     """`EVERYTHING`, a kind in the plural, or one item with or without its kind."""
     start = cursor.position
     word = _kind(cursor)
     if word == "EVERYTHING":
         return other.items
-    if cursor.peek() in (";", "&", "}") and word not in other.scope:
+    named = word in other.scope or is_standard(word)
+    if cursor.peek() in (";", "&", "}") and not named:
         kind = "UNIT" if word == "RELATIONS" else word.removesuffix("S")
         if not word.isupper():
             raise cursor.error(f"{other.name} has no item {word}.", start)
         return {name: item for name, item in other.items.items() if item.kind == kind}
-    name = word if word in other.scope else cursor.name()
+    name = word if named else cursor.name()
     if name in other.scope:
         return {name: other.scope[name]}
-    if word in READ_KINDS:
+    if is_standard(name) and word in (name, *READ_KINDS):
+        lacking.append(name)
+    elif word in READ_KINDS:
         raise cursor.error(f"{other.name} has no {word} {name}.", start)
     return {}
 
@@ -165,6 +170,9 @@ def _redefinition(cursor: Cursor, module: Module, other: Module) -> None:
         return
     if not verb and not item.like:
         item.edited = module.scope.get(item.name)
-        if item.edited is None or item.edited.kind != item.kind:
+        if item.edited is None and is_standard(item.name):
+            item.lacks_original = True
+            module.lacking.append(item.name)
+        elif item.edited is None or item.edited.kind != item.kind:
             raise cursor.error(f"{other.name} has no {item.kind} {item.name} to change.", item.position)
     module.items[item.name] = item

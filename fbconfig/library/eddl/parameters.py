@@ -12,7 +12,7 @@ from fbconfig.library.dictionary import languages
 from fbconfig.library.eddl.expressions import Text
 from fbconfig.library.eddl.items import Attributes, Item, Run, Runs
 from fbconfig.library.eddl.module import Module
-from fbconfig.library.eddl.statements import ENTRIES, LIMIT
+from fbconfig.library.eddl.statements import ENTRIES, LIMIT, UNUSABLE
 from fbconfig.library.eddl.types import UnusableError, default_value, simple_type
 from fbconfig.library.model import Group, Parameter
 from fbconfig.protocol.datatypes import Kind, Mode
@@ -68,6 +68,8 @@ class ParameterReader:
         item = self._module.find(str(target.path[0])) if len(target.path) == 1 else None
         if item is None or item.kind not in kinds:
             raise UnusableError(f"there is no {' or '.join(kinds)} {'.'.join(map(str, target.path))}")
+        if cause := item.attributes().get(UNUSABLE):
+            raise UnusableError(f"{item.name} {cause}")
         return item
 
     def _variable(self, name: str, offset: int, item: Item) -> Parameter:
@@ -88,16 +90,20 @@ class ParameterReader:
                 run = tuple(
                     (mask.bit_length() - 1, text) for mask, text in run if mask > 0 and mask.bit_count() == 1
                 )
-            return {value: self._languages(text)[0] for value, text in run}
+            texts: dict[int, str] = {}
+            for value, text in run:
+                texts.setdefault(value, self._languages(text)[0])
+            return texts
 
-        limits = [name for name in attributes if LIMIT.fullmatch(name)]
+        ranges: dict[int, dict[str, Any]] = {}
+        for limit in filter(None, map(LIMIT.fullmatch, attributes)):
+            ranges.setdefault(int(limit[2] or 1), {})[limit[1]] = attributes[limit[0]]
         return Rules(
             *redirected(
                 (
                     mapped(attributes.get("HANDLING"), lambda words: "WRITE" in words),
                     mapped(attributes.get("CONSTANT_UNIT"), lambda text: self._languages(text)[0]),
-                    tuple(attributes[name] for name in limits if name.startswith("MIN")),
-                    tuple(attributes[name] for name in limits if name.startswith("MAX")),
+                    tuple((ends.get("MIN"), ends.get("MAX")) for ends in ranges.values()),
                     tuple(mapped(run, choices) for run in attributes[ENTRIES]),
                 ),
                 self._redirect,

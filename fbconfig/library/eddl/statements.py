@@ -21,8 +21,10 @@ ENTRIES = "entries"
 """Names a statement that holds a run of a list, which is a tuple of (key, value)."""
 UNKNOWN = "unknown"
 """Names a statement that holds the name of an attribute that was passed over."""
+UNUSABLE = "unusable"
+"""Names a statement that holds the reason why an item's size or layout cannot be settled."""
 VERBS = ("REDEFINE", "ADD", "DELETE")
-LIMIT = re.compile(r"(MIN|MAX)_VALUE[0-9]{0,3}")
+LIMIT = re.compile(r"(MIN|MAX)_VALUE([0-9]{0,3})")
 
 
 class Statement(NamedTuple):
@@ -37,6 +39,8 @@ class Compound(NamedTuple):
     """A TYPE's name and size; None for a list."""
     body: list[Statement]
 
+
+_CONDITIONAL_LAYOUT = Statement("", UNUSABLE, "has a type or list that depends on the device's values")
 
 Reader = Callable[[Cursor, str], Statement]
 """Reads one statement, whose verb it is given."""
@@ -81,11 +85,13 @@ def _conditional_statements(cursor: Cursor, read: Reader) -> list[Statement]:
     """Turn `IF (test) { statements }` into statements whose values are conditional."""
     start = cursor.position
     branches: list[dict[tuple[str, int], Any]] = []
+    layouts: list[Statement] = []
 
     def branch(cursor: Cursor) -> int:
         body = _statements(cursor, read)
-        if any(each.verb or isinstance(each.value, Compound) for each in body):
-            raise cursor.error("a type, a whole list or an edit cannot be conditional.", start)
+        if any(each.verb for each in body):
+            raise cursor.error("an edit cannot be conditional.", start)
+        layouts.extend(each for each in body if isinstance(each.value, Compound) or each.name == UNUSABLE)
         runs = (each for each in body if each.name == ENTRIES)
         found = {(ENTRIES, number): each.value for number, each in enumerate(runs)}
         branches.append(found | {(each.name, 0): each.value for each in body if each.name != ENTRIES})
@@ -95,6 +101,8 @@ def _conditional_statements(cursor: Cursor, read: Reader) -> list[Statement]:
         return branches[number].get(key)
 
     numbers: Conditional[int] = choice(cursor, branch)
+    if layouts:
+        return [_CONDITIONAL_LAYOUT]
     keys = dict.fromkeys(key for found in branches for key in found)
     return [Statement("", key[0], mapped(numbers, partial(value_of, key))) for key in keys]
 
@@ -103,6 +111,9 @@ def _attribute(cursor: Cursor, verb: str) -> Statement:
     name = cursor.name()
     if verb == "DELETE":
         return Statement(verb, name, None)
+    if name == "TYPE" and cursor.peek() in ("IF", "SELECT"):
+        _skip_attribute(cursor)
+        return _CONDITIONAL_LAYOUT
     if name == "TYPE":
         return Statement(verb, name, _type(cursor))
     if name in _LISTS:
@@ -166,7 +177,7 @@ def _member(cursor: Cursor, verb: str) -> Statement:
 
 def _listed_item(cursor: Cursor, verb: str) -> Statement:
     item = reference(cursor)
-    return Statement(verb, ENTRIES, ((item.path[0], item),))
+    return Statement(verb, ENTRIES, ((item.path[0], None if verb == "DELETE" else item),))
 
 
 def _words(cursor: Cursor) -> tuple[str, ...]:

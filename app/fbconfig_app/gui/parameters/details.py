@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QWidget
 
-from fbconfig.library.spelling import format_number
+from fbconfig.library.values import range_text
 from fbconfig.protocol.datatypes import Kind, Mode, Simple
 from fbconfig_app.gui.parameters.lines import Line, Values
 from fbconfig_app.gui.widgets import Label, column, scrolling
@@ -65,13 +65,8 @@ def _facts(line: Line, values: Values) -> list[str]:
         facts.append("Takes 1.5 or 1,5, and inf or -inf")
     if unit := line.unit(values):
         facts.append(f"Unit: {unit}" + (f", from {part.unit_from}" if part.unit_from else ""))
-    limits = [
-        f"{word} {format_number(n)}"
-        for word, n in (("from", part.minimum), ("to", part.maximum))
-        if n is not None
-    ]
-    if limits:
-        facts.append(f"Range: {' '.join(limits)}")
+    if limits := range_text(part):
+        facts.append(f"Range: {limits}")
     if not line.parameter.dynamic and (
         default := line.text(line.within({line.parameter.name: line.parameter.default}), {})
     ):
