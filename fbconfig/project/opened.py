@@ -1,17 +1,19 @@
 """A project with its store and its library, as commands and scripts open it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fbconfig.errors import InputError
 from fbconfig.library.library import Library
 from fbconfig.project.edit_types import carry_types
+from fbconfig.project.fields import KeyPath
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.model import Project, Segment
-from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.project.resolve import ResolvedSegment, resolve, unknown_keys
 from fbconfig.project.store import Store
 
-_NAMES_SHOWN = 8
+_SHOWN = 8
 
 
 @dataclass
@@ -19,29 +21,73 @@ class OpenProject:
     store: Store
     project: Project
     library: Library
+    _lines: dict[str, dict[tuple[str, str], str]] = field(default_factory=dict, init=False, repr=False)
+
+    def as_written(self, name: str | None = None) -> list[Segment]:
+        """The named segment, or all, for work that reports or mends their faults."""
+        return list(self.project.segments) if name is None else [find_segment(self.project, name)]
 
     def segments(self, name: str | None = None) -> list[Segment]:
-        return list(self.project.segments) if name is None else [find_segment(self.project, name)]
+        """The named segment, or all. A slot, a parameter or a member that its type lacks is refused."""
+        segments = self.as_written(name)
+        self.refuse(
+            [
+                ((*self._path_of(segment), *problem.path), problem.message)
+                for segment in segments
+                for problem in unknown_keys(segment, self.library)
+            ]
+        )
+        return segments
 
     def one_segment(self, name: str | None = None) -> ResolvedSegment:
         """The named segment, or the only one."""
-        segments = self.segments(name)
+        segments = self.as_written(name)
         if not segments:
             raise InputError(f"{self.store.display} has no segment.")
         if len(segments) > 1:
-            names = ", ".join(segment.name for segment in segments[:_NAMES_SHOWN])
-            more = ", ..." if len(segments) > _NAMES_SHOWN else ""
+            names = ", ".join(segment.name for segment in segments[:_SHOWN])
+            more = ", ..." if len(segments) > _SHOWN else ""
             raise InputError(
                 f"{self.store.display} has {len(segments)} segments ({names}{more}). "
                 "Choose one with --segment."
             )
-        return resolve(segments[0], self.library)
+        (segment,) = self.segments(name)
+        resolved = resolve(segment, self.library)
+        placed = (
+            replace(p, message=self.with_line(segment.name, p.where, p.message)) for p in resolved.problems
+        )
+        return replace(resolved, problems=tuple(placed))
+
+    def with_line(self, segment_name: str, where: str, message: str) -> str:
+        """A finding's message, with the file and the line if it is about one key of a project's text."""
+        if not self.store.is_text or not segment_name:
+            return message
+        if segment_name not in self._lines:
+            segment = find_segment(self.project, segment_name)
+            self._lines[segment_name] = {
+                (problem.where, problem.message): self.store.place((*self._path_of(segment), *problem.path))
+                for problem in resolve(segment, self.library).problems
+            }
+        place = self._lines[segment_name].get((where, message))
+        return f"{message} ({place})" if place else message
+
+    def refuse(self, faults: Sequence[tuple[KeyPath, str]]) -> None:
+        """Raises InputError if there are any, naming where each key stands."""
+        lines = [f"{self.store.place(path)}: {message}" for path, message in faults[:_SHOWN]]
+        if len(faults) > _SHOWN:
+            lines.append(f"`fbconfig check` lists all {len(faults)}.")
+        if lines:
+            raise InputError("\n".join(lines))
+
+    def _path_of(self, segment: Segment) -> KeyPath:
+        return "segments", next(n for n, other in enumerate(self.project.segments) if other is segment)
 
     def save(self, project: Project) -> None:
         """With its device types, where its form carries them."""
         if self.store.carries_types(project):
             project = carry_types(project, self.library)
         self.project = self.store.save(project)
+        self._lines.clear()
 
 
 def open_project(location: str | Path, create: bool = False) -> OpenProject:

@@ -1,19 +1,25 @@
 """A segment joined to its device types: what design, simulator and editors work on."""
 
+import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fbconfig.errors import InputError
 from fbconfig.library.library import Library
 from fbconfig.library.model import BlockType, DeviceType, Parameter
-from fbconfig.library.values import merge, to_raw
+from fbconfig.library.values import members_of, merge, to_raw
+from fbconfig.project.fields import KeyPath
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Link, Loop, Port, Segment
+from fbconfig.project.model import Block, Device, Link, Loop, Plain, Port, Segment
 from fbconfig.protocol.codec import zero
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Record, Value
 from fbconfig.suggest import nearest
+
+PROBLEM_CODES = ("unknown-type", "unknown-slot", "unknown-parameter", "read-only", "bad-value")
+_UNSET = Block()
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +62,11 @@ class Problem:
     """A part of the segment that was left out because the library does not bear it out."""
 
     code: str
-    """`unknown-type`, `unknown-slot`, `unknown-parameter`, `read-only` or `bad-value`."""
+    """One of PROBLEM_CODES."""
     where: str
     message: str
+    path: KeyPath = ()
+    """Of its key, in the segment's document."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,18 +116,46 @@ def resolve(segment: Segment, library: Library) -> ResolvedSegment:
     """Never fails on the project's content: what does not fit is listed in `problems`."""
     problems: list[Problem] = []
     devices = []
-    for device in segment.devices:
+    for number, device in enumerate(segment.devices):
+        found: list[Problem] = []
         try:
             device_type = library.get(device.type)
         except InputError as error:
-            problems.append(Problem("unknown-type", device.tag, str(error)))
-            continue
-        blocks = {
-            block_type.slot: _resolve_block(device, device_type, block_type, problems)
-            for block_type in _block_types(device, device_type, problems)
-        }
-        devices.append(ResolvedDevice(device, device_type, blocks))
+            found.append(Problem("unknown-type", device.tag, str(error), ("type",)))
+        else:
+            blocks = {
+                block_type.slot: _resolve_block(device, device_type, block_type, found)
+                for block_type in _block_types(device, device_type, found)
+            }
+            devices.append(ResolvedDevice(device, device_type, blocks))
+        problems += (_of_device(number, problem) for problem in found)
     return ResolvedSegment(segment, tuple(devices), tuple(problems))
+
+
+def unknown_keys(segment: Segment, library: Library) -> Iterator[Problem]:
+    """The slots, parameters and members that are surely misspelt. Far quicker than `resolve`.
+
+    A type that is not in the library is passed over, and so is what may be a parameter of a missing DD.
+    """
+    for number, device in enumerate(segment.devices):
+        found: list[Problem] = []
+        with suppress(InputError):
+            for block_type in _block_types(device, library.get(device.type), found):
+                for name, plain in device.blocks.get(block_type.slot, _UNSET).parameters.items():
+                    problem = _unknown_key(device, block_type, name, plain)
+                    if problem and not _may_be_vendors(block_type, name):
+                        found.append(problem)
+        yield from (_of_device(number, problem) for problem in found)
+
+
+def _of_device(number: int, problem: Problem) -> Problem:
+    return replace(problem, path=("devices", number, *problem.path))
+
+
+def _may_be_vendors(block_type: BlockType, name: str) -> bool:
+    if len(block_type.parameters) >= block_type.object_count - 1:
+        return False
+    return not difflib.get_close_matches(name.upper().partition(".")[0], ["TAG", *block_type.by_name], 1, 0.8)
 
 
 def block_type_at(device_type: DeviceType, slot: str) -> BlockType | None:
@@ -141,7 +177,7 @@ def _block_types(device: Device, device_type: DeviceType, problems: list[Problem
         else:
             known = ", ".join(device_type.by_slot)
             message = f"{device_type.model} has no block {slot}. Its blocks are {known}."
-            problems.append(Problem("unknown-slot", f"{device.tag}.{slot}", message))
+            problems.append(Problem("unknown-slot", f"{device.tag}.{slot}", message, ("blocks", slot)))
     return types
 
 
@@ -149,26 +185,52 @@ def _resolve_block(
     device: Device, device_type: DeviceType, block_type: BlockType, problems: list[Problem]
 ) -> ResolvedBlock:
     settings: dict[str, Value] = {}
-    block = device.blocks.get(block_type.slot) or Block()
+    block = device.blocks.get(block_type.slot, _UNSET)
     resolved = ResolvedBlock(device, device_type, block_type, block, settings)
     for name, plain in block.parameters.items():
-        where = f"{resolved.name}.{name}"
-        parameter = block_type.by_name.get(name)
-        if parameter is None:
-            message = f"{block_type.slot} of {device.tag} has no parameter {name}."
-            hint = nearest(name, ["tag", *block_type.by_name])
-            problems.append(Problem("unknown-parameter", where, message + hint))
+        if unknown := _unknown_key(device, block_type, name, plain):
+            problems.append(unknown)
             continue
+        parameter = block_type.by_name[name]
         try:
             value = to_raw(parameter, plain)
         except InputError as error:
-            problems.append(Problem("bad-value", where, str(error)))
+            problems.append(_problem("bad-value", device, block_type, str(error), name))
             continue
         if fixed := read_only_part(parameter, value):
-            problems.append(Problem("read-only", where, f"{fixed} is read-only. Remove it from the project."))
+            message = f"{fixed} is read-only. Remove it from the project."
+            problems.append(_problem("read-only", device, block_type, message, name))
         else:
             settings[name] = value
     return resolved
+
+
+def _problem(code: str, device: Device, block_type: BlockType, message: str, *keys: str) -> Problem:
+    where = f"{block_name(device, block_type.slot)}.{keys[0]}"
+    return Problem(code, where, message, ("blocks", block_type.slot, *keys))
+
+
+def _unknown_key(device: Device, block_type: BlockType, name: str, plain: Plain) -> Problem | None:
+    parameter = block_type.by_name.get(name)
+    if parameter is None:
+        message = f"{block_type.slot} of {device.tag} has no parameter {name}.{_hint(block_type, name)}"
+        return _problem("unknown-parameter", device, block_type, message, name)
+    if isinstance(plain, Mapping) and isinstance(parameter.data_type, Record):
+        members = [member.name for member in members_of(parameter)]
+        for key in plain:
+            if key not in members and key.strip().upper() not in map(str.upper, members):
+                hint = nearest(key, members) or f" Its members are {', '.join(members)}."
+                message = f"{name} of {block_name(device, block_type.slot)} has no member {key}.{hint}"
+                return _problem("unknown-parameter", device, block_type, message, name, key)
+    return None
+
+
+def _hint(block_type: BlockType, name: str) -> str:
+    record, _, member = name.partition(".")
+    if member and record in block_type.by_name:
+        return f" Write {record} = {{ {member} = ... }}."
+    hint = nearest(name, ["tag", *block_type.by_name])
+    return f"{hint} If it is the vendor's own, add the DD." if _may_be_vendors(block_type, name) else hint
 
 
 def read_only_part(parameter: Parameter, value: Value) -> str:

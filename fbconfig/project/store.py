@@ -7,9 +7,9 @@ from typing import Protocol
 
 from fbconfig.errors import InputError
 from fbconfig.project import limits
-from fbconfig.project.fields import DocumentError
+from fbconfig.project.fields import DocumentError, KeyPath
 from fbconfig.project.files import cannot_save, why_read_only
-from fbconfig.project.location import is_url, without_password
+from fbconfig.project.location import file_of, without_password
 from fbconfig.project.merge import ConflictError, merge
 from fbconfig.project.model import Project
 from fbconfig.project.reading import read_project, read_segment
@@ -23,6 +23,9 @@ class Form(Protocol):
 
     def read(self) -> Project | None: ...
 
+    def place(self, path: KeyPath) -> str:
+        """Where a key of the project that was last read or written stands, for a message."""
+
     def update(self, change: Callable[[Project | None], Project]) -> Project:
         """Replace what is stored by `change` of it, wholly or not at all, while other writers wait."""
 
@@ -31,15 +34,11 @@ class Store:
     """A project's place. It remembers what it last loaded or saved, and so can tell what others changed."""
 
     def __init__(self, location: str | Path) -> None:
-        text = str(location)
-        if text.startswith(("sqlite:///", "sqlite+pysqlite:///")):
-            self.path: Path | None = Path(text.split(":///", 1)[1])
-        else:
-            self.path = None if is_url(location) else Path(text).expanduser()
-        self.display = without_password(str(self.path or text))
+        self.path = file_of(location)
+        self.display = str(self.path) if self.path else without_password(str(location))
         """The location without its password."""
         self.is_text = self.path is not None and self.path.suffix.lower() == ".toml"
-        self._form = self._open(text)
+        self._form = self._open(str(location))
         self._base: Project | None = None
 
     def _open(self, location: str) -> Form:
@@ -47,13 +46,13 @@ class Store:
             from fbconfig.project.text.form import TextForm
 
             return TextForm(self.path)
-        if self.path and not is_url(location) and self.path.suffix.lower() != ".fbproj":
-            raise InputError(
-                f"{self.display} is no project: give a .fbproj file, a .toml file or a database URL."
-            )
         from fbconfig.project.database.form import DatabaseForm
 
         return DatabaseForm(self.path or location)
+
+    def place(self, path: KeyPath) -> str:
+        """Where a key of the stored project stands: in text, with its line."""
+        return self._form.place(path)
 
     @property
     def writable(self) -> bool:

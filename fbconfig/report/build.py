@@ -14,7 +14,6 @@ from fbconfig.library.library import Library
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import tags_in
 from fbconfig.project.model import Plain, Project, Segment, WorkRecord
-from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.report.model import Heading, Paragraph, Part, Report, Table, Tone, table_or
 from fbconfig.report.segment import segment_parts
 from fbconfig.words import counted, plain_text
@@ -33,7 +32,7 @@ def build_report(
     """Of these segments, or of all. `parallel` is as for `map_segments`."""
     chosen = project.segments if segments is None else segments
     findings = check_project(project, library, progress, chosen, parallel)
-    work = partial(_chapter, Rules.acceptable(project))
+    work = partial(segment_parts, Rules.acceptable(project))
     chapters = map_segments(work, project, library, chosen, "Reporting", progress, parallel)
     parts = [part for chapter in chapters for part in chapter]
     is_whole = len(chosen) == len(project.segments)
@@ -45,10 +44,6 @@ def build_report(
     return Report(
         project.name or "Untitled project", subtitle, list(_summary(project, chosen, findings)), parts
     )
-
-
-def _chapter(rules: Rules, resolved: ResolvedSegment, _: Progress) -> list[Part]:
-    return segment_parts(resolved, rules)
 
 
 def _kind(finding: Finding) -> str:

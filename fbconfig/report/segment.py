@@ -1,6 +1,7 @@
 """A segment's chapter. What cannot be worked out is said, and the rest is still shown."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from fbconfig.design.allocate import offline_tables
 from fbconfig.design.compile import compile_segment
@@ -8,13 +9,14 @@ from fbconfig.design.entry_words import describe
 from fbconfig.design.link_settings import link_settings
 from fbconfig.design.power import DISCLAIMER, DevicePower, power_budget
 from fbconfig.design.rules import Rules
-from fbconfig.design.schedule import Schedule, quick_schedule
+from fbconfig.design.schedule import Schedule, best_schedule
 from fbconfig.design.tables import Table as TableKind
 from fbconfig.design.tables import Tables
 from fbconfig.diagram.svg import loop_svg
 from fbconfig.errors import FbconfigError
 from fbconfig.library.model import DeviceType
 from fbconfig.library.values import to_text
+from fbconfig.progress import Progress
 from fbconfig.project.lookup import block_name
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.report.chart import schedule_svg
@@ -22,7 +24,9 @@ from fbconfig.report.model import Figure, Heading, Paragraph, Part, Table, table
 from fbconfig.words import address_text, plain_text
 
 
-def segment_parts(resolved: ResolvedSegment, rules: Rules) -> list[Part]:
+def segment_parts(rules: Rules, resolved: ResolvedSegment, progress: Progress) -> list[Part]:
+    """With the schedule that a download would use."""
+    schedule = cache(partial(best_schedule, resolved, progress=progress))
     segment = resolved.segment
     parts: list[Part] = [Heading(1, f"Segment {segment.name}")]
     if segment.description:
@@ -30,8 +34,8 @@ def segment_parts(resolved: ResolvedSegment, rules: Rules) -> list[Part]:
     sections = (
         ("Devices and addresses", _devices(resolved)),
         ("Loops", _loops(resolved)),
-        ("Schedule", _schedule(resolved)),
-        ("VCRs and link objects", _tables(resolved, rules)),
+        ("Schedule", _schedule(resolved, schedule)),
+        ("VCRs and link objects", _tables(resolved, schedule, rules)),
         ("Set parameters", _parameters(resolved)),
         ("Power budget", _power(resolved, rules)),
     )
@@ -40,6 +44,7 @@ def segment_parts(resolved: ResolvedSegment, rules: Rules) -> list[Part]:
         try:
             parts.extend(section)
         except FbconfigError as error:
+            progress.check()
             parts.append(Paragraph(f"This cannot be worked out. {error}", "error"))
     return parts
 
@@ -84,19 +89,14 @@ def _loops(resolved: ResolvedSegment) -> Iterator[Part]:
         yield Figure(loop_svg(resolved, loop)) if loop.blocks else Paragraph("No blocks.", "muted")
 
 
-def _schedule(resolved: ResolvedSegment) -> Iterator[Part]:
-    schedule = quick_schedule(resolved)
+def _schedule(resolved: ResolvedSegment, get_schedule: Callable[[], Schedule]) -> Iterator[Part]:
+    schedule = get_schedule()
     if not schedule.activities:
         yield Paragraph("Nothing is scheduled.", "muted")
         return
     yield Paragraph(
         f"Macrocycle {schedule.macrocycle_ms} ms. Publications take {schedule.bus_load:.0%} of the bus time."
     )
-    saved = resolved.segment.schedule
-    if saved is None or saved.starts != schedule.starts:
-        yield Paragraph(
-            "This schedule is not saved with the project, so a download may use another.", "warning"
-        )
     yield Figure(schedule_svg(schedule, [device.tag for device in resolved.segment.devices]))
     yield _starts(schedule)
 
@@ -112,8 +112,8 @@ def _starts(schedule: Schedule) -> Table:
     )
 
 
-def _tables(resolved: ResolvedSegment, rules: Rules) -> Iterator[Part]:
-    tables = offline_tables(compile_segment(resolved, quick_schedule(resolved), rules))
+def _tables(resolved: ResolvedSegment, get_schedule: Callable[[], Schedule], rules: Rules) -> Iterator[Part]:
+    tables = offline_tables(compile_segment(resolved, get_schedule(), rules))
     rows = [[tag, *row] for tag, held in tables.items() for row in _entries(held)]
     yield table_or("No entries.", Table(["Device", "Entry", "Content", "Serves"], without_repeats(rows, 1)))
     if rows:

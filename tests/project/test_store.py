@@ -140,6 +140,16 @@ def test_loading_nothing_makes_nothing(location, tmp_path):
         ("postgresql://db:5432/plant", "postgresql://db:5432/plant"),
         ("postgresql:/ann:secret@db/plant", "postgresql:/ann@db/plant"),
         ("C:/plants/a@b.toml", "C:/plants/a@b.toml"),
+        ("postgresql://ann@db:5432/plant", "postgresql://ann@db:5432/plant"),
+        ("postgresql://ann@db:5432/plant?password=se@cret", "postgresql://ann@db:5432/plant"),
+        ("postgresql://ann:se?password=cret@db/plant", "postgresql://ann@db/plant"),
+        ("postgresql://ann@corp:secret@[::1]:5432/plant", "postgresql://ann@corp@[::1]:5432/plant"),
+        ("postgresql://[::1]/plant?passwd=secret", "postgresql://[::1]/plant"),
+        ("postgresql://ann:secret/plant", "postgresql://ann"),
+        ("postgresql//ann:secret@db/plant", "postgresql//ann@db/plant"),
+        (" postgresql://ann:secret@db/plant", " postgresql://ann@db/plant"),
+        ("ann:secret@db/plant", "ann@db/plant"),
+        ("host=db password='se cret' dbname=plant", "host=db dbname=plant"),
     ],
 )
 def test_a_password_is_not_shown(url, shown):

@@ -138,7 +138,7 @@ def pdf_pages(path):
 def test_a_pdf_needs_no_display_and_its_contents_lead_to_the_chapters(project, tmp_path, monkeypatch):
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         monkeypatch.delenv(name, raising=False)
-    save(replace(project, name=f"Süd {MARKUP}"), tmp_path / "p.toml")
+    save(replace(project, name=f"Süd {MARKUP}", segments=plant().segments), tmp_path / "p.toml")
     command = [sys.executable, "-m", "fbconfig_app", "report", tmp_path / "p.toml", tmp_path / "r.pdf"]
     subprocess.run(command, check=True, capture_output=True)
     pages = pdf_pages(tmp_path / "r.pdf")

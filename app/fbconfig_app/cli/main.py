@@ -40,10 +40,13 @@ def _dispatch(words: list[str]) -> None:
     from fbconfig_app.cli.parser import build, command_names
 
     names = command_names()
-    build([words[0]] if words[0] in names else names)(words, prog_name="fbconfig")
+    build([words[0]] if words[0] in names else names)(words, prog_name="fbconfig", obj=words)
 
 
 def _fail(message: str, status: int, words: list[str], /, **details: object) -> int:
+    from fbconfig.project.location import without_passwords
+
+    message = without_passwords(message, words)
     print(f"fbconfig: {message}", file=sys.stderr)
     if "--json" in words:
         print(json.dumps({"error": message, "status": status, **details}))

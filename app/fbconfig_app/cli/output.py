@@ -91,16 +91,21 @@ def progress_bars() -> Iterator[Progress]:
 
 @contextmanager
 def _cancel_on_interrupt(progress: Progress) -> Iterator[None]:
-    def interrupted(*_: object) -> None:
-        if progress.cancelled:
+    """Being terminated, or losing the terminal, must not leave a block stopped or a value simulated."""
+
+    def interrupted(number: int, _: object) -> None:
+        if progress.cancelled and number == signal.SIGINT:
             raise KeyboardInterrupt
         progress.cancel()
 
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGINT, interrupted)
+    endings = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
+    caught = [signal.SIGINT, *(each for each in endings if signal.getsignal(each) == signal.SIG_DFL)]
+    previous = {number: signal.signal(number, interrupted) for number in caught}
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -4,17 +4,29 @@ import importlib
 import pkgutil
 from collections.abc import Iterable
 from types import ModuleType
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from fbconfig import __version__
+from fbconfig.project.location import without_passwords
 from fbconfig_app.cli import commands
 from fbconfig_app.cli.options import PANELS
 
 HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the workbench.
 
 Exit status: 0 done; 1 the answer is no; 2 bad input or usage; 3 the bus failed."""
+
+
+class _Group(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        """A usage error quotes arguments, and one may be a URL with a password. `ctx.obj` holds them."""
+        try:
+            return super().invoke(ctx)
+        except typer.TyperException as error:
+            error.message = without_passwords(error.message, ctx.obj or ())
+            raise
 
 
 def _show_version(wanted: bool) -> None:
@@ -37,6 +49,7 @@ def command_names() -> list[str]:
 
 def build(names: Iterable[str]) -> typer.Typer:
     app = typer.Typer(
+        cls=_Group,
         help=HELP,
         add_completion=False,
         pretty_exceptions_enable=False,

@@ -1,5 +1,6 @@
 """Connections, and their errors in plain words without a password."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,7 +41,7 @@ def server_engine(location: str) -> Engine:
         raise InputError(f"{shown} is no database URL. Write postgresql://USER@HOST/DATABASE.") from None
     if url.get_backend_name() not in ("postgresql", "postgres"):
         raise InputError(f"{shown}: a shared project needs PostgreSQL: postgresql://USER@HOST/DATABASE.")
-    if "@" in f"{url.host}{url.database}":
+    if "@" in f"{url.host}{url.database}" or re.search(r"[?&]\w*password=[^&]*@", location):
         raise InputError(f"{shown}: write an @ in the password as %40.")
     options = {"connect_timeout": "10", "client_encoding": "utf8", **url.query}
     try:
@@ -68,7 +69,7 @@ def transaction(engine: Engine, name: str, writes: bool) -> Iterator[Connection]
     except UnicodeDecodeError:  # SQLite quotes the damaged bytes in its error
         raise InputError(f"{name} is damaged. Restore it from a copy.") from None
     except exc.DBAPIError as error:
-        cause = " ".join(str(error.orig).split()).rstrip(".")
+        cause = " ".join(str(error.orig).partition("\n\tIs the server")[0].split()).rstrip(".")
         if cause == "file is not a database":
             cause = "it is not an fbconfig project. A project in text form needs the ending .toml"
         if writes:

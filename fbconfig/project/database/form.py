@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from fbconfig.errors import InputError
 from fbconfig.project.database import migrate, rows, schema
 from fbconfig.project.database.engines import file_engine, server_engine, transaction
-from fbconfig.project.fields import DocumentError
+from fbconfig.project.fields import DocumentError, KeyPath
 from fbconfig.project.files import backup_path, folder_lock, replacing
 from fbconfig.project.location import without_password
 from fbconfig.project.model import Project
@@ -19,7 +19,7 @@ from fbconfig.project.model import Project
 class DatabaseForm:
     def __init__(self, location: Path | str) -> None:
         self._path = location if isinstance(location, Path) else None
-        self._name = without_password(str(location))
+        self._name = str(location) if self._path else without_password(str(location))
         self._engine = file_engine(location) if isinstance(location, Path) else server_engine(location)
         self._known = rows.Snapshot()
 
@@ -34,6 +34,9 @@ class DatabaseForm:
             if revision is None:
                 return None
             return self._read(connection) if revision == schema.REVISIONS[-1] else self._read_old(connection)
+
+    def place(self, path: KeyPath) -> str:
+        return self._name
 
     def _read(self, connection: Connection) -> Project:
         try:

@@ -31,7 +31,7 @@ def plan_import(
 
     Raises InputError, naming the cells, if any row is not acceptable. `segment` picks the rows of one.
     """
-    table = find_table(path.name, read_grids(path, encoding), (parameters.LAYOUT, instruments.LAYOUT))
+    table = find_table(str(path), read_grids(path, encoding), (parameters.LAYOUT, instruments.LAYOUT))
     if segment is not None:
         table.keep_segment(segment)
     apply = parameters.apply_sheet if table.layout is parameters.LAYOUT else instruments.apply_list

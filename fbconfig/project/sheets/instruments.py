@@ -17,7 +17,7 @@ from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.numbers import address_base, read_address
-from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy
+from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, folded, tidy
 from fbconfig.words import counted
 
 LAYOUT = Layout(
@@ -158,7 +158,7 @@ class _Plant:
         if type_name.casefold() == device.type.casefold():
             return segment
         with suppress(InputError):
-            if self._library.get(device.type).model.casefold() == type_name.casefold():
+            if folded(self._library.get(device.type).model) == folded(type_name):
                 return segment
         if (key := self._key(type_name)) == device.type:
             return segment

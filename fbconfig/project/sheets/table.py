@@ -100,7 +100,8 @@ class Table:
         if self.faults:
             more = len(self.faults) - FAULTS_SHOWN
             last = f"There are {more:,} more. Nothing was imported." if more > 0 else "Nothing was imported."
-            raise InputError("\n".join([*self.faults[:FAULTS_SHOWN], last]))
+            guesses = {row.grid.notice for row in self.rows if row.grid.notice}
+            raise InputError("\n".join([*self.faults[:FAULTS_SHOWN], *guesses, last]))
 
 
 def tidy(text: str) -> str:
@@ -108,18 +109,18 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text.translate(_UNSEEN)).strip()
 
 
-def _folded(heading: Cell) -> str:
+def folded(heading: Cell) -> str:
     """Without case, spaces, signs and remarks in brackets."""
     text = unicodedata.normalize("NFKC", str(heading)).casefold()
     return re.sub(r"\((hex|dec|decimal|optional|required)\)|[\W_]", "", text)
 
 
 def _columns(cells: Mapping[int, Cell], layout: Layout) -> dict[str, int]:
-    folded = {_folded(cell): column for column, cell in reversed(list(cells.items()))}
+    found = {folded(cell): column for column, cell in reversed(list(cells.items()))}
     columns = {}
     for heading, others in layout.headings.items():
-        if name := next((name for name in (_folded(heading), *others) if name in folded), None):
-            columns[heading] = folded[name]
+        if name := next((name for name in (folded(heading), *others) if name in found), None):
+            columns[heading] = found[name]
     return columns
 
 
@@ -199,20 +200,20 @@ def _is_remark(row: Row, layout: Layout) -> bool:
         return False
     if str(cells.get(0, "")).startswith("# "):
         return True
-    is_total = _folded(cells[min(cells)]) in ("total", "sum")
+    is_total = folded(cells[min(cells)]) in ("total", "sum")
     return (len(cells) == 1 or is_total) and all(row.cell(h) == "" for h in layout.required if h != "Segment")
 
 
 def _check_other_columns(table: Table, header: Row) -> None:
-    known = {_folded(heading): heading for heading in table.layout.headings}
+    known = {folded(heading): heading for heading in table.layout.headings}
     unused = [name for name, heading in known.items() if heading not in header.columns]
     for column, title in header.grid.rows[header.number].items():
         if column in header.columns.values():
             continue
         place = f"{table.name}, {header.grid.place(header.number, column)}"
-        if _folded(title) in known:
-            table.faults.append(f"{place}: There are two columns {known[_folded(title)]}. Delete one.")
-        elif close := difflib.get_close_matches(_folded(title), unused, n=1, cutoff=0.8):
+        if folded(title) in known:
+            table.faults.append(f"{place}: There are two columns {known[folded(title)]}. Delete one.")
+        elif close := difflib.get_close_matches(folded(title), unused, n=1, cutoff=0.8):
             table.faults.append(
                 f"{place}: There is no such column as {title}. Did you mean {known[close[0]]}?"
             )

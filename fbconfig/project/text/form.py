@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 
 from fbconfig.errors import InputError
 from fbconfig.library.textfiles import decode_text, detect_encoding, read_bytes, too_large
+from fbconfig.project.fields import KeyPath
 from fbconfig.project.files import backup_path, cannot_save, folder_lock, replacing, write_whole
 from fbconfig.project.limits import MAX_TEXT_BYTES
 from fbconfig.project.model import Project
 from fbconfig.project.text import dumps, loads
+from fbconfig.project.text.sections import Section, cut, line_of, with_line_feeds
 
 if TYPE_CHECKING:
     from fbconfig.project.text.kept import KeptText
@@ -23,13 +25,20 @@ class TextForm:
         self._data = b""
         self._project: Project | None = None
         self._kept: KeptText | None = None
+        self._cut: tuple[str, Section] | None = None
 
     def read(self) -> Project | None:
         data = self._stored()
         if data != self._data:
             self._project = loads(self._decoded(data), str(self._path)) if data else None
-            self._data, self._kept = data, None
+            self._data, self._kept, self._cut = data, None, None
         return self._project
+
+    def place(self, path: KeyPath) -> str:
+        if self._cut is None:
+            text = with_line_feeds(self._decoded(self._data))
+            self._cut = text, cut(text)
+        return f"{self._path}, line {line_of(*self._cut, path)}"
 
     def update(self, change: Callable[[Project | None], Project]) -> Project:
         with folder_lock(self._path):
@@ -45,7 +54,7 @@ class TextForm:
                 temporary.write_bytes(data)
                 if self._stored() != self._data:
                     raise cannot_save(self._path, "another program is writing it")
-            self._data, self._project, self._kept = data, project, kept
+            self._data, self._project, self._kept, self._cut = data, project, kept, None
             return project
 
     def _text(self, stored: Project | None, project: Project) -> tuple[str, KeptText | None]:

@@ -101,9 +101,9 @@ def _split_lead(text: str) -> tuple[str, str]:
     return "".join(lines[:end]), "".join(lines[end:])
 
 
-def line_of(text: str, path: KeyPath) -> int:
-    """The line, from 1, of what a path leads to, or of as much of the path as is there."""
-    owner = cut(text)
+def line_of(text: str, root: Section, path: KeyPath) -> int:
+    """The line, from 1, of what a path leads to, or of as much of it as is there. `root` is `cut(text)`."""
+    owner = root
     keys: Keys = ()
     rest = path
     for position, part in enumerate(path):

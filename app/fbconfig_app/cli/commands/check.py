@@ -1,16 +1,18 @@
 """`fbconfig check`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from fbconfig.design.checks import check_project
 from fbconfig.design.findings import Finding, Severity
+from fbconfig.project.opened import OpenProject, open_project
+from fbconfig.project.resolve import PROBLEM_CODES
 from fbconfig.words import counted
 from fbconfig_app.cli.findings import finding_json, print_findings
 from fbconfig_app.cli.options import DESIGN, JsonOption, ProjectArgument, SegmentOption
 from fbconfig_app.cli.output import print_json, progress_bars
-from fbconfig_app.cli.projects import open_project
 
 PANEL = DESIGN
 
@@ -26,7 +28,8 @@ def command(
     """Apply every design rule. The exit status is 1 if there are errors."""
     opened = open_project(project)
     with progress_bars() as progress:
-        findings = check_project(opened.project, opened.library, progress, opened.segments(segment), True)
+        findings = check_project(opened.project, opened.library, progress, opened.as_written(segment), True)
+    findings = [_with_line(opened, finding) for finding in findings]
     standing = [finding for finding in findings if not finding.waived]
     waived = [finding for finding in findings if finding.waived]
     if json:
@@ -36,6 +39,12 @@ def command(
         print(_summary(standing, waived))
     if _errors(standing) or (strict and standing):
         raise typer.Exit(1)
+
+
+def _with_line(opened: OpenProject, finding: Finding) -> Finding:
+    if finding.code not in PROBLEM_CODES:
+        return finding
+    return replace(finding, message=opened.with_line(finding.segment, finding.where, finding.message))
 
 
 def _errors(findings: list[Finding]) -> int:

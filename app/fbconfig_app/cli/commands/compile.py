@@ -36,6 +36,10 @@ def command(project: ProjectArgument, segment: SegmentOption = None, json: JsonO
     work, segments = partial(_compile, Rules.of(opened.project)), opened.segments(segment)
     with progress_bars() as progress:
         compiled = map_segments(work, opened.project, opened.library, segments, "Compiling", progress, True)
+    for each in compiled:
+        if "error" in each:
+            findings = (line.partition(": ") for line in each["error"].splitlines())
+            each["error"] = "\n".join(w + c + opened.with_line(each["name"], w, m) for w, c, m in findings)
     errors = [each["error"] for each in compiled if "error" in each]
     if json:
         print_json({"segments": compiled, **({"error": "\n".join(errors), "status": 1} if errors else {})})

@@ -40,7 +40,9 @@ def command(
     """Copy a project into another form: .fbproj, .toml or a shared database."""
     opened = open_project(source)
     store = Store(target)
-    project = replace(opened.project, segments=tuple(opened.segments(segment)))
+    # A database is copied with its unknown keys, because text is where they are easy to mend.
+    chosen = opened.segments(segment) if opened.store.is_text else opened.as_written(segment)
+    project = replace(opened.project, segments=tuple(chosen))
     if types is False:
         project = replace(project, device_files={})
     elif types or not store.is_text:

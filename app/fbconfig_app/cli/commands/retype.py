@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Move a device to another revision or type. What still fits is kept, and the rest is listed."""
     opened = open_project(project)
-    segments = opened.segments(segment)
+    segments = opened.as_written(segment)
     homes = [part for part in segments if any(device.tag == tag for device in part.devices)]
     if not homes:
         tags = (device.tag for part in segments for device in part.devices)

@@ -53,8 +53,12 @@ def command(
 
 
 def _plan(session: Session, text: str, earlier: list[PlannedWrite]) -> PlannedWrite:
+    """A bare value for a record goes to its VALUE or TARGET, as in `FIC-101.SP=150`."""
     name, _, value = text.partition("=")
     place = session.locate(name)
+    if not place.member and "=" not in value:
+        main = place.parameter.member("TARGET") or place.parameter.member("VALUE")
+        place = place._replace(member=main)
     try:
         plain = from_text(place.part, value)
     except InputError as error:
