@@ -55,7 +55,7 @@ def allocate(
             placer.place_report_link(LinkService.TREND)
         if device.alerts and placer.owns("RB"):
             placer.place_report_link(LinkService.ALERT)
-        started = {tables.places.slot_at(start.block_index) for start in tables.block_starts.values()}
+        started = tables.scheduled_slots()
         running = {
             slot for slot, block in device.blocks.items() if retime and slot in started and block.starts
         }

@@ -1,6 +1,7 @@
 """A segment and its schedule, compiled to the image of what its devices should hold."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from fbconfig.design.image import BlockImage, DeviceImage, End, Publication, SegmentImage, TrendImage, Wire
@@ -8,6 +9,7 @@ from fbconfig.design.implied import block_settings, sends_alerts
 from fbconfig.design.link_settings import link_settings
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Activity, Schedule
+from fbconfig.errors import InputError
 from fbconfig.project.model import Link, Port
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.application import SampleType
@@ -23,6 +25,11 @@ def ticks(milliseconds: float) -> int:
 
 def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules) -> SegmentImage:
     """Takes whatever part of the segment makes sense. The checks say whether it may be downloaded."""
+    tags = Counter(found.device.tag for found in resolved.devices)
+    if twice := [tag for tag, count in tags.items() if count > 1]:
+        raise InputError(
+            f"{resolved.segment.name} has several devices tagged {twice[0]}. Give each its own tag."
+        )
     executions = {item.name: item for item in schedule.activities if not item.is_publication}
     trends = list(_trends(resolved))
     devices = tuple(

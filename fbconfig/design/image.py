@@ -93,3 +93,9 @@ class SegmentImage:
     @cached_property
     def by_tag(self) -> Mapping[str, DeviceImage]:
         return {device.tag: device for device in self.devices}
+
+    @cached_property
+    def block_tags(self) -> frozenset[str]:
+        return frozenset(
+            block.tag for device in self.devices for block in device.blocks.values() if block.tag
+        )

@@ -122,6 +122,9 @@ class Tables:
     def vcr_of(self, link: LinkObject) -> VcrEntry:
         return self.vcrs.get(self.places.vcr_number(link.vcr)) or VcrEntry()
 
+    def scheduled_slots(self) -> set[str]:
+        return {self.places.slot_at(start.block_index) for start in self.block_starts.values()}
+
     def copy(self) -> "Tables":
         return Tables(
             self.places, dict(self.vcrs), dict(self.link_objects), dict(self.trends), dict(self.block_starts)

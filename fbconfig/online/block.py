@@ -12,6 +12,7 @@ from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode, encode
 from fbconfig.protocol.datatypes import Array, Mode, Record, Value
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.packed import TAG
 from fbconfig.suggest import nearest
 
 if TYPE_CHECKING:
@@ -60,6 +61,11 @@ class LiveBlock:
     def name(self) -> str:
         """Its tag or, where it has none, `DEVICE.SLOT`."""
         return self.tag or f"{self.device.name}.{self.slot}"
+
+    @property
+    def place_tag(self) -> str:
+        """What it is tagged when its tag goes to another block: a device may not take an empty one."""
+        return f"{self.device.name[: TAG.size - len(self.slot) - 1]}.{self.slot}"
 
     def parameter(self, name: str) -> Parameter:
         by_name = self.type.by_name

@@ -46,7 +46,10 @@ def compare(
     image = compile_segment(resolved, best_schedule(resolved, progress=progress), rules)
     session = Session(session.bus, session.library, resolved)
     seen = survey(
-        session, image, progress, lambda device: recall(device, _read_slots(image, device, unset), afresh)
+        session,
+        image,
+        progress,
+        lambda device: recall(device, _read_slots(image, device, unset), image.block_tags, afresh),
     )
     goals = goals_of(image, seen, None)
 
@@ -71,7 +74,7 @@ def compare(
 
 def _read_slots(image: SegmentImage, device: LiveDevice, unset: bool) -> list[str]:
     blocks = image.by_tag[device.tag].blocks.items()
-    return [slot for slot, block in blocks if unset or slot == "RB" or block.settings.configuration]
+    return [slot for slot, b in blocks if unset or slot == "RB" or b.tag or b.settings.configuration]
 
 
 def _unset(goal: DeviceGoal) -> Iterator[Difference]:

@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from fbconfig.errors import BusError, NoAnswerError
 from fbconfig.library.library import Library
-from fbconfig.library.model import DeviceType
+from fbconfig.library.model import COMPATIBILITY_NAMES, DeviceType
 from fbconfig.online.audit import Words, described
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.recognise import FUNCTION, Found, block_types, misfit
@@ -189,12 +189,31 @@ class LiveDevice:
         )
 
     def is_a(self, device_type: DeviceType) -> bool:
-        """By manufacturer, type and device revision."""
-        return self.make[:3] == (
-            device_type.manufacturer,
-            device_type.device_type,
-            device_type.device_revision,
-        )
+        """By manufacturer, type and device revision. A later revision may stand in, if it says so."""
+        if self.make[:2] != (device_type.manufacturer, device_type.device_type):
+            return False
+        if self.make.device_revision <= device_type.device_revision:
+            return self.make.device_revision == device_type.device_revision
+        return 0 < self._compatible_revision(device_type) <= device_type.device_revision
+
+    def _compatible_revision(self, earlier: DeviceType) -> int:
+        """COMPATIBILITY_REV, from the CFF of its own revision or from where the earlier one has it."""
+        with _LIBRARY_LOCK:
+            own = self.library.matching(*self.make[:3])
+        if stated := [each.compatible_revision for each in own if each.compatible_revision is not None]:
+            return max(stated) if all(stated) else 0
+        resource = earlier.by_slot["RB"]
+        parameter = next(filter(None, map(resource.by_name.get, COMPATIBILITY_NAMES)), None)
+        found = next((block for block in self._found if block.group == "RB"), None)
+        if (
+            not parameter
+            or parameter.assumed
+            or not found
+            or found.header.object_count < resource.object_count
+        ):
+            return 0
+        data = self.read(Vfd.FUNCTION_BLOCKS, found.index + parameter.offset)
+        return int.from_bytes(data) if len(data) == parameter.size else 0
 
     @once
     def type(self) -> DeviceType | None:
@@ -205,6 +224,8 @@ class LiveDevice:
             return expected[0]
         with _LIBRARY_LOCK:
             candidates = [*expected, *self.library.matching(*make[:3])]
+            earlier = [] if candidates else self.library.earlier(*make[:3])
+        candidates += filter(self.is_a, earlier)
         return min(candidates, key=lambda candidate: misfit(found, candidate), default=None)
 
     @once

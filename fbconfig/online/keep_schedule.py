@@ -9,7 +9,7 @@ from fbconfig.project.opened import OpenProject
 
 
 def keep_schedule(opened: OpenProject, session: Session, plan: Plan, outcome: Outcome) -> list[str]:
-    """Gives a notice if it cannot. The devices of `sim:` end with the program, so they need none of it."""
+    """Gives a notice either way. The devices of `sim:` end with the program, so they need none of it."""
     segment = find_segment(opened.project, plan.segment)
     scheduled = with_schedule(segment, plan.schedule) if plan.schedule else segment
     if scheduled is segment or not outcome.writes or session.bus.url.startswith("sim:"):
@@ -18,4 +18,4 @@ def keep_schedule(opened: OpenProject, session: Session, plan: Plan, outcome: Ou
         opened.save(with_segment(opened.project, scheduled))
     except InputError:
         return [f"The schedule cannot be saved in {opened.store.display}, so an edit may retime its loops."]
-    return []
+    return [f"The schedule is saved in {opened.store.display}, so that running loops keep their times."]

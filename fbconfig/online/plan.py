@@ -8,11 +8,14 @@ from fbconfig.design.compile import compile_segment
 from fbconfig.design.image import SegmentImage
 from fbconfig.design.rules import Rules
 from fbconfig.design.sound import errors_in, sound_schedule
-from fbconfig.design.tables import factory_tables
-from fbconfig.errors import RefusedError
+from fbconfig.design.tables import Table, factory_tables
+from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.online.device import LiveDevice
 from fbconfig.online.instantiate import ASSUMED
 from fbconfig.online.session import Session
+from fbconfig.online.tables import read_tables
 from fbconfig.online.together import each
+from fbconfig.online.transfer import borders
 from fbconfig.online.transfer.device_plan import plan_device
 from fbconfig.online.transfer.disturbance import note_disturbance
 from fbconfig.online.transfer.goals import Goals, goals_of
@@ -22,7 +25,9 @@ from fbconfig.online.transfer.scope import Scope
 from fbconfig.online.transfer.survey import Survey, survey
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability
+from fbconfig.protocol.errors import DecodeError, DeviceError
 
 __all__ = ["DownloadOptions", "Plan", "Scope", "plan_download", "refuse"]
 
@@ -88,19 +93,15 @@ def _plan(
         refuse([f"{name} must be instantiated. {ASSUMED} Allow it with --allow-assumed." for name in absent])
     plan.notices += (f"Left out: {mismatch.message}" for mismatch in seen.mismatches)
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
+    plan.notices += borders.notices(image, goals)
+    note_disturbance(plan)
     if goals.retimes:
         _add_las(plan, session, image, seen, goals, options)
-    note_disturbance(plan)
     return plan
 
 
 def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
-    causes = []
-    if goals.leftovers:
-        causes.append(
-            f"This changes the schedule, which would cut off {', '.join(goals.leftovers)}: wired "
-            "outside the scope, and not as in the project. Download the whole segment."
-        )
+    causes = list(borders.refusals(image, goals))
     for tag, found in seen.found.items():
         wanted, places = image.by_tag[tag], found.tables.places
         moved = any(
@@ -137,3 +138,14 @@ def _add_las(
         plan.notices.append(
             f"The new LAS schedule publishes nothing of {names}: the project does not have them."
         )
+        listening = zip(seen.strangers, each(seen.strangers, _subscribes), strict=True)
+        plan.stopped_loops += (f"the loops in {device.name}" for device, does in listening if does)
+
+
+def _subscribes(device: LiveDevice) -> bool:
+    """One that cannot be read is taken to."""
+    try:
+        links = read_tables(device, [Table.LINKS]).link_objects.values()
+    except (DeviceError, DecodeError, NoAnswerError):
+        return True
+    return any(link.service == LinkService.SUBSCRIBER for link in links)

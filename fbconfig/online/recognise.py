@@ -66,13 +66,19 @@ def _template(block: Found, device_type: DeviceType | None) -> BlockType | None:
 
 def _standard(block: Found) -> BlockType:
     """All that is certain of a block that no file describes."""
-    from fbconfig.library.standard import kind_of, standard_block
+    from fbconfig.library.blocks import plain_block
+    from fbconfig.library.standard import kind_of
 
     kind = kind_of(block.header.profile, block.header.dd_item) if block.group == FUNCTION else block.group
-    if kind:
-        return standard_block(kind)
-    universal = tuple(parameter for parameter in standard_block("TB").parameters if parameter.offset <= 6)
-    return BlockType(FUNCTION, FUNCTION, 0, universal, 0)
+    return plain_block(kind or FUNCTION)
+
+
+def _with_doubts(known: BlockType, doubt: str) -> BlockType:
+    """For files that do not fit the device: only the standard parameters are sure to be where they say."""
+    from fbconfig.library.blocks import doubted, plain_block
+
+    sure = plain_block(known.kind).by_offset
+    return replace(known, parameters=tuple(doubted(each, sure, doubt) for each in known.parameters))
 
 
 def block_types(found: Sequence[Found], device_type: DeviceType | None) -> list[BlockType]:
@@ -88,6 +94,8 @@ def block_types(found: Sequence[Found], device_type: DeviceType | None) -> list[
             slot = f"{known.kind}{counts[known.kind]}"
             known = replace(known, slot="RB" if slot == "RB1" else slot)
         count = header.object_count or known.object_count
+        if block.index in pairs and count != known.object_count:
+            known = _with_doubts(known, f"its index: the block has {count - 1} parameters in this device")
         types.append(
             replace(
                 known,

@@ -50,6 +50,10 @@ def plan_restart(session: Session, name: str, kind: RestartKind, *, who: str = "
         warnings.append(f"The valve of {device.name} may move to its fail position.")
     if kind is RestartKind.DEFAULTS:
         steps.insert(0, "Its settings are saved in a backup first.")
+        if hold.blocks:
+            steps.append(
+                f"The blocks of {device.name} stay out of service, so that none gives a wrong value."
+            )
         warnings.append(f"{device.name} does nothing useful until it is downloaded or restored again.")
     title = (
         f"Restart {device.name} with factory defaults"
@@ -78,6 +82,9 @@ def _perform(
         lost = [block for block, target in targets.items() if block.target_mode() != target]
         for block in lost:
             set_target(block, targets[block])
+        for block in hold.sources if defaults and hold.blocks else ():
+            if _answers(block):  # an instantiated block is gone
+                set_target(block, Mode.OOS)
     session.forget()
     text = f"{device.name} has restarted."
     if lost:
@@ -91,9 +98,9 @@ def _perform(
     return Result(f"{device.name} has its factory defaults. Its old settings are in {backup}.", record=record)
 
 
-def _answers(resource: LiveBlock) -> bool:
+def _answers(block: LiveBlock) -> bool:
     try:
-        resource.read("ST_REV")
+        block.read("ST_REV")
     except (NoAnswerError, DeviceError):
         return False
     return True

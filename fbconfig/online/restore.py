@@ -18,6 +18,7 @@ from fbconfig.online.together import each
 from fbconfig.online.transfer import backup
 from fbconfig.online.transfer.backup import Backup, SavedBlock, SavedDevice
 from fbconfig.online.transfer.device_plan import plan_device
+from fbconfig.online.transfer.disturbance import note_disturbance
 from fbconfig.online.transfer.model import BlockGoal, DeviceGoal, DevicePlan
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
@@ -78,6 +79,7 @@ def plan_restore(
             plan.notices.append(
                 f"The link master at 0x{int(address):02X} is gone, and keeps its LAS schedule."
             )
+    note_disturbance(plan)
     return plan
 
 
@@ -106,8 +108,9 @@ def _goal(saved: SavedDevice, device: LiveDevice) -> DeviceGoal:
                 raise ValueError(error) from None
     runs = {start.block_index for start in wanted.block_starts.values()}
     ran = {start.block_index for start in held.block_starts.values()}
+    is_rewired = held.link_objects != wanted.link_objects or held.block_starts != wanted.block_starts
     blocks = {
-        slot: _block_goal(block, saved.blocks.get(slot), block.index in ran - runs)
+        slot: _block_goal(block, saved.blocks.get(slot), block.index in ran - runs, is_rewired)
         for slot, block in device.blocks.items()
     }
     return DeviceGoal(
@@ -115,7 +118,7 @@ def _goal(saved: SavedDevice, device: LiveDevice) -> DeviceGoal:
     )
 
 
-def _block_goal(block: LiveBlock, saved: SavedBlock | None, loses_start: bool) -> BlockGoal:
+def _block_goal(block: LiveBlock, saved: SavedBlock | None, loses_start: bool, is_rewired: bool) -> BlockGoal:
     if saved is None:
         return BlockGoal(block, block.name, None, BlockSettings({}, {}, None), retires=True)
     parameters = {name: block.parameter(name) for name in saved.values}
@@ -125,7 +128,10 @@ def _block_goal(block: LiveBlock, saved: SavedBlock | None, loses_start: bool) -
     retires = loses_start or (target is not None and leading(target) is Mode.OOS)
     tag = None if saved.tag == block.tag else saved.tag
     wanted = BlockSettings(settings, operating, target)
-    return BlockGoal(block, block.name, tag, wanted, retires=retires, restores=True)
+    is_new = saved.renewed and not retires and (is_rewired or tag is not None)
+    return BlockGoal(
+        block, block.name, tag, wanted, saved.loop, is_new=is_new, retires=retires, restores=True
+    )
 
 
 def _add_las(plan: Plan, device: LiveDevice, version: int, provisional_las: bool) -> None:

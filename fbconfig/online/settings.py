@@ -19,9 +19,12 @@ _OPERATORS_VALUES = {Mode.Auto: ("SP", "SP_D"), Mode.Man: ("SP", "SP_D", "OUT", 
 
 def operators_values(block: LiveBlock, target: int) -> dict[str, Value]:
     """The setpoint and output, as far as the operator sets them in this mode."""
+    return {name: {"VALUE": block.read(f"{name}.VALUE")} for name in operators_names(block, target)}
+
+
+def operators_names(block: LiveBlock, target: int) -> list[str]:
     parameters = (block.type.by_name.get(name) for name in _OPERATORS_VALUES.get(leading(target), ()))
-    settable = (p.name for p in parameters if p and p.writable and p.member("VALUE"))
-    return {name: {"VALUE": block.read(f"{name}.VALUE")} for name in settable}
+    return [p.name for p in parameters if p and p.writable and p.member("VALUE")]
 
 
 def _is_setting(parameter: Parameter) -> bool:

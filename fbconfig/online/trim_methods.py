@@ -81,7 +81,8 @@ def _in_trim_mode(block: LiveBlock, mode: int, writes: dict[str, float], off: in
 def _by_adjustment(block: LiveBlock, start: int) -> None:
     """The FSM4000's way to its zero. The block stays out of service while the command stands."""
     block.write("START_ZERO_ADJUST", start)
-    block.device.bus.wait_until(lambda: bool(block.read("START_ZERO_ADJUST") != start), _ACTION_SECONDS)
+    if not block.device.bus.wait_until(lambda: block.read("START_ZERO_ADJUST") != start, _ACTION_SECONDS):
+        raise RefusedError(f"{block.name} has not finished its zero adjustment in {_ACTION_SECONDS} s.")
 
 
 def _by_action(block: LiveBlock, point: dict[str, float], action: int) -> None:

@@ -19,7 +19,7 @@ from fbconfig.online.las import active_version, runs_as_link_master
 from fbconfig.online.rebuild.loops import with_running_loops
 from fbconfig.online.rebuild.parameters import live_settings
 from fbconfig.online.rebuild.reading import Read, Running
-from fbconfig.online.rebuild.timing import held_tables, with_running_schedule
+from fbconfig.online.rebuild.timing import RunningSchedule, held_tables
 from fbconfig.online.session import Session
 from fbconfig.online.tables import read_tables, read_timing
 from fbconfig.online.together import each
@@ -70,13 +70,16 @@ class _Upload:
             self._take_device(read)
         running = Running(reads, self.resolved, self.passed_over)
         self.notes += running.notes
+        known = {link for loop in self.segment.loops for link in loop.links}
         self.segment = with_running_loops(self.segment, running)
         # Alarm priorities decide what the resource block implies, so that comes last.
         for of_resource in (False, True):
             self._take_parameters(running, of_resource, progress)
         masters = [*interface_of(self.session), *(read.device for read in reads.values())]
         version = next(filter(None, (active_version(d) for d in masters if runs_as_link_master(d))), 0)
-        self.segment, note = with_running_schedule(self.resolved, running, version)
+        self.segment, note = RunningSchedule(self.resolved, running, self.session.library, known).segment(
+            version
+        )
         self.notes += [note] if note else []
         self._take_odd_entries(running, rules)
 
@@ -123,7 +126,8 @@ class _Upload:
             self.notes.append(f"{planned_tag} is not in {tag} yet, and stays as the project has it.")
             return
         try:
-            self.segment = edits.tag_block(self.segment, tag, slot, block.tag)
+            own = "" if block.tag == block.place_tag else block.tag
+            self.segment = edits.tag_block(self.segment, tag, slot, own)
         except InputError as error:
             name = block_name(find_device(self.segment, tag), slot)
             self.notes.append(f"{tag}.{slot} is tagged {block.tag}, but is {name} in the project. {error}")

@@ -303,6 +303,7 @@ def test_cancelling_puts_back_blocks_that_were_not_written_to(plant):
 def test_limits_never_cross_on_the_way(plant):
     plant.set({"PIC-2.SP_HI_LIM": 70, "PIC-2.SP_LO_LIM": 50})
     plant.download()
+    plant.write("PIC-2.MODE_BLK.TARGET", ["OOS"])
     plant.set({"PIC-2.SP_HI_LIM": 40, "PIC-2.SP_LO_LIM": 10, "PIC-2.SP.VALUE": 20})
     names = [words.what for words in plant.plan().changes["PV-2"] if "LIM" in words.what]
     assert names == ["PIC-2.SP_LO_LIM", "PIC-2.SP_HI_LIM"]

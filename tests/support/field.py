@@ -51,10 +51,9 @@ class Site:
         self.session = Session(GuardedBus(self.bus, read_only), library(), self.resolved)
 
     def download(self):
+        from fbconfig.design.rules import Rules
         from fbconfig.online.download import download
         from fbconfig.online.plan import plan_download
-
-        from fbconfig.design.rules import Rules
 
         self.session.forget()
         download(self.session, plan_download(self.session, self.resolved, Rules()))

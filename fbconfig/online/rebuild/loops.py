@@ -29,7 +29,7 @@ def with_running_loops(segment: Segment, running: Running) -> Segment:
         loops[name] = replace(loop, links=tuple(links), period_ms=min(periods, default=loop.period_ms))
     for link in (link for link in running.links if link not in kept):
         loop = loops[home[link.target.block]]
-        loops[loop.name] = replace(loop, links=(*loop.links, _marked(link, loop, running)))
+        loops[loop.name] = replace(loop, links=(*loop.links, link))
     for trend in running.trends:
         loop = loops[home[trend.port.block]]
         if trend not in loop.trends:
@@ -57,10 +57,3 @@ def _name(blocks: Iterable[str]) -> str:
     tags = sorted(blocks, key=lambda tag: not re.match(r"[A-Z]+C\b|[A-Z]+C\d", tag))
     parts = re.fullmatch(r"([A-Z])[A-Z]*([-_]?\d[^.]*)", tags[0])
     return "".join(parts.groups()) if parts else tags[0]
-
-
-def _marked(link: Link, loop: Loop, running: Running) -> Link:
-    """A reader that runs before its source takes the value of the cycle before."""
-    source, target = (running.executions[port.block].start_ms for port in (link.source, link.target))
-    is_feedback = link.source.block in loop.blocks and target <= source and not link.is_feedback
-    return replace(link, feedback=is_feedback)

@@ -3,18 +3,25 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from fbconfig.design.allocate import allocate
-from fbconfig.design.compile import compile_segment
+from fbconfig.design.compile import compile_segment, ticks
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule, ScheduleError, best_schedule, quick_schedule
+from fbconfig.design.schedule.naming import to_ms
 from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.design.tables import Tables, factory_tables
-from fbconfig.online.las import remembered
+from fbconfig.design.versions import starts_hash
+from fbconfig.library.library import Library
+from fbconfig.online.rebuild.publications import Output, Publisher, find_publications
 from fbconfig.online.rebuild.reading import Running
-from fbconfig.project.model import SavedSchedule, Segment
-from fbconfig.project.resolve import ResolvedSegment
-from fbconfig.protocol.datatypes import TICKS_PER_MS
+from fbconfig.project.model import Link, Port, SavedSchedule, Segment
+from fbconfig.project.resolve import ResolvedSegment, resolve
+
+_SHORTEST_PUBLISH_MS = 15
+"""The least that hosts reserve."""
+_MOST_CANDIDATES = 8
 
 
 def held_tables(resolved: ResolvedSegment, schedule: Schedule, running: Running) -> dict[str, Tables]:
@@ -24,79 +31,101 @@ def held_tables(resolved: ResolvedSegment, schedule: Schedule, running: Running)
     }
 
 
-def with_running_schedule(
-    resolved: ResolvedSegment, running: Running, las_version: int
-) -> tuple[Segment, str]:
-    """The segment with a schedule in which the blocks start as they do now, and a note if need be."""
-    best: tuple[Segment, Schedule] | None = None
-    for candidate in _candidates(resolved, running, las_version):
-        with suppress(ScheduleError):
-            schedule = quick_schedule(candidate)
-            if all(schedule.starts.get(name) == run.start_ms for name, run in running.executions.items()):
-                if _version(candidate, schedule, running) == las_version:
-                    return with_schedule(candidate.segment, schedule), ""
-                best = best or (candidate.segment, schedule)
-    if best is None:
-        return (
-            resolved.segment,
-            "The blocks' starts do not fit our scheduling rules, so a download will retime them.",
-        )
-    return with_schedule(*best), (
-        "A LAS schedule cannot be read back, so the publications were timed anew around the running blocks. "
-        "The next download sends that schedule, and stops nothing for it."
-    )
+class RunningSchedule:
+    def __init__(
+        self, resolved: ResolvedSegment, running: Running, library: Library, known: set[Link]
+    ) -> None:
+        """`known` are the wires that the project had already. The others may be marked as feedback."""
+        self.resolved, self.running, self.library, self.known = resolved, running, library, known
+        self.starts = {name: execution.start_ms for name, execution in running.executions.items()}
+        self.crossing = [link for link in running.links if resolved.crosses_bus(link)]
 
-
-def _version(resolved: ResolvedSegment, schedule: Schedule, running: Running) -> int:
-    image = compile_segment(resolved, schedule, Rules())
-    las = allocate(image, held_tables(resolved, schedule, running)).las
-    return las.versioned().version if las else 0
-
-
-def _saved(resolved: ResolvedSegment, starts: Mapping[str, float], publish_ms: float) -> ResolvedSegment:
-    return replace(
-        resolved, segment=replace(resolved.segment, schedule=SavedSchedule(starts), publish_ms=publish_ms)
-    )
-
-
-def _candidates(resolved: ResolvedSegment, running: Running, las_version: int) -> Iterator[ResolvedSegment]:
-    """The project's own schedule, the one that this machine sent, and then those that we would have made."""
-    yield resolved
-    starts = {name: execution.start_ms for name, execution in running.executions.items()}
-    with suppress(ScheduleError):
-        yield from _as_sent(resolved, running, starts, las_version)
-    for publish_ms in dict.fromkeys((resolved.segment.publish_ms, _shortest_wait(resolved, starts))):
-        free = _saved(resolved, {}, publish_ms)
-        loops = (replace(o, pins={b: starts[b] for b in o.blocks if b in starts}) for o in free.segment.loops)
-        for problem in (free, replace(free, segment=replace(free.segment, loops=tuple(loops)))):
+    def segment(self, las_version: int) -> tuple[Segment, str]:
+        """With a schedule in which the blocks start as they do now, and a note if need be."""
+        fitting: Segment | None = None
+        for candidate in self._candidates():
             with suppress(ScheduleError):
-                yield _saved(resolved, best_schedule(problem).starts, publish_ms)
+                schedule = quick_schedule(candidate)
+                if all(schedule.starts.get(name) == start for name, start in self.starts.items()):
+                    if self._version(candidate, schedule) == las_version:
+                        return with_schedule(candidate.segment, schedule), ""
+                    fitting = fitting or with_schedule(candidate.segment, schedule)
+        if fitting is None:
+            return self._with(self.starts, self.resolved.segment.publish_ms).segment, (
+                "The blocks' starts do not fit our scheduling rules, so a download will retime them."
+            )
+        return fitting, (
+            "A LAS schedule cannot be read back, so the publications were timed anew around the running "
+            "blocks. The next download sends that schedule, and stops nothing for it."
+        )
 
+    def _version(self, resolved: ResolvedSegment, schedule: Schedule) -> int:
+        image = compile_segment(resolved, schedule, Rules())
+        las = allocate(image, held_tables(resolved, schedule, self.running)).las
+        return las.versioned().version if las else 0
 
-def _as_sent(
-    resolved: ResolvedSegment, running: Running, starts: Mapping[str, float], las_version: int
-) -> Iterator[ResolvedSegment]:
-    las = remembered(las_version)
-    if las is None:
-        return
-    schedule = quick_schedule(resolved)
-    image = compile_segment(resolved, schedule, Rules())
-    publishers = allocate(image, held_tables(resolved, schedule, running)).publishers
-    names = {address: end.name for end, address in publishers.items()}
-    found, share = dict(starts), 0.0
-    for sequence in (sequence for sub in las.sub_schedules for sequence in sub.sequences):
-        share = sequence.duration / len(sequence.elements) / TICKS_PER_MS
-        for number, element in enumerate(sequence.elements):
-            if element.address in names:
-                found.setdefault(names[element.address], sequence.start / TICKS_PER_MS + number * share)
-    yield _saved(resolved, found, int(share) if share.is_integer() else share)
+    def _candidates(self) -> Iterator[ResolvedSegment]:
+        """The project's own schedule, those that the devices' versions confirm, and then a new one."""
+        own_ms, waits = self.resolved.segment.publish_ms, self._waits()
+        if self.resolved.segment.schedule:
+            yield self.resolved
+        times = (ticks(time) for name in self.starts for time in (self.starts[name], self._end(name)))
+        found = find_publications(list(self._publishers()), times, map(ticks, (*waits[:1], own_ms)))
+        for duration, starts in islice(found, _MOST_CANDIDATES) if self.crossing else ():
+            yield self._with(self.starts | {name: to_ms(t) for name, t in starts.items()}, to_ms(duration))
+        publish_ms = min([own_ms, *(wait for wait in waits if wait >= _SHORTEST_PUBLISH_MS)])
+        free = self._with(self.starts, publish_ms)
+        loops = (
+            replace(loop, pins={name: self.starts[name] for name in loop.blocks if name in self.starts})
+            for loop in free.segment.loops
+        )
+        with suppress(ScheduleError):
+            pinned = replace(free, segment=replace(free.segment, loops=tuple(loops), schedule=None))
+            yield self._with(best_schedule(pinned).starts, publish_ms)
 
+    def _end(self, block: str) -> float:
+        return self.starts[block] + self.resolved.blocks[block].type.execution_ms
 
-def _shortest_wait(resolved: ResolvedSegment, starts: Mapping[str, float]) -> float:
-    """From a block's end to its reader in another device: in a tight schedule, one publication."""
-    waits = (
-        starts[k.target.block] - starts[k.source.block] - resolved.blocks[k.source.block].type.execution_ms
-        for k in resolved.links
-        if resolved.crosses_bus(k) and not k.is_feedback and {k.source.block, k.target.block} <= starts.keys()
-    )
-    return min((wait for wait in waits if wait > 0), default=resolved.segment.publish_ms)
+    def _waits(self) -> list[float]:
+        """From a block's end to its reader in another device. In a tight schedule, one publication."""
+        forward = (link for link in self.crossing if not link.is_feedback)
+        waits = (self.starts[link.target.block] - self._end(link.source.block) for link in forward)
+        return sorted(to_ms(ticks(wait)) for wait in waits if wait > 0)
+
+    def _publishers(self) -> Iterator[Publisher]:
+        by_device: dict[str, list[tuple[int, Port]]] = {}
+        for port in {link.source for link in self.crossing}:
+            block = self.resolved.blocks[port.block]
+            live = self.running.reads[block.device.tag].device.blocks[block.slot]
+            index = live.index + live.parameter(port.parameter).offset
+            by_device.setdefault(block.device.tag, []).append((index, port))
+        for tag, ports in sorted(by_device.items()):
+            read = self.running.reads[tag]
+            outputs = tuple(self._output(port) for _, port in sorted(ports))
+            yield Publisher(starts_hash(read.tables, read.timing.macrocycle), read.timing.version, outputs)
+
+    def _output(self, port: Port) -> Output:
+        readers = (k.target.block for k in self.crossing if k.source == port and not k.is_feedback)
+        period = ticks(self.running.executions[port.block].period_ms)
+        return Output(
+            str(port), ticks(self._end(port.block)), period, tuple(ticks(self.starts[r]) for r in readers)
+        )
+
+    def _with(self, starts: Mapping[str, float], publish_ms: float) -> ResolvedSegment:
+        """A reader that starts before its value is there takes that of the cycle before."""
+
+        def marked(link: Link, blocks: tuple[str, ...]) -> Link:
+            source, reader = link.source.block, link.target.block
+            if link in self.known or link.is_feedback or not {source, reader} <= self.starts.keys() & blocks:
+                return link
+            ready = self._end(source)
+            if link in self.crossing:
+                ready = starts.get(str(link.source), ready) + publish_ms
+            return replace(link, feedback=self.starts[reader] < ready)
+
+        segment = self.resolved.segment
+        loops = tuple(replace(o, links=tuple(marked(k, o.blocks) for k in o.links)) for o in segment.loops)
+        kept = {**(segment.schedule.starts if segment.schedule else {}), **starts}
+        return resolve(
+            replace(segment, loops=loops, schedule=SavedSchedule(kept), publish_ms=publish_ms), self.library
+        )

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -35,7 +35,10 @@ class SavedBlock:
     target: int | None
     """None if the download did not change its mode."""
     values: dict[str, Plain]
-    """What was overwritten."""
+    """What was overwritten, and the operator's values of a block that was stopped."""
+    loop: str = ""
+    renewed: bool = False
+    """The download gave it another job, so its mode and setpoint now are not those of the old one."""
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,14 @@ def _device(
 
 
 def _saved(plan: DevicePlan) -> SavedDevice:
-    goal, targets = plan.goal, {service.block.slot: service.found for service in plan.services}
-    blocks = {s: _block(b, targets.get(s), plan.old_values.get(s, {})) for s, b in plan.device.blocks.items()}
+    goal, services = plan.goal, {service.block.slot: service for service in plan.services}
+    blocks = {}
+    for slot, block in plan.device.blocks.items():
+        service, values = services.get(slot), plan.old_values.get(slot, {})
+        if service and service.stop:
+            values = values | operators_values(block, service.found)
+        saved = _block(block, service.found if service else None, values)
+        blocks[slot] = replace(saved, loop=goal.blocks[slot].loop, renewed=goal.blocks[slot].is_new)
     tables = (table for table in Table if table is not Table.TRENDS or goal.held.trends != goal.tables.trends)
     return _device(plan.device, goal.held, tables, goal.held_timing, blocks)
 

@@ -1,5 +1,6 @@
 """The steps that give one block its tag and parameters, and what must happen to its mode for them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,6 +11,7 @@ from fbconfig.library.values import members_of, to_plain
 from fbconfig.online.audit import Words
 from fbconfig.online.block import Piece, pieces, same
 from fbconfig.online.modes import leading, mode_words, stop_mode
+from fbconfig.online.settings import operators_names
 from fbconfig.online.transfer.journal import Unfinished
 from fbconfig.online.transfer.model import BlockGoal, DevicePlan, Difference, Phase, Service, Step
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX
@@ -22,6 +24,9 @@ LOCKED = 2
 """Of WRITE_LOCK."""
 _WORKS_WITHOUT_WIRES = Mode.Auto | Mode.RCas | Mode.ROut
 _FIRST_OF_THE_REST = 2
+_SIMULATING = 2
+_JUMPER_ON = 1 << 3
+"""Of the resource block's BLOCK_ERR."""
 
 
 def _rank(parameter: Parameter) -> int:
@@ -79,11 +84,17 @@ class BlockPlanner:
         block, self.needed = self.block, Mode.OOS
         where = f"{block.device.name}.{block.slot} tag"
         self.plan.differences.append(Difference(where, tag, block.tag))
-        words = Words(where, block.tag or "none", tag or "none")
-        place = (Vfd.FUNCTION_BLOCKS, block.index, encode(TAG, tag), BLOCK_TAG_SUB_INDEX)
-        self.plan.steps.append(
-            Step(Phase.CONNECT, words, *place, block.slot, lambda d: decode(TAG, d), not tag)
-        )
+        held = block.tag
+        # A device refuses a tag that another of its blocks still has.
+        if held and any(other.tag == held for other in self.plan.goal.blocks.values()):
+            self._tag_step(Phase.CLEAR, Words(where, held, block.place_tag), block.place_tag)
+            held = block.place_tag
+        if held != tag:
+            self._tag_step(Phase.CONNECT, Words(where, held or "none", tag or "none"), tag)
+
+    def _tag_step(self, phase: Phase, words: Words, tag: str) -> None:
+        place = (Vfd.FUNCTION_BLOCKS, self.block.index, encode(TAG, tag), BLOCK_TAG_SUB_INDEX)
+        self.plan.steps.append(Step(phase, words, *place, self.block.slot, partial(decode, TAG), not tag))
 
     def _allowed(self) -> Iterator[Setting]:
         for name, setting in self.goal.settings.configuration.items():
@@ -92,10 +103,15 @@ class BlockPlanner:
                 self.plan.refusals.append(f"{where} is in the device's files, but not in the device.")
             elif setting.parameter.calibration and not self.calibration:
                 self.plan.notices.append(f"{where} is calibration, which is written only on request.")
-            elif not self.block.may_write(setting.parameter):
-                self.plan.notices.append(f"{where} is not written: our files only assume its place or type.")
-            else:
+            elif self.block.may_write(self.block.parameter(name)) and self.block.may_write(setting.parameter):
                 yield setting
+            elif name != "CHANNEL":
+                self.plan.notices.append(f"{where} is not written: our files only assume its place or type.")
+            elif self.block.read(name) != setting.value:
+                self.plan.refusals.append(
+                    f"{where} must change, but our files only assume what the channel numbers mean. "
+                    "Add the vendor's files."
+                )
 
     def _with_target_kept(self, setting: Setting) -> Setting:
         """Implied permitted modes do not forbid one that the operator uses, and that can work."""
@@ -115,10 +131,25 @@ class BlockPlanner:
         parameter, plan = setting.parameter, self.plan
         plan.steps += self._steps(setting, old)
         plan.differences += self._differences(parameter, old, setting.over(old))
-        kept = {name: old[name] for name in setting.value} if isinstance(old, dict) else old
-        plan.old_values.setdefault(self.block.slot, {})[parameter.name] = kept
+        self._keep_old(setting, old)
+        if parameter.member("ENABLE_DISABLE") and setting.value.get("ENABLE_DISABLE") == _SIMULATING:
+            self._check_jumper(f"{self.goal.name}.{parameter.name}")
         if parameter.write_mode and self.needed is not Mode.OOS:
             self.needed = parameter.write_mode
+
+    def _keep_old(self, setting: Setting, old: Value) -> None:
+        kept = {name: old[name] for name in setting.value} if isinstance(old, dict) else old
+        self.plan.old_values.setdefault(self.block.slot, {})[setting.parameter.name] = kept
+
+    def _check_jumper(self, where: str) -> None:
+        device = self.block.device
+        if device.blocks["RB"].read("BLOCK_ERR") & _JUMPER_ON:
+            self.plan.notices.append(f"{where} is made active: the block will not see the process.")
+        else:
+            self.plan.refusals.append(
+                f"{where} is to be active, but {device.name} does not allow simulation. "
+                "Remove the setting, or set the device's simulate jumper."
+            )
 
     def _steps(self, setting: Setting, old: Value, always: bool = False) -> Iterator[Step]:
         parameter, new = setting.parameter, setting.over(old)
@@ -165,7 +196,31 @@ class BlockPlanner:
         if final != (stop or found):
             service.final = int(final)
         self._note_if_not_normal(final, mode_setting)
+        if service.resumes and "SP" in operators_names(self.block, final):
+            self._check_setpoint(final, service.values.get("SP"))
         return service
+
+    def _check_setpoint(self, target: int, before_cut: Value) -> None:
+        """A device moves its setpoint into new limits, and the process follows."""
+        changed, name = self.plan.old_values.get(self.block.slot, {}), self.goal.name
+        if not changed.keys() & {"SP_HI_LIM", "SP_LO_LIM", "PV_SCALE"}:
+            return
+        setpoint = (before_cut or self.block.read("SP"))["VALUE"]
+        given = {key: setting.value for key, setting in self.goal.settings.configuration.items()}
+        if not given.get("SP_LO_LIM", -math.inf) <= setpoint <= given.get("SP_HI_LIM", math.inf):
+            beyond = f"{name} has the setpoint {setpoint:g}, which is beyond its new limits."
+            if leading(target) is Mode.Auto and not before_cut:
+                self.plan.refusals.append(
+                    f"{beyond} Move the setpoint first, or set {name} to OOS so that it starts anew."
+                )
+            else:
+                self.plan.notices.append(f"{beyond} The device may move it.")
+        elif any(
+            old != given["PV_SCALE"][m] for m, old in changed.get("PV_SCALE", {}).items() if m != "DECIMAL"
+        ):
+            self.plan.notices.append(
+                f"{name} keeps the setpoint {setpoint:g}, which is then in its new scale."
+            )
 
     def _operating_values(self) -> dict[str, Value]:
         values = {}
@@ -175,6 +230,7 @@ class BlockPlanner:
                 setting.parameter, old, setting.over(old)
             ):
                 values[name] = setting.value
+                self._keep_old(setting, old)
         return values
 
     def _instead_of(self, target: int, permitted: int, is_stopped: bool) -> int:

@@ -2,7 +2,7 @@
 
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.modes import leading
-from fbconfig.online.transfer.model import BlockGoal, Plan
+from fbconfig.online.transfer.model import Plan
 from fbconfig.protocol.datatypes import Mode
 
 _SELF_MOVING = {
@@ -15,19 +15,24 @@ _SELF_MOVING = {
 
 def note_disturbance(plan: Plan) -> None:
     """Fills in the plan's stopped loops and watched blocks."""
-    stopped: list[BlockGoal] = []
-    for device_plan in plan.devices:
-        goals = device_plan.goal.blocks.values()
-        for service in device_plan.services:
-            if service.stop and not service.goal.is_new:
-                stopped += [service.goal] if service.block.type.is_function_block else goals
-    loops = {goal.loop for goal in stopped if goal.loop and not goal.is_new}
+    goals = [goal for device_plan in plan.devices for goal in device_plan.goal.blocks.values()]
+    running = [goal for goal in goals if goal.loop and not goal.is_new]
+    stopped = [service.block for service in plan.services if service.stop]
+    whole_devices = {block.device for block in stopped if not block.type.is_function_block}
+    reached = {goal.loop for goal in running if goal.block in stopped or goal.block.device in whole_devices}
+    loops: set[str] = set()
+    while reached:
+        loops |= reached
+        fed = {loop for goal in running if goal.loop in loops for loop in goal.feeds}
+        reached = fed & {goal.loop for goal in running} - loops
     plan.stopped_loops = sorted(loops)
+    for goal in (service.goal for service in plan.services if service.stop and service.goal.retires):
+        if goal.block.type.is_output:
+            plan.stopped_loops += [] if goal.loop else [f"the loop of {goal.block.name}"]
+            plan.notices.append(f"{goal.block.name} drives an output now, and is left out of service.")
     serviced = {service.block for service in plan.services}
-    neighbours = (
-        goal.block for each in plan.devices for goal in each.goal.blocks.values() if goal.loop in loops
-    )
-    plan.watched = [block for block in neighbours if block not in serviced and _moves_by_itself(block)]
+    neighbours = (goal.block for goal in goals if goal.loop in loops and goal.block not in serviced)
+    plan.watched = list(filter(_moves_by_itself, neighbours))
 
 
 def _moves_by_itself(block: LiveBlock) -> bool:

@@ -1,14 +1,14 @@
 """What each surveyed device should hold, by a project's image."""
 
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from fbconfig.design.allocate import Allocation, Slots, allocate
 from fbconfig.design.hand_entries import READERS
-from fbconfig.design.image import DeviceImage, SegmentImage
+from fbconfig.design.image import DeviceImage, End, SegmentImage
 from fbconfig.design.implied import BlockSettings
 from fbconfig.design.tables import Table, Tables, factory_tables
+from fbconfig.design.versions import schedule_version, starts_hash
 from fbconfig.online.tables import Timing
 from fbconfig.online.transfer.model import BlockGoal, DeviceGoal
 from fbconfig.online.transfer.survey import Survey, Surveyed
@@ -26,6 +26,12 @@ class Goals:
     """The LAS schedule and the starts of running blocks are part of this download."""
     leftovers: list[str]
     """What runs outside the scope, is not in the project, and would be upset by a new schedule."""
+    timing_waits: bool
+    """The project's schedule differs, but only outside the scope."""
+    scope: Slots | None
+
+    def owns(self, end: End) -> bool:
+        return _in_scope(self.scope, end.device, end.slot)
 
 
 def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
@@ -36,7 +42,7 @@ def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
     reach = scope
     if scope is None and len(survey.found) < len(image.devices):
         reach = dict.fromkeys(survey.found)
-    allocation, retimes = allocate(image, held, reach), True
+    allocation, retimes, others_fit = allocate(image, held, reach), True, True
     leftovers = [] if scope is None else list(_leftovers(image, survey, allocation, scope))
     if scope is not None:
         narrow = allocate(image, held, scope, retime=False)
@@ -50,7 +56,9 @@ def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
         for tag, found in survey.found.items()
     }
     _mark_interrupted_readers(image, devices)
-    return Goals(devices, allocation, retimes, leftovers if retimes else [])
+    return Goals(
+        devices, allocation, retimes, leftovers if retimes else [], not (retimes or others_fit), scope
+    )
 
 
 def _in_scope(scope: Slots | None, tag: str, slot: str) -> bool:
@@ -102,28 +110,38 @@ def _device_goal(
     retimes: bool,
 ) -> DeviceGoal:
     blocks = {}
-    ran, runs = _scheduled(found.tables), _scheduled(tables)
+    ran, runs = found.tables.scheduled_slots(), tables.scheduled_slots()
     for slot, block in found.blocks.items():
         planned = wanted.blocks.get(slot)
-        goal = BlockGoal(
-            block, planned.name if planned else block.name, None, NO_SETTINGS, planned.loop if planned else ""
-        )
-        if planned and _in_scope(scope, wanted.tag, slot):
-            goal = replace(goal, tag=planned.tag or None, settings=planned.settings)
+        goal = BlockGoal(block, block.name, None, NO_SETTINGS)
+        if planned:
             goal = replace(
-                goal, is_new=bool(planned.loop) and _is_new(goal, slot in ran, found.tables, tables)
+                goal, name=planned.name, loop=planned.loop, feeds=_loops_fed(image, wanted.tag, slot)
             )
+        if _in_scope(scope, wanted.tag, slot):
+            given_away = block.place_tag if block.tag in image.block_tags else None
+            goal = replace(goal, tag=(planned and planned.tag) or given_away)
+            goal = replace(goal, settings=planned.settings if planned else NO_SETTINGS)
+            goal = replace(goal, is_new=bool(goal.loop) and _is_new(goal, slot in ran, found.tables, tables))
         blocks[slot] = replace(goal, retires=slot in ran and slot not in runs)
     timing = found.timing
     is_ours = scope is None or (retimes and any(table is Table.STARTS for table, _ in tables.origins))
     if tables.block_starts and is_ours:
-        content = b"".join(tables.block_starts[number].pack() for number in sorted(tables.block_starts))
-        timing = Timing(image.macrocycle, zlib.crc32(content + image.macrocycle.to_bytes(4)) % 0xFFFF + 1)
+        timing = Timing(image.macrocycle, _version(image, wanted.tag, tables))
     return DeviceGoal(found.device, found.tables, tables, found.timing, timing, blocks)
 
 
-def _scheduled(tables: Tables) -> set[str]:
-    return {tables.places.slot_at(start.block_index) for start in tables.block_starts.values()}
+def _loops_fed(image: SegmentImage, tag: str, slot: str) -> frozenset[str]:
+    readers = (wire.target for wire in image.wires if (wire.source.device, wire.source.slot) == (tag, slot))
+    return frozenset(image.by_tag[end.device].blocks[end.slot].loop for end in readers)
+
+
+def _version(image: SegmentImage, tag: str, tables: Tables) -> int:
+    own = (item for item in image.publications if item.source.device == tag)
+    by_index = {tables.places.blocks[item.source.slot].index + item.source.offset: item for item in own}
+    published = sorted(by_index.keys() & {index for index, _ in _publishers(tables)})
+    times = ((by_index[index].start, by_index[index].duration) for index in published)
+    return schedule_version(starts_hash(tables, image.macrocycle), times)
 
 
 def _is_new(goal: BlockGoal, ran: bool, held: Tables, wanted: Tables) -> bool:

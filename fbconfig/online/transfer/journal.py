@@ -20,7 +20,7 @@ class Unfinished:
     target: int
     values: Mapping[str, Value]
     tags: list[str]
-    """The block's old and new tag: a device that was reset since has neither."""
+    """Those that the block has on the way: a device that was reset since has none of them."""
 
 
 def device_file(folder: str, device: LiveDevice) -> Path:

@@ -26,6 +26,8 @@ class BlockGoal:
     """None leaves the device's own."""
     settings: BlockSettings
     loop: str = ""
+    feeds: frozenset[str] = frozenset()
+    """The loops that read its outputs."""
     is_new: bool = False
     """In its loop: it is put in service, whatever mode it is found in."""
     retires: bool = False

@@ -1,8 +1,9 @@
 """Lets a repeated comparison read only what may have changed since the last.
 
-A block's static values are trusted while its ST_REV and its static views read the same: ST_REV alone can
-come round to the same count after a reset. Unused VCRs are trusted while the VCR list's characteristics
-read the same, and unused link objects while every block does. All else is read again.
+ST_REV alone can come round to the same count after a reset. So a block's static values are trusted only if
+its static views hold them and read the same, and no tag that matters to the project is. Unused VCRs are
+trusted while the VCR list's characteristics read the same, and unused link objects while every block does.
+All else is read again.
 """
 
 import json
@@ -11,7 +12,7 @@ from contextlib import suppress
 
 from fbconfig.design.tables import Table
 from fbconfig.errors import FbconfigError
-from fbconfig.library.model import Role
+from fbconfig.library.model import Parameter, Role
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import LiveDevice, Memory
 from fbconfig.online.tables import characteristics_index, table_place
@@ -26,10 +27,10 @@ _FOLDER = "cache/devices"
 _BLOCKS, _MANAGEMENT = Vfd.FUNCTION_BLOCKS, Vfd.MANAGEMENT
 
 
-def recall(device: LiveDevice, slots: Collection[str], afresh: bool = False) -> None:
+def recall(device: LiveDevice, slots: Collection[str], tags: Collection[str], afresh: bool = False) -> None:
     """Give a device, from which nothing was read yet, what is remembered of it and still holds.
 
-    `slots` are the blocks whose parameters will be read.
+    `slots` are the blocks whose parameters will be read, and `tags` are the project's.
     """
     old, fresh = {} if afresh else _load(device), Memory()
     then, now = (
@@ -37,7 +38,7 @@ def recall(device: LiveDevice, slots: Collection[str], afresh: bool = False) -> 
     )
     with suppress(DeviceError, DecodeError):
         if old:
-            fresh |= {key: old[key] for key in _unchanged(then, now, slots) if key in old}
+            fresh |= {key: old[key] for key in _unchanged(then, now, slots, tags) if key in old}
     device.memory = fresh
     # Before any value, so that a change between the two shows next time.
     for block in device.blocks.values():
@@ -64,16 +65,25 @@ def _load(device: LiveDevice) -> Memory:
 
 def _witnesses(block: LiveBlock, slots: Collection[str]) -> list[int]:
     """The objects that show whether a block has changed. Each view begins with ST_REV."""
-    views = [*block.view_objects(2), *block.view_objects(4)] if block.slot in slots else []
-    first = block.type.views_index
-    return (
-        [first + view for view in views]
-        if first and views
-        else [block.index + block.parameter("ST_REV").offset]
-    )
+    views = [(block.type.views_index or 0) + view for view in _static_views(block, slots)]
+    return views or [block.index + block.parameter("ST_REV").offset]
 
 
-def _unchanged(then: LiveDevice, now: LiveDevice, slots: Collection[str]) -> Iterable[tuple[Vfd, int]]:
+def _static_views(block: LiveBlock, slots: Collection[str]) -> list[int]:
+    has_views = block.slot in slots and block.type.views_index
+    return [*block.view_objects(2), *block.view_objects(4)] if has_views else []
+
+
+def _witnessed(block: LiveBlock, slots: Collection[str]) -> list[Parameter]:
+    views = block.type.views
+    names = {name for view in _static_views(block, slots) if view < len(views) for name in views[view]}
+    static = (p for p in block.type.parameters if not p.dynamic and p.role is Role.CONTAINED)
+    return [parameter for parameter in static if parameter.name in names or not parameter.writable]
+
+
+def _unchanged(
+    then: LiveDevice, now: LiveDevice, slots: Collection[str], tags: Collection[str]
+) -> Iterable[tuple[Vfd, int]]:
     remembered = set(then.memory or ())
 
     def same(vfd: Vfd, indices: Iterable[int]) -> bool:
@@ -87,10 +97,9 @@ def _unchanged(then: LiveDevice, now: LiveDevice, slots: Collection[str]) -> Ite
     vfd_entry = then.smib.vfd_list.start + system.FUNCTION_BLOCK_VFD_OFFSET
     keys = [(_MANAGEMENT, index) for index in (FIRST_STATIC_INDEX, FIRST_STATIC_INDEX + 1, vfd_entry)]
     for block in steady:
-        static = (p for p in block.type.parameters if not p.dynamic and p.role is Role.CONTAINED)
-        keys += [
-            (_BLOCKS, block.index + offset) for offset in (0, *(parameter.offset for parameter in static))
-        ]
+        offsets = [parameter.offset for parameter in _witnessed(block, slots)]
+        header = [] if block.slot in slots or block.tag in tags else [0]
+        keys += [(_BLOCKS, block.index + offset) for offset in header + offsets]
     if same(_MANAGEMENT, [characteristics_index(then)]):
         keys += _unused(then, Table.VCRS, then.nmib.vcr_list.indices.stop)
     if len(steady) == len(then.blocks):

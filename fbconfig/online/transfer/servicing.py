@@ -8,7 +8,7 @@ from fbconfig.library.values import to_text
 from fbconfig.online.block import LiveBlock
 from fbconfig.online.device import patiently
 from fbconfig.online.modes import SETTLING_SECONDS, leading, mode_words, set_target
-from fbconfig.online.settings import operators_values
+from fbconfig.online.settings import operators_names, operators_values
 from fbconfig.online.together import each
 from fbconfig.online.transfer import journal
 from fbconfig.online.transfer.journal import Unfinished
@@ -17,11 +17,9 @@ from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.errors import DeviceError
 
-_OUTPUT_KINDS = ("AO", "DO", "MAO", "MDO")
-
 
 def moves_a_valve(service: Service) -> bool:
-    return service.block.type.kind in _OUTPUT_KINDS
+    return service.block.type.is_output
 
 
 class Servicing:
@@ -33,15 +31,20 @@ class Servicing:
         self.extra_writes = 0
 
     def note_operating_values(self, plan: DevicePlan) -> None:
-        """Before anything stops: a setpoint may track once its loop is open."""
+        """Before anything stops: a setpoint may track while its loop is open, and an output initialises."""
         entries = {}
         for service in plan.services:
             block, final = service.block, service.final
-            if final is None or not service.resumes:
+            if final is None:
+                continue
+            if not service.resumes:
+                given, names = service.goal.settings.operating, operators_names(block, final)
+                if values := {name: given[name].value for name in names if name in given}:
+                    self._kept[block] = final, values
                 continue
             values = dict(service.values) or operators_values(block, final)
             self._kept[block] = final, values
-            tags = [block.tag, service.goal.tag or block.tag]
+            tags = [block.tag, service.goal.tag or block.tag, block.place_tag]
             entries[block.slot] = Unfinished(int(service.stop or service.found), final, values, tags)
         for block in self._plan.watched:
             if block.device is plan.device:
