@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from fbconfig.project.edits import set_parameter
@@ -72,7 +71,7 @@ def manual(window: Workbench) -> Shots:
     change(window, "FI-101", "XD_SCALE.EU_100", 80)
     window.navigate("FIC-101.GAIN")
     theme.current().apply(dark=True)
-    yield "parameters", window
+    yield "parameters", window.views.currentWidget()
     theme.current().apply(dark=False)
     window.commands["download"].trigger()
     dialog = front_dialog(window)
@@ -91,6 +90,10 @@ def every_view(window: Workbench) -> Shots:
         settle(window, 1.5)
         yield name, window
         window.views.close_view(view)
+    window.show_node(NODES[Kind.LOOP])
+    for name in ("log", "traffic", "simulator-panel"):
+        window.docks.show(name)
+        yield f"dock-{name}", window
     for name in (*DIALOGS, "download"):
         window.selection.set([NODES[Kind.DEVICE]])
         window.commands[name].trigger()
@@ -102,7 +105,7 @@ def take(window: Workbench, widget: QWidget, path: Path) -> None:
     settle(window)
     window.statusBar().clearMessage()
     QApplication.processEvents()
-    widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888).save(str(path), quality=0)
+    widget.grab().save(str(path), quality=0)
     print(path)
 
 

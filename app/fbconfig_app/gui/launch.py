@@ -7,9 +7,10 @@ from collections.abc import Callable
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from fbconfig_app.gui import icons
+from fbconfig_app.gui.theme import ART
 from fbconfig_app.gui.workbench import Workbench
 
 FRAME_HEIGHT = 50
@@ -23,7 +24,7 @@ def make_application() -> QApplication:
         application = QApplication(sys.argv[:1])
     application.setApplicationName("fbconfig")
     application.setDesktopFileName("fbconfig")
-    application.setWindowIcon(icons.icon("lan", "accent"))
+    application.setWindowIcon(QIcon(str(ART / "fbconfig.svg")))
     sys.setswitchinterval(THREAD_TURN_SECONDS)
     _collect_garbage_on_this_thread(application)
     return application

@@ -43,7 +43,9 @@ QTabBar::tab {
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selection; }
-QTabBar QToolButton { background: $window; padding: 0; }
+Views > QTabBar::tab { padding: 6px 4px 6px 10px; margin-right: 2px; }
+Views > QTabBar::tab:selected { background: $surface; }
+QTabBar > QToolButton { background: $window; padding: 0; }
 
 QPushButton { background: $raised; border: 1px solid $border; border-radius: 5px; padding: 5px 13px; }
 QPushButton:hover { border-color: $muted; }

@@ -34,7 +34,7 @@ _TONES: dict[Tone, tuple[str, str]] = {
     "bus": ("#c8500a", "#ff9c54"),
 }
 _TICKED = "#2675dd"
-_ART = Path(__file__).with_name("art")
+ART = Path(__file__).with_name("art")
 _SERIES = (
     ("#2a6fd1", "#62a6ff"), ("#d9690f", "#ff9c54"), ("#1f8f55", "#58c47f"), ("#8a4fd3", "#b99bff"),
     ("#0d8a99", "#4cc9d6"), ("#c93a7c", "#f585b7"), ("#8a7a10", "#d4c455"), ("#63707f", "#a8b3c1"),
@@ -79,7 +79,7 @@ class Theme(QObject):
         names = {str(tone): pair[dark] for tone, pair in _TONES.items()}
         tints = {f"{tone}_tint": tint(tone).name() for tone in _TONES}
         application.setStyleSheet(
-            STYLE_SHEET.substitute({**names, **tints}, ticked=_TICKED, art=_ART.as_posix())
+            STYLE_SHEET.substitute({**names, **tints}, ticked=_TICKED, art=ART.as_posix())
         )
         self.changed.emit()
 

@@ -176,6 +176,7 @@ class Views(QTabWidget):
         close = tool_button("close", "Close the tab", lambda: self.close_view(view))
         close.setIconSize(QSize(13, 13))
         close.setFixedSize(18, 18)
+        close.setStyleSheet(":!hover { background: transparent; }")
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, close)
         self.count_changed.emit()
