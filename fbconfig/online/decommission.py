@@ -21,7 +21,6 @@ from fbconfig.protocol.link_master import BootClass
 from fbconfig.protocol.vcr import VcrRole
 
 _WIRES = (LinkService.LOCAL, LinkService.PUBLISHER, LinkService.SUBSCRIBER)
-_OUTPUT_KINDS = ("AO", "DO", "MAO", "MDO")
 
 
 def consequences(session: Session, node: Node) -> str:
@@ -71,7 +70,7 @@ def decommission(session: Session, node: Node) -> Journal:
 def _stop(device: LiveDevice, journal: Journal) -> None:
     """Outputs first, so that a valve holds before its controller goes."""
     blocks = [block for block in device.blocks.values() if block.type.is_function_block]
-    for block in sorted(blocks, key=lambda each: each.type.kind not in _OUTPUT_KINDS):
+    for block in sorted(blocks, key=lambda each: not each.type.is_output):
         if block.target_mode() != Mode.OOS:
             set_target(block, Mode.OOS)
             journal.did(f"{block.name}: out of service.")

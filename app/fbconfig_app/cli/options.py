@@ -18,6 +18,11 @@ ProjectArgument = Annotated[
 SegmentOption = Annotated[str | None, typer.Option("--segment", metavar="NAME", help="Only this segment.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")]
+DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")]
+AssumedOption = Annotated[
+    bool,
+    typer.Option("--allow-assumed", help="Create or delete blocks in real hardware. The request is a guess."),
+]
 BusOption = Annotated[
     str, typer.Option("--bus", metavar="URL", help="sim:, tcp://host:port, hse://, usb:// or nifbus://.")
 ]

@@ -19,7 +19,20 @@ HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the w
 Exit status: 0 done; 1 the answer is no; 2 bad input or usage; 3 the bus failed."""
 
 
+def _hide_flag_types(command: Any) -> None:
+    """Typer would show `<bool>` beside each, as if it took a value."""
+    for parameter in command.params:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for each in getattr(command, "commands", {}).values():
+        _hide_flag_types(each)
+
+
 class _Group(TyperGroup):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        _hide_flag_types(self)
+
     def invoke(self, ctx: Any) -> Any:
         """A usage error quotes arguments, and one may be a URL with a password. `ctx.obj` holds them."""
         try:

@@ -14,10 +14,6 @@ from fbconfig.online.session import Session
 from fbconfig.words import counted
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
 
-DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Show the plan, and write nothing.")]
-AssumedOption = Annotated[
-    bool, typer.Option("--allow-assumed", help="Instantiate blocks in real hardware. The request is a guess.")
-]
 ProvisionalLasOption = Annotated[
     bool,
     typer.Option("--provisional-las", help="Send the LAS schedule to real hardware. Its format is a guess."),

@@ -28,10 +28,6 @@ ProjectOption = Annotated[
     ),
 ]
 WhoOption = Annotated[str, typer.Option("--who", metavar="NAME", help="For the record. Default: your login.")]
-DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Only say what would happen.")]
-AssumedOption = Annotated[
-    bool, typer.Option("--allow-assumed", help="Send the action object's assumed layout to real hardware.")
-]
 
 
 def number(text: str, option: str) -> float:

@@ -13,7 +13,6 @@ from fbconfig.library.values import to_text
 _INDIRECT = 2
 _UNITS_CONVERSION = 1 << 12
 """A bit of IO_OPTS."""
-_OUTPUT_KINDS = ("AO", "DO", "MAO", "MDO")
 _UNITS_NAMED = 6
 
 
@@ -25,7 +24,7 @@ def channel_findings(context: Context) -> Iterator[Finding]:
         if block.has("L_TYPE"):
             yield from _linearisation(block)
         yield from _left_to_default(block)
-        if block.kind in _OUTPUT_KINDS and block["CHANNEL"]:
+        if block.block.type.is_output and block["CHANNEL"]:
             first = drivers.setdefault((id(block.block.device), block["CHANNEL"]), block)
             if first is not block and first.kind == block.kind:
                 message = f"{first.name} and {block.name} both drive channel {block['CHANNEL']}"

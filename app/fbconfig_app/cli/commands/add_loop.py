@@ -35,7 +35,7 @@ def command(
     uses: Annotated[
         list[str] | None, typer.Option("--use", metavar="PART=BLOCK", help="A block's tag, or DEVICE.SLOT.")
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the loop, and save nothing.")] = False,
+    dry_run: options.DryRunOption = False,
     segment: SegmentOption = None,
     as_json: JsonOption = False,
 ) -> None:

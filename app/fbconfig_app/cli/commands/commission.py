@@ -26,9 +26,7 @@ def command(
         list[str] | None, typer.Option("--device", metavar="TAG", help="Only this device. Repeatable.")
     ] = None,
     segment: options.SegmentOption = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Say what would be done, and write nothing.")
-    ] = False,
+    dry_run: options.DryRunOption = False,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Do not ask before stopping a device in use.")
     ] = False,

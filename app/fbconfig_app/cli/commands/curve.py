@@ -15,7 +15,7 @@ from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import print_json, print_table
 from fbconfig_app.cli.plots import PlotOption, show_plot
-from fbconfig_app.cli.procedures import BlockArgument, DryRunOption, ProjectOption, run_procedure
+from fbconfig_app.cli.procedures import BlockArgument, ProjectOption, run_procedure
 
 PANEL = options.OPERATE
 
@@ -36,7 +36,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

@@ -6,9 +6,7 @@ from fbconfig.online.instantiate import plan_delete_block
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
-    AssumedOption,
     BlockArgument,
-    DryRunOption,
     ProjectOption,
     run_procedure,
 )
@@ -19,11 +17,11 @@ PANEL = options.OPERATE
 def command(
     block: BlockArgument,
     bus: BusOption,
-    allow_assumed: AssumedOption = False,
+    allow_assumed: options.AssumedOption = False,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

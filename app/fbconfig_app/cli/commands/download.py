@@ -11,8 +11,6 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.output import note, progress_bars
 from fbconfig_app.cli.plans import (
-    AssumedOption,
-    DryRunOption,
     ProvisionalLasOption,
     carry_out,
     nothing_written_unless_said,
@@ -32,8 +30,8 @@ def command(
         bool, typer.Option("--calibration", help="Also write the calibration that the project sets.")
     ] = False,
     provisional_las: ProvisionalLasOption = False,
-    allow_assumed: AssumedOption = False,
-    dry_run: DryRunOption = False,
+    allow_assumed: options.AssumedOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,

@@ -16,7 +16,7 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import note, print_json, print_table
-from fbconfig_app.cli.procedures import DeviceArgument, DryRunOption, ProjectOption, WhoOption, run_procedure
+from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, WhoOption, run_procedure
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.OPERATE
@@ -83,7 +83,7 @@ def download(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

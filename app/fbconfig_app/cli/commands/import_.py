@@ -11,7 +11,14 @@ from fbconfig.errors import InputError
 from fbconfig.project.sheets import plan_import
 from fbconfig.words import counted
 from fbconfig_app.cli.changes import print_changes
-from fbconfig_app.cli.options import PROJECTS, JsonOption, ProjectArgument, SegmentOption, YesOption
+from fbconfig_app.cli.options import (
+    PROJECTS,
+    DryRunOption,
+    JsonOption,
+    ProjectArgument,
+    SegmentOption,
+    YesOption,
+)
 from fbconfig_app.cli.output import confirm, note, print_json
 from fbconfig_app.cli.projects import open_project
 
@@ -24,7 +31,7 @@ def command(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Of a .csv file, such as cp1250. Detected by default.")
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")] = False,
+    dry_run: DryRunOption = False,
     segment: SegmentOption = None,
     yes: YesOption = False,
     json: JsonOption = False,

@@ -9,9 +9,7 @@ from fbconfig.online.instantiate import plan_instantiate
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
-    AssumedOption,
     DeviceArgument,
-    DryRunOption,
     ProjectOption,
     run_procedure,
 )
@@ -23,11 +21,11 @@ def command(
     device: DeviceArgument,
     kind: Annotated[str, typer.Argument(metavar="KIND", help="Such as AI, IS or SC.")],
     bus: BusOption,
-    allow_assumed: AssumedOption = False,
+    allow_assumed: options.AssumedOption = False,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

@@ -8,7 +8,7 @@ import typer
 from fbconfig.online.loop_check import POINTS, TOLERANCE, plan_loop_check
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
-from fbconfig_app.cli.procedures import BlockArgument, DryRunOption, ProjectOption, WhoOption, run_procedure
+from fbconfig_app.cli.procedures import BlockArgument, ProjectOption, WhoOption, run_procedure
 
 PANEL = options.OPERATE
 
@@ -30,7 +30,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

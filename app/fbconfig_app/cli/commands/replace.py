@@ -15,7 +15,7 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.journal import keep
 from fbconfig_app.cli.output import confirm, note, progress_bars
-from fbconfig_app.cli.plans import AssumedOption, ProvisionalLasOption, carry_out
+from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
@@ -29,7 +29,7 @@ def command(
         str | None, typer.Option("--with", metavar="ID", help="The spare, where several could be it.")
     ] = None,
     provisional_las: ProvisionalLasOption = False,
-    allow_assumed: AssumedOption = False,
+    allow_assumed: options.AssumedOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,

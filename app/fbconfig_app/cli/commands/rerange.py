@@ -10,7 +10,6 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
     BlockArgument,
-    DryRunOption,
     ProjectOption,
     WhoOption,
     range_of,
@@ -35,7 +34,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

@@ -11,7 +11,7 @@ from fbconfig.words import plain_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
-from fbconfig_app.cli.plans import DryRunOption, ProvisionalLasOption, carry_out, nothing_written_unless_said
+from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out, nothing_written_unless_said
 
 PANEL = options.COMMISSION
 
@@ -23,7 +23,7 @@ def command(
     bus: Annotated[str | None, typer.Option(metavar="URL", help="The bus of the devices.")] = None,
     list_them: Annotated[bool, typer.Option("--list", help="List the backups.")] = False,
     provisional_las: ProvisionalLasOption = False,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,

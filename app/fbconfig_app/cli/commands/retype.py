@@ -7,7 +7,14 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.project import edits
 from fbconfig.suggest import nearest
-from fbconfig_app.cli.options import PROJECTS, JsonOption, ProjectArgument, SegmentOption, YesOption
+from fbconfig_app.cli.options import (
+    PROJECTS,
+    DryRunOption,
+    JsonOption,
+    ProjectArgument,
+    SegmentOption,
+    YesOption,
+)
 from fbconfig_app.cli.output import confirm, note, print_json
 from fbconfig_app.cli.projects import open_project
 
@@ -18,7 +25,7 @@ def command(
     project: ProjectArgument,
     tag: Annotated[str, typer.Argument(metavar="TAG", help="The device's tag.")],
     device_type: Annotated[str, typer.Argument(metavar="TYPE", help="As `library list` shows it.")],
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only list what does not fit.")] = False,
+    dry_run: DryRunOption = False,
     segment: SegmentOption = None,
     yes: YesOption = False,
     json: JsonOption = False,

@@ -14,7 +14,7 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.options import CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import note, print_json
 from fbconfig_app.cli.plots import PlotOption, show_plot
-from fbconfig_app.cli.procedures import DryRunOption, ProjectOption, range_of, run_procedure
+from fbconfig_app.cli.procedures import ProjectOption, range_of, run_procedure
 
 PANEL = options.OPERATE
 
@@ -39,7 +39,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

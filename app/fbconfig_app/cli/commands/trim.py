@@ -11,7 +11,6 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
     DeviceArgument,
-    DryRunOption,
     ProjectOption,
     WhoOption,
     number,
@@ -42,7 +41,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:

@@ -24,7 +24,7 @@ def command(
     segment: Annotated[
         str | None, typer.Option(metavar="NAME", help="The segment to merge into, or the name of a new one.")
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes, and save nothing.")] = False,
+    dry_run: options.DryRunOption = False,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Accepted for scripts: upload never asks.")
     ] = False,

@@ -8,7 +8,7 @@ import typer
 from fbconfig.online.write_lock import plan_write_lock
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
-from fbconfig_app.cli.procedures import DeviceArgument, DryRunOption, ProjectOption, run_procedure
+from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, run_procedure
 
 PANEL = options.OPERATE
 
@@ -20,7 +20,7 @@ def command(
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
-    dry_run: DryRunOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
