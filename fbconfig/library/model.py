@@ -257,6 +257,15 @@ class DeviceType:
     notes: tuple[str, ...] = ()
     """What the user should know: files that are missing, items passed over, values assumed."""
 
+    @property
+    def title(self) -> str:
+        return self.model if self.model.startswith(self.vendor) else f"{self.vendor} {self.model}"
+
+    @property
+    def is_placeholder(self) -> bool:
+        """One of our generic types, which stand in until a vendor is chosen."""
+        return self.bundled and self.manufacturer == 0xFFFFFF
+
     @cached_property
     def by_slot(self) -> Mapping[str, BlockType]:
         return {block.slot: block for block in self.blocks}

@@ -67,6 +67,15 @@ class LiveBlock:
         """What it is tagged when its tag goes to another block: a device may not take an empty one."""
         return f"{self.device.name[: TAG.size - len(self.slot) - 1]}.{self.slot}"
 
+    @property
+    def names(self) -> dict[int, str]:
+        """Of its parameters and views, by their distance from its index."""
+        first = self.type.views_index
+        views = {
+            first + n - self.index: f"VIEW_{v}" for v in range(1, 5) for n in self.view_objects(v) if first
+        }
+        return views | {parameter.offset: parameter.name for parameter in self.type.parameters}
+
     def parameter(self, name: str) -> Parameter:
         by_name = self.type.by_name
         found = by_name.get(name) or next(

@@ -233,9 +233,8 @@ class LiveDevice:
         """By slot, in index order within resource, transducer and function blocks."""
         blocks = {}
         for found, block_type in zip(self._found, block_types(self._found, self.type), strict=True):
-            blocks[block_type.slot] = LiveBlock(self, block_type, found.header)
-            names = {parameter.offset: parameter.name for parameter in block_type.parameters}
-            self.bus.name_parameters(self.address, found.index, names)
+            block = blocks[block_type.slot] = LiveBlock(self, block_type, found.header)
+            self.bus.name_parameters(self.address, found.index, block.names)
         return blocks
 
 

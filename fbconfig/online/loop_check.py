@@ -134,8 +134,11 @@ def _require_ready(block: LiveBlock) -> bool:
     if resource.read("BLOCK_ERR") & _JUMPER_ON:
         return False
     if _SWITCH not in resource.type.by_name or not resource.may_write(resource.parameter(_SWITCH)):
+        name = block.device.name
+        how = f"in the simulator panel, or with `jumper {name} simulate on` for `fbconfig sim`"
         raise RefusedError(
-            f"{block.device.name} does not allow simulation. Set its simulate jumper or switch."
+            f"{name} does not allow simulation. Set its simulate jumper "
+            f"{how if block.device.bus.simulated else 'or switch'}."
         )
     return True
 

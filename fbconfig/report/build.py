@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from functools import partial
+from pathlib import Path
 
 from fbconfig import __version__
 from fbconfig.design.checks import check_project
@@ -28,8 +29,12 @@ def build_report(
     segments: Sequence[Segment] | None = None,
     progress: Progress | None = None,
     parallel: bool = False,
+    file: Path | None = None,
 ) -> Report:
-    """Of these segments, or of all. `parallel` is as for `map_segments`."""
+    """Of these segments, or of all. `parallel` is as for `map_segments`.
+
+    A project without a name is called after its `file`.
+    """
     chosen = project.segments if segments is None else segments
     findings = check_project(project, library, progress, chosen, parallel)
     work = partial(segment_parts, Rules.acceptable(project))
@@ -41,9 +46,8 @@ def build_report(
     subtitle = (
         f"FOUNDATION Fieldbus H1 design report, {date.today():%Y-%m-%d}, made with fbconfig {__version__}"
     )
-    return Report(
-        project.name or "Untitled project", subtitle, list(_summary(project, chosen, findings)), parts
-    )
+    title = project.name or (file.stem if file else "Untitled project")
+    return Report(title, subtitle, list(_summary(project, chosen, findings)), parts)
 
 
 def _kind(finding: Finding) -> str:

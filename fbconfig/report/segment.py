@@ -14,7 +14,6 @@ from fbconfig.design.tables import Table as TableKind
 from fbconfig.design.tables import Tables
 from fbconfig.diagram.svg import loop_svg
 from fbconfig.errors import FbconfigError
-from fbconfig.library.model import DeviceType
 from fbconfig.library.values import to_text
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import block_name
@@ -51,7 +50,7 @@ def segment_parts(rules: Rules, resolved: ResolvedSegment, progress: Progress) -
 
 def _devices(resolved: ResolvedSegment) -> Iterator[Part]:
     segment = resolved.segment
-    models = {found.device.type: _model(found.type) for found in resolved.devices}
+    models = {found.device.type: found.type.title for found in resolved.devices}
     rows = [
         [
             device.tag,
@@ -72,11 +71,6 @@ def _devices(resolved: ResolvedSegment) -> Iterator[Part]:
             f"Primary link master: {segment.network.primary or 'the host interface'}.",
             "muted",
         )
-
-
-def _model(device_type: DeviceType) -> str:
-    vendor, model = device_type.vendor, device_type.model
-    return model if model.startswith(vendor) else f"{vendor} {model}"
 
 
 def _loops(resolved: ResolvedSegment) -> Iterator[Part]:

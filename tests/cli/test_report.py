@@ -30,3 +30,9 @@ def test_diff_compares_any_two_forms(cli, tmp_path):
     same = cli("diff", old, new, "--segment", "SEG-02", "--json")
     assert (same.status, same.json) == (0, {"changes": []})
     assert cli("diff", old, new, "--segment", "SEG-03").status == 2
+
+
+def test_a_project_without_a_name_is_called_after_its_file(cli, tmp_path):
+    (tmp_path / "Unit 7.toml").write_text('[[segments]]\nname = "S"\n', encoding="utf-8")
+    assert cli("report", tmp_path / "Unit 7.toml", tmp_path / "r.html").status == 0
+    assert "<title>Unit 7</title>" in (tmp_path / "r.html").read_text(encoding="utf-8")

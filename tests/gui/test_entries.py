@@ -107,3 +107,9 @@ def test_an_entry_leads_to_its_wire_and_the_wire_back(workbench):
     click(view, "Go to wire")
     assert workbench.views.current is canvas
     assert [str(link) for link in canvas.scene.selected_links] == ["FI-101.OUT -> FIC-101.IN"]
+
+
+def test_a_permanent_vcr_that_no_file_describes_counts_as_used(demo):
+    view = demo.views.open("entries", Node(Kind.DEVICE, "BOILER-1", "FV-101"))
+    assert view.table.texts()[0][1:3] == ["the device's own", "Permanent"]
+    assert view.tabs.tabText(0) == "VCRs: 4 used, 28 free"

@@ -245,3 +245,13 @@ def test_exporting_the_las_schedule(workbench, tmp_path, online):
     workbench.commands["las-table"].trigger()
     settle(workbench)
     assert "FI-101.OUT,FT-101,0xF520" in (tmp_path / "las.csv").read_text(encoding="utf-8-sig")
+
+
+def test_the_traffic_names_views(workbench):
+    adopt(workbench)
+    go_online(workbench)
+    workbench.connection.submit(lambda session: session.device("FT-101").blocks["AI1"].read_view(1))
+    settle(workbench)
+    traffic = workbench.docks.show("traffic")
+    traffic.catch_up()
+    assert ".VIEW_1 (index 40400)" in traffic.text.toPlainText()

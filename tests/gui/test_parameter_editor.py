@@ -227,3 +227,7 @@ def test_a_write_is_refused_when_another_device_has_taken_the_address(demo):
     click(dialog(demo), "Write")
     settle(demo)
     assert "Another device" in demo.banner.text and bus.writes == 0
+
+
+def test_a_time_in_ticks_also_shows_its_seconds(demo):
+    assert shown(editor_of(demo, "FT-101.RB"), "SHED_RCAS") == "640000 (20 s)"

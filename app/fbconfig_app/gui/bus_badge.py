@@ -53,10 +53,17 @@ class BusDialog(FormDialog):
     """The last question before a write. On a real bus, Enter alone does not answer it with yes."""
 
     def __init__(
-        self, parent: QWidget, connection: Connection, title: str, verb: str, apply: Callable[[], object]
+        self,
+        parent: QWidget,
+        connection: Connection,
+        title: str,
+        verb: str,
+        apply: Callable[[], object],
+        *,
+        careful: bool = False,
     ) -> None:
         real = connection.state is State.REAL
-        super().__init__(parent, title, verb, apply, careful=real)
+        super().__init__(parent, title, verb, apply, careful=careful or real)
         self.form.addRow(where := Banner())
         announce(where, connection)
         set_look(self.ok, "danger" if real else "primary")

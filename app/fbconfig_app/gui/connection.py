@@ -145,9 +145,8 @@ class Connection(QObject):
 
         def fail(error: Exception) -> None:
             if gone and self.session is session:
-                url = self.url
                 self.close()
-                self.lost.emit(f"The connection to {url} was lost, and the window is now offline. {error}")
+                self.lost.emit(f"The bus was lost, and the window is now offline. {error}")
             if failed:
                 failed(error)
             elif not gone:

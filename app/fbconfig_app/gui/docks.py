@@ -90,7 +90,7 @@ class Docks(QObject):
         return dock.content
 
     def set_working(self, working: bool) -> None:
-        """The start page has the window to itself, and the layout comes back after it."""
+        """With no project the tabs have the window to themselves. The layout comes back with one."""
         if working != self._put_away:
             return
         self._put_away = not working

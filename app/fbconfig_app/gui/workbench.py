@@ -232,7 +232,7 @@ class Workbench(QMainWindow):
 
     def _show_page(self) -> None:
         self.pages.setCurrentIndex(0 if self.views.count() else self.pages.count() - 1)
-        self.docks.set_working(self.document.is_open or self.views.count() > 0)
+        self.docks.set_working(self.document.is_open)
 
     def _show_title(self) -> None:
         parts = [f"{'*' if self.document.modified else ''}{self.files.name}"] if self.document.is_open else []

@@ -1,4 +1,7 @@
-"""The `sim:` driver: `sim:?speed=20&factory=1&timed=1`, each part optional."""
+"""The `sim:` driver: `sim:?speed=20&factory=1&timed=1`, each part optional.
+
+With `type=KEY` it needs no project, and has one device of that type.
+"""
 
 from urllib.parse import parse_qsl
 
@@ -7,11 +10,12 @@ from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Bus
 from fbconfig.suggest import nearest
 from fbconfig_drivers.fda.tap import tapped
+from fbconfig_drivers.simulator.bench import bench_segment
 from fbconfig_drivers.simulator.bus import SimBus
 from fbconfig_drivers.simulator.segment import SimulatedSegment
 
 SLOWEST, FASTEST = 0.01, 10_000
-_OPTIONS = ("speed", "factory", "timed")
+_OPTIONS = ("speed", "factory", "timed", "type")
 _FLAGS = {"": True, "1": True, "true": True, "0": False, "false": False}
 
 
@@ -19,12 +23,16 @@ def open_bus(url: str, options: BusOptions) -> Bus:
     query = _query(url)
     speed = checked_speed(query["speed"]) if "speed" in query else None
     factory, timed = _flag(url, query, "factory"), _flag(url, query, "timed")
-    if options.segment is None:
+    if "type" in query:
+        segment = bench_segment(query["type"])
+    elif options.segment:
+        segment = SimulatedSegment(options.segment, factory)
+    else:
         raise InputError(
             "sim: simulates a project's devices, and no project was given. "
             "Start `fbconfig sim PROJECT`, and use the URL that it prints."
         )
-    bus = SimBus(SimulatedSegment(options.segment, factory), speed, timed)
+    bus = SimBus(segment, speed, timed)
     bus.url = url
     return tapped(bus, options)
 

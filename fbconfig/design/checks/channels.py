@@ -39,6 +39,8 @@ def _channel(context: Context, block: CheckedBlock) -> Iterator[Finding]:
     number, channels = block["CHANNEL"], block.block.device_type.channels
     stays, device = f"{block.name} would stay out of service", block.block.device.tag
     choose = f"Choose from {_listed(channels)}." if channels else f"Take it from the manual of {device}."
+    if block.block.device_type.is_placeholder:
+        choose = "A generic device takes any number but 0."
     if not number:
         fix = None
         if len(channels) == 1:

@@ -74,7 +74,7 @@ def _chosen(differences: list[Difference], names: list[str]) -> list[Difference]
         return bool(difference.path) and any(fnmatchcase(difference.where, pattern) for pattern in patterns)
 
     for name in names:
-        if not any(matches(difference, name) for difference in differences):
+        if name != "*" and not any(matches(difference, name) for difference in differences):
             raise InputError(f"No parameter named {name} differs. Only parameters can be merged one by one.")
     return [difference for difference in differences if any(matches(difference, name) for name in names)]
 

@@ -98,7 +98,7 @@ def _block(device_type: DeviceType, slot: str) -> BlockType:
 
 
 def _print_overview(device_type: DeviceType) -> None:
-    title = f"{device_type.key}: {device_type.vendor} {device_type.model}"
+    title = f"{device_type.key}: {device_type.title}"
     print_table(["Property", "Value"], summary.facts(device_type), title)
     print()
     blocks = (*device_type.blocks, *device_type.instantiable)

@@ -26,7 +26,9 @@ def command(
     opened = open_project(project)
     segments = opened.segments(segment)
     with progress_bars() as progress:
-        report = build_report(opened.project, opened.library, segments, progress, parallel=True)
+        report = build_report(
+            opened.project, opened.library, segments, progress, parallel=True, file=opened.store.path
+        )
         write_report(report, out, progress, letter)
     if json:
         print_json({"file": str(out), "segments": [part.name for part in segments]})

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig_app.cli.options import START, CaptureOption, JsonOption, ProjectArgument, SegmentOption
+from fbconfig_app.cli.options import START, CaptureOption, JsonOption, SegmentOption
 from fbconfig_app.cli.output import note
 
 if TYPE_CHECKING:
@@ -23,7 +23,13 @@ _MOST_SEGMENTS = 16
 
 
 def command(
-    project: ProjectArgument,
+    project: Annotated[
+        str | None, typer.Argument(metavar="PROJECT", help="A .fbproj or .toml file, or a database URL.")
+    ] = None,
+    device_type: Annotated[
+        str | None,
+        typer.Option("--type", metavar="TYPE", help="With no project: one device as shipped, such as EJA."),
+    ] = None,
     listen: Annotated[
         str, typer.Option(metavar="HOST:PORT", help="Where to listen. Port 0 picks one.")
     ] = "127.0.0.1:0",
@@ -52,12 +58,18 @@ def command(
     from fbconfig.project.bus_options import BusOptions
     from fbconfig_drivers.fda.server import serve
     from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+    from fbconfig_drivers.simulator.bench import bench_segment
     from fbconfig_drivers.simulator.controls import Controls
     from fbconfig_drivers.simulator.driver import checked_speed
 
     host, port = _place(listen)
     checked_speed(speed)
-    segments = [SimulatedSegment(resolved, factory) for resolved in _resolve(project, segment)]
+    if project and not device_type:
+        segments = [SimulatedSegment(resolved, factory) for resolved in _resolve(project, segment)]
+    elif device_type and not project:
+        segments = [bench_segment(device_type)]
+    else:
+        raise InputError("Give either a PROJECT, or --type for a single device.")
     controls = Controls(segments)
     for line in do or ():
         controls.obey(line)

@@ -35,6 +35,17 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def _is_permanent(tables: Tables, table: Table, number: int) -> bool:
+    return table is Table.VCRS and number <= tables.places.permanent_vcrs
+
+
+def _words(tables: Tables, table: Table, number: int) -> str:
+    """A CFF says how many VCRs are permanent, but not always what they hold."""
+    entry = tables.entry(table, number)
+    is_unknown = _is_permanent(tables, table, number) and not entry.used
+    return "the device's own" if is_unknown else describe(entry, tables.places)
+
+
 class EntriesView(View):
     def __init__(self, workbench: Workbench, node: Node) -> None:
         super().__init__(workbench, node)
@@ -167,7 +178,8 @@ class EntriesView(View):
             self.table.set_rows([])
             return
         for place, table in enumerate(TABLES):
-            used, size = len(tables.of(table)), tables.places.sizes[table]
+            permanent = range(1, tables.places.permanent_vcrs + 1) if table is Table.VCRS else ()
+            used, size = len({*tables.of(table), *permanent}), tables.places.sizes[table]
             room = f"{size - used} free" if used <= size else f"{used - size} too many"
             self.tabs.setTabText(place, f"{capital(table.noun)}s: {used} used, {room}")
         kind = self.kind
@@ -181,14 +193,13 @@ class EntriesView(View):
 
     def _row(self, tables: Tables, table: Table, number: int) -> Row:
         entry, places = tables.entry(table, number), tables.places
-        words = Cell(describe(entry, places), None if entry.used else "disabled")
+        words = Cell(_words(tables, table, number), None if entry.used else "disabled")
         held = Cell("")
         if self._held:
             found = self._held.entry(table, number)
             same = found.comparable() == entry.comparable()
-            held = Cell(
-                "same" if same else describe(found, self._held.places), "muted" if same else "warning"
-            )
+            text = "same" if same else describe(found, self._held.places)
+            held = Cell(text, "muted" if same or _is_permanent(tables, table, number) else "warning")
         label = f"{number} ({places.vcr_index(number)})" if table is Table.VCRS else str(number)
         data = Cell(entry.pack().hex(" ").upper() if entry.used else "", "muted")
         return Row([label, words, self._origin(tables, table, number), held, data], (table, number))
@@ -205,7 +216,7 @@ class EntriesView(View):
             return Cell(f"A wire of {origin.loop}", icon="vector-line", tip=origin.text)
         if origin:
             return Cell(origin.text, icon="cog-outline")
-        if table is Table.VCRS and number <= tables.places.permanent_vcrs:
+        if _is_permanent(tables, table, number):
             return Cell("Permanent", "muted", "lock-outline")
         return Cell("The factory", "muted", "factory") if number in tables.of(table) else Cell("")
 
@@ -217,12 +228,12 @@ class EntriesView(View):
         table, number = key
         origin = tables.origins.get(key)
         self.heading.setText(f"{capital(table.noun)} {number}")
-        self.purpose.setText(f"For {origin.text}" if origin else describe(tables.entry(*key), tables.places))
+        self.purpose.setText(f"For {origin.text}" if origin else _words(tables, table, number))
         self.wire_button.setEnabled(bool(origin and origin.loop))
         self.wire_button.setText("Go to loop" if origin and not origin.link else "Go to wire")
         self.release_button.setEnabled(key in self._faults)
         self.set_button.setText("Override" if origin and key not in self._faults else "Set by hand")
-        self.set_button.setEnabled(table is not Table.VCRS or number > tables.places.permanent_vcrs)
+        self.set_button.setEnabled(not _is_permanent(tables, table, number))
         if (shown := (key, tables)) != self._shown:  # a draft survives a mere refresh
             self._shown = shown
             self.form.show_entry(table, number, tables.entry(table, number), tables, self._publishers)

@@ -80,11 +80,13 @@ def write_project_report(workbench: Workbench) -> None:
     form.setCurrentIndex(int(QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)))
 
     def start() -> None:
-        segments, letter = choice.chosen(), form.currentIndex() == 1
+        segments, letter, store = choice.chosen(), form.currentIndex() == 1, workbench.document.store
 
         def write(path: Path, progress: Progress) -> None:
             check_target(path)
-            report = build_report(project, library, segments, progress, parallel=True)
+            report = build_report(
+                project, library, segments, progress, parallel=True, file=store.path if store else None
+            )
             write_report(report, path, progress, letter)
 
         is_page = form.currentIndex() == 2

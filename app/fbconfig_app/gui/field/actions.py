@@ -24,7 +24,8 @@ from fbconfig.project.model import Project
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Bus
 from fbconfig.words import counted
-from fbconfig_app.gui.widgets import Cell, FormDialog, Label, NumberField, Row, Table
+from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.widgets import Cell, Label, NumberField, Row, Table
 from fbconfig_app.gui.workbench import Workbench
 
 Result = TypeVar("Result", bound=Journal)
@@ -64,6 +65,14 @@ def carry_out(
     workbench.run_online(title, work, done, failed)
 
 
+def confirm_change(
+    workbench: Workbench, title: str, text: str, verb: str, then: Callable[[], object]
+) -> None:
+    dialog = BusDialog(workbench, workbench.connection, title, verb, then, careful=True)
+    dialog.form.addRow(Label(text, wrap=True))
+    dialog.open()
+
+
 def commission_devices(workbench: Workbench, request: Request) -> None:
     if not workbench.connection.segment:
         raise RefusedError(
@@ -84,12 +93,14 @@ def commission_devices(workbench: Workbench, request: Request) -> None:
     )
 
 
-class CommissionDialog(FormDialog):
+class CommissionDialog(BusDialog):
     def __init__(
         self, workbench: Workbench, resolved: ResolvedSegment, request: Request, planned: Outcome
     ) -> None:
         title = f"Commission {', '.join(request.only or [resolved.segment.name])}"
-        super().__init__(workbench, title, "Commission", self._start, careful=request.may_stop)
+        super().__init__(
+            workbench, workbench.connection, title, "Commission", self._start, careful=request.may_stop
+        )
         self._workbench, self._resolved, self._request = workbench, resolved, request
         self.steps = Table(["Step"])
         self.steps.setHeaderHidden(True)
@@ -111,14 +122,19 @@ class CommissionDialog(FormDialog):
         )
 
 
-class IdentityDialog(FormDialog):
+class IdentityDialog(BusDialog):
     """One device's tag and address, whatever the project says."""
 
     def __init__(
         self, workbench: Workbench, node: Node, nodes: list[Node], then: Callable[[int], object] | None = None
     ) -> None:
         super().__init__(
-            workbench, "Set tag and address", "Set", self._start, careful=not node.at_default_address
+            workbench,
+            workbench.connection,
+            "Set tag and address",
+            "Set",
+            self._start,
+            careful=not node.at_default_address,
         )
         self._workbench, self._node, self._then = workbench, node, then
         taken = {other.address for other in nodes}
@@ -158,8 +174,12 @@ def clear_identity(workbench: Workbench, node: Node, keep_tag: bool) -> None:
     def work(session: Session, _: Progress) -> Journal:
         return _now(addressing.release(session, node.device_id, keep_tag))
 
-    workbench.confirm(
-        title, f"Device: {node}.\n{stop}".strip(), "Clear", lambda: carry_out(workbench, title, work)
+    confirm_change(
+        workbench,
+        title,
+        f"Device: {node}.\n{stop}".strip(),
+        "Clear",
+        lambda: carry_out(workbench, title, work),
     )
 
 
@@ -178,7 +198,7 @@ def decommission_node(workbench: Workbench, find: Callable[[Session], Node]) -> 
         def start() -> None:
             carry_out(workbench, title, lambda session, _: decommission(session, node), record)
 
-        workbench.confirm(title, words, "Decommission", start)
+        confirm_change(workbench, title, words, "Decommission", start)
 
     workbench.run_online("Looking at the device", look, ask)
 

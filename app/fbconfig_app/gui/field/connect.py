@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
-from fbconfig.errors import InputError
 from fbconfig.progress import Progress
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.field.bench import start_bench
@@ -31,20 +30,23 @@ class ConnectDialog(FormDialog):
         self._connecting = False
         self.setMinimumWidth(560)
         segments = [] if bench else [segment.name for segment in workbench.document.project.segments]
-        self._drivers = [driver for driver in DRIVERS if segments or driver.scheme != "sim"]
         self.kind = QComboBox()
-        self.kind.addItems([driver.name for driver in self._drivers])
+        self.kind.addItems([driver.name for driver in DRIVERS])
         self.url = QComboBox(editable=True)
         self.about = Label("", "muted", wrap=True)
         self.segment = QComboBox()
         for name in [*segments, ""]:
             self.segment.addItem(name or BENCH, name)
+        self.device_type = QComboBox()
+        for summary in workbench.document.library.list():
+            self.device_type.addItem(f"{summary.model} ({summary.key})", summary.key)
         self.factory = QCheckBox("The devices are as shipped, to practise commissioning")
         self.visitor = QCheckBox("Visitor: read-only, every write is refused")
         self.capture = QLineEdit(placeholderText="No capture")
         self._lay_out(bool(segments))
         self._preselect()
         self.kind.currentIndexChanged.connect(self._show_driver)
+        self.segment.currentIndexChanged.connect(self._show_choices)
 
     def _lay_out(self, with_segments: bool) -> None:
         self.about.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -54,6 +56,7 @@ class ConnectDialog(FormDialog):
         self.form.addRow("", self.about)
         self.form.addRow("&Segment", self.segment)
         self.form.setRowVisible(self.segment, with_segments)
+        self.form.addRow("&Device", self.device_type)
         self.capture.setAccessibleName("Capture file")
         self.form.addRow("Capture", row(self.capture, button("Browse…", self._browse)))
         self.form.addRow("", self.visitor)
@@ -63,12 +66,12 @@ class ConnectDialog(FormDialog):
         selected = self._workbench.selection.current(Kind.SEGMENT)
         self.segment.setCurrentIndex(max(0, self.segment.findData(selected.segment) if selected else 0))
         last = next(iter(remembered_list(RECENT)), "").partition(":")[0]
-        self.kind.setCurrentIndex(next((n for n, each in enumerate(self._drivers) if each.scheme == last), 0))
+        self.kind.setCurrentIndex(next((n for n, each in enumerate(DRIVERS) if each.scheme == last), 0))
         self._show_driver()
 
     @property
     def _driver(self) -> Driver:
-        return self._drivers[self.kind.currentIndex()]
+        return DRIVERS[self.kind.currentIndex()]
 
     def _show_driver(self) -> None:
         driver, simulated = self._driver, self._driver.scheme == "sim"
@@ -79,10 +82,18 @@ class ConnectDialog(FormDialog):
         )
         cannot = f" It cannot {', or '.join(driver.cannot)}." if driver.cannot else ""
         self.about.setText(f"{driver.form} reaches {driver.reaches}.{cannot}")
-        self.factory.setEnabled(simulated)
+        self._show_choices()
         self.banner.clear()
         if driver.scheme == "usb":
             self._workbench.tasks.run(_find_cards, self._show_cards, self._failed, owner=self)
+
+    def _show_choices(self) -> None:
+        """With no segment to simulate, the simulator has one device of a type."""
+        simulated, segment = self._driver.scheme == "sim", self.segment.currentData()
+        self.form.setRowVisible(self.factory, simulated and bool(segment))
+        self.form.setRowVisible(self.device_type, simulated and not segment)
+        if simulated and not segment:
+            self.about.setText("One device as shipped, simulated inside this program.")
 
     def _show_cards(self, found: tuple[list[str], list[str]]) -> None:
         urls, notes = found
@@ -107,10 +118,9 @@ class ConnectDialog(FormDialog):
 
     def _open(self) -> None:
         url, segment = self.url.currentText().strip(), self.segment.currentData()
-        if url.startswith("sim:") and not segment:
-            raise InputError("The simulator runs the devices of a segment. Choose one.")
-        if url.startswith("sim:") and self.factory.isChecked():
-            url += "&factory=1" if "?" in url else "?factory=1"
+        if url.startswith("sim:") and (not segment or self.factory.isChecked()):
+            option = "factory=1" if segment else f"type={self.device_type.currentData()}"
+            url += f"{'&' if '?' in url else '?'}{option}"
         capture = Path(name).expanduser() if (name := self.capture.text().strip()) else None
         self._workbench.connection.open(
             url,

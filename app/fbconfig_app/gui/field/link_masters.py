@@ -6,7 +6,7 @@ from fbconfig.online.live_list import Node
 from fbconfig.online.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.link_master import BootClass
-from fbconfig_app.gui.field.actions import carry_out, warning_for
+from fbconfig_app.gui.field.actions import carry_out, confirm_change, warning_for
 from fbconfig_app.gui.tasks import explain
 from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, Table, button, column, row, tool_button
@@ -88,7 +88,8 @@ class LinkMastersView(View):
     def _make_las(self) -> None:
         node, workbench = self._selected(), self.workbench
         title, text = f"Make {node.tag} the LAS", "It takes over the schedule that runs now. The loops go on."
-        workbench.confirm(
+        confirm_change(
+            workbench,
             title,
             text,
             "Transfer",
@@ -102,7 +103,7 @@ class LinkMastersView(View):
         def start() -> None:
             carry_out(workbench, title, lambda session, _: link_setup.change_class(session, node, wanted))
 
-        workbench.confirm(title, warning_for(workbench, node, "restarts"), "Restart", start)
+        confirm_change(workbench, title, warning_for(workbench, node, "restarts"), "Restart", start)
 
 
 def _row(master: LinkMaster, is_behind: bool) -> Row:

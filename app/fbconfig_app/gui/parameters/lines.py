@@ -7,11 +7,13 @@ from typing import TypeAlias
 from fbconfig.library import units
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.values import element_of, members_of, merge, to_text
-from fbconfig.protocol.datatypes import Array, Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
 
 Values: TypeAlias = Mapping[str, Value]
 Path: TypeAlias = tuple[str | int, ...]
 SCALE_MEMBERS = {"EU_100", "EU_0", "UNITS_INDEX"}
+_TICKS = "1/32 ms"
+_LIVE_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,12 @@ class Line:
         if value is None:
             return ""
         if self.is_simple:
-            return f"{simple_text(self.part, value)} {self.unit(values)}".rstrip()
+            unit = self.unit(values)
+            if unit == _TICKS:
+                return f"{value} ({value / TICKS_PER_MS / 1000:g} s)"
+            if self.parameter.dynamic and isinstance(value, float):
+                value = float(f"{value:.{_LIVE_DIGITS}g}") if abs(value) < 10**_LIVE_DIGITS else value
+            return f"{simple_text(self.part, value)} {unit}".rstrip()
         if isinstance(value, list):
             return "; ".join(
                 child.text(item, {}) for child, item in zip(self.children(), value, strict=False)

@@ -72,7 +72,7 @@ class LiveDeviceView(View):
 
     def _describe(self, device: LiveDevice) -> None:
         """The device's blocks, and with them its type, have been read."""
-        known = f"{device.type.vendor} {device.type.model}" if device.type else ""
+        known = device.type.title if device.type else ""
         make = known or f"{device.make}, whose files are not in the library: standard parameters only"
         self.title.setText(device.name)
         self.subtitle.setText(f"{make} · 0x{device.address:02X} · {device.device_id}")

@@ -64,9 +64,9 @@ class Page(QWidget):
         self.review.setEnabled(bool(targets) and not obstacle)
         self._chosen()
 
-    def prefer(self, block: str, device: str) -> bool:
-        """Choose this block or, failing that, something of this device. False if neither is on offer."""
-        places = [n for n, each in enumerate(self.targets) if each.name == block]
+    def prefer(self, block: str, device: str, mates: Sequence[str] = ()) -> bool:
+        """Choose this block, or else one of its mates, or else something of this device. False for none."""
+        places = [n for name in (block, *mates) for n, each in enumerate(self.targets) if each.name == name]
         places += [n for n, each in enumerate(self.targets) if each.device == device]
         if places:
             self.form.target.setCurrentIndex(places[0])

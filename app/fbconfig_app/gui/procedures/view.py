@@ -52,6 +52,8 @@ class ProceduresView(View):
         self._problem = ""
         self._wanted = ("", "")
         """The block and device to choose, as soon as the targets are known."""
+        self._mates: Sequence[str] = ()
+        """The blocks of its loop, for a procedure that does not suit the block itself."""
         self._any_procedure = False
         self.list = Table(["Procedure"])
         self.list.setHeaderHidden(True)
@@ -82,7 +84,9 @@ class ProceduresView(View):
     def open_on(self, name: str, node: Node | None) -> None:
         device = node and enclosing(self.workbench.document.project, node, Kind.DEVICE)
         self._wanted = (node.name, device.name) if node and device else ("", "")
-        self._any_procedure = not name
+        resolved = self.workbench.document.resolved(node.segment) if node else None
+        loop = resolved.loop_of.get(node.name) if node and resolved else None
+        self._mates, self._any_procedure = loop.blocks if loop else (), not name
         if name:
             self.list.select_keys([name])
         self._show_page()
@@ -129,8 +133,8 @@ class ProceduresView(View):
             return
         page.offer(targets.get(self.list.selected_key(), ()), self._obstacle())
         if targets:
-            page.prefer(*self._wanted)
-            self._wanted = ("", "")
+            page.prefer(*self._wanted, self._mates)
+            self._wanted, self._mates = ("", ""), ()
 
     def _show_records(self) -> None:
         rows = []
@@ -160,7 +164,8 @@ def _detail(name: str, value: object) -> Row:
 
 
 def _survey(session: Session) -> Targets:
-    blocks = session.blocks()
+    """Tagged blocks come first: the others are seldom in use."""
+    blocks = sorted(session.blocks(), key=lambda block: not block.tag)
     return {
         name: list(dict.fromkeys(_target(block, form.ON_DEVICE) for block in blocks if form.offers(block)))
         for name, form in FORMS.items()

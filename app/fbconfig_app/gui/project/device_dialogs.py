@@ -81,9 +81,9 @@ class AddDeviceDialog(FormDialog):
             self.types.table.itemSelectionChanged.connect(self._type_chosen)
             self.types.table.opened.connect(lambda: self.fields.tag.setFocus())
         else:
-            device_type = self._library.get(key)
-            self.form.addRow("Type", Label(f"{device_type.vendor} {device_type.model} ({key})"))
-        last = segment.devices[-1].tag if segment.devices else FIRST_TAG
+            self.form.addRow("Type", Label(f"{self._library.get(key).title} ({key})"))
+        alike = [device.tag for device in segment.devices if key in ("", device.type)]
+        last = alike[-1] if alike else FIRST_TAG
         tag = edits.free_name(last, edits.plant_tags(workbench.document.project))
         self.fields: DeviceFields = DeviceFields(self, Device(tag, key, edits.free_address(segment)))
         self.fields.link_master.toggled.connect(self._propose_address)

@@ -54,10 +54,9 @@ class FormDialog(QDialog):
             chain.append(widget)
             widget = widget.nextInFocusChain()
         tabbed = [w for w in chain if w in widgets and w.focusPolicy() & Qt.FocusPolicy.TabFocus]
-        fields = [
-            w for w in tabbed if w not in (self.ok, self.cancel) and w.isVisibleTo(self) and w.isEnabled()
-        ]
-        (fields[0] if fields and not self._careful else self.cancel if self._careful else self.ok).setFocus()
+        usable = (w for w in tabbed if w.isVisibleTo(self) and w.isEnabled())
+        fields = [w for w in usable if self.buttons.indexOf(w) < 0]
+        (self.cancel if self._careful else fields[0] if fields else self.ok).setFocus()
         super().open()
 
     def accept(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QMetaMethod, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QTreeWidget, QTreeWidgetItem
 
@@ -151,7 +151,9 @@ class Table(QTreeWidget):
             lines = (map(_as_text, self._texts(item)) for item in self.all_items() if item.isSelected())
             QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines))
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(item, Item):
-            if self.state() != QTreeWidget.State.EditingState:
+            if not self.isSignalConnected(QMetaMethod.fromSignal(self.opened)):
+                event.ignore()  # for a dialog's default button
+            elif self.state() != QTreeWidget.State.EditingState:
                 self.opened.emit(item.row.key)
         else:
             super().keyPressEvent(event)
