@@ -1,6 +1,8 @@
 import threading
 
 import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
 
 from fbconfig.online.transfer.backup import paths as backup_paths
 from fbconfig.project import edits
@@ -270,3 +272,16 @@ def test_a_project_on_a_vendors_file_is_opened_downloaded_and_watched(workbench,
     editor = editor_of(workbench, "FIC-101")
     number, unit = editor.table.item_for("PV.VALUE").text(DEVICE_COLUMN).split()
     assert (float(number), unit) == (pytest.approx(100, abs=0.5), "m³/h")
+
+
+def test_closing_the_dialog_while_it_plans_leaves_no_message(demo):
+    bus, reading, closed = go_online(demo), threading.Event(), threading.Event()
+    read = bus.read
+    bus.read = lambda *place: (reading.set(), closed.wait(), read(*place))[-1]
+    press(demo, "F9")
+    wait_until(reading.is_set)
+    click(dialog(demo), "Close")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    closed.set()
+    settle(demo)
+    assert (demo.banner.text, demo.connection.online) == ("", True)

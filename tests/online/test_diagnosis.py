@@ -8,6 +8,7 @@ from fbconfig.library.importing import perform_import, plan_import
 from fbconfig.library.library import Library
 from fbconfig.online.diagnosis import diagnose, mend
 from fbconfig.online.session import Session
+from fbconfig.paths import bundled_library
 from fbconfig.protocol.application import LinkObject, LinkService
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode
@@ -463,3 +464,13 @@ def test_every_block_of_a_device_from_other_peoples_files_gets_an_answer(files, 
     for block in session.blocks():
         found = diagnose(session, block.name)
         assert found.state.startswith(block.name) and (found.causes or not block.type.is_function_block)
+
+
+def test_a_message_on_the_display_of_a_device_whose_description_has_one():
+    """The ST 700's manual names DISPLAY_MESSAGE, but in none of its tables."""
+    files = {path.name: path.read_bytes() for path in (bundled_library() / ST700).parent.iterdir()}
+    files["0102.ddl"] = files["0102.ddl"].replace(b"CUSTOM_TAG_8,", b"DISPLAY_MESSAGE,")
+    rig = Rig(library=(library := Library({ST700: files})), T=ST700)
+    rig.set("T.TB3", Mode.Auto, DISPLAY_MESSAGE="Do not touch")
+    cause = diagnose(Session(rig.bus, library), "T.TB3").causes[0]
+    assert cause.where == "T.TB3.DISPLAY_MESSAGE" and '"Do not touch"' in cause.message

@@ -8,7 +8,7 @@ from typing import TypeAlias, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 from shiboken6 import isValid
 
-from fbconfig.errors import FbconfigError
+from fbconfig.errors import CancelledError, FbconfigError
 from fbconfig.progress import Progress
 
 T = TypeVar("T")
@@ -59,7 +59,10 @@ class Tasks(QObject):
                 done(result)
 
         def fail(error: Exception) -> None:
-            handler = failed if owner is None or isValid(owner) else None
+            is_gone = owner is not None and not isValid(owner)
+            if is_gone and isinstance(error, CancelledError):
+                return
+            handler = None if is_gone else failed
             if handler:
                 handler(error)
             if not handler or not isinstance(error, EXPECTED):

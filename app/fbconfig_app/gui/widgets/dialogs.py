@@ -1,6 +1,7 @@
 """Dialogs. Show one with `open()`, which returns at once."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
@@ -83,7 +84,7 @@ class ProgressList(QScrollArea):
 
     def restart(self) -> Progress:
         """Empty the list, for another run."""
-        self.progress = Progress(self._reported.emit)
+        self.progress = Progress(self._report)
         self.bars.clear()
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(12)
@@ -93,6 +94,11 @@ class ProgressList(QScrollArea):
         content.setLayout(column(self._waiting, self._grid, None, margin=4))
         self.setWidget(content)
         return self.progress
+
+    def _report(self, task: str, done: int, total: int, text: str) -> None:
+        """On the work's thread, which may outlive this widget."""
+        with suppress(RuntimeError):
+            self._reported.emit(task, done, total, text)
 
     def _show(self, task: str, done: int, total: int, text: str) -> None:
         if task not in self.bars:
