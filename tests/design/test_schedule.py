@@ -121,6 +121,13 @@ def test_a_saved_schedule_is_kept_with_its_proof():
     assert with_schedule(segment, best(segment)) is segment
 
 
+@pytest.mark.parametrize("start", [500, 1e300, 1e308])
+def test_a_saved_start_beyond_the_period_is_timed_anew(start):
+    segment = saved(segment_of(PAIR, control("L", 500, "T-AI1", "V-PID1", "V-AO1")))
+    late = replace(segment.schedule, starts={**segment.schedule.starts, "V-AO1": start})
+    assert best(replace(segment, schedule=late)).starts["V-AO1"] == 80
+
+
 def test_a_proof_does_not_outlive_an_edit_of_the_starts():
     segment = saved(segment_of(PAIR, control("L", 500, "T-AI1", "V-PID1", "V-AO1")))
     late = replace(segment.schedule, starts={**segment.schedule.starts, "V-AO1": 200})

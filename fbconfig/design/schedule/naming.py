@@ -138,7 +138,8 @@ def orders_blocks(resolved: ResolvedSegment, link: Link) -> bool:
 
 
 def _ticks(starts: Mapping[str, float], name: str) -> int | None:
-    return round(starts[name] * TICKS_PER_MS) if name in starts else None
+    """Cut off beyond any period, so that the solver can hold the number."""
+    return round(min(starts[name], 2**32) * TICKS_PER_MS) if name in starts else None
 
 
 def _nodes(resolved: ResolvedSegment) -> dict[str, _Node]:
