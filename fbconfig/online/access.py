@@ -1,6 +1,6 @@
 """Reading and writing single parameters by name, with the mode changes that a write needs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 
@@ -24,6 +24,11 @@ _SLOW_TO_STORE = 0x594543
 
 def stores_slowly(block: LiveBlock) -> bool:
     return block.device.make.manufacturer == _SLOW_TO_STORE
+
+
+def power_notices(device_ids: Iterable[str]) -> list[str]:
+    """For devices that were changed. An id begins with the manufacturer's."""
+    return [POWER_WARNING] * any(each.startswith(f"{_SLOW_TO_STORE:06X}") for each in device_ids)
 
 
 def read_value(session: Session, name: str) -> Plain:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.online import addressing, link_setup
-from fbconfig.online.access import POWER_WARNING
+from fbconfig.online.access import power_notices
 from fbconfig.online.commission_plan import Assignment, Move, Planner, Request, check_request
 from fbconfig.online.link_masters import read_link_master, read_link_masters
 from fbconfig.online.link_setup import Journal
@@ -71,7 +71,7 @@ def commission(
         tags = _may_restart(session, resolved, planner, request, outcome)
         link_setup.configure(session, resolved, tags, outcome)
     if outcome.steps:
-        outcome.notices.append(POWER_WARNING)
+        outcome.notices += power_notices(node.device_id for node in (*nodes, *outcome.devices.values()))
     return outcome
 
 

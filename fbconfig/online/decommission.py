@@ -4,7 +4,7 @@ from fbconfig.design.entry_words import describe
 from fbconfig.design.tables import Table
 from fbconfig.errors import RefusedError
 from fbconfig.online import addressing, link_masters
-from fbconfig.online.access import POWER_WARNING
+from fbconfig.online.access import power_notices
 from fbconfig.online.audit import Words
 from fbconfig.online.device import LiveDevice
 from fbconfig.online.link_setup import Journal, hand_over
@@ -63,7 +63,7 @@ def decommission(session: Session, node: Node) -> Journal:
     journal.did(
         f"{node.tag or node.device_id}: now without a tag, at the default address 0x{free.address:02X}."
     )
-    journal.notices.append(POWER_WARNING)
+    journal.notices += power_notices([node.device_id])
     return journal
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fbconfig.design.link_settings import LinkSettings, link_settings
 from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
 from fbconfig.online import link_masters as one
-from fbconfig.online.access import POWER_WARNING
+from fbconfig.online.access import power_notices
 from fbconfig.online.link_masters import LinkMaster, read_link_masters
 from fbconfig.online.live_list import Node, live_device, scan
 from fbconfig.online.live_match import Standing, match
@@ -194,7 +194,7 @@ def change_class(session: Session, node: Node, wanted: BootClass) -> Journal:
     elif wanted is BootClass.BASIC and target.running:
         hand_over(masters, target, journal)
     _set_classes(masters, {node.address}, wanted, journal)
-    journal.notices += [POWER_WARNING] * bool(journal.steps)
+    journal.notices += power_notices([node.device_id] if journal.steps else [])
     return journal
 
 

@@ -63,3 +63,9 @@ def test_sim_needs_a_project_or_a_type(cli, words):
         2,
         "fbconfig: Give either a PROJECT, or --type for a single device.\n",
     )
+
+
+@pytest.mark.parametrize(("model", "tag", "warns"), [("EJA", "PT1001", True), ("FSM4000", "FI000", False)])
+def test_only_an_eja_asks_for_a_minute_of_power(cli, model, tag, warns):
+    result = cli("assign", tag, "--tag", "T-1", "--address", "0xF0", "--yes", "--bus", f"sim:?type={model}")
+    assert (result.status, "60 s" in result.out + result.err) == (0, warns)

@@ -3,7 +3,8 @@
 from contextlib import ExitStack
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from fbconfig.project.text import loads
 from fbconfig_app.gui.connection import State
@@ -255,3 +256,18 @@ def test_the_traffic_names_views(workbench):
     traffic = workbench.docks.show("traffic")
     traffic.catch_up()
     assert ".VIEW_1 (index 40400)" in traffic.text.toPlainText()
+
+
+def test_device_information_opens_on_the_selected_device(workbench):
+    adopt(workbench)
+    go_online(workbench)
+    workbench.selection.set([Node(Kind.DEVICE, "SEG-01", "FT-101")])
+    workbench.commands["information"].trigger()
+    settle(workbench)
+    view = workbench.views.current
+    assert view.table.item_for("PD_TAG").text(2) == "FT-101"
+    QTest.keyClick(view.device, Qt.Key.Key_Up)
+    settle(workbench)
+    assert view.table.item_for("PD_TAG").text(2) == view.device.currentText() == "FV-101"
+    workbench.connection.close()
+    assert view.table.texts() == [] and "offline" in view.problem.text

@@ -36,7 +36,7 @@ MENUS = _groups("""
 
     connect simulate bench disconnect
     download download-part compare upload
-    live-list commission link-masters replace decommission
+    live-list information commission link-masters replace decommission
     restore audit las-table
 
     operate trends add-to-trends

@@ -32,7 +32,7 @@ def command(
 ) -> None:
     """Set or clear one device's tag and address, with no project."""
     from fbconfig.online import addressing
-    from fbconfig.online.access import POWER_WARNING
+    from fbconfig.online.access import power_notices
     from fbconfig.online.link_setup import Journal
     from fbconfig.online.live_list import find_node, scan
     from fbconfig.online.stopping import stop_words
@@ -62,7 +62,9 @@ def command(
         else:
             new = addressing.give_identity(session, old.device_id, *wanted)
     journal = (
-        Journal(steps=[f"Now {new}."], notices=[POWER_WARNING]) if new.identity != old.identity else Journal()
+        Journal(steps=[f"Now {new}."], notices=power_notices([new.device_id]))
+        if new.identity != old.identity
+        else Journal()
     )
     finish(journal, as_json, more=node_json(new))
 

@@ -71,9 +71,15 @@ def _install_views(workbench: Workbench) -> None:
 
         return LinkMastersView(workbench)
 
+    def information(node: Node) -> View:
+        from fbconfig_app.gui.field.information import InformationView
+
+        return InformationView(workbench, node)
+
     for name, title, make, icon in (
         ("live-list", "&Live list", live_list, "format-list-checks"),
         ("link-masters", "Link &masters", link_masters, "crown-outline"),
+        ("information", "Device &information", information, "information-outline"),
     ):
         workbench.views.add(name, title, make, kind=None, icon=icon, menu=Menu.ONLINE, needs=Needs.ONLINE)
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from fbconfig.errors import RefusedError
 from fbconfig.online import addressing
-from fbconfig.online.access import POWER_WARNING
+from fbconfig.online.access import power_notices
 from fbconfig.online.commission import Outcome, commission, preview
 from fbconfig.online.commission_plan import Request
 from fbconfig.online.commission_records import with_commissioning, with_decommissioning
@@ -217,4 +217,4 @@ def warning_for(workbench: Workbench, node: Node, why: str) -> str:
 
 
 def _now(node: Node) -> Journal:
-    return Journal(steps=[f"Now {node}."], notices=[POWER_WARNING])
+    return Journal(steps=[f"Now {node}."], notices=power_notices([node.device_id]))
