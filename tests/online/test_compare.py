@@ -11,6 +11,7 @@ from fbconfig.online.transfer.backup import save_device
 from fbconfig.protocol.application import LinkObject
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import VcrEntry, VcrRole
+from tests import DATA
 from tests.support.plants import Plant, library, without_loop
 
 
@@ -140,3 +141,15 @@ def test_a_backup_goes_only_to_its_own_devices(plant, tmp_path):
     (tmp_path / "bad.json").write_text('{"format": 1}')
     with pytest.raises(InputError, match="is not a backup"):
         restore(plant, tmp_path / "bad.json")
+
+
+def test_a_backup_of_format_1_is_restored(plant):
+    """The file was saved by this very download, after a setpoint of 33. It must not change."""
+    whole, plant.segment = plant.segment, without_loop(plant.segment, "P-2")
+    plant.set({"FIC-1.GAIN": 2.5})
+    plant.download()
+    download(plant.session(), plan_restore(plant.session(), DATA / "formats/backup-1.json"))
+    plant.segment = whole
+    plant.bus.sleep(5)
+    assert (plant.compare(), plant.read("PIC-2.SP.VALUE")) == ([], 33)
+    assert plant.read("PY-2.MODE_BLK.ACTUAL") == ["Cas"]
