@@ -11,7 +11,10 @@ from fbconfig.project.naming import TAG_LENGTH
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
 from fbconfig.project.wiring import disconnect, links_of
 
-_ISA_TAG = re.compile(r"(?P<area>(?:.*[-_])??)(?P<variable>PD|[A-Z])[A-Z]{0,3}(?P<number>[-_]?\d\w*)")
+_ISA_TAG = re.compile(
+    r"(?P<area>(?:.*[-_])??)(?!LOOP|DEV)(?P<variable>PD|[A-Z])[A-Z]{0,3}(?P<number>[-_]?\d\w*)"
+)
+"""LOOP-101 and DEV-101 name no measured variable."""
 _ISA_LETTERS = {"AI": "I", "PID": "IC", "AO": "Y", "IS": "Y", "AR": "Y", "SC": "Y", "IT": "QI"}
 
 

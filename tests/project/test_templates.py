@@ -5,7 +5,7 @@ from fbconfig.design.findings import Severity
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.project.model import Loop
-from fbconfig.project.placing import Spare
+from fbconfig.project.placing import Spare, propose_tag
 from fbconfig.project.resolve import resolve
 from fbconfig.project.templates import TEMPLATES, Choice, apply_template
 from tests.support.loops import ST_700, TRANSMITTER, bare_segment, from_template, wires
@@ -93,3 +93,8 @@ def test_one_block_cannot_fill_two_parts():
     choices = dict.fromkeys(("pv", "sp"), Choice(Spare("FT-102", "AI1", "AI"), "X"))
     with pytest.raises(InputError, match="chosen for both Measurement and Setpoint"):
         apply_template(bare_segment(), library(), TEMPLATES["external-setpoint"], Loop("L"), choices)
+
+
+def test_the_proposed_names_of_loops_and_devices_are_not_read_as_isa_letters():
+    assert propose_tag(Spare("FV-101", "PID1", "PID"), (), like="LOOP-101") == "FIC-101"
+    assert propose_tag(Spare("DEV-101", "AI1", "AI"), ()) == "DEV-101_AI1"
