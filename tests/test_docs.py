@@ -52,3 +52,7 @@ def test_the_api_pages_example(cli, tmp_path, monkeypatch, capsys):
     exec(re.search(r"```python\n(.*?)```", text_of(ROOT / "docs/api.md"), re.DOTALL)[1], names)
     value, mode = capsys.readouterr().out.split()
     assert (names["errors"], float(value), mode) == ([], pytest.approx(60, abs=0.5), "['Auto']")
+
+
+def test_the_packages_icon_is_the_windows():
+    assert text_of(ROOT / "packaging/fbconfig.svg") == text_of(ROOT / "app/fbconfig_app/gui/art/fbconfig.svg")
