@@ -59,7 +59,9 @@ def allocate(
         running = {
             slot for slot, block in device.blocks.items() if retime and slot in started and block.starts
         }
-        placer.place_starts([slot for slot in device.blocks if placer.owns(slot) or slot in running])
+        # A build with fewer blocks than its type's may lack one that the project does not use.
+        present = (slot for slot in device.blocks if slot in tables.places.blocks)
+        placer.place_starts([slot for slot in present if placer.owns(slot) or slot in running])
     tables_by_tag = {tag: placer.tables for tag, placer in placers.items()}
     return Allocation(tables_by_tag, publishers, las_schedule(image, publishers))
 

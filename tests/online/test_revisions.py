@@ -9,9 +9,10 @@ from fbconfig.errors import RefusedError
 from fbconfig.library.library import Library
 from fbconfig.online.download import download
 from fbconfig.online.guard import GuardedBus
-from fbconfig.online.plan import DownloadOptions, plan_download
+from fbconfig.online.plan import DownloadOptions, Scope, plan_download
 from fbconfig.online.session import Session
-from fbconfig.project.model import Block, Device, Loop, Segment
+from fbconfig.online.upload import upload
+from fbconfig.project.model import Block, Device, Loop, Project, Segment
 from fbconfig.project.resolve import resolve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from tests import DATA
@@ -56,3 +57,20 @@ def test_an_assumed_channel_number_does_not_go_to_real_hardware():
     plant.bus.simulated = False
     with pytest.raises(RefusedError, match=r"LI-1\.CHANNEL must change, but our files only assume"):
         plant.plan(options=DownloadOptions(provisional_las=True))
+
+
+@pytest.mark.parametrize(("planned", "fitted"), [("020202", "020201"), ("020201", "020202")])
+@pytest.mark.parametrize("scope", [Scope(), Scope(devices=("LT-1",)), Scope(loops=("L",))])
+def test_a_build_with_more_or_fewer_blocks_serves_if_it_has_those_in_use(planned, fitted, scope):
+    plant = Plant.fresh(segment(f"594543/0003/{fitted}"))
+    plant.segment = segment(f"594543/0003/{planned}")
+    assert plant.compare() and plant.download(scope).verified
+    plant.bus.sleep(3)
+    assert plant.read("LI-1.MODE_BLK.ACTUAL") == ["Auto"]
+    assert [each for each in plant.compare(unset=True) if each.where.startswith("LI-1")] == []
+    uploaded = upload(plant.session(), Project(segments=(plant.segment,)), "S").project
+    assert uploaded.segments[0].devices[0].type.endswith(fitted)
+
+
+def test_a_first_download_stops_no_loop_though_the_factory_schedule_runs():
+    assert Plant.fresh(segment("594543/0003/020201")).plan().stopped_loops == []

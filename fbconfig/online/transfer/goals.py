@@ -146,12 +146,12 @@ def _version(image: SegmentImage, tag: str, tables: Tables) -> int:
 
 def _is_new(goal: BlockGoal, ran: bool, held: Tables, wanted: Tables) -> bool:
     """A block that runs under its tag is never new. One that lost its start or changes its tag is new
-    unless its wires stay as they are."""
+    unless its wires stay as they are. One with neither tag nor wires was in no loop, though it may run."""
     keeps_tag = goal.tag in (None, goal.block.tag)
     if ran and keeps_tag:
         return False
     old, new = (_wires(tables, goal.block.slot) for tables in (held, wanted))
-    return not (ran or keeps_tag) or old != new or not (new or ran)
+    return not (ran or keeps_tag) or old != new or not (new or (ran and goal.block.tag))
 
 
 def _wires(tables: Tables, slot: str) -> set[tuple[int, int, int]]:
