@@ -6,14 +6,14 @@ import threading
 
 from benchmarks.plants import segment as generated_segment
 from fbconfig.design.rules import Rules
-from fbconfig.library.library import Library
-from fbconfig.online.compare import compare
-from fbconfig.online.download import download
-from fbconfig.online.guard import GuardedBus
-from fbconfig.online.plan import Plan, plan_download
-from fbconfig.online.session import Session
-from fbconfig.online.tables import read_tables
-from fbconfig.online.together import each
+from fbconfig.library.store.library import Library
+from fbconfig.online.download.compare import compare
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import Plan, plan_download
+from fbconfig.online.live.concurrent import each
+from fbconfig.online.live.guard import GuardedBus
+from fbconfig.online.live.session import Session
+from fbconfig.online.live.tables import read_tables
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment

@@ -8,13 +8,13 @@ import tracemalloc
 
 from benchmarks.plants import segment
 from fbconfig.design.rules import Rules
-from fbconfig.library.library import Library
-from fbconfig.online.download import download
+from fbconfig.library.store.library import Library
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import plan_download
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.history import CAPACITY, Series, sample_of
 from fbconfig.online.monitoring.monitor import quantities_named
 from fbconfig.online.monitoring.station import Station
-from fbconfig.online.plan import plan_download
-from fbconfig.online.session import Session
 from fbconfig.project.resolve import resolve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 

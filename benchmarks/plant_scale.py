@@ -18,16 +18,16 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.plants import plant
-from fbconfig.design.allocate import offline_tables
 from fbconfig.design.checks import check_project
-from fbconfig.design.compile import compile_segment
+from fbconfig.design.compiler.allocate import offline_tables
+from fbconfig.design.compiler.compile import compile_segment
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import quick_schedule
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.edits import carry_types, with_segment
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import resolve
-from fbconfig.project.store import Store, load, save
+from fbconfig.project.storage.store import Store, load, save
 
 SIZES = (100, 1000)
 EDITS = 9

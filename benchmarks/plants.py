@@ -17,7 +17,7 @@ from fbconfig.project.model import (
     Supply,
     Wiring,
 )
-from fbconfig.project.store import save
+from fbconfig.project.storage.store import save
 
 TRANSMITTER = "594543/0003/020201"
 POSITIONER = "FFFFFF/0001/010101"

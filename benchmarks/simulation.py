@@ -6,10 +6,10 @@ import time
 
 from benchmarks.plants import segment
 from fbconfig.design.rules import Rules
-from fbconfig.library.library import Library
-from fbconfig.online.download import download
-from fbconfig.online.plan import plan_download
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import plan_download
+from fbconfig.online.live.session import Session
 from fbconfig.project.resolve import resolve
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment

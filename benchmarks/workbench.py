@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from benchmarks.plants import plant
-from fbconfig.project.store import save
+from fbconfig.project.storage.store import save
 
 RUNS = 3
 

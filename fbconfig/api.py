@@ -11,14 +11,14 @@ from typing import Any, Self
 from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
 from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
-from fbconfig.library.library import Library
-from fbconfig.online import access
-from fbconfig.online.compare import compare
-from fbconfig.online.connect import connect as connect_bus
-from fbconfig.online.download import download
-from fbconfig.online.keep_schedule import keep_schedule
-from fbconfig.online.plan import DownloadOptions, Scope, plan_download
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.change import access
+from fbconfig.online.download.compare import compare
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.keep_schedule import keep_schedule
+from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
+from fbconfig.online.live.connect import connect as connect_bus
+from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.project.opened import OpenProject
 from fbconfig.project.opened import open_project as open_stored

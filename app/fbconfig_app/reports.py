@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fbconfig.errors import InputError
 from fbconfig.progress import Progress
-from fbconfig.project.files import cannot_save, why_read_only, write_whole
+from fbconfig.project.storage.atomic_write import cannot_save, why_read_only, write_whole
 from fbconfig.report.model import Report
 
 

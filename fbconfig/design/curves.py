@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fbconfig.errors import InputError
-from fbconfig.library.spelling import parse_number
+from fbconfig.library.values.literals import parse_number
 
 Points = Sequence[tuple[float, float]]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TypeVar
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve

@@ -7,9 +7,9 @@ from fbconfig.diagram.layout import complete
 from fbconfig.diagram.routing import Router
 from fbconfig.diagram.shapes import Diagram, Node, Pin, Point, Side, Wire, snap
 from fbconfig.library.model import Role
+from fbconfig.project.edits.wiring import is_discrete, is_return, links_of, ports_of, return_port
 from fbconfig.project.model import Link, Loop, Port
 from fbconfig.project.resolve import ResolvedSegment
-from fbconfig.project.wiring import is_discrete, is_return, links_of, ports_of, return_port
 
 
 def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:

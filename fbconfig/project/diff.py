@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
 from fbconfig.library.model import BlockType
-from fbconfig.library.values import to_plain, to_raw
-from fbconfig.project.fields import Document
+from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.merge import numbered, same
 from fbconfig.project.model import Block, Device, Loop, Plain, Project, Segment
 from fbconfig.project.references import follow_blocks, follow_device
 from fbconfig.project.resolve import block_type_at
-from fbconfig.project.writing import ENTRY_KINDS, link_text
+from fbconfig.project.storage.document.fields import Document
+from fbconfig.project.storage.document.writing import ENTRY_KINDS, link_text
+from fbconfig.project.storage.merge import numbered, same
 from fbconfig.words import address_text, plain_text
 
 T = TypeVar("T")

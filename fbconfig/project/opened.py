@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
-from fbconfig.project.edit_types import carry_types
-from fbconfig.project.fields import KeyPath
+from fbconfig.library.store.library import Library
+from fbconfig.project.edits.device_types import carry_types
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve, unknown_keys
-from fbconfig.project.store import Store
+from fbconfig.project.storage.document.fields import KeyPath
+from fbconfig.project.storage.store import Store
 
 _SHOWN = 8
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
 from fbconfig.library.model import BlockType, DeviceType, Parameter
-from fbconfig.library.values import members_of, merge, to_raw
-from fbconfig.project.fields import KeyPath
+from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import members_of, merge, to_raw
 from fbconfig.project.lookup import block_name
 from fbconfig.project.model import Block, Device, Link, Loop, Plain, Port, Segment
+from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Record, Value
 from fbconfig.suggest import nearest

@@ -11,7 +11,7 @@ from fbconfig.design.checks import check_project
 from fbconfig.design.findings import Finding, Severity
 from fbconfig.design.parallel import map_segments
 from fbconfig.design.rules import RULE_INFO, Rules
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import tags_in
 from fbconfig.project.model import Plain, Project, Segment, WorkRecord

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
-from fbconfig.design.allocate import offline_tables
-from fbconfig.design.compile import compile_segment
-from fbconfig.design.entry_words import describe
-from fbconfig.design.link_settings import link_settings
+from fbconfig.design.compiler.allocate import offline_tables
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.link_settings import link_settings
+from fbconfig.design.compiler.manual_entries.words import describe
+from fbconfig.design.compiler.tables import Table as TableKind
+from fbconfig.design.compiler.tables import Tables
 from fbconfig.design.power import DISCLAIMER, DevicePower, power_budget
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule, best_schedule
-from fbconfig.design.tables import Table as TableKind
-from fbconfig.design.tables import Tables
 from fbconfig.diagram.svg import loop_svg
 from fbconfig.errors import FbconfigError
-from fbconfig.library.values import to_text
+from fbconfig.library.values.values import to_text
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import block_name
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment

@@ -1,7 +1,7 @@
 import pytest
 
-from fbconfig.project import store
 from fbconfig.project.model import Project
+from fbconfig.project.storage import store
 from tests.support.loops import bare_segment, wires
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fbconfig.project.store import load, save
+from fbconfig.project.storage.store import load, save
 
 PAGE = (Path(__file__).parents[2] / "docs/project-format.md").read_text(encoding="utf-8")
 GOOD = re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]

@@ -1,5 +1,5 @@
-from fbconfig.project.store import load, save
-from fbconfig.project.text import dumps
+from fbconfig.project.storage.store import load, save
+from fbconfig.project.storage.text import dumps
 from tests.support.projects import everything, plant
 
 

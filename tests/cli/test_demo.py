@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from fbconfig_app.demo import demo_project
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from fbconfig.project.edits import remove_loop, set_period
 from fbconfig.project.model import Project
-from fbconfig.project.store import load, save
+from fbconfig.project.storage.store import load, save
 from tests import DATA
 from tests.support.projects import flow_segment, plant
 from tests.support.segments import CASES, case, library

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from fbconfig_drivers.fda.server import serve
 from tests.support import field, ni_double
 from tests.support.field import FLOW_LOOP, Site, transmitters

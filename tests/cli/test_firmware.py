@@ -1,6 +1,6 @@
 import pytest
 
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from fbconfig_drivers.fda.server import serve
 from tests.support import firmware
 

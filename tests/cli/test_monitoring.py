@@ -2,11 +2,11 @@ import csv
 
 import pytest
 
-from fbconfig.online.guard import GuardedBus
-from fbconfig.project import store
+from fbconfig.online.live.guard import GuardedBus
 from fbconfig.project.edits import tag_block
+from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Project, Trend
-from fbconfig.project.placing import set_trend
+from fbconfig.project.storage import store
 from fbconfig_app.cli import buses
 from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.simulator import Fault

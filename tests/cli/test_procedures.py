@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from fbconfig_drivers.fda.server import serve
 from tests.support import workshop
 

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from tests import DATA
 
 LIST = DATA / "examples/instruments.csv"

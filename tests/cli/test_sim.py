@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from fbconfig.errors import InputError
-from fbconfig.online.connect import connect
+from fbconfig.online.live.connect import connect
 from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.controls import Controls
 from tests import DATA

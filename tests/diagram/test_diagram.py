@@ -8,7 +8,7 @@ import pytest
 from fbconfig.diagram.build import draw_loop, moved
 from fbconfig.diagram.shapes import Box
 from fbconfig.diagram.svg import loop_svg
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.edits import tag_block
 from fbconfig.project.resolve import resolve
 from tests.support.loops import from_template

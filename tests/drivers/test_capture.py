@@ -8,11 +8,11 @@ import pytest
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.online.commission import commission
-from fbconfig.online.download import download
-from fbconfig.online.guard import GuardedBus
-from fbconfig.online.plan import plan_download
-from fbconfig.online.session import Session
+from fbconfig.online.commissioning.commission import commission
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import plan_download
+from fbconfig.online.live.guard import GuardedBus
+from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Report, Vfd
 from fbconfig.protocol.errors import DeviceError

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from fbconfig.design.tables import Table
-from fbconfig.project import store
+from fbconfig.design.compiler.tables import Table
 from fbconfig.project.model import Entries
+from fbconfig.project.storage import store
 from fbconfig_app.gui.nodes import Kind, Node
 from tests.support.canvas import LEFT, PLAIN, open_canvas, pin
 from tests.support.gui import click, click_row, type_into

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit
 
 from fbconfig.project import edits
-from fbconfig.project.store import load, save
+from fbconfig.project.storage.store import load, save
 from tests import DATA
 from tests.support.gui import click, click_row, dialog, settle, type_into
 from tests.support.postgres import PASSWORD, database, postgres  # noqa: F401

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.field.watcher import Watcher
 from fbconfig_app.gui.nodes import Kind, Node

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from fbconfig.project import edits
-from fbconfig.project.store import load, save
+from fbconfig.project.storage.store import load, save
 from fbconfig_app.demo import demo_project
 from fbconfig_app.gui import theme
 from fbconfig_app.gui.shell.recovery import Recovery

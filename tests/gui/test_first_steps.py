@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.project.device_dialogs import add_device

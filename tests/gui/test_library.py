@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QUrl
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.model import Project, Segment
 from fbconfig_app.gui.nodes import device_type_from_mime
 from tests import DATA

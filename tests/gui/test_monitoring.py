@@ -3,9 +3,9 @@ import csv
 import pytest
 from PySide6.QtTest import QTest
 
-from fbconfig.library.ne107 import Category
+from fbconfig.library.values.ne107 import Category
+from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Project, Trend
-from fbconfig.project.placing import set_trend
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.nodes import Kind, Node

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from fbconfig.online.audit import read_log
+from fbconfig.online.live.audit import read_log
 from fbconfig.project import edits
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.demo import demo_project

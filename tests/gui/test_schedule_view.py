@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from fbconfig.project.edits import find_device, set_period
-from fbconfig.project.store import Store, load
+from fbconfig.project.storage.store import Store, load
 from fbconfig_app.gui.design import planner
 from fbconfig_app.gui.nodes import Kind, Node
 from tests.support.gui import click, click_row, settle, wait_until

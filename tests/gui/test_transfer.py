@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from fbconfig.online.transfer.backup import paths as backup_paths
+from fbconfig.online.download.backup import paths as backup_paths
 from fbconfig.project import edits
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.connection import State

@@ -2,10 +2,10 @@ from dataclasses import fields, is_dataclass, replace
 
 import pytest
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project import edits
 from fbconfig.project.diff import diff
-from fbconfig.project.text import dumps, loads
+from fbconfig.project.storage.text import dumps, loads
 from tests.support.projects import everything, plant
 
 

@@ -10,11 +10,11 @@ import pytest
 
 from fbconfig.design.checks import check_project
 from fbconfig.design.schedule import Activity, Schedule
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project import edits
 from fbconfig.project.model import Project, WorkRecord
-from fbconfig.project.store import save
-from fbconfig.project.text import dumps, loads
+from fbconfig.project.storage.store import save
+from fbconfig.project.storage.text import dumps, loads
 from fbconfig.report.build import build_report
 from fbconfig.report.chart import schedule_svg
 from fbconfig.report.html import render_html

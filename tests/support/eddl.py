@@ -1,6 +1,6 @@
 """Small DD sources."""
 
-from fbconfig.library.eddl import read_source
+from fbconfig.library.formats.eddl import read_source
 
 HEADER = "MANUFACTURER 0xFFFFFF, DEVICE_TYPE 0x00D1, DEVICE_REVISION 1, DD_REVISION 2\n"
 STANDARD = "IMPORT MANUFACTURER 0, DEVICE_TYPE 2, DEVICE_REVISION 1, DD_REVISION 7"

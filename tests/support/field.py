@@ -3,12 +3,12 @@
 from contextlib import contextmanager
 from functools import cache
 
-from fbconfig.library.library import Library
-from fbconfig.online.guard import GuardedBus
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.live.guard import GuardedBus
+from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.project.resolve import resolve
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_drivers import hse, nifbus, tcp, usb
 from fbconfig_drivers.fda.server import serve
@@ -52,8 +52,8 @@ class Site:
 
     def download(self):
         from fbconfig.design.rules import Rules
-        from fbconfig.online.download import download
-        from fbconfig.online.plan import plan_download
+        from fbconfig.online.download.execute import download
+        from fbconfig.online.download.plan import plan_download
 
         self.session.forget()
         download(self.session, plan_download(self.session, self.resolved, Rules()))

@@ -3,7 +3,7 @@
 import struct
 from functools import cache
 
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 from tests.support.plants import Plant
 
 TEXT = """

@@ -1,10 +1,10 @@
 """Bare segments, and loops made from the templates."""
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.edits import add_device, tags_in
+from fbconfig.project.edits.templates import TEMPLATES, apply_template, propose_blocks, propose_tags
 from fbconfig.project.model import Block, Device, Loop, Segment
 from fbconfig.project.resolve import resolve
-from fbconfig.project.templates import TEMPLATES, apply_template, propose_blocks, propose_tags
 from tests.support.projects import EJA, POSITIONER
 
 TRANSMITTER = "FFFFFF/0002/010101"

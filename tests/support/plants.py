@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from fbconfig.design.rules import Rules
-from fbconfig.library.library import Library
-from fbconfig.online.access import perform_writes, plan_write, read_value
-from fbconfig.online.compare import compare
-from fbconfig.online.download import download
-from fbconfig.online.guard import GuardedBus
-from fbconfig.online.plan import plan_download
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.change.access import perform_writes, plan_write, read_value
+from fbconfig.online.download.compare import compare
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import plan_download
+from fbconfig.online.live.guard import GuardedBus
+from fbconfig.online.live.session import Session
 from fbconfig.project import edits
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import resolve
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from tests import DATA
 

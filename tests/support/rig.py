@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 
-from fbconfig.library.library import Library
-from fbconfig.library.values import merge, to_raw
+from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import merge, to_raw
 from fbconfig.project.model import Device, Loop, Segment
 from fbconfig.project.resolve import resolve
 from fbconfig.protocol.alerts import unpack_alert
@@ -21,7 +21,7 @@ from fbconfig.protocol.structures import Status
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
-from fbconfig_drivers.simulator.dictionary import run
+from fbconfig_drivers.simulator.link.dictionary import run
 
 EJA, EJA_PID, EJA_DOWNLOAD = "594543/0003/020201", "594543/0003/020202", "594543/0008/010101"
 FSM4000, ST700 = "000320/0017/010101", "48574C/0003/010201"

@@ -4,11 +4,11 @@ import random
 import re
 from functools import cache
 
-from fbconfig.library.library import Library
-from fbconfig.library.standard import standard_block
+from fbconfig.library.assemble.standard import standard_block
+from fbconfig.library.store.library import Library
 from fbconfig.project.model import Block, Device, Link, Loop, Port, Project, Segment
 from fbconfig.project.resolve import resolve
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from tests import DATA
 
 CASES = DATA / "examples" / "schedules"

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.library.library import Library
-from fbconfig.online.connect import connect
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.live.connect import connect
+from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig_app.cli.projects import OpenProject, open_project
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import typer
 
 from fbconfig.errors import FbconfigError
-from fbconfig.online.link_setup import Journal
-from fbconfig.online.live_list import Node
+from fbconfig.online.commissioning.link_setup import Journal
+from fbconfig.online.live.live_list import Node
 from fbconfig.project.model import Project
 from fbconfig_app.cli.output import note, print_json
 from fbconfig_app.cli.projects import OpenProject

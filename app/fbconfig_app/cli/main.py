@@ -44,7 +44,7 @@ def _dispatch(words: list[str]) -> None:
 
 
 def _fail(message: str, status: int, words: list[str], /, **details: object) -> int:
-    from fbconfig.project.location import without_passwords
+    from fbconfig.project.storage.location import without_passwords
 
     message = without_passwords(message, words)
     print(f"fbconfig: {message}", file=sys.stderr)

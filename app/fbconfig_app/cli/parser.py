@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperGroup
 
 from fbconfig import __version__
-from fbconfig.project.location import without_passwords
+from fbconfig.project.storage.location import without_passwords
 from fbconfig_app.cli import commands
 from fbconfig_app.cli.options import PANELS
 

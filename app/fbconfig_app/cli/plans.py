@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import FbconfigError
-from fbconfig.online.download import Outcome, download
-from fbconfig.online.plan import Plan
-from fbconfig.online.session import Session
+from fbconfig.online.download.execute import Outcome, download
+from fbconfig.online.download.plan import Plan
+from fbconfig.online.live.session import Session
 from fbconfig.words import counted
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
 

@@ -10,7 +10,7 @@ import typer
 
 from fbconfig.design.curves import Points
 from fbconfig.errors import InputError
-from fbconfig.project.files import write_whole
+from fbconfig.project.storage.atomic_write import write_whole
 
 PlotOption = Annotated[Path | None, typer.Option("--plot", metavar="FILE.svg", help="Save the plot.")]
 

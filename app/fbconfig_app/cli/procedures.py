@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library.spelling import parse_number
-from fbconfig.online.procedure import Procedure, Result
-from fbconfig.online.rerange import Range
-from fbconfig.online.session import Session
+from fbconfig.library.values.literals import parse_number
+from fbconfig.online.change.procedure import Procedure, Result
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.rerange import Range
 from fbconfig.words import plain_text
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars

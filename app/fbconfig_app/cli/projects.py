@@ -6,9 +6,9 @@ from pathlib import Path
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.project import opened
-from fbconfig.project.fields import KeyPath
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
+from fbconfig.project.storage.document.fields import KeyPath
 
 __all__ = ["OpenProject", "open_project"]
 

@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 from fbconfig.project.model import Project
-from fbconfig.project.text import loads
+from fbconfig.project.storage.text import loads
 
 
 def demo_project() -> Project:

@@ -6,13 +6,13 @@ from typing import Any
 from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
-from fbconfig.library.library import Library
-from fbconfig.online.access import perform_writes, plan_write, read_value
-from fbconfig.online.compare import compare
-from fbconfig.online.connect import connect
-from fbconfig.online.download import download
-from fbconfig.online.plan import plan_download
-from fbconfig.online.session import Session
+from fbconfig.library.store.library import Library
+from fbconfig.online.change.access import perform_writes, plan_write, read_value
+from fbconfig.online.download.compare import compare
+from fbconfig.online.download.execute import download
+from fbconfig.online.download.plan import plan_download
+from fbconfig.online.live.connect import connect
+from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import ResolvedSegment, resolve

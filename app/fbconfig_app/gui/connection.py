@@ -19,7 +19,7 @@ from fbconfig_app.gui.nodes import Kind, Node, follow
 from fbconfig_app.gui.tasks import Failed, Tasks
 
 if TYPE_CHECKING:
-    from fbconfig.online.session import Session
+    from fbconfig.online.live.session import Session
 
 T = TypeVar("T")
 SIMULATOR = "sim:?speed=1"
@@ -75,8 +75,8 @@ class Connection(QObject):
         failed: Failed | None = None,
     ) -> None:
         """Leaves the bus that it was on."""
-        from fbconfig.online.connect import connect
-        from fbconfig.online.session import Session
+        from fbconfig.online.live.connect import connect
+        from fbconfig.online.live.session import Session
         from fbconfig.project.bus_options import BusOptions
 
         resolved = self._document.resolved(segment) if segment else None

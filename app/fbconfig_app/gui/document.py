@@ -17,9 +17,9 @@ from fbconfig_app.gui.nodes import segment_named
 if TYPE_CHECKING:
     from fbconfig.design.findings import Finding
     from fbconfig.design.schedule import Schedule, ScheduleError
-    from fbconfig.library.library import Library
+    from fbconfig.library.store.library import Library
     from fbconfig.project.resolve import ResolvedSegment
-    from fbconfig.project.store import Store
+    from fbconfig.project.storage.store import Store
 
 
 class _Scheduled(NamedTuple):
@@ -68,7 +68,7 @@ class Document(QObject):
     @property
     def library(self) -> Library:
         if self._library is None:
-            from fbconfig.library.library import Library
+            from fbconfig.library.store.library import Library
 
             self._library = Library(self.project.device_files)
         return self._library
@@ -102,7 +102,7 @@ class Document(QObject):
 
     def mark_saved(self, store: Store, sent: Project, stored: Project) -> list[str] | None:
         """None unless the store joined in others' work; else the parts where that replaced a newer edit."""
-        from fbconfig.project.merge import merge
+        from fbconfig.project.storage.merge import merge
 
         self.store = store
         if replace(stored, device_files=sent.device_files) != sent:

@@ -19,8 +19,8 @@ from fbconfig_app.gui.settings import remember_first
 from fbconfig_app.gui.widgets import FormDialog, Label, button
 
 if TYPE_CHECKING:
-    from fbconfig.library.library import Library
-    from fbconfig.project.store import Store
+    from fbconfig.library.store.library import Library
+    from fbconfig.project.storage.store import Store
     from fbconfig_app.gui.workbench import Workbench
 
 OPEN_FILTERS = "Projects (*.fbproj *.toml);;All files (*)"
@@ -51,7 +51,7 @@ class Files(QObject):
 
     def open(self, location: str | Path, then: Then | None = None) -> None:
         def load(_: Progress) -> tuple[Project, Store, Library]:
-            from fbconfig.project.store import Store
+            from fbconfig.project.storage.store import Store
 
             store = Store(location)
             project = store.load()
@@ -103,7 +103,7 @@ class Files(QObject):
             self.save_to(store, then)
 
     def save_as(self, then: Then | None = None) -> None:
-        from fbconfig.project.store import Store
+        from fbconfig.project.storage.store import Store
 
         current = self._document.store
         name = self.name if current and current.path else f"{self._document.project.name or 'plant'}.fbproj"
@@ -215,7 +215,7 @@ class Files(QObject):
             step()
 
     def _save_failed(self, error: Exception) -> None:
-        from fbconfig.project.store import ConflictError
+        from fbconfig.project.storage.store import ConflictError
 
         if not isinstance(error, ConflictError):
             self._workbench.show_error(error)
@@ -234,7 +234,7 @@ class Files(QObject):
 
 def library_for(project: Project) -> Library:
     """With the first segment's device types read, which is slow enough to belong on a worker's thread."""
-    from fbconfig.library.library import Library
+    from fbconfig.library.store.library import Library
     from fbconfig.project.resolve import resolve
 
     library = Library(project.device_files)

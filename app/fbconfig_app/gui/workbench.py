@@ -35,7 +35,7 @@ from fbconfig_app.gui.views import View, Views
 from fbconfig_app.gui.widgets import Banner, FormDialog, Label, TaskDialog
 
 if TYPE_CHECKING:
-    from fbconfig.online.session import Session
+    from fbconfig.online.live.session import Session
 
 T = TypeVar("T")
 LOG_LINES = 5000

@@ -7,9 +7,9 @@ from typing import Any
 
 from fbconfig.errors import BusError
 from fbconfig.library import manufacturers
-from fbconfig.library.library import Library
-from fbconfig.online.device import LiveDevice
-from fbconfig.online.session import FIRST_FIELD_NODE
+from fbconfig.library.store.library import Library
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Bus, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.packed import TAG

@@ -1,8 +1,8 @@
 """A simulated H1 segment: a witness that runs only from the bytes written to it."""
 
 from fbconfig_drivers.simulator.bus import SimBus
-from fbconfig_drivers.simulator.device import SimulatedDevice
-from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.device.device import SimulatedDevice
+from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.segment import SimulatedSegment
 
 __all__ = ["Fault", "SimBus", "SimulatedDevice", "SimulatedSegment"]

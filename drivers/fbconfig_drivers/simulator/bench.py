@@ -1,6 +1,6 @@
 """A segment of one device, to rehearse bench work with no project."""
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.model import Device, Segment
 from fbconfig.project.resolve import resolve
 from fbconfig_drivers.simulator.segment import SimulatedSegment

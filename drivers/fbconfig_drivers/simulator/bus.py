@@ -7,12 +7,12 @@ from typing import TypeVar
 
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
 from fbconfig.protocol.bus import Bus, Capability, Identity, Report, Vfd
-from fbconfig_drivers.simulator import addressing
-from fbconfig_drivers.simulator.node import Node
-from fbconfig_drivers.simulator.pacing import Lockstep, Pacing, RealTime
+from fbconfig_drivers.simulator.clock.pacing import Lockstep, Pacing, RealTime
+from fbconfig_drivers.simulator.clock.timeline import ticks
+from fbconfig_drivers.simulator.clock.timing import Timing, frame_time
+from fbconfig_drivers.simulator.link import addressing
+from fbconfig_drivers.simulator.link.node import Node
 from fbconfig_drivers.simulator.segment import SimulatedSegment
-from fbconfig_drivers.simulator.timeline import ticks
-from fbconfig_drivers.simulator.timing import Timing, frame_time
 
 T = TypeVar("T")
 

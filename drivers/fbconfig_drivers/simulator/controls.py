@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from fbconfig.errors import InputError
-from fbconfig.library import units
-from fbconfig.library.spelling import parse_number
+from fbconfig.library.values import units
+from fbconfig.library.values.literals import parse_number
 from fbconfig.suggest import nearest
-from fbconfig_drivers.simulator.device import SimulatedDevice
-from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.node import Node
-from fbconfig_drivers.simulator.process import Sensor
+from fbconfig_drivers.simulator.device.device import SimulatedDevice
+from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.link.node import Node
+from fbconfig_drivers.simulator.plant.process import Sensor
 from fbconfig_drivers.simulator.segment import SimulatedSegment
 
 T = TypeVar("T")

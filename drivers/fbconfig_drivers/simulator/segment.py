@@ -9,13 +9,13 @@ from fbconfig.project.resolve import ResolvedBlock, ResolvedDevice, ResolvedSegm
 from fbconfig.protocol.link_master import BootClass
 from fbconfig.suggest import nearest
 from fbconfig_drivers.simulator.blocks.kinds import has_algorithm
-from fbconfig_drivers.simulator.device import SimulatedDevice
-from fbconfig_drivers.simulator.interface import make_interface
-from fbconfig_drivers.simulator.link import Link
-from fbconfig_drivers.simulator.node import Node
-from fbconfig_drivers.simulator.piping import piping
-from fbconfig_drivers.simulator.process import Process
-from fbconfig_drivers.simulator.timeline import TICKS_PER_SECOND, ticks
+from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND, ticks
+from fbconfig_drivers.simulator.device.device import SimulatedDevice
+from fbconfig_drivers.simulator.link.interface import make_interface
+from fbconfig_drivers.simulator.link.link import Link
+from fbconfig_drivers.simulator.link.node import Node
+from fbconfig_drivers.simulator.plant.piping import piping
+from fbconfig_drivers.simulator.plant.process import Process
 
 
 class SimulatedSegment:

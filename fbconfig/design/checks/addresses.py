@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from fbconfig.design.checks.context import Context
-from fbconfig.design.findings import Finding, QuickFix, error, warning
-from fbconfig.design.link_settings import (
+from fbconfig.design.compiler.link_settings import (
     FIRST_FIELD_ADDRESS,
     LAST_FIELD_ADDRESS,
     SETTING_LABELS,
@@ -16,6 +15,7 @@ from fbconfig.design.link_settings import (
     with_link_master,
     with_overrides,
 )
+from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.project.edits import find_device, with_device
 from fbconfig.project.model import Device, Segment
 

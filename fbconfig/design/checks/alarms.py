@@ -6,8 +6,8 @@ from itertools import combinations
 
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.checks.makers import is_ranged_to_order, lowest_reported_priority
+from fbconfig.design.compiler.implied import REPORTS
 from fbconfig.design.findings import Finding, error, warning
-from fbconfig.design.implied import REPORTS
 
 _RISING = ("LO_LO", "LO", "HI", "HI_HI")
 _SUMMARY_BITS = {"DISC": 0, "HI_HI": 1, "HI": 2, "LO_LO": 3, "LO": 4, "DV_HI": 5, "DV_LO": 6}

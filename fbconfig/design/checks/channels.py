@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from fbconfig.design.checks.context import CheckedBlock, Context, Scale
 from fbconfig.design.checks.makers import allows_direct_with_unequal_scales
 from fbconfig.design.findings import Finding, error, warning
-from fbconfig.library import units
 from fbconfig.library.model import Channel
-from fbconfig.library.values import to_text
+from fbconfig.library.values import units
+from fbconfig.library.values.values import to_text
 
 _INDIRECT = 2
 _UNITS_CONVERSION = 1 << 12

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.design.findings import QuickFix, segment_fix
-from fbconfig.design.implied import effective_settings
 from fbconfig.design.rules import Rules
-from fbconfig.library import units
-from fbconfig.library.values import merge, to_plain
+from fbconfig.library.values import units
+from fbconfig.library.values.values import merge, to_plain
 from fbconfig.project.edits import clear_parameter, set_parameter
 from fbconfig.project.model import Link, Plain, Port, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment

@@ -6,8 +6,8 @@ from dataclasses import replace
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.project.edits import with_loop
+from fbconfig.project.edits.wiring import is_return, return_link
 from fbconfig.project.model import Link, Segment
-from fbconfig.project.wiring import is_return, return_link
 from fbconfig.words import counted
 
 _SELECTED = ("IN_1", "IN_2", "IN_3", "IN_4", "IN_5", "IN_6", "IN_7", "IN_8")

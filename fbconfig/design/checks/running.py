@@ -22,7 +22,7 @@ from fbconfig.design.power import power_findings
 from fbconfig.design.rules import Rules, set_rule
 from fbconfig.design.schedule import Schedule
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.model import Project, Segment, Waiver

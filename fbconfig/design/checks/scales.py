@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fbconfig.design.checks.context import CheckedBlock, Context, Scale
 from fbconfig.design.checks.makers import needs_rising_scales
 from fbconfig.design.findings import Finding, error, warning
-from fbconfig.library import units
+from fbconfig.library.values import units
 from fbconfig.project.model import Link, Port
 
 _OUTPUT_SCALES = {

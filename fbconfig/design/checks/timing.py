@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from fbconfig.design.capacity import capacity_findings
 from fbconfig.design.checks.context import Context
+from fbconfig.design.compiler.capacity import capacity_findings
 from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.design.schedule import Schedule, ScheduleError, quick_schedule
 from fbconfig.design.schedule.model import CircleError

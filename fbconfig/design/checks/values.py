@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
-from fbconfig.library.values import check_limits, to_text
+from fbconfig.library.values.values import check_limits, to_text
 
 _MUST_BE_CHOSEN = (
     *("BYPASS", "SHED_OPT", "SELECT_TYPE", "SEL_TYPE", "ARITH_TYPE"),

@@ -6,8 +6,8 @@ from fbconfig.design.checks.context import Context
 from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.library.model import Role
 from fbconfig.project.edits import add_to_loop, locate_block
+from fbconfig.project.edits.wiring import all_links, disconnect, is_discrete, is_return, ports_of
 from fbconfig.project.model import Link, Loop
-from fbconfig.project.wiring import all_links, disconnect, is_discrete, is_return, ports_of
 from fbconfig.suggest import nearest
 
 

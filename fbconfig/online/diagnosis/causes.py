@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from fbconfig.online.access import PlannedWrite, plan_located
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.session import Located
+from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Located
 from fbconfig.project.model import Plain
 from fbconfig.protocol.bus import Capability
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fbconfig.library import units
+from fbconfig.library.values import units
 from fbconfig.online.diagnosis.causes import Cause
 from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import span

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from fbconfig.library.ne107 import CATEGORIES, has_field_diagnostics
+from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.hardware import device_conditions
 from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import alarm_limits_outside
-from fbconfig.online.modes import leading
+from fbconfig.online.live.modes import leading
 from fbconfig.protocol.datatypes import Mode
 
 _BYPASS_ON = 2

@@ -3,13 +3,13 @@
 from enum import IntFlag
 from functools import cached_property
 
-from fbconfig.library import units
 from fbconfig.library.model import Role
-from fbconfig.library.values import to_plain, to_text
-from fbconfig.online.block import LiveBlock
+from fbconfig.library.values import units
+from fbconfig.library.values.values import to_plain, to_text
 from fbconfig.online.diagnosis.causes import Remedy
-from fbconfig.online.modes import leading
-from fbconfig.online.session import Session
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import leading
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT, Quality, Status
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fbconfig.design.checks.makers import lowest_reported_priority
-from fbconfig.library.choices import bit_names
-from fbconfig.library.ne107 import CATEGORIES, has_field_diagnostics
+from fbconfig.library.values.choices import bit_names
+from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
 from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.wires import Wires

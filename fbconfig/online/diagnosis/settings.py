@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from fbconfig.design.checks.makers import allows_direct_with_unequal_scales
-from fbconfig.library import units
 from fbconfig.library.model import Channel
-from fbconfig.library.values import check_limits
+from fbconfig.library.values import units
+from fbconfig.library.values.values import check_limits
 from fbconfig.online.diagnosis.causes import Cause
 from fbconfig.online.diagnosis.probe import ABB, HONEYWELL, BlockError, Probe
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from fbconfig.online.block import LiveBlock
 from fbconfig.online.diagnosis.causes import Cause
 from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import setting_causes
 from fbconfig.online.diagnosis.wires import Wires
-from fbconfig.online.modes import leading
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import leading
 from fbconfig.protocol.datatypes import Mode
 
 _LOCKED = 2

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from fbconfig.library.model import Role
-from fbconfig.online.access import PlannedWrite, perform_writes
-from fbconfig.online.block import LiveBlock
+from fbconfig.online.change.access import PlannedWrite, perform_writes
 from fbconfig.online.diagnosis import hardware, results, stops
 from fbconfig.online.diagnosis.causes import Cause, Diagnosis, consequence
 from fbconfig.online.diagnosis.notes import notes_on
@@ -12,7 +11,8 @@ from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.reporting import reporting_causes
 from fbconfig.online.diagnosis.settings import channel_of
 from fbconfig.online.diagnosis.wires import Trace, Wires, period_of
-from fbconfig.online.session import Session
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
 from fbconfig.protocol.structures import Quality, Status
 

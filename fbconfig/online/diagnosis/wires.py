@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fbconfig.design.tables import Table
+from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import NoAnswerError
 from fbconfig.library.model import Role
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import LiveDevice, patiently
+from fbconfig.online.change.downstream import planned_wires
+from fbconfig.online.commissioning.link_masters import read_link_masters
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
 from fbconfig.online.diagnosis.probe import YOKOGAWA, Probe
-from fbconfig.online.downstream import planned_wires
-from fbconfig.online.link_masters import read_link_masters
-from fbconfig.online.session import Session
-from fbconfig.online.tables import read_timing, table_place
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.device import LiveDevice, patiently
+from fbconfig.online.live.session import Session
+from fbconfig.online.live.tables import read_timing, table_place
 from fbconfig.protocol.application import BlockHeader, LinkObject, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.vcr import ALERT_ADDRESS, FIRST_ENTRY_OFFSET, VcrEntry, VcrRole

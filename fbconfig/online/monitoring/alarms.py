@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from fbconfig.errors import InputError
-from fbconfig.library import units
-from fbconfig.library.choices import bit_names
 from fbconfig.library.model import Parameter
-from fbconfig.library.spelling import format_time_value
-from fbconfig.library.values import to_text
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import LiveDevice
-from fbconfig.online.session import Session
+from fbconfig.library.values import units
+from fbconfig.library.values.choices import bit_names
+from fbconfig.library.values.literals import format_time_value
+from fbconfig.library.values.values import to_text
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.alerts import (
     Alert,
     AlertMessage,

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fbconfig.library.choices import bit_names
 from fbconfig.library.model import Group, Parameter
-from fbconfig.library.ne107 import CATEGORIES, Category, Sorting, has_field_diagnostics
-from fbconfig.library.values import to_text
-from fbconfig.online.access import PlannedWrite, plan_located
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import LiveDevice
+from fbconfig.library.values.choices import bit_names
+from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting, has_field_diagnostics
+from fbconfig.library.values.values import to_text
+from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Located
 from fbconfig.online.monitoring.monitor import read_live
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
-from fbconfig.online.session import Located
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Kind, Mode, Simple
 from fbconfig.protocol.structures import Quality, Status

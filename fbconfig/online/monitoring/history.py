@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from fbconfig.library.spelling import shortest
-from fbconfig.library.values import to_text
+from fbconfig.library.values.literals import shortest
+from fbconfig.library.values.values import to_text
 from fbconfig.online.monitoring.reading import Reading, is_quantity
 from fbconfig.project.model import Port
 from fbconfig.protocol.structures import Status

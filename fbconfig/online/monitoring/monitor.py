@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from fbconfig.errors import FbconfigError, InputError
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import LiveDevice
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.concurrent import each
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading, is_quantity, shown_part
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
-from fbconfig.online.session import Session
-from fbconfig.online.together import each
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Value
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from fbconfig.library import units
-from fbconfig.library.choices import bit_names
 from fbconfig.library.model import BlockType, Parameter
-from fbconfig.library.values import to_text
-from fbconfig.online.modes import leading, mode_words
+from fbconfig.library.values import units
+from fbconfig.library.values.choices import bit_names
+from fbconfig.library.values.values import to_text
+from fbconfig.online.live.modes import leading, mode_words
 from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
 from fbconfig.protocol.structures import Status
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
-from fbconfig.online.device import LiveDevice
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.alarms import Alarm, AlarmList
 from fbconfig.online.monitoring.history import Sample
 from fbconfig.online.monitoring.monitor import Monitor
 from fbconfig.online.monitoring.trends import TrendFeed
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
-from fbconfig.online.session import Session
 from fbconfig.protocol.bus import Capability
 
 

@@ -1,12 +1,12 @@
 """Samples that the devices take themselves, in their trend objects, and send sixteen at a time."""
 
-from fbconfig.design.tables import Table
-from fbconfig.online.device import LiveDevice
+from fbconfig.design.compiler.tables import Table
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.tables import read_tables
 from fbconfig.online.monitoring.history import Sample
 from fbconfig.online.monitoring.monitor import read_live
 from fbconfig.online.monitoring.reading import Reading, shown_part
 from fbconfig.online.monitoring.watch import Watch
-from fbconfig.online.tables import read_tables
 from fbconfig.project.model import Port
 from fbconfig.protocol.application import LinkService, TrendReport, TrendSetup
 from fbconfig.protocol.bus import Report, Vfd

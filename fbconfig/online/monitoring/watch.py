@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from fbconfig.errors import NoAnswerError
-from fbconfig.online.device import LiveDevice
-from fbconfig.online.session import FIRST_FIELD_NODE, Session
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import FIRST_FIELD_NODE, Session
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.errors import DecodeError, DeviceError
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.diff import Change, diff
 from fbconfig.project.model import Project
 from fbconfig.project.sheets import instruments, parameters

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from fbconfig.library.textfiles import decode_text, detect_encoding
+from fbconfig.library.formats.textfiles import decode_text, detect_encoding
 from fbconfig.project.sheets.grid import MAX_ROWS, Cell, Grid, Rows, Unreadable
 
 _DELIMITERS = ",;\t|"

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import read_bytes
-from fbconfig.project.files import write_whole
+from fbconfig.library.formats.textfiles import read_bytes
 from fbconfig.project.sheets.csv_file import csv_bytes, read_csv
 from fbconfig.project.sheets.grid import MAX_ROWS, Grid, Rows
+from fbconfig.project.storage.atomic_write import write_whole
 
 
 def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:

@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from fbconfig.errors import InputError
-from fbconfig.library import units
-from fbconfig.library.library import Library
-from fbconfig.library.values import to_plain, to_raw
+from fbconfig.library.store.library import Library
+from fbconfig.library.values import units
+from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project import edits
-from fbconfig.project.edit_structure import FIELD_ADDRESSES
+from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.limits import MAX_DEVICES
 from fbconfig.project.model import Block, Device, Plain, Project, Segment
 from fbconfig.project.naming import checked_name

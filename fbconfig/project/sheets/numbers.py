@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from fbconfig.errors import InputError
-from fbconfig.library.spelling import parse_number
+from fbconfig.library.values.literals import parse_number
 
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}(?:([., '’])[0-9]{3})(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")

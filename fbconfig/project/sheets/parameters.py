@@ -7,9 +7,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
 from fbconfig.library.model import Parameter
-from fbconfig.library.values import from_text, to_plain, to_raw, to_text
+from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import from_text, to_plain, to_raw, to_text
 from fbconfig.project import edits
 from fbconfig.project.model import Plain, Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, resolve

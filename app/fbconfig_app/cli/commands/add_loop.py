@@ -6,10 +6,8 @@ import typer
 
 from fbconfig.errors import InputError
 from fbconfig.project import edits
-from fbconfig.project.model import DEFAULT_PERIOD_MS, Loop
-from fbconfig.project.placing import Spare, propose_loop_name
-from fbconfig.project.resolve import ResolvedSegment
-from fbconfig.project.templates import (
+from fbconfig.project.edits.free_blocks import Spare, propose_loop_name
+from fbconfig.project.edits.templates import (
     TEMPLATES,
     Template,
     apply_template,
@@ -17,6 +15,8 @@ from fbconfig.project.templates import (
     propose_blocks,
     propose_tags,
 )
+from fbconfig.project.model import DEFAULT_PERIOD_MS, Loop
+from fbconfig.project.resolve import ResolvedSegment
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import JsonOption, ProjectArgument, SegmentOption
 from fbconfig_app.cli.output import note, print_json, print_table

@@ -31,11 +31,11 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Set or clear one device's tag and address, with no project."""
-    from fbconfig.online import addressing
-    from fbconfig.online.access import power_notices
-    from fbconfig.online.link_setup import Journal
-    from fbconfig.online.live_list import find_node, scan
-    from fbconfig.online.stopping import stop_words
+    from fbconfig.online.change.access import power_notices
+    from fbconfig.online.commissioning import addressing
+    from fbconfig.online.commissioning.in_use import stop_words
+    from fbconfig.online.commissioning.link_setup import Journal
+    from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.journal import finish, node_json

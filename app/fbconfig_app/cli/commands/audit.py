@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.audit import log_path, read_log
+from fbconfig.online.live.audit import log_path, read_log
 from fbconfig_app.cli import options
 from fbconfig_app.cli.output import print_json, print_table
 

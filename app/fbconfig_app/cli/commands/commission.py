@@ -39,9 +39,9 @@ def command(
     A device as shipped is assigned by itself if it alone fits a place.
     Its id and a record go into the project.
     """
-    from fbconfig.online.commission import WouldStopError, commission, preview
-    from fbconfig.online.commission_plan import Request
-    from fbconfig.online.commission_records import with_commissioning
+    from fbconfig.online.commissioning.commission import WouldStopError, commission, preview
+    from fbconfig.online.commissioning.plan import Request
+    from fbconfig.online.commissioning.records import with_commissioning
     from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.journal import finish, keep, node_json
     from fbconfig_app.cli.projects import open_project

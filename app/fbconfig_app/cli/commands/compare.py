@@ -7,8 +7,8 @@ import typer
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.online.access import perform_writes
-from fbconfig.online.compare import Difference, compare, take_from_devices, writes_to_devices
+from fbconfig.online.change.access import perform_writes
+from fbconfig.online.download.compare import Difference, compare, take_from_devices, writes_to_devices
 from fbconfig.project.edits import with_segment
 from fbconfig.words import counted, plain_text
 from fbconfig_app.cli import options

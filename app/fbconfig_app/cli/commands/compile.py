@@ -6,17 +6,17 @@ from typing import Any
 
 import typer
 
-from fbconfig.design.allocate import offline_allocation
-from fbconfig.design.compile import compile_segment
-from fbconfig.design.entry_words import describe
-from fbconfig.design.image import BlockImage, DeviceImage
+from fbconfig.design.compiler.allocate import offline_allocation
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.image import BlockImage, DeviceImage
+from fbconfig.design.compiler.manual_entries.words import describe
+from fbconfig.design.compiler.tables import Table, Tables
+from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.parallel import map_segments
 from fbconfig.design.rules import Rules
-from fbconfig.design.sound import sound_schedule
-from fbconfig.design.tables import Table, Tables
 from fbconfig.errors import RefusedError
-from fbconfig.library.values import to_plain
-from fbconfig.online.modes import mode_words
+from fbconfig.library.values.values import to_plain
+from fbconfig.online.live.modes import mode_words
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.datatypes import TICKS_PER_MS

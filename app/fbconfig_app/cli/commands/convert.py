@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
-from fbconfig.project.edit_types import carry_types
-from fbconfig.project.files import backup_path
+from fbconfig.library.store.library import Library
+from fbconfig.project.edits.device_types import carry_types
 from fbconfig.project.model import Project
-from fbconfig.project.store import Store
+from fbconfig.project.storage.atomic_write import backup_path
+from fbconfig.project.storage.store import Store
 from fbconfig.words import counted
 from fbconfig_app.cli.options import PROJECTS, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import confirm, note, print_json

@@ -8,8 +8,8 @@ import typer
 
 from fbconfig.design.curves import SHAPES, parse_points, shape_points
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import read_text
-from fbconfig.online.characterizer import CURVE_POINTS, plan_curve, read_curve
+from fbconfig.library.formats.textfiles import read_text
+from fbconfig.online.maintenance.characterizer import CURVE_POINTS, plan_curve, read_curve
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption

@@ -24,9 +24,9 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Take a device out of the plant: stop its blocks, and clear its wires, address and tag."""
-    from fbconfig.online.commission_records import with_decommissioning
-    from fbconfig.online.decommission import consequences, decommission
-    from fbconfig.online.live_list import find_node, scan
+    from fbconfig.online.commissioning.decommission import consequences, decommission
+    from fbconfig.online.commissioning.records import with_decommissioning
+    from fbconfig.online.live.live_list import find_node, scan
     from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.journal import finish, keep
     from fbconfig_app.cli.projects import open_project

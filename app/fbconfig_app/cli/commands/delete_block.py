@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fbconfig.online.instantiate import plan_delete_block
+from fbconfig.online.download.instantiate import plan_delete_block
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (

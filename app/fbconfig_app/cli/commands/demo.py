@@ -36,7 +36,7 @@ def command(
 
 
 def _save(path: Path, as_json: bool) -> None:
-    from fbconfig.project import store
+    from fbconfig.project.storage import store
     from fbconfig_app.cli.output import print_json
     from fbconfig_app.demo import demo_project
 

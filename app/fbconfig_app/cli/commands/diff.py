@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project.diff import diff
-from fbconfig.project.location import without_password
 from fbconfig.project.lookup import find_segment
-from fbconfig.project.store import load
+from fbconfig.project.storage.location import without_password
+from fbconfig.project.storage.store import load
 from fbconfig.report.changes import changes_report
 from fbconfig_app.cli.changes import print_changes
 from fbconfig_app.cli.options import PROJECTS, JsonOption, SegmentOption

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.keep_schedule import keep_schedule
-from fbconfig.online.plan import DownloadOptions, Scope, plan_download
+from fbconfig.online.download.keep_schedule import keep_schedule
+from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.output import note, progress_bars

@@ -9,9 +9,9 @@ import typer
 
 from fbconfig.design.rules import Rules
 from fbconfig.library import manufacturers
-from fbconfig.online.firmware.file import read_firmware, software_words
-from fbconfig.online.firmware.plan import plan_cancel, plan_firmware
-from fbconfig.online.firmware.software import software_on_bus, write_practice_file
+from fbconfig.online.maintenance.firmware.file import read_firmware, software_words
+from fbconfig.online.maintenance.firmware.plan import plan_cancel, plan_firmware
+from fbconfig.online.maintenance.firmware.software import software_on_bus, write_practice_file
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption

@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import RefusedError
-from fbconfig.library.ne107 import Category
+from fbconfig.library.values.ne107 import Category
+from fbconfig.online.live.concurrent import each
 from fbconfig.online.monitoring.health import Health, read_health, unknown_health
 from fbconfig.online.monitoring.watch import Watch
-from fbconfig.online.together import each
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption

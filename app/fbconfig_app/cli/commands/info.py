@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.information import Fact, read_information
+from fbconfig.online.maintenance.information import Fact, read_information
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.output import print_json, print_table

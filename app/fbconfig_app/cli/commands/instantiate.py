@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.instantiate import plan_instantiate
+from fbconfig.online.download.instantiate import plan_instantiate
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (

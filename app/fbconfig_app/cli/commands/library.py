@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library import summary
-from fbconfig.library.library import Library
 from fbconfig.library.model import BlockType, DeviceType
+from fbconfig.library.store import summary
+from fbconfig.library.store.library import Library
 from fbconfig.suggest import nearest
 from fbconfig.words import counted
 from fbconfig_app.cli import options
@@ -31,7 +31,7 @@ def add(
     as_json: JsonOption = False,
 ) -> None:
     """Add device files under any name. If one is broken, none is added."""
-    from fbconfig.library.importing import perform_import, plan_import
+    from fbconfig.library.store.importing.add_files import perform_import, plan_import
 
     if yes and keep:
         raise InputError("--yes and --keep contradict each other. Give one of them.")
@@ -110,8 +110,8 @@ def _print_overview(device_type: DeviceType) -> None:
 @app.command()
 def remove(name: TypeArgument, yes: YesOption = False, as_json: JsonOption = False) -> None:
     """Delete a type that you added. Projects that carry it keep their copy."""
-    from fbconfig.library.importing import remove_type
-    from fbconfig.library.selection import as_key
+    from fbconfig.library.assemble.file_pairing import as_key
+    from fbconfig.library.store.importing.add_files import remove_type
 
     key = as_key(name) or Library().find(name)
     confirm(f"Delete {key} from your library?", yes)

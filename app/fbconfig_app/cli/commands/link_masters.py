@@ -9,7 +9,7 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.output import confirm, note, print_table
 
 if TYPE_CHECKING:
-    from fbconfig.online.link_masters import LinkMaster
+    from fbconfig.online.commissioning.link_masters import LinkMaster
 
 PANEL = options.COMMISSION
 
@@ -31,10 +31,10 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Show the link masters, transfer the LAS, or change a class. DEVICE is a tag, id or address."""
-    from fbconfig.online import link_setup
-    from fbconfig.online.link_masters import read_link_masters
-    from fbconfig.online.live_list import find_node, scan
-    from fbconfig.online.stopping import stop_words
+    from fbconfig.online.commissioning import link_setup
+    from fbconfig.online.commissioning.in_use import stop_words
+    from fbconfig.online.commissioning.link_masters import read_link_masters
+    from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig.protocol.link_master import BootClass
     from fbconfig_app.cli.buses import open_session
@@ -65,7 +65,7 @@ def command(
 
 
 def _print(masters: list["LinkMaster"]) -> None:
-    from fbconfig.online.link_masters import settings_words
+    from fbconfig.online.commissioning.link_masters import settings_words
 
     rows = [
         (f"0x{m.device.address:02X}", m.device.tag, m.role, m.schedule_words, settings_words(m.settings))
@@ -75,7 +75,7 @@ def _print(masters: list["LinkMaster"]) -> None:
 
 
 def _document(master: "LinkMaster") -> dict[str, object]:
-    from fbconfig.online.link_masters import chosen_settings
+    from fbconfig.online.commissioning.link_masters import chosen_settings
 
     return {
         "address": master.device.address,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.loop_check import POINTS, TOLERANCE, plan_loop_check
+from fbconfig.online.maintenance.loop_check import POINTS, TOLERANCE, plan_loop_check
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import BlockArgument, ProjectOption, WhoOption, run_procedure

@@ -11,12 +11,12 @@ from typing import Annotated, BinaryIO
 import typer
 
 from fbconfig.errors import InputError
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.history import HEADINGS, Sample, sample_of
 from fbconfig.online.monitoring.monitor import signals_named
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.online.monitoring.station import Station
 from fbconfig.online.monitoring.trends import device_signal, reported_signals
-from fbconfig.online.session import Session
 from fbconfig.project.model import Port
 from fbconfig.project.sheets.csv_file import csv_bytes
 from fbconfig.protocol.bus import Capability

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library.ne107 import Sorting, category_named
-from fbconfig.online.access import perform_writes
+from fbconfig.library.values.ne107 import Sorting, category_named
+from fbconfig.online.change.access import perform_writes
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session

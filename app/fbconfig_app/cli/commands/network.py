@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.design.link_settings import SETTING_LABELS, link_settings, with_overrides
+from fbconfig.design.compiler.link_settings import SETTING_LABELS, link_settings, with_overrides
 from fbconfig.errors import InputError
 from fbconfig.project.edits import with_segment
 from fbconfig.project.resolve import ResolvedSegment, resolve

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.library.values import to_plain, to_text
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.session import Located, Session
+from fbconfig.library.values.values import to_plain, to_text
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Located, Session
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
+from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.rules import Rules
-from fbconfig.design.sound import sound_schedule
-from fbconfig.online.commission_records import with_commissioning
-from fbconfig.online.plan import DownloadOptions, Scope, plan_download
-from fbconfig.online.replace import choose_spare, install_spare
+from fbconfig.online.commissioning.records import with_commissioning
+from fbconfig.online.commissioning.replace import choose_spare, install_spare
+from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.resolve import resolve
 from fbconfig_app.cli import options

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.rerange import plan_rerange
+from fbconfig.online.maintenance.rerange import plan_rerange
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.restart import RestartKind, plan_restart
+from fbconfig.online.maintenance.restart import RestartKind, plan_restart
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, WhoOption, run_procedure

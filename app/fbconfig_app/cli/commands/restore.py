@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.online.restore import backups, latest_backup, plan_restore
+from fbconfig.online.download.restore import backups, latest_backup, plan_restore
 from fbconfig.words import plain_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session

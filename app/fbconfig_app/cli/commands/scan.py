@@ -9,10 +9,10 @@ from fbconfig_app.cli import options
 from fbconfig_app.cli.output import note, print_json, print_table
 
 if TYPE_CHECKING:
-    from fbconfig.online.live_history import Event
-    from fbconfig.online.live_list import Node
-    from fbconfig.online.live_match import Match
-    from fbconfig.online.session import Session
+    from fbconfig.online.live.live_history import Event
+    from fbconfig.online.live.live_list import Node
+    from fbconfig.online.live.live_match import Match
+    from fbconfig.online.live.session import Session
 
 PANEL = options.COMMISSION
 WATCH_POLL_SECONDS = 0.5
@@ -34,8 +34,8 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """List the devices on the bus. It only reads, so it always connects as a visitor."""
-    from fbconfig.online.live_list import free_default_addresses, scan
-    from fbconfig.online.live_match import MISSING_HINT, match
+    from fbconfig.online.live.live_list import free_default_addresses, scan
+    from fbconfig.online.live.live_match import MISSING_HINT, match
     from fbconfig_app.cli.buses import open_session
 
     with open_session(bus, project, segment, capture, visitor=True) as session:
@@ -55,9 +55,9 @@ def command(
 def _watch(
     session: "Session", nodes: list["Node"], seconds: float, quiet: bool
 ) -> tuple[list["Node"], list["Event"]]:
-    from fbconfig.online.audit import now
-    from fbconfig.online.live_history import History
-    from fbconfig.online.live_list import scan
+    from fbconfig.online.live.audit import now
+    from fbconfig.online.live.live_history import History
+    from fbconfig.online.live.live_list import scan
 
     history, bus = History(), session.bus
     history.update(nodes, bus.now(), now())
@@ -76,7 +76,7 @@ def _watch(
 
 
 def _print(matches: list["Match"], with_project: bool) -> None:
-    from fbconfig.online.live_match import Standing
+    from fbconfig.online.live.live_match import Standing
 
     rows = []
     for each in matches:

@@ -14,7 +14,7 @@ from fbconfig.design.schedule.pins import pin as pinned
 from fbconfig.design.schedule.pins import unpin as unpinned
 from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.errors import InputError
-from fbconfig.library.spelling import parse_number
+from fbconfig.library.values.literals import parse_number
 from fbconfig.progress import Progress
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve

@@ -8,8 +8,8 @@ import typer
 
 from fbconfig.design.curves import FIT_POINTS, SHAPES, fit_level, parse_points, shape_points
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import read_text
-from fbconfig.online.tank_level import fit_warnings, fit_words, plan_tank_level
+from fbconfig.library.formats.textfiles import read_text
+from fbconfig.online.maintenance.tank_level import fit_warnings, fit_words, plan_tank_level
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import note, print_json

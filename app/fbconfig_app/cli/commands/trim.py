@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.trim import plan_trim
-from fbconfig.online.trim_methods import TrimKind
+from fbconfig.online.maintenance.trim import plan_trim
+from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.online.upload import upload
+from fbconfig.online.upload.upload import upload
 from fbconfig.project.diff import diff
 from fbconfig.project.lookup import find_segment
 from fbconfig.words import counted

@@ -5,9 +5,15 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library.values import from_text, to_plain
-from fbconfig.online.access import POWER_WARNING, PlannedWrite, perform_writes, plan_located, stores_slowly
-from fbconfig.online.session import Session
+from fbconfig.library.values.values import from_text, to_plain
+from fbconfig.online.change.access import (
+    POWER_WARNING,
+    PlannedWrite,
+    perform_writes,
+    plan_located,
+    stores_slowly,
+)
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import Capability
 from fbconfig.words import counted
 from fbconfig_app.cli import options

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from fbconfig.online.write_lock import plan_write_lock
+from fbconfig.online.maintenance.write_lock import plan_write_lock
 from fbconfig_app.cli import options
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, run_procedure

@@ -9,10 +9,11 @@ from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.layout import arrange, settle
 from fbconfig.diagram.shapes import NODE_WIDTH, Point
 from fbconfig.errors import InputError
-from fbconfig.project import edits, placing, wiring
-from fbconfig.project.clipping import Clipping, copy_blocks, paste_blocks
+from fbconfig.project import edits
+from fbconfig.project.edits import free_blocks, wiring
+from fbconfig.project.edits.clipboard import Clipping, copy_blocks, paste_blocks
+from fbconfig.project.edits.free_blocks import Spare
 from fbconfig.project.model import Link, Loop, Port, Segment
-from fbconfig.project.placing import Spare
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.nodes import Node
@@ -62,7 +63,7 @@ class LoopEditor(QObject):
 
     def move(self, positions: Mapping[str, Point], label: str = "Move blocks") -> None:
         if any(self._positions()[tag] != at for tag, at in positions.items()):
-            self._edit(label, lambda segment: placing.position(segment, self._node.name, positions))
+            self._edit(label, lambda segment: free_blocks.position(segment, self._node.name, positions))
 
     def nudge(self, dx: int, dy: int) -> None:
         now = self._positions()
@@ -82,8 +83,8 @@ class LoopEditor(QObject):
                 if isinstance(block, str) and block in self.resolved.loop_of:
                     tag = block
                 else:
-                    spare = placing.spare_named(self.resolved, block) if isinstance(block, str) else block
-                    segment, tag = placing.place(segment, self._node.name, spare, self._taken())
+                    spare = free_blocks.spare_named(self.resolved, block) if isinstance(block, str) else block
+                    segment, tag = free_blocks.place(segment, self._node.name, spare, self._taken())
                 tags.append(tag)
                 segment = self._set_down(segment, tag, at)
             return segment
@@ -97,7 +98,9 @@ class LoopEditor(QObject):
     def delete(self, label: str = "Delete") -> None:
         tags, links = self._scene.selected_tags, self._scene.selected_links
         if tags or links:
-            self._edit(label, lambda s: placing.take_out(wiring.disconnect(s, links), self._node.name, tags))
+            self._edit(
+                label, lambda s: free_blocks.take_out(wiring.disconnect(s, links), self._node.name, tags)
+            )
 
     def copy(self) -> bool:
         positions = {tag: self._positions()[tag] for tag in self._scene.selected_tags}
@@ -146,10 +149,10 @@ class LoopEditor(QObject):
 
     def _set_down(self, segment: Segment, tag: str, at: Point) -> Segment:
         """At a point or, if other blocks are in the way, below them."""
-        segment = placing.position(segment, self._node.name, {tag: at})
+        segment = free_blocks.position(segment, self._node.name, {tag: at})
         nodes = dict(draw_loop(self._resolve(segment), edits.find_loop(segment, self._node.name)).nodes)
         node = settle(nodes.pop(tag), nodes.values())
-        return placing.position(segment, self._node.name, {tag: (node.x, node.y)})
+        return free_blocks.position(segment, self._node.name, {tag: (node.x, node.y)})
 
     def _resolve(self, segment: Segment) -> ResolvedSegment:
         return resolve(segment, self._workbench.document.library)
@@ -165,7 +168,7 @@ class LoopEditor(QObject):
         name, shown = self._node.name, self._positions()
 
         def in_place(segment: Segment) -> Segment:
-            return function(placing.position(segment, name, shown))
+            return function(free_blocks.position(segment, name, shown))
 
         try:
             self._workbench.document.edit_segment(label, self._node.segment, in_place)

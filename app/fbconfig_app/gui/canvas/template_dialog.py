@@ -10,10 +10,8 @@ from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Diagram
 from fbconfig.errors import InputError
 from fbconfig.project import edits
-from fbconfig.project.model import DEFAULT_PERIOD_MS, Loop, Segment
-from fbconfig.project.placing import Spare, propose_loop_name
-from fbconfig.project.resolve import resolve
-from fbconfig.project.templates import (
+from fbconfig.project.edits.free_blocks import Spare, propose_loop_name
+from fbconfig.project.edits.templates import (
     TEMPLATES,
     Choice,
     Template,
@@ -22,6 +20,8 @@ from fbconfig.project.templates import (
     propose_blocks,
     propose_tags,
 )
+from fbconfig.project.model import DEFAULT_PERIOD_MS, Loop, Segment
+from fbconfig.project.resolve import resolve
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row

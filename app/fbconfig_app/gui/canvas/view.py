@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Point, snap
-from fbconfig.project.placing import spares
+from fbconfig.project.edits.free_blocks import spares
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.canvas.block_item import BlockItem

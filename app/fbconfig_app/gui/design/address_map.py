@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from fbconfig.design.link_settings import FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS
+from fbconfig.design.compiler.link_settings import FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS
 from fbconfig.project.model import Device
 from fbconfig_app.gui import theme
 from fbconfig_app.gui.widgets import tooltip

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QGridLayout, QTreeWidgetItem, QWidget
 
-from fbconfig.design.link_settings import (
+from fbconfig.design.compiler.link_settings import (
     SETTING_RANGES,
     derived_settings,
     link_settings,

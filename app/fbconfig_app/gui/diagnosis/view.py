@@ -6,9 +6,9 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 
-from fbconfig.online.access import PlannedWrite
+from fbconfig.online.change.access import PlannedWrite
 from fbconfig.online.diagnosis import Cause, Diagnosis, Remedy, diagnose, mend
-from fbconfig.online.session import Session
+from fbconfig.online.live.session import Session
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.parameters.writes import require_same_device

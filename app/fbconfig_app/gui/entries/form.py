@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fbconfig.design.entry_edits import followed
-from fbconfig.design.entry_fields import Field, fields_of
-from fbconfig.design.tables import Entry, Table, Tables
+from fbconfig.design.compiler.manual_entries.edits import followed
+from fbconfig.design.compiler.manual_entries.fields import Field, fields_of
+from fbconfig.design.compiler.tables import Entry, Table, Tables
 from fbconfig.errors import InputError
 from fbconfig_app.gui.widgets import Label, column, scrolling, tooltip
 from fbconfig_app.gui.widgets.small import grid_layout, named

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabBar, QWidget
 
-from fbconfig.design.allocate import offline_allocation
-from fbconfig.design.compile import compile_segment
-from fbconfig.design.entry_edits import release_entry, set_entry
-from fbconfig.design.entry_words import describe
-from fbconfig.design.hand_entries import fault, hand_entries
-from fbconfig.design.image import SegmentImage
+from fbconfig.design.compiler.allocate import offline_allocation
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.image import SegmentImage
+from fbconfig.design.compiler.manual_entries.edits import release_entry, set_entry
+from fbconfig.design.compiler.manual_entries.entries import fault, hand_entries
+from fbconfig.design.compiler.manual_entries.words import describe
+from fbconfig.design.compiler.tables import Table, Tables
 from fbconfig.design.rules import Rules
-from fbconfig.design.tables import Table, Tables
 from fbconfig.errors import FbconfigError, InputError
 from fbconfig_app.gui import widgets
 from fbconfig_app.gui.entries.form import EntryForm
@@ -24,7 +24,7 @@ from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, button, column, row
 
 if TYPE_CHECKING:
-    from fbconfig.online.session import Session
+    from fbconfig.online.live.session import Session
     from fbconfig_app.gui.workbench import Workbench
 
 TABLES = list(Table)
@@ -152,7 +152,7 @@ class EntriesView(View):
         self._session = connection.session
 
         def read(session: Session) -> Tables:
-            from fbconfig.online.tables import read_tables
+            from fbconfig.online.live.tables import read_tables
 
             return read_tables(session.device(tag))
 

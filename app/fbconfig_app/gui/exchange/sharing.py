@@ -2,7 +2,7 @@
 
 from fbconfig.errors import InputError
 from fbconfig.progress import Progress
-from fbconfig.project.store import Store
+from fbconfig.project.storage.store import Store
 from fbconfig_app.gui.workbench import Workbench
 
 

@@ -2,7 +2,7 @@
 
 from fbconfig.progress import Progress
 from fbconfig.project.diff import Change, diff
-from fbconfig.project.store import load
+from fbconfig.project.storage.store import load
 from fbconfig.report.changes import changes_report
 from fbconfig.words import counted
 from fbconfig_app.gui.exchange.changes import ChangeList

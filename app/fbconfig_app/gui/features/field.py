@@ -86,7 +86,7 @@ def _install_views(workbench: Workbench) -> None:
 
 def _install_commissioning(workbench: Workbench) -> None:
     def commission(_: Node) -> None:
-        from fbconfig.online.commission_plan import Request
+        from fbconfig.online.commissioning.plan import Request
         from fbconfig_app.gui.field.actions import commission_devices
 
         commission_devices(workbench, Request())

@@ -7,19 +7,19 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from fbconfig.errors import RefusedError
-from fbconfig.online import addressing
-from fbconfig.online.access import power_notices
-from fbconfig.online.commission import Outcome, commission, preview
-from fbconfig.online.commission_plan import Request
-from fbconfig.online.commission_records import with_commissioning, with_decommissioning
-from fbconfig.online.decommission import consequences, decommission
-from fbconfig.online.link_setup import Journal
-from fbconfig.online.live_list import Node, scan
-from fbconfig.online.live_match import match
-from fbconfig.online.session import Session
-from fbconfig.online.stopping import stop_words
+from fbconfig.online.change.access import power_notices
+from fbconfig.online.commissioning import addressing
+from fbconfig.online.commissioning.commission import Outcome, commission, preview
+from fbconfig.online.commissioning.decommission import consequences, decommission
+from fbconfig.online.commissioning.in_use import stop_words
+from fbconfig.online.commissioning.link_setup import Journal
+from fbconfig.online.commissioning.plan import Request
+from fbconfig.online.commissioning.records import with_commissioning, with_decommissioning
+from fbconfig.online.live.live_list import Node, scan
+from fbconfig.online.live.live_match import match
+from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
-from fbconfig.project.edit_structure import FIELD_ADDRESSES
+from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Bus

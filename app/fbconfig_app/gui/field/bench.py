@@ -1,6 +1,6 @@
 """Bench mode: one device, and no project."""
 
-from fbconfig.online.live_list import Node, scan
+from fbconfig.online.live.live_list import Node, scan
 from fbconfig.protocol.bus import Capability
 from fbconfig_app.gui.field.actions import IdentityDialog
 from fbconfig_app.gui.parameters.live import open_live_device

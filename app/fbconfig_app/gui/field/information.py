@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QComboBox
 
-from fbconfig.online.information import Fact, read_information
-from fbconfig.online.session import Session
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.information import Fact, read_information
 from fbconfig.protocol.bus import SmState
 from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.tasks import explain

@@ -1,9 +1,14 @@
 """The link masters on the bus: their classes, settings and schedules, and which is the LAS."""
 
-from fbconfig.online import link_setup
-from fbconfig.online.link_masters import CLASS_WORDS, LinkMaster, read_link_masters, settings_words
-from fbconfig.online.live_list import Node
-from fbconfig.online.session import FIRST_FIELD_NODE
+from fbconfig.online.commissioning import link_setup
+from fbconfig.online.commissioning.link_masters import (
+    CLASS_WORDS,
+    LinkMaster,
+    read_link_masters,
+    settings_words,
+)
+from fbconfig.online.live.live_list import Node
+from fbconfig.online.live.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.link_master import BootClass
 from fbconfig_app.gui.field.actions import carry_out, confirm_change, warning_for

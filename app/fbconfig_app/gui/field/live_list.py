@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from fbconfig.online.commission_plan import Request
-from fbconfig.online.live_list import Node, free_default_addresses
-from fbconfig.online.live_match import MISSING_HINT, Match, match
+from fbconfig.online.commissioning.plan import Request
+from fbconfig.online.live.live_list import Node, free_default_addresses
+from fbconfig.online.live.live_match import MISSING_HINT, Match, match
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Capability
 from fbconfig_app.gui.field import actions
 from fbconfig_app.gui.field.bench import open_device

@@ -7,9 +7,9 @@ from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from fbconfig.online.live_history import Event, Happening, History
-from fbconfig.online.live_list import Node
-from fbconfig.online.live_match import Match, Standing
+from fbconfig.online.live.live_history import Event, Happening, History
+from fbconfig.online.live.live_list import Node
+from fbconfig.online.live.live_match import Match, Standing
 from fbconfig_app.gui.theme import Tone
 from fbconfig_app.gui.widgets import Cell, Row, Table
 from fbconfig_app.gui.widgets.table import Item

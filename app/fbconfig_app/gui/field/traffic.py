@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QCheckBox, QComboBox, QPlainTextEdit, QWidget
 
-from fbconfig.project.files import write_whole
+from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig_app.gui.widgets import SearchField, column, row, tool_button
 from fbconfig_app.gui.workbench import Workbench
 from fbconfig_drivers.fda.words import is_fault, is_routine

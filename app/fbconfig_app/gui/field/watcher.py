@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from fbconfig.online.audit import now
-from fbconfig.online.live_history import Happening, History
-from fbconfig.online.live_list import Node, scan
-from fbconfig.online.session import Session
+from fbconfig.online.live.audit import now
+from fbconfig.online.live.live_history import Happening, History
+from fbconfig.online.live.live_list import Node, scan
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import Capability
 from fbconfig_app.gui.connection import Poller
 from fbconfig_app.gui.tasks import explain

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from fbconfig.library.importing import Imported, ImportPlan, perform_import, plan_import
+from fbconfig.library.store.importing.add_files import Imported, ImportPlan, perform_import, plan_import
 from fbconfig.words import counted
 from fbconfig_app.gui.library.browser import show_type
 from fbconfig_app.gui.widgets import FormDialog, Label, Table, button

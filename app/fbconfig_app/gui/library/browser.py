@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QLayout, QPlainTextEdit, QSplitter, QTabWidget, QWidget
 
 from fbconfig.errors import InputError
-from fbconfig.library import summary
 from fbconfig.library.model import BlockType, DeviceType, Parameter
+from fbconfig.library.store import summary
 from fbconfig_app.gui.library.drops import FileDrops
 from fbconfig_app.gui.library.panel import add_to_segment, chosen_segment
 from fbconfig_app.gui.library.types import TypeTree
@@ -142,7 +142,7 @@ class Browser(View):
             self.parameters.scrollToItem(item, Table.ScrollHint.PositionAtTop)
 
     def _ask_remove(self) -> None:
-        from fbconfig.library.importing import remove_type
+        from fbconfig.library.store.importing.add_files import remove_type
 
         def remove() -> None:
             removed = remove_type(key)

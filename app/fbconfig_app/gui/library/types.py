@@ -6,7 +6,7 @@ from itertools import groupby
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from fbconfig.library.library import TypeSummary
+from fbconfig.library.store.library import TypeSummary
 from fbconfig_app.gui.nodes import DEVICE_TYPE_MIME
 from fbconfig_app.gui.widgets import Cell, Row, SearchField, Table
 from fbconfig_app.gui.widgets.table import Item

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY, Alarm, AlarmFilter, State
 from fbconfig.online.monitoring.station import News, Station
-from fbconfig.online.session import Session
 from fbconfig.words import counted
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.connection import State as BusState

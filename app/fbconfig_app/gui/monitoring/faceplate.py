@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
 
-from fbconfig.library.values import from_text
-from fbconfig.online.access import PlannedWrite, plan_write
-from fbconfig.online.modes import mode_words
+from fbconfig.library.values.values import from_text
+from fbconfig.online.change.access import PlannedWrite, plan_write
+from fbconfig.online.live.modes import mode_words
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading
-from fbconfig.online.session import Session
 from fbconfig.project.model import Plain, Port
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.monitoring.gauge import Gauge

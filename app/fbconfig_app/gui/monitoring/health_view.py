@@ -1,6 +1,6 @@
 """Each device's NE 107 status, with its diagnostic bits in words below it."""
 
-from fbconfig.library.ne107 import CATEGORIES, Category
+from fbconfig.library.values.ne107 import CATEGORIES, Category
 from fbconfig.online.monitoring.health import Condition, Health, read_health, unknown_health
 from fbconfig_app.gui.monitoring.ne107_dialog import SYMBOLS, edit_in_device
 from fbconfig_app.gui.monitoring.rounds import Rounds

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.online.monitoring.station import News, Station
-from fbconfig.online.session import Session
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.structures import Quality

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from fbconfig.diagram.shapes import Node, Side
-from fbconfig.online.modes import mode_words
+from fbconfig.online.live.modes import mode_words
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.model import Port
 from fbconfig_app.gui.canvas.block_item import LiveText

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from fbconfig.library.ne107 import CATEGORIES, Category, Sorting
+from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit
 
-from fbconfig.design.compile import can_be_trended
+from fbconfig.design.compiler.compile import can_be_trended
 from fbconfig.library.model import Parameter, Role
-from fbconfig.library.values import from_text, to_text
+from fbconfig.library.values.values import from_text, to_text
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.edits import set_parameter
+from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Segment, Trend
-from fbconfig.project.placing import set_trend
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
 from fbconfig_app.gui.widgets.small import check_box, grid_layout, named

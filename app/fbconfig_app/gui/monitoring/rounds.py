@@ -6,9 +6,9 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from fbconfig.online.device import LiveDevice
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.station import Station
-from fbconfig.online.session import Session
 from fbconfig_app.gui.monitoring.live import Live
 from fbconfig_app.gui.tasks import explain
 from fbconfig_app.gui.workbench import Workbench

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
-from fbconfig.online.access import PlannedWrite, perform_writes
-from fbconfig.online.session import Session
+from fbconfig.online.change.access import PlannedWrite, perform_writes
+from fbconfig.online.live.session import Session
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.widgets import Label

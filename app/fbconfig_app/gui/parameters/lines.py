@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from fbconfig.library import units
 from fbconfig.library.model import BlockType, DeviceType, Parameter
-from fbconfig.library.values import element_of, members_of, merge, to_text
+from fbconfig.library.values import units
+from fbconfig.library.values.values import element_of, members_of, merge, to_text
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
 
 Values: TypeAlias = Mapping[str, Value]

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QLineEdit, QTabBar
 
-from fbconfig.online.block_tags import write_block_tag
-from fbconfig.online.device import LiveDevice
-from fbconfig.online.session import Session
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.block_tags import write_block_tag
 from fbconfig.project.naming import checked_tag
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.parameters.editor import ParameterEditor

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.model import BlockType, DeviceType
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import LiveDevice
-from fbconfig.online.session import Session
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.connection import Poller
 from fbconfig_app.gui.parameters.lines import Line, Values

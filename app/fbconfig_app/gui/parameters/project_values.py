@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from fbconfig.design.implied import effective_settings
+from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType
-from fbconfig.library.values import check_limits, merge, to_plain
+from fbconfig.library.values.values import check_limits, merge, to_plain
 from fbconfig.project import edits
 from fbconfig.project.model import Port, Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment

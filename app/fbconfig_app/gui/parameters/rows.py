@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
 
-from fbconfig.design.implied import is_operating
+from fbconfig.design.compiler.implied import is_operating
 from fbconfig.library.model import Group
 from fbconfig_app.gui.parameters.details import mode_needed
 from fbconfig_app.gui.parameters.lines import Line, Values

@@ -8,9 +8,9 @@ from PySide6.QtCore import QDate, QDateTime, QTime
 from PySide6.QtWidgets import QCheckBox, QDateTimeEdit, QGridLayout, QWidget
 
 from fbconfig.errors import InputError
-from fbconfig.library import units
 from fbconfig.library.model import Parameter
-from fbconfig.library.values import to_raw, to_text
+from fbconfig.library.values import units
+from fbconfig.library.values.values import to_raw, to_text
 from fbconfig.protocol.datatypes import Date, Value
 from fbconfig_app.gui.widgets import Cell, FormDialog, Row, SearchField, Table, button, literal, row
 

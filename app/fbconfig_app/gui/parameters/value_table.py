@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleO
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
-from fbconfig.library.values import from_text, to_raw, to_text
+from fbconfig.library.values.values import from_text, to_raw, to_text
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
 from fbconfig_app.gui import icons

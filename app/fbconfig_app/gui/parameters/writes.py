@@ -3,12 +3,18 @@
 from collections.abc import Sequence
 
 from fbconfig.errors import RefusedError
-from fbconfig.library.values import merge, to_plain
-from fbconfig.online.access import POWER_WARNING, PlannedWrite, perform_writes, plan_located, stores_slowly
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.device import patiently
-from fbconfig.online.modes import mode_words
-from fbconfig.online.session import Located, Session
+from fbconfig.library.values.values import merge, to_plain
+from fbconfig.online.change.access import (
+    POWER_WARNING,
+    PlannedWrite,
+    perform_writes,
+    plan_located,
+    stores_slowly,
+)
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.device import patiently
+from fbconfig.online.live.modes import mode_words
+from fbconfig.online.live.session import Located, Session
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.bus_badge import BusDialog

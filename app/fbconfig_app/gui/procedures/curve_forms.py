@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QFileDialog, QPlainTextEdit
 from fbconfig.design import curves
 from fbconfig.design.curves import LevelFit, Points
 from fbconfig.errors import InputError
-from fbconfig.library.textfiles import read_text
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.characterizer import CURVE_POINTS, plan_curve, read_curve
-from fbconfig.online.rerange import scale_words
-from fbconfig.online.session import Session
-from fbconfig.online.tank_level import fit_warnings, fit_words, plan_tank_level
+from fbconfig.library.formats.textfiles import read_text
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.characterizer import CURVE_POINTS, plan_curve, read_curve
+from fbconfig.online.maintenance.rerange import scale_words
+from fbconfig.online.maintenance.tank_level import fit_warnings, fit_words, plan_tank_level
 from fbconfig.words import counted
 from fbconfig_app.gui.procedures.curve_plot import CurvePlot
 from fbconfig_app.gui.procedures.form import Form, Plan, RangeField

@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 
 from fbconfig.errors import InputError
-from fbconfig.library.values import to_text
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.instantiate import plan_delete_block, plan_instantiate
-from fbconfig.online.modes import mode_words
-from fbconfig.online.procedure import LOCKED, find_device
-from fbconfig.online.restart import RestartKind, plan_restart
-from fbconfig.online.session import Session
-from fbconfig.online.write_lock import plan_write_lock
+from fbconfig.library.values.values import to_text
+from fbconfig.online.change.procedure import LOCKED, find_device
+from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import mode_words
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.restart import RestartKind, plan_restart
+from fbconfig.online.maintenance.write_lock import plan_write_lock
 from fbconfig_app.gui.procedures.form import Form, Plan
 
 ALLOW_ASSUMED = "Allow on real hardware, where this is untried"

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.firmware.file import read_firmware, software_words
-from fbconfig.online.firmware.plan import plan_cancel, plan_firmware
-from fbconfig.online.firmware.software import Software, software_of, write_practice_file
-from fbconfig.online.procedure import find_device
-from fbconfig.online.session import Session
+from fbconfig.online.change.procedure import find_device
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.firmware.file import read_firmware, software_words
+from fbconfig.online.maintenance.firmware.plan import plan_cancel, plan_firmware
+from fbconfig.online.maintenance.firmware.software import Software, software_of, write_practice_file
 from fbconfig.paths import home
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability

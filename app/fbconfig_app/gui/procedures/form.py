@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from fbconfig.online import audit
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.procedure import Procedure
-from fbconfig.online.rerange import Range
-from fbconfig.online.session import Session
+from fbconfig.online.change.procedure import Procedure
+from fbconfig.online.live import audit
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.rerange import Range
 from fbconfig_app.gui.widgets import Label, NumberField, row
 
 Plan = Callable[[Session], Procedure]

@@ -5,15 +5,15 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from fbconfig.errors import InputError
-from fbconfig.library.spelling import parse_number
-from fbconfig.library.values import to_text
-from fbconfig.online import loop_check
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.modes import mode_words
-from fbconfig.online.rerange import plan_rerange, scale_words
-from fbconfig.online.session import Session
-from fbconfig.online.trim import LARGEST_CORRECTION, plan_trim, sensor_words
-from fbconfig.online.trim_methods import TrimKind
+from fbconfig.library.values.literals import parse_number
+from fbconfig.library.values.values import to_text
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import mode_words
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance import loop_check
+from fbconfig.online.maintenance.rerange import plan_rerange, scale_words
+from fbconfig.online.maintenance.trim import LARGEST_CORRECTION, plan_trim, sensor_words
+from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig.protocol.structures import Status
 from fbconfig_app.gui.procedures.form import Form, Plan, RangeField
 from fbconfig_app.gui.widgets import NumberField

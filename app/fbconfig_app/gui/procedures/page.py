@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from fbconfig.errors import CancelledError
-from fbconfig.online.procedure import Procedure, Result
-from fbconfig.online.session import Session
+from fbconfig.online.change.procedure import Procedure, Result
+from fbconfig.online.live.session import Session
 from fbconfig.words import plain_text
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.connection import Poller

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QStackedWidget
 
-from fbconfig.online.block import LiveBlock
-from fbconfig.online.session import Session
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.session import Session
 from fbconfig.words import plain_text
 from fbconfig_app.gui.nodes import PROJECT, Kind, Node, enclosing
 from fbconfig_app.gui.procedures import curve_forms, device_forms, firmware_form, measurement_forms

@@ -13,7 +13,7 @@ from fbconfig.project.model import Project, Segment
 from fbconfig_app.gui.tasks import explain
 
 if TYPE_CHECKING:
-    from fbconfig.library.library import Library
+    from fbconfig.library.store.library import Library
     from fbconfig_app.gui.workbench import Workbench
 
 DELAY_MS = 60

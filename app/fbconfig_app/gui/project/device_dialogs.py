@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from fbconfig.errors import InputError
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig.project import edits
 from fbconfig.project.model import Device, Project, Segment
 from fbconfig_app.gui.nodes import Kind, Node

@@ -1,6 +1,6 @@
 """The demo in the window: open the plant, download it to the simulator, and show its cascade running."""
 
-from fbconfig.library.library import Library
+from fbconfig.library.store.library import Library
 from fbconfig_app.demo import demo_project
 from fbconfig_app.gui.files import library_for
 from fbconfig_app.gui.nodes import Kind, Node

@@ -43,7 +43,7 @@ class Draft:
 
     @classmethod
     def of(cls, name: str, place: str, stored: Project, project: Project) -> Draft:
-        from fbconfig.project.text import dumps
+        from fbconfig.project.storage.text import dumps
 
         old = {segment.name: segment for segment in stored.segments} if place else {}
         new = {segment.name: segment for segment in project.segments}
@@ -56,7 +56,7 @@ class Draft:
         return cls(name, place, f"{datetime.now():%Y-%m-%d %H:%M}", list(new), originals, text)
 
     def laid_over(self, stored: Project) -> Project:
-        from fbconfig.project.text import loads
+        from fbconfig.project.storage.text import loads
 
         mine = loads(self.text, f"The draft of {self.name}")
         segments = {s.name: s for s in stored.segments if s.name not in self.originals}
@@ -73,7 +73,7 @@ class Draft:
 
 
 def _checksum(segment: Segment) -> int:
-    from fbconfig.project.writing import segment_document
+    from fbconfig.project.storage.document.writing import segment_document
 
     return zlib.crc32(json.dumps(segment_document(segment), sort_keys=True, default=str).encode())
 
@@ -141,7 +141,7 @@ class Recovery(QObject):
         self._writer.run(lambda _: self._write(Draft.of(*parts)), failed=self._failed)
 
     def _write(self, draft: Draft) -> None:
-        from fbconfig.project.files import write_whole
+        from fbconfig.project.storage.atomic_write import write_whole
 
         self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():

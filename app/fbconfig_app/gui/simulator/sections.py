@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
-from fbconfig.library import units
+from fbconfig.library.values import units
 from fbconfig_app.gui.simulator.parts import Part
 from fbconfig_app.gui.widgets import Label, NumberField, button, row
 from fbconfig_drivers.simulator import Fault, SimBus, SimulatedDevice
-from fbconfig_drivers.simulator.pacing import RealTime
-from fbconfig_drivers.simulator.process import Process, Sensor
+from fbconfig_drivers.simulator.clock.pacing import RealTime
+from fbconfig_drivers.simulator.plant.process import Process, Sensor
 
 SPEEDS = (1, 2, 5, 20, 100)
 

@@ -4,7 +4,7 @@ from itertools import islice
 
 from PySide6.QtWidgets import QCheckBox
 
-from fbconfig.online.audit import AuditRecord, log_path, read_log
+from fbconfig.online.live.audit import AuditRecord, log_path, read_log
 from fbconfig_app.gui.nodes import Node
 from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Cell, ElidedLabel, Label, SearchField, Table, column, row, tool_button

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.access import PlannedWrite
-from fbconfig.online.compare import Difference, compare, take_from_devices, writes_to_devices
-from fbconfig.online.session import Session
+from fbconfig.online.change.access import PlannedWrite
+from fbconfig.online.download.compare import Difference, compare, take_from_devices, writes_to_devices
+from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted, plain_text
 from fbconfig_app.gui.nodes import Node

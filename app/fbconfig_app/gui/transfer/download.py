@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from shiboken6 import isValid
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.plan import DownloadOptions, Plan, Scope, plan_download
+from fbconfig.online.download.plan import DownloadOptions, Plan, Scope, plan_download
 from fbconfig_app.gui import icons
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.nodes import KIND_ICONS, Kind, Node

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.errors import CancelledError
-from fbconfig.online.download import Outcome, download
-from fbconfig.online.plan import Plan
-from fbconfig.online.session import Session
+from fbconfig.online.download.execute import Outcome, download
+from fbconfig.online.download.plan import Plan
+from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted
 from fbconfig_app.gui.bus_badge import announce

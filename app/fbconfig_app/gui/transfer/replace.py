@@ -1,13 +1,13 @@
 """Putting a spare in a failed device's place: choose it, commission it, then download to it."""
 
+from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.rules import Rules
-from fbconfig.design.sound import sound_schedule
 from fbconfig.errors import InputError
-from fbconfig.online.commission import Outcome
-from fbconfig.online.commission_records import with_commissioning
-from fbconfig.online.live_list import Node as LiveNode
-from fbconfig.online.replace import install_spare, spares_for
-from fbconfig.online.session import Session
+from fbconfig.online.commissioning.commission import Outcome
+from fbconfig.online.commissioning.records import with_commissioning
+from fbconfig.online.commissioning.replace import install_spare, spares_for
+from fbconfig.online.live.live_list import Node as LiveNode
+from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.nodes import Node

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox
 
-from fbconfig.online.plan import Plan
-from fbconfig.online.restore import backups, plan_restore
-from fbconfig.online.session import Session
+from fbconfig.online.download.plan import Plan
+from fbconfig.online.download.restore import backups, plan_restore
+from fbconfig.online.live.session import Session
 from fbconfig_app.gui.connection import State
 from fbconfig_app.gui.transfer.download import las_option
 from fbconfig_app.gui.transfer.plan_dialog import PlanDialog, Planning

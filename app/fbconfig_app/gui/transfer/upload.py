@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from fbconfig.online.session import Session
-from fbconfig.online.upload import Uploaded, upload
+from fbconfig.online.live.session import Session
+from fbconfig.online.upload.upload import Uploaded, upload
 from fbconfig.progress import Progress
 from fbconfig.project.diff import Change, diff
 from fbconfig.project.model import Project

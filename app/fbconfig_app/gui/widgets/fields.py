@@ -65,7 +65,7 @@ class NumberField(QLineEdit):
 
     def value(self) -> float | None:
         """Raises InputError. None only from an empty optional field; an int from an integer field."""
-        from fbconfig.library.spelling import parse_number
+        from fbconfig.library.values.literals import parse_number
 
         text = self.text().strip()
         if not text:

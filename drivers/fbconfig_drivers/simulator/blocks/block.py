@@ -12,7 +12,7 @@ from fbconfig_drivers.simulator.blocks.alarms import BLOCK_ALARM_BIT, Alarm, Upd
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OOS, Error
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.device import SimulatedDevice
+    from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
 _zero = lru_cache(maxsize=256)(zero)
 

@@ -6,7 +6,7 @@ from fbconfig.protocol.alerts import AlertType
 from fbconfig_drivers.simulator.blocks.alarms import Alarm
 from fbconfig_drivers.simulator.blocks.bits import OOS
 from fbconfig_drivers.simulator.blocks.function_block import SIMULATION_OFF, SIMULATION_ON
-from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.device.faults import Fault
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.blocks.resource import ResourceBlock

@@ -10,12 +10,12 @@ from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import OOS, Error, OnStatus
 from fbconfig_drivers.simulator.blocks.block import Block
-from fbconfig_drivers.simulator.timeline import TICKS_PER_SECOND
+from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.connections import LocalWire, Publisher, Subscriber
-    from fbconfig_drivers.simulator.device import SimulatedDevice
-    from fbconfig_drivers.simulator.trends import Trend
+    from fbconfig_drivers.simulator.device.connections import LocalWire, Publisher, Subscriber
+    from fbconfig_drivers.simulator.device.device import SimulatedDevice
+    from fbconfig_drivers.simulator.device.trends import Trend
 
 SIMULATION_OFF, SIMULATION_ON = 1, 2
 

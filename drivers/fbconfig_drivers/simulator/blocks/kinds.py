@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from fbconfig.library.assemble.standard import standard_block
 from fbconfig.library.model import BlockType
-from fbconfig.library.standard import standard_block
 from fbconfig.protocol.datatypes import Array, DataType, Record
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.calculations import Arithmetic, Characterizer, InputSelector
@@ -13,14 +13,14 @@ from fbconfig_drivers.simulator.blocks.integrator import Integrator
 from fbconfig_drivers.simulator.blocks.outputs import AnalogOutput, DiscreteOutput
 from fbconfig_drivers.simulator.blocks.pid import Pid
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
-from fbconfig_drivers.simulator.dialects import ABB, HONEYWELL, YOKOGAWA
+from fbconfig_drivers.simulator.device.dialects import ABB, HONEYWELL, YOKOGAWA
 from fbconfig_drivers.simulator.transducers.eja import EjaResource, EjaTransducer
 from fbconfig_drivers.simulator.transducers.fsm4000 import FsmTransducer
 from fbconfig_drivers.simulator.transducers.st700 import FlowTransducer, PressureTransducer, St700Resource
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.device import SimulatedDevice
+    from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
 ALGORITHMS: dict[str, type[FunctionBlock]] = {
     "AI": AnalogInput,

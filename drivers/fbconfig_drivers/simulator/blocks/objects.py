@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fbconfig.library.model import Parameter, Role
-from fbconfig.library.values import check_limits
+from fbconfig.library.values.values import check_limits
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, BlockHeader
 from fbconfig.protocol.codec import decode, encode
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
@@ -14,7 +14,7 @@ from fbconfig_drivers.simulator.blocks.bits import IMAN, LO, MAN, OOS
 from fbconfig_drivers.simulator.blocks.block import Block, asked_mode
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.numbers import representable
-from fbconfig_drivers.simulator.dictionary import Entry, Opaque, Variable, member_sizes, member_slice
+from fbconfig_drivers.simulator.link.dictionary import Entry, Opaque, Variable, member_sizes, member_slice
 
 _REMOTE_INPUTS = ("RCAS_IN", "RCAS_IN_D", "ROUT_IN")
 _COMMANDS = ("SET_FSTATE", "CLR_FSTATE", "OP_CMD_INT", "RESTART")

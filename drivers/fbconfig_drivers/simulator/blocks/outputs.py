@@ -5,7 +5,7 @@ from fbconfig_drivers.simulator.blocks import limits, status
 from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, LO, MAN, RCAS, Error, Io, OnStatus
 from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, limited, ramped, to_fraction
-from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.device.faults import Fault
 
 _READBACK_TOLERANCE = 5.0
 """In percent of travel."""

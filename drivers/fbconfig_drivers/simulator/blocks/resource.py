@@ -11,10 +11,10 @@ from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error, Feature
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.field_diagnostics import FieldDiagnostics
 from fbconfig_drivers.simulator.blocks.function_block import SIMULATION_ON
-from fbconfig_drivers.simulator.faults import Fault
+from fbconfig_drivers.simulator.device.faults import Fault
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.device import SimulatedDevice
+    from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
 UNLOCKED, LOCKED = 1, 2
 RUN, RESTART_RESOURCE, RESTART_DEFAULTS, RESTART_PROCESSOR = 1, 2, 3, 4

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from fbconfig.library import units
 from fbconfig.library.model import Channel
+from fbconfig.library.values import units
 from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.numbers import Scale, from_fraction
-from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import Sensor, converted
+from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.plant.process import Sensor, converted
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.device import SimulatedDevice
+    from fbconfig_drivers.simulator.device.device import SimulatedDevice
     from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 _CELSIUS, _AMBIENT = 1001, 20.0

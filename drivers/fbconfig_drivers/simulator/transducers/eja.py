@@ -11,8 +11,8 @@ from fbconfig_drivers.simulator.blocks.bits import MAN, OOS, Error
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.pid import BYPASS_ON
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
-from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import converted
+from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.plant.process import converted
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 TRIM_ENABLE, TRIM_CLEAR = 1, 2

@@ -2,13 +2,13 @@
 
 from typing import ClassVar
 
-from fbconfig.library import units
+from fbconfig.library.values import units
 from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import Error
-from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import converted
-from fbconfig_drivers.simulator.timeline import TICKS_PER_SECOND
+from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND
+from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.plant.process import converted
 from fbconfig_drivers.simulator.transducers.transducer import ELECTRONICS_FAILURE, IO_FAILURE, Transducer
 
 _HIGH_ALARM, _DATABASE, _OVERFLOW, _DRIVER, _CONVERTER, _EMPTY_PIPE = (1 << bit for bit in (0, 2, 4, 5, 6, 7))

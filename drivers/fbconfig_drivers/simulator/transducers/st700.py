@@ -3,14 +3,14 @@
 import math
 from typing import ClassVar
 
-from fbconfig.library import units
+from fbconfig.library.values import units
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import OOS, Error
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, has_span, span, to_fraction
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
-from fbconfig_drivers.simulator.process import converted
+from fbconfig_drivers.simulator.plant.process import converted
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 ZERO_CORRECT, LRV_CORRECT, URV_CORRECT, CORRECTS_RESET = 1, 2, 3, 4

@@ -11,8 +11,8 @@ from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.numbers import Scale
-from fbconfig_drivers.simulator.faults import Fault
-from fbconfig_drivers.simulator.process import Sensor, converted
+from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.plant.process import Sensor, converted
 from fbconfig_drivers.simulator.transducers.channels import hardware_status
 
 CALIBRATION_ERROR, ELECTRONICS_FAILURE, MECHANICAL_FAILURE, IO_FAILURE = 18, 20, 21, 22

@@ -1,0 +1,1 @@
+"""The virtual clock is here, with the time that each request takes on it."""

@@ -1,0 +1,1 @@
+"""A field device is put together here, with its function block VFD's objects."""

@@ -1,0 +1,1 @@
+"""The H1 link is here, with what every node on it has: an address, a tag and a management VFD."""

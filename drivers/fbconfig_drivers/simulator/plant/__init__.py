@@ -1,0 +1,1 @@
+"""The process is here: the valves, what they drive, and the sensors."""

@@ -1,0 +1,1 @@
+"""A segment is compiled here to an image of what its devices should hold, and placed in their tables."""

@@ -1,0 +1,113 @@
+"""A segment and its schedule, compiled to the image of what its devices should hold."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from fbconfig.design.compiler.image import (
+    BlockImage,
+    DeviceImage,
+    End,
+    Publication,
+    SegmentImage,
+    TrendImage,
+    Wire,
+)
+from fbconfig.design.compiler.implied import block_settings, sends_alerts
+from fbconfig.design.compiler.link_settings import link_settings
+from fbconfig.design.rules import Rules
+from fbconfig.design.schedule import Activity, Schedule
+from fbconfig.errors import InputError
+from fbconfig.project.model import Link, Port
+from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
+from fbconfig.protocol.application import SampleType
+from fbconfig.protocol.datatypes import TICKS_PER_MS
+from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
+
+_LARGEST_STALE_LIMIT = 255
+
+
+def ticks(milliseconds: float) -> int:
+    return round(milliseconds * TICKS_PER_MS)
+
+
+def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules) -> SegmentImage:
+    """Takes whatever part of the segment makes sense. The checks say whether it may be downloaded."""
+    tags = Counter(found.device.tag for found in resolved.devices)
+    if twice := [tag for tag, count in tags.items() if count > 1]:
+        raise InputError(
+            f"{resolved.segment.name} has several devices tagged {twice[0]}. Give each its own tag."
+        )
+    executions = {item.name: item for item in schedule.activities if not item.is_publication}
+    trends = list(_trends(resolved))
+    devices = tuple(
+        DeviceImage(
+            found.device,
+            found.type,
+            {slot: _block(resolved, block, executions, schedule) for slot, block in found.blocks.items()},
+            tuple(trend for trend in trends if trend.source.device == found.device.tag),
+            sends_alerts(resolved, found.device.tag),
+        )
+        for found in resolved.devices
+    )
+    loops = {link: loop.name for loop in reversed(resolved.segment.loops) for link in loop.links}
+    wires = tuple(
+        Wire(
+            k, loops[k], _end(resolved, k.source), _end(resolved, k.target), _stale_limit(resolved, k, rules)
+        )
+        for k in resolved.links
+    )
+    published = {wire.source.name: wire.source for wire in wires if wire.crosses_bus}
+    publications = tuple(
+        Publication(
+            published[item.name], ticks(item.start_ms), ticks(item.duration_ms), ticks(item.period_ms)
+        )
+        for item in schedule.publications
+        if item.name in published
+    )
+    settings = link_settings(resolved)
+    response_time = settings.response_delay * settings.slot_time
+    macrocycle = ticks(schedule.macrocycle_ms)
+    return SegmentImage(resolved.segment.name, macrocycle, devices, wires, publications, response_time)
+
+
+def _block(
+    resolved: ResolvedSegment, block: ResolvedBlock, executions: Mapping[str, Activity], schedule: Schedule
+) -> BlockImage:
+    settings = block_settings(resolved, block)
+    execution = executions.get(block.name)
+    if execution is None or resolved.blocks[block.name] is not block:
+        return BlockImage(block.type, block.name, block.block.tag, settings)
+    starts = tuple(ticks(start) for start in execution.repeats(schedule.macrocycle_ms))
+    period = ticks(execution.period_ms)
+    return BlockImage(block.type, block.name, block.block.tag, settings, execution.loop, period, starts)
+
+
+def _end(resolved: ResolvedSegment, port: Port) -> End:
+    block = resolved.blocks[port.block]
+    return End(block.device.tag, block.slot, block.type.by_name[port.parameter].offset, str(port))
+
+
+def _stale_limit(resolved: ResolvedSegment, link: Link, rules: Rules) -> int:
+    """A reader counts its own executions, so one that is faster than its source needs a higher limit."""
+    source, reader = (resolved.loop_of.get(port.block) for port in (link.source, link.target))
+    slower = math.ceil(source.period_ms / max(1, reader.period_ms)) if source and reader else 1
+    return min(rules.stale_limit * slower, _LARGEST_STALE_LIMIT)
+
+
+def can_be_trended(resolved: ResolvedSegment, port: Port) -> bool:
+    parameter = resolved.parameter(port)
+    return parameter is not None and parameter.data_type in (VALUE_FLOAT, VALUE_DISCRETE)
+
+
+def _trends(resolved: ResolvedSegment) -> Iterator[TrendImage]:
+    for loop in resolved.segment.loops:
+        for trend in loop.trends:
+            if (parameter := resolved.parameter(trend.port)) and can_be_trended(resolved, trend.port):
+                yield TrendImage(
+                    _end(resolved, trend.port),
+                    loop.name,
+                    SampleType.AVERAGE if trend.average else SampleType.INSTANT,
+                    ticks(trend.interval_ms or loop.period_ms),
+                    parameter.data_type == VALUE_DISCRETE,
+                )

@@ -1,0 +1,1 @@
+"""Each kind of device file has its reader here."""

@@ -1,0 +1,97 @@
+"""Finds and reads the DDs that a source is made of: itself, its imports and the standard library."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+
+from fbconfig.errors import InputError
+from fbconfig.library.formats.eddl.module import Identity, Module, read_identity, read_items, read_module
+from fbconfig.library.formats.eddl.tokens import Cursor, Source
+from fbconfig.library.formats.textfiles import decode_text, too_large
+from fbconfig.paths import bundled_library
+
+MAX_SOURCE_BYTES = 8 * 2**20
+MAX_IMPORT_DEPTH = 16
+STANDARD_MANUFACTURER = 0
+
+_DIRECTIVE = re.compile(r"^[ \t]*#", re.MULTILINE)
+_HEADER = re.compile(r"(\bIMPORT\s+)?\bMANUFACTURER\s[^{}]{0,400}?\bDD_REVISION\b")
+
+
+def read_file(name: str, files: Mapping[str, bytes]) -> Source:
+    if len(files[name]) > MAX_SOURCE_BYTES:
+        raise too_large(name, MAX_SOURCE_BYTES)
+    text = decode_text(files[name], name)
+    if not _DIRECTIVE.search(text):
+        return Source(name, text)
+    from fbconfig.library.formats.eddl.preprocess import preprocess
+
+    return preprocess(name, files)
+
+
+def _has_header(name: str, data: bytes) -> bool:
+    """Whether the four fields stand in the file itself, other than in an IMPORT."""
+    found = _HEADER.findall(decode_text(data, name))
+    return any(not lead for lead in found)
+
+
+@cache
+def standard_module() -> Module:
+    """Every file of `dd_library/standard`. Any IMPORT from the Foundation's manufacturer id 0 gives it."""
+    module = Module(Identity(STANDARD_MANUFACTURER, 0, 0, 0))
+    for path in sorted((bundled_library() / "standard").glob("*.ddl")):
+        cursor = Cursor(Source(f"standard/{path.name}", path.read_text(encoding="utf-8")))
+        read_items(cursor, module, Loader({}).imported)
+    return module
+
+
+class Loader:
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self._files = files
+        self._sources: dict[str, Source] = {}
+        self._modules: dict[Identity, Module] = {}
+        self._open: list[Identity] = []
+
+    def identity(self, name: str) -> Identity | None:
+        """None for a file that is only included by others, even if it cannot be read on its own."""
+        try:
+            source = self._source(name)
+        except InputError:
+            if _has_header(name, self._files[name]):
+                raise
+            return None
+        return read_identity(Cursor(source)) if source.tokens[0] == "MANUFACTURER" else None
+
+    def module(self, name: str) -> Module:
+        return self._read(self._source(name))
+
+    def imported(self, identity: Identity) -> Module:
+        """From the files at hand, else from the bundled ones."""
+        if identity in self._open or len(self._open) >= MAX_IMPORT_DEPTH:
+            raise LookupError(f"the imports form a circle, or are over the limit of {MAX_IMPORT_DEPTH} deep")
+        if identity not in self._modules:
+            source = self._find(identity)
+            if source is None and identity.manufacturer != STANDARD_MANUFACTURER:
+                raise LookupError("its source is not among the files")
+            self._modules[identity] = self._read(source) if source else standard_module()
+        return self._modules[identity]
+
+    def _source(self, name: str) -> Source:
+        if name not in self._sources:
+            self._sources[name] = read_file(name, self._files)
+        return self._sources[name]
+
+    def _read(self, source: Source) -> Module:
+        self._open.append(read_identity(Cursor(source)))
+        module = read_module(source, self.imported)
+        self._open.pop()
+        return module
+
+    def _find(self, identity: Identity) -> Source | None:
+        for name in self._files:
+            with suppress(InputError):  # another DD's faults are not this one's
+                if name.lower().endswith(".ddl") and self.identity(name) == identity:
+                    return self._source(name)
+        path = bundled_library() / f"{identity}.ddl"
+        return Source(f"{identity}.ddl", path.read_text(encoding="utf-8")) if path.is_file() else None

@@ -1,0 +1,1 @@
+"""The folders of device files are listed, cached and added to here."""

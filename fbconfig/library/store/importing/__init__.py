@@ -1,0 +1,1 @@
+"""Vendors' files are gathered, checked and filed into the user's library here."""

@@ -1,0 +1,1 @@
+"""Values, choices and units: how they are written, read and converted."""

@@ -1,0 +1,1 @@
+"""What all work that writes to a device shares is here."""

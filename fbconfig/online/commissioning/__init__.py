@@ -1,0 +1,1 @@
+"""Devices get and lose their tags, addresses and link settings here."""

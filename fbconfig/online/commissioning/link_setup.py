@@ -1,0 +1,208 @@
+"""Brings all link masters of a segment to what the project says."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from fbconfig.design.compiler.link_settings import LinkSettings, link_settings
+from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
+from fbconfig.online.change.access import power_notices
+from fbconfig.online.commissioning import link_masters as one
+from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_masters
+from fbconfig.online.live.live_list import Node, live_device, scan
+from fbconfig.online.live.live_match import Standing, match
+from fbconfig.online.live.session import Session
+from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.protocol.bus import INTERFACE_ADDRESS, Capability, Vfd
+from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.link_master import BASIC_INFO_OFFSET, BasicInfo, BootClass
+
+_TIMING = ("slot_time", "response_delay", "inter_pdu_delay")
+_PROBING_SECONDS = 5
+
+
+@dataclass
+class Journal:
+    """What a procedure did, what it could not do, and what is left to the user."""
+
+    on_step: Callable[[str], None] = lambda _: None
+    steps: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def did(self, words: str) -> None:
+        self.steps.append(words)
+        self.on_step(words)
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """A refusal in here becomes a problem, and the work on other devices goes on."""
+        try:
+            yield
+        except CancelledError:
+            raise
+        except RefusedError as error:
+            self.problems.append(str(error))
+
+
+def open_link(session: Session, resolved: ResolvedSegment, journal: Journal) -> None:
+    """Let missing devices join: poll every address, and be slow enough for the project's types."""
+    wanted, before, changed = link_settings(resolved), set(session.bus.live_list()), False
+    for master in read_link_masters(session):
+        slower = {name: max(getattr(master.current, name), getattr(wanted, name)) for name in _TIMING}
+        is_open = all(getattr(master.current, name) == slower[name] for name in _TIMING)
+        if master.running and (master.current.unpolled_count or not is_open):
+            with journal.going_on():
+                changed |= _give_settings(master, slower | {"unpolled_count": 0}, journal)
+    if changed:
+        session.bus.wait_until(lambda: bool(set(session.bus.live_list()) - before), _PROBING_SECONDS)
+
+
+def configure(
+    session: Session,
+    resolved: ResolvedSegment,
+    tags: Collection[str] | None = None,
+    journal: Journal | None = None,
+) -> Journal:
+    """Link settings for every link master; class and primary flag for `tags`, or for all devices.
+
+    A device that changes its class is restarted. Settings go first, so that none starts with wrong ones.
+    """
+    journal = journal or Journal()
+    nodes = scan(session)
+    matches = match(resolved, nodes)
+    planned = {
+        m.node.address: m.planned.device
+        for m in matches
+        if m.node and m.planned and m.standing is Standing.MATCHED
+    }
+    wanted = {at: device.link_master for at, device in planned.items() if tags is None or device.tag in tags}
+    masters, is_whole = read_link_masters(session), len(planned) == len(resolved.devices)
+    settings = _safe_settings(session, link_settings(resolved), nodes, masters, is_whole)
+    for master in masters:
+        address = master.device.address
+        if wanted.get(address) or (master.running and (address in planned or address == INTERFACE_ADDRESS)):
+            with journal.going_on():
+                _give_settings(master, settings, journal)
+        elif master.running:
+            journal.notices.append(f"{master.device.name} is a link master that the project does not have.")
+    for address in wanted.keys() - {master.device.address for master in masters}:
+        if wanted[address]:
+            journal.problems.append(
+                f"{planned[address].tag} cannot be a link master. Untick that in the project."
+            )
+    _set_classes(
+        masters, {at for at, is_master in wanted.items() if is_master}, BootClass.LINK_MASTER, journal
+    )
+    if tags is None or resolved.segment.network.primary in tags:
+        _set_primary(session, resolved, journal)
+    _set_classes(masters, {at for at, is_master in wanted.items() if not is_master}, BootClass.BASIC, journal)
+    session.forget()
+    return journal
+
+
+def _safe_settings(
+    session: Session, wanted: LinkSettings, nodes: list[Node], masters: list[LinkMaster], is_whole: bool
+) -> dict[str, int]:
+    """The project's, widened so that no device that is here, or still to come, is shut out."""
+    settings = one.chosen_settings(wanted)
+    for node in nodes:
+        # A node whose needs cannot be read follows the present settings, at least.
+        limits = [needs] if (needs := _needs(session, node)) else [master.current for master in masters]
+        for name in _TIMING:
+            settings[name] = max([settings[name], *(getattr(limit, name) for limit in limits)])
+    if not is_whole or any(node.address in wanted.unpolled for node in nodes):
+        settings["unpolled_count"] = 0
+    return settings
+
+
+def _needs(session: Session, node: Node) -> BasicInfo | None:
+    if node.at_default_address:
+        return None
+    device = live_device(session, node)
+    try:
+        return device.read_as(
+            BasicInfo.unpack, Vfd.MANAGEMENT, device.nmib.dlme_basic.start + BASIC_INFO_OFFSET
+        )
+    except (DeviceError, NoAnswerError):
+        return None
+
+
+def _give_settings(master: LinkMaster, settings: dict[str, int], journal: Journal) -> bool:
+    if changed := one.set_link_settings(master, settings):
+        journal.did(f"{master.device.name}: {one.settings_words(replace(master.settings, **settings))}.")
+    return changed
+
+
+def _set_classes(masters: list[LinkMaster], addresses: set[int], wanted: BootClass, journal: Journal) -> None:
+    as_master, words = wanted is BootClass.LINK_MASTER, one.CLASS_WORDS[wanted]
+    has_schedule = any(master.running and master.schedule_version for master in masters)
+    for master in masters:
+        name = master.device.name
+        if master.device.address not in addresses or master.running == master.boots_as_master == as_master:
+            continue
+        with journal.going_on():
+            restarted = one.set_class(master, wanted)
+            journal.did(f"{name}: {'restarted' if restarted else 'will start'} as a {words}.")
+            if as_master and has_schedule:
+                journal.notices.append(
+                    f"{name} cannot back up the LAS until a download gives it the schedule."
+                )
+
+
+def _set_primary(session: Session, resolved: ResolvedSegment, journal: Journal) -> None:
+    masters, tag = read_link_masters(session), resolved.segment.network.primary
+    fits = (m for m in masters if (m.device.tag == tag if tag else m.device.address == INTERFACE_ADDRESS))
+    if (target := next(fits, None)) is None:
+        return
+    with journal.going_on():
+        _transfer(masters, target, journal)
+
+
+def _transfer(masters: list[LinkMaster], target: LinkMaster, journal: Journal) -> None:
+    if one.transfer_las(masters, target):
+        journal.did(f"{target.device.name}: now the primary link master, and so the LAS.")
+
+
+def hand_over(masters: list[LinkMaster], leaving: LinkMaster, journal: Journal) -> None:
+    """Before a link master goes: the other loops must not lose their LAS."""
+    others = [master for master in masters if master.running and master is not leaving]
+    if not leaving.primary and any(master.primary for master in others):
+        return
+    fit = [master for master in others if not one.why_not_las([leaving], master)]
+    if not fit:
+        raise RefusedError(
+            f"{leaving.device.name} may be the LAS, and no other link master has its schedule. Download it."
+        )
+    _transfer(masters, fit[0], journal)
+
+
+def make_las(session: Session, node: Node) -> Journal:
+    masters, target = _masters_with(session, node)
+    _transfer(masters, target, journal := Journal())
+    return journal
+
+
+def change_class(session: Session, node: Node, wanted: BootClass) -> Journal:
+    """For one device, with no project. A new link master gets the settings that the link runs with."""
+    if node.is_host:
+        raise RefusedError(f"{node.tag} is a host's interface. Its class is not set from here.")
+    masters, target = _masters_with(session, node)
+    journal = Journal()
+    if wanted is BootClass.LINK_MASTER and not target.running:
+        _give_settings(target, one.chosen_settings(target.current), journal)
+    elif wanted is BootClass.BASIC and target.running:
+        hand_over(masters, target, journal)
+    _set_classes(masters, {node.address}, wanted, journal)
+    journal.notices += power_notices([node.device_id] if journal.steps else [])
+    return journal
+
+
+def _masters_with(session: Session, node: Node) -> tuple[list[LinkMaster], LinkMaster]:
+    session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
+    masters = read_link_masters(session)
+    for master in masters:
+        if master.device.device_id == node.device_id:
+            return masters, master
+    why = "It needs a permanent address first." if node.at_default_address else "It has no such function."
+    raise RefusedError(f"{node.tag or node.device_id} cannot be a link master. {why}")

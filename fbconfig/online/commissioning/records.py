@@ -1,0 +1,55 @@
+"""What commissioning leaves in the project: each device's id, and a record of the work."""
+
+from dataclasses import replace
+
+from fbconfig.online.commissioning.commission import Outcome
+from fbconfig.online.live.audit import now, who
+from fbconfig.online.live.live_list import Node
+from fbconfig.project.edits import add_record
+from fbconfig.project.lookup import find_device, find_segment, with_device, with_segment
+from fbconfig.project.model import Project, WorkRecord
+from fbconfig.protocol.bus import Bus
+
+KIND = "commissioning"
+
+
+def with_commissioning(project: Project, segment: str, outcome: Outcome, bus: Bus) -> Project:
+    """The same project if it knew all of it already."""
+    for tag, node in outcome.devices.items():
+        device = find_device(find_segment(project, segment), tag)
+        device_id = device.device_id if _is_make_believe(bus) else node.device_id
+        if tag in outcome.moved or device_id != device.device_id:
+            result = "commissioned" if tag in outcome.moved else "found in place"
+            project = _recorded(_with_id(project, segment, tag, device_id), tag, result, node, bus)
+    return project
+
+
+def with_decommissioning(project: Project, segment: str, node: Node, bus: Bus) -> Project:
+    """The project's device becomes a placeholder again. The same project if the node was none of its own."""
+    for device in find_segment(project, segment).devices:
+        if device.device_id == node.device_id or (not device.device_id and device.tag == node.tag):
+            project = project if _is_make_believe(bus) else _with_id(project, segment, device.tag, "")
+            project = _recorded(project, device.tag, "decommissioned", node, bus)
+    return project
+
+
+def _is_make_believe(bus: Bus) -> bool:
+    """The devices of `sim:` end with the program. Their ids would only stand in the real ones' way."""
+    return bus.url.startswith("sim:")
+
+
+def _with_id(project: Project, name: str, tag: str, device_id: str) -> Project:
+    """No other device of the segment keeps this id."""
+    segment = find_segment(project, name)
+    for device in segment.devices:
+        if device.tag == tag or (device_id and device.device_id == device_id):
+            segment = with_device(segment, replace(device, device_id=device_id if device.tag == tag else ""))
+    return with_segment(project, segment)
+
+
+def _recorded(project: Project, tag: str, result: str, node: Node, bus: Bus) -> Project:
+    details: dict[str, object] = {"device id": node.device_id, "address": node.address, "model": node.model}
+    if node.revision is not None:
+        details["device revision"] = node.revision
+    result += " (simulator)" * bus.simulated
+    return add_record(project, WorkRecord(KIND, tag, now(), who(), result, details | {"bus": bus.url}))

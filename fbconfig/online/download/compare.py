@@ -1,0 +1,105 @@
+"""Finds where the devices differ from the project, and merges a parameter's drift either way."""
+
+from collections.abc import Iterable, Iterator
+
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.image import SegmentImage
+from fbconfig.design.rules import Rules
+from fbconfig.design.schedule import best_schedule
+from fbconfig.library.store.library import Library
+from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.online.download.compare_cache import keep, recall
+from fbconfig.online.download.device_plan import AbsentBlock, plan_device
+from fbconfig.online.download.goals import goals_of
+from fbconfig.online.download.las_masters import plan_masters
+from fbconfig.online.download.model import DeviceGoal, Difference
+from fbconfig.online.download.survey import survey
+from fbconfig.online.live.concurrent import each
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Located, Session
+from fbconfig.online.live.settings import changed_settings
+from fbconfig.progress import Progress
+from fbconfig.project.edits import set_parameter
+from fbconfig.project.model import Segment
+from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.protocol.bus import Capability
+
+__all__ = ["Difference", "compare", "take_from_devices", "writes_to_devices"]
+
+
+def compare(
+    session: Session,
+    resolved: ResolvedSegment,
+    rules: Rules,
+    progress: Progress | None = None,
+    afresh: bool = False,
+    unset: bool = False,
+) -> list[Difference]:
+    """Setpoints, outputs and target modes are the operator's, and no difference.
+
+    `afresh` trusts nothing from earlier comparisons. `unset` also lists parameters that the project does not
+    set, where they are no longer as the device was shipped.
+    """
+    progress = progress or Progress()
+    session.bus.require(Capability.READ, Capability.MANAGEMENT)
+    resolved.require_whole()
+    image = compile_segment(resolved, best_schedule(resolved, progress=progress), rules)
+    session = Session(session.bus, session.library, resolved)
+    seen = survey(
+        session,
+        image,
+        progress,
+        lambda device: recall(device, _read_slots(image, device, unset), image.block_tags, afresh),
+    )
+    goals = goals_of(image, seen, None)
+
+    def differences_of(goal: DeviceGoal) -> list[Difference]:
+        progress.check()
+        plan = plan_device(goal, calibration=True)
+        absent = [
+            Difference(f"{goal.device.name}.{block.slot}", "present", "missing") for block in plan.create
+        ]
+        found = [*absent, *plan.differences, *(_unset(goal) if unset else ())]
+        keep(goal.device)
+        progress.report(goal.device.name, 2, 2, "compared")
+        return found
+
+    differences = [mismatch.difference for mismatch in seen.mismatches]
+    differences += (found for device in each(goals.devices.values(), differences_of) for found in device)
+    masters = plan_masters(
+        session, image, (found.device for found in seen.found.values()), goals.allocation.las
+    )
+    return differences + masters.differences
+
+
+def _read_slots(image: SegmentImage, device: LiveDevice, unset: bool) -> list[str]:
+    blocks = image.by_tag[device.tag].blocks.items()
+    return [slot for slot, b in blocks if unset or slot == "RB" or b.tag or b.settings.configuration]
+
+
+def _unset(goal: DeviceGoal) -> Iterator[Difference]:
+    for planned in goal.blocks.values():
+        if not isinstance(planned.block, AbsentBlock):
+            given = planned.settings.configuration
+            for name, plain in changed_settings(planned.block, given).items():
+                yield Difference(f"{planned.name}.{name}", None, plain, planned.name, name)
+
+
+def take_from_devices(segment: Segment, library: Library, differences: Iterable[Difference]) -> Segment:
+    """The segment with the devices' values of these parameters."""
+    for difference in differences:
+        block = resolve(segment, library).blocks[difference.block]
+        segment = set_parameter(segment, block, difference.path, difference.device)
+    return segment
+
+
+def writes_to_devices(
+    session: Session, resolved: ResolvedSegment, differences: Iterable[Difference]
+) -> list[PlannedWrite]:
+    """What gives the devices the project's values of these parameters. `perform_writes` does it."""
+    writes: list[PlannedWrite] = []
+    for difference in differences:
+        planned = resolved.blocks[difference.block]
+        block = session.device(planned.device.tag).blocks[planned.slot]
+        writes.append(plan_located(Located(block, *block.find(difference.path)), difference.project, writes))
+    return writes

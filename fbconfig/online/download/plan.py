@@ -1,0 +1,151 @@
+"""Plans a download: the difference between a project and its devices. Planning writes nothing."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from fbconfig.design.compiler.capacity import allocation_findings
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.image import SegmentImage
+from fbconfig.design.compiler.tables import Table, factory_tables
+from fbconfig.design.error_gate import errors_in, sound_schedule
+from fbconfig.design.rules import Rules
+from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.online.download import scope_borders
+from fbconfig.online.download.device_plan import plan_device
+from fbconfig.online.download.disturbance import note_disturbance
+from fbconfig.online.download.goals import Goals, goals_of
+from fbconfig.online.download.instantiate import ASSUMED
+from fbconfig.online.download.las_masters import plan_masters
+from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
+from fbconfig.online.download.scope import Scope
+from fbconfig.online.download.survey import Survey, survey
+from fbconfig.online.live.concurrent import each
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.session import Session
+from fbconfig.online.live.tables import read_tables
+from fbconfig.progress import Progress
+from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.protocol.application import LinkService
+from fbconfig.protocol.bus import Capability
+from fbconfig.protocol.errors import DecodeError, DeviceError
+
+__all__ = ["DownloadOptions", "Plan", "Scope", "plan_download", "refuse"]
+
+
+@dataclass(frozen=True)
+class DownloadOptions:
+    calibration: bool = False
+    """Write the calibration parameters that the project sets."""
+    provisional_las: bool = False
+    """Send our LAS schedule to real hardware, although the bytes of its body are only our guess."""
+    assumed_layouts: bool = False
+    """Instantiate blocks in real hardware, although the layout of the action object is only assumed."""
+
+
+def refuse(causes: list[str]) -> None:
+    if causes:
+        raise RefusedError("\n".join([*causes, "Nothing was written."]))
+
+
+def plan_download(
+    session: Session,
+    resolved: ResolvedSegment,
+    rules: Rules,
+    scope: Scope | None = None,
+    options: DownloadOptions | None = None,
+    progress: Progress | None = None,
+) -> Plan:
+    """Raises RefusedError for errors in the project, and for a device that is not the project's, is
+    write-locked or has too little room."""
+    progress = progress or Progress()
+    session.bus.require(Capability.READ, Capability.MANAGEMENT)
+    schedule = sound_schedule(resolved, rules, progress)
+    image = compile_segment(resolved, schedule, rules)
+    again = partial(_plan, session, resolved, image, scope or Scope(), options or DownloadOptions(), progress)
+    return replace(again(), schedule=schedule, again=again)
+
+
+def _plan(
+    session: Session,
+    resolved: ResolvedSegment,
+    image: SegmentImage,
+    scope: Scope,
+    options: DownloadOptions,
+    progress: Progress,
+) -> Plan:
+    slots = scope.slots(image)
+    session = Session(session.bus, session.library, resolved)
+    seen = survey(session, image, progress)
+    refuse([each.message for each in seen.mismatches if slots is None or each.tag in slots])
+    goals = goals_of(image, seen, slots)
+    refuse([*errors_in(allocation_findings(image, goals.allocation)), *_unfit(image, seen, goals)])
+
+    def plan_for(goal: DeviceGoal) -> DevicePlan:
+        progress.check()
+        device_plan = plan_device(goal, options.calibration)
+        progress.report(goal.device.name, 2, 2, "read")
+        return device_plan
+
+    plan = Plan(image.name, each(goals.devices.values(), plan_for), [])
+    refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
+    if not (session.bus.simulated or options.assumed_layouts):
+        absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
+        refuse([f"{name} must be instantiated. {ASSUMED} Allow it with --allow-assumed." for name in absent])
+    plan.notices += (f"Left out: {mismatch.message}" for mismatch in seen.mismatches)
+    plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
+    plan.notices += scope_borders.notices(image, goals)
+    note_disturbance(plan)
+    if goals.retimes:
+        _add_las(plan, session, image, seen, goals, options)
+    return plan
+
+
+def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
+    causes = list(scope_borders.refusals(image, goals))
+    for tag, found in seen.found.items():
+        wanted, places = image.by_tag[tag], found.tables.places
+        moved = any(
+            block.index != places.blocks[block.slot].index
+            for block in wanted.type.blocks
+            if block.slot in places.blocks
+        )
+        moved |= places.first_vcr != factory_tables(wanted).places.first_vcr
+        if moved and goals.devices[tag].tables.by_hand:
+            causes.append(
+                f"{tag} has other indices than its files say, so its entries by hand would be wrong."
+            )
+    return causes
+
+
+def _add_las(
+    plan: Plan, session: Session, image: SegmentImage, seen: Survey, goals: Goals, options: DownloadOptions
+) -> None:
+    masters = plan_masters(
+        session, image, (found.device for found in seen.found.values()), goals.allocation.las
+    )
+    plan.notices += masters.notices
+    if any(step.data for step in masters.steps) and not (session.bus.simulated or options.provisional_las):
+        wires = ", ".join(str(wire.link) for wire in image.wires if wire.crosses_bus)
+        plan.notices.append(
+            "The LAS schedule is not sent: its format is provisional, and this is not the simulator. "
+            f"Until the LAS has it, these wires will not run: {wires}. Allow the provisional schedule "
+            "(--provisional-las), or enter the table of `fbconfig las-table` in the LAS's own tool."
+        )
+        return
+    plan.las = masters.steps
+    if plan.las and seen.strangers:
+        names = ", ".join(device.name for device in seen.strangers)
+        plan.notices.append(
+            f"The new LAS schedule publishes nothing of {names}: the project does not have them."
+        )
+        listening = zip(seen.strangers, each(seen.strangers, _subscribes), strict=True)
+        plan.stopped_loops += (f"the loops in {device.name}" for device, does in listening if does)
+
+
+def _subscribes(device: LiveDevice) -> bool:
+    """One that cannot be read is taken to."""
+    try:
+        links = read_tables(device, [Table.LINKS]).link_objects.values()
+    except (DeviceError, DecodeError, NoAnswerError):
+        return True
+    return any(link.service == LinkService.SUBSCRIBER for link in links)

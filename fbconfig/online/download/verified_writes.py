@@ -1,0 +1,64 @@
+"""Makes single writes sure: repeated when no answer comes, and read back."""
+
+from collections.abc import Callable, Sequence
+
+from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.online.download.model import Phase, Step
+from fbconfig.online.live.device import ATTEMPTS, LiveDevice
+from fbconfig.protocol.errors import DeviceError, Refusal
+
+_PAUSE_SECONDS = 2.0
+"""Before a write is tried again: the device may be restarting."""
+_MAY_PASS_LATER = (Refusal.EXCEEDS_LIMIT, Refusal.PARAMETER_CHECK)
+
+
+def holds(device: LiveDevice, step: Step) -> bool:
+    data = device.read(step.vfd, step.index, step.sub_index, step.words.what)
+    return data == step.data or step.essence(data) == step.essence(step.data)
+
+
+def write_surely(device: LiveDevice, step: Step) -> None:
+    """With no answer, the write may have taken effect. So it is read back before it is made again."""
+    for attempt in range(1, ATTEMPTS + 1):
+        try:
+            device.write(step.vfd, step.index, step.data, step.sub_index, step.words)
+        except NoAnswerError:
+            device.bus.sleep(_PAUSE_SECONDS)
+            if holds(device, step):
+                return
+            if attempt == ATTEMPTS:
+                raise
+        else:
+            return
+
+
+def write_all(steps: Sequence[Step], write: Callable[[Step], None]) -> list[Step]:
+    """A value that fails a check is tried again after the rest, which may be what it waited for.
+
+    Gives the steps that unset a parameter and that the device will not take.
+    """
+    waiting = list(steps)
+    while waiting:
+        refused: list[tuple[Step, DeviceError]] = []
+        for step in waiting:
+            try:
+                write(step)
+            except DeviceError as error:
+                if error.reason not in _MAY_PASS_LATER or not (step.phase is Phase.PARAMETERS or step.unsets):
+                    raise
+                refused.append((step, error))
+        if len(refused) == len(waiting):
+            if error_left := next((error for step, error in refused if not step.unsets), None):
+                raise error_left
+            break
+        waiting = [step for step, _ in refused]
+    return waiting
+
+
+def verify(device: LiveDevice, steps: Sequence[Step], write: Callable[[Step], None]) -> None:
+    """Read back the last write to each place. What a restart or a later write undid is written once more."""
+    last = {(step.vfd, step.index, step.sub_index): step for step in steps}
+    undone = [step for step in last.values() if not holds(device, step)]
+    write_all(undone, write)
+    if wrong := [step.words.what for step in (last.values() if undone else ()) if not holds(device, step)]:
+        raise RefusedError(f"{device.name} took the writes, but does not keep {', '.join(wrong)}.")

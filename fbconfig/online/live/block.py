@@ -1,0 +1,185 @@
+"""A block of a device on the bus, read and written by parameter name."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.values.values import members_of, merge, to_text
+from fbconfig.online.live.audit import Words
+from fbconfig.protocol.application import BlockHeader
+from fbconfig.protocol.bus import Vfd
+from fbconfig.protocol.codec import decode, encode
+from fbconfig.protocol.datatypes import Array, Mode, Record, Value
+from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.packed import TAG
+from fbconfig.suggest import nearest
+
+if TYPE_CHECKING:
+    from fbconfig.online.live.device import LiveDevice
+
+
+class Piece(NamedTuple):
+    """One request of a parameter's write."""
+
+    sub_index: int | None
+    data: bytes
+    words: Words
+
+
+def same(parameter: Parameter, one: Value, other: Value) -> bool:
+    """As a device would hold them, so that NaN is equal to itself and 0 to -0."""
+    return bool(one == other) or encode(parameter.data_type, one) == encode(parameter.data_type, other)
+
+
+def pieces(name: str, parameter: Parameter, old: Value, new: Value, always: bool = False) -> Iterator[Piece]:
+    """The requests that set `new`, which may hold only some members, where the device has `old`.
+
+    A static record is written whole, because devices check its members against each other. Any other goes
+    member by member, so that what the device or the operator changed meanwhile is not written back.
+    """
+    whole = merge(old, new)
+    members = members_of(parameter) if isinstance(parameter.data_type, Record) else ()
+    is_live = parameter.dynamic or any(not member.writable or member.name == "STATUS" for member in members)
+    if members and is_live and not (len(new) == len(members) and all(m.writable for m in members)):
+        for member in members:
+            if member.name in new and (always or not same(member, old[member.name], whole[member.name])):
+                texts = (to_text(member, value[member.name]) for value in (old, whole))
+                data = encode(member.data_type, whole[member.name])
+                yield Piece(member.offset, data, Words(f"{name}.{member.name}", *texts))
+    elif always or not same(parameter, old, whole):
+        words = Words(name, to_text(parameter, old), to_text(parameter, whole))
+        yield Piece(None, encode(parameter.data_type, whole), words)
+
+
+class LiveBlock:
+    def __init__(self, device: "LiveDevice", block_type: BlockType, header: BlockHeader) -> None:
+        self.device, self.type, self.header = device, block_type, header
+        self.slot, self.index, self.tag = block_type.slot, block_type.index, header.tag
+
+    @property
+    def name(self) -> str:
+        """Its tag or, where it has none, `DEVICE.SLOT`."""
+        return self.tag or f"{self.device.name}.{self.slot}"
+
+    @property
+    def place_tag(self) -> str:
+        """What it is tagged when its tag goes to another block: a device may not take an empty one."""
+        return f"{self.device.name[: TAG.size - len(self.slot) - 1]}.{self.slot}"
+
+    @property
+    def names(self) -> dict[int, str]:
+        """Of its parameters and views, by their distance from its index."""
+        first = self.type.views_index
+        views = {
+            first + n - self.index: f"VIEW_{v}" for v in range(1, 5) for n in self.view_objects(v) if first
+        }
+        return views | {parameter.offset: parameter.name for parameter in self.type.parameters}
+
+    def parameter(self, name: str) -> Parameter:
+        by_name = self.type.by_name
+        found = by_name.get(name) or next(
+            (p for p in by_name.values() if p.name.upper() == name.upper()), None
+        )
+        if found is None:
+            unknown = self.type.object_count - 1 - len(by_name)
+            hint = f" {unknown} of its parameters need the vendor's DD in the library." if unknown > 0 else ""
+            raise InputError(f"{self.name} has no parameter {name}.{nearest(name, by_name)}{hint}")
+        return found
+
+    def find(self, path: str) -> tuple[Parameter, Parameter | None]:
+        """The parameter and the member that `PARAMETER[.MEMBER]` names."""
+        name, dot, member_name = path.partition(".")
+        parameter = self.parameter(name)
+        if not dot:
+            return parameter, None
+        members = members_of(parameter) if isinstance(parameter.data_type, Record) else ()
+        member = next((member for member in members if member.name.upper() == member_name.upper()), None)
+        if member is None:
+            hint = nearest(member_name, (member.name for member in members))
+            raise InputError(f"{self.name}.{parameter.name} has no member {member_name}.{hint}")
+        return parameter, member
+
+    def read(self, path: str) -> Value:
+        """`PARAMETER` or `PARAMETER.MEMBER`, in one request."""
+        parameter, member = self.find(path)
+        index, what = self.index + parameter.offset, f"{self.name}.{parameter.name}"
+        value = self.device.read_as(lambda data: _decoded(parameter, data), Vfd.FUNCTION_BLOCKS, index, what)
+        return value[member.name] if member else value
+
+    def write(self, path: str, value: Value) -> None:
+        """In whatever mode the block is. A record may give only some members."""
+        parameter, member = self.find(path)
+        self.require_known(parameter)
+        name, new = f"{self.name}.{parameter.name}", {member.name: value} if member else value
+        for piece in pieces(name, parameter, self.read(parameter.name), new, always=True):
+            index = self.index + parameter.offset
+            self.device.write(Vfd.FUNCTION_BLOCKS, index, piece.data, piece.sub_index, piece.words)
+
+    def may_write(self, parameter: Parameter) -> bool:
+        return not parameter.assumed or self.device.bus.simulated
+
+    def require_known(self, parameter: Parameter) -> None:
+        if not self.may_write(parameter):
+            raise RefusedError(
+                f"{self.name}.{parameter.name} is not written to real hardware: our files only assume "
+                f"something of it ({parameter.assumed.rstrip('.')}). Add the vendor's files."
+            )
+
+    def target_mode(self) -> Mode:
+        return Mode(self.read("MODE_BLK.TARGET"))
+
+    def view_objects(self, number: int) -> range:
+        """Where VIEW_1 to VIEW_4 stand among the block's view objects. Views 3 and 4 may take several."""
+        threes, fours = self.type.view_counts
+        counts = (1, 1, threes, fours)
+        first = sum(counts[: number - 1])
+        return range(first, first + counts[number - 1])
+
+    def read_view(self, number: int) -> dict[str, Value]:
+        """The known members of a view, in one request for each of its objects.
+
+        A vendor may append members. Where views are missing or only assumed, the members are read singly.
+        """
+        values: dict[str, Value] = {}
+        for position in self.view_objects(number):
+            names = self.type.views[position] if position < len(self.type.views) else ()
+            if names:
+                values |= self._view(position, names) or {
+                    n: self.read(n) for n in names if n in self.type.by_name
+                }
+        return values
+
+    def _view(self, position: int, names: tuple[str, ...]) -> dict[str, Value] | None:
+        if not self.type.views_index or (self.type.views_assumed and not self.device.bus.simulated):
+            return None
+        data = self.device.read(Vfd.FUNCTION_BLOCKS, self.type.views_index + position)
+        values: dict[str, Value] = {}
+        start = 0
+        for name in names:
+            parameter = self.type.by_name.get(name)
+            if parameter is None:
+                return values
+            if start + parameter.size > len(data):
+                return None
+            values[name] = decode(parameter.data_type, data[start : start + parameter.size])
+            start += parameter.size
+        return values
+
+    def read_all(self) -> Mapping[str, Value]:
+        """Every known parameter that the device gives in the form that its files say."""
+        values = {}
+        for parameter in self.type.parameters:
+            try:
+                values[parameter.name] = self.read(parameter.name)
+            except (DeviceError, DecodeError):
+                continue
+        return values
+
+
+def _decoded(parameter: Parameter, data: bytes) -> Value:
+    """A transducer block's directories are arrays whose length only the device knows."""
+    data_type = parameter.data_type
+    if isinstance(data_type, Array) and not parameter.writable and not len(data) % data_type.element.size:
+        data_type = Array(data_type.element, len(data) // data_type.element.size)
+    return decode(data_type, data)

@@ -1,0 +1,252 @@
+"""A device on the bus. It learns where things are from the device's own directories, when first asked."""
+
+import threading
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from fbconfig.errors import BusError, NoAnswerError
+from fbconfig.library.model import COMPATIBILITY_NAMES, DeviceType
+from fbconfig.library.store.library import Library
+from fbconfig.online.live.audit import Words, described
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.block_matching import FUNCTION, Found, block_types, misfit
+from fbconfig.protocol.application import IDENTITY_OFFSETS, BlockHeader
+from fbconfig.protocol.bus import Bus, Capability, Identity, Vfd
+from fbconfig.protocol.directory import (
+    FIRST_STATIC_INDEX,
+    ApplicationDirectory,
+    NmibDirectory,
+    Run,
+    SmibDirectory,
+    object_count,
+)
+from fbconfig.protocol.errors import DecodeError, DeviceError
+
+Result = TypeVar("Result")
+Memory = dict[tuple[Vfd, int], bytes]
+
+ATTEMPTS = 3
+"""For a request that gets no answer."""
+_DIRECTORY_SEARCH = range(FIRST_STATIC_INDEX, FIRST_STATIC_INDEX + 256)
+_MOST_DIRECTORY_OBJECTS = 32
+
+
+def patiently(request: Callable[[], Result]) -> Result:
+    """Ask again when no answer comes. Only for requests that may be made twice."""
+    for _ in range(ATTEMPTS - 1):
+        try:
+            return request()
+        except NoAnswerError:
+            continue
+    return request()
+
+
+class once(Generic[Result]):
+    """`cached_property`, which before Python 3.12 holds one lock for all devices while it reads from one."""
+
+    def __init__(self, method: Callable[[Any], Result]) -> None:
+        self._method, self.__doc__ = method, method.__doc__
+
+    def __get__(self, device: "LiveDevice", _: object = None) -> Result:
+        with device.lock:
+            name = self._method.__name__
+            if name not in vars(device):
+                vars(device)[name] = self._method(device)
+            result: Result = vars(device)[name]
+            return result
+
+
+class Make(NamedTuple):
+    manufacturer: int
+    device_type: int
+    device_revision: int
+    dd_revision: int
+
+    def __str__(self) -> str:
+        return f"{self.manufacturer:06X}/{self.device_type:04X} revision {self.device_revision}"
+
+
+class LiveDevice:
+    def __init__(
+        self,
+        bus: Bus,
+        library: Library,
+        identity: Identity,
+        expected: DeviceType | None = None,
+        memory: Memory | None = None,
+    ) -> None:
+        """`expected` is the project's type for it. With `memory`, each object is read only once."""
+        self.bus, self.library, self.identity, self.expected = bus, library, identity, expected
+        self.address, self.tag, self.device_id = identity.address, identity.tag, identity.device_id
+        self.memory = memory
+        self.lock = threading.RLock()
+
+    @property
+    def name(self) -> str:
+        return self.tag or f"node 0x{self.address:02X}"
+
+    def read(self, vfd: Vfd, index: int, sub_index: int | None = None, what: str = "") -> bytes:
+        memory = self.memory if sub_index is None else None
+        if memory is not None and (vfd, index) in memory:
+            return memory[vfd, index]
+        try:
+            data = patiently(lambda: self.bus.read(self.address, vfd, index, sub_index))
+        except DeviceError as error:
+            raise error.about(f"Reading {what or f'index {index} of {self.name}'}") from None
+        except NoAnswerError:
+            raise self._silence() from None
+        if memory is not None:
+            memory[vfd, index] = data
+        return data
+
+    def read_as(self, unpack: Callable[[bytes], Result], vfd: Vfd, index: int, what: str = "") -> Result:
+        data = self.read(vfd, index, what=what)
+        try:
+            return unpack(data)
+        except DecodeError as error:
+            raise DecodeError(f"{what or f'Index {index} of {self.name}'} is garbled: {error}") from None
+
+    def write(
+        self, vfd: Vfd, index: int, data: bytes, sub_index: int | None = None, words: Words | None = None
+    ) -> None:
+        """One request, never repeated. `words` are for the audit log and for a refusal."""
+        try:
+            if words is None:
+                self.bus.write(self.address, vfd, index, data, sub_index)
+            else:
+                with described(*words):
+                    self.bus.write(self.address, vfd, index, data, sub_index)
+        except DeviceError as error:
+            what = f"{words.new} to {words.what}" if words else f"index {index} of {self.name}"
+            raise error.about(f"Writing {what}") from None
+        except NoAnswerError:
+            raise self._silence() from None
+
+    def _silence(self) -> NoAnswerError:
+        return NoAnswerError(
+            f"{self.name} does not answer at address 0x{self.address:02X} on {self.bus.url}."
+        )
+
+    @once
+    def smib(self) -> SmibDirectory:
+        self.bus.require(Capability.MANAGEMENT)
+        return self.read_as(SmibDirectory.unpack, Vfd.MANAGEMENT, FIRST_STATIC_INDEX)
+
+    @once
+    def nmib(self) -> NmibDirectory:
+        self.bus.require(Capability.MANAGEMENT)
+        return self.read_as(NmibDirectory.unpack, Vfd.MANAGEMENT, FIRST_STATIC_INDEX + 1)
+
+    @once
+    def directory_indices(self) -> range:
+        """Of the function block directory. Without GetOD, the first static index is found by trying."""
+        for index in _DIRECTORY_SEARCH:
+            try:
+                count = object_count(self.read(Vfd.FUNCTION_BLOCKS, index))
+            except (DeviceError, DecodeError):
+                continue
+            if count <= _MOST_DIRECTORY_OBJECTS:
+                return range(index, index + count)
+        raise BusError(f"{self.name} shows no function block directory at indices 256 to 511.")
+
+    @once
+    def directory(self) -> ApplicationDirectory:
+        data = b"".join(self.read(Vfd.FUNCTION_BLOCKS, index) for index in self.directory_indices)
+        try:
+            return ApplicationDirectory.unpack(data)
+        except DecodeError as error:
+            raise DecodeError(f"The function block directory of {self.name} is garbled: {error}") from None
+
+    @once
+    def _listed(self) -> list[tuple[str, Run]]:
+        """The blocks' groups and places, the resource block first."""
+        listed = self.bus.block_list(self.address)
+        if listed is not None:
+            return [("", Run(*block)) for block in listed]
+        directory = self.directory
+        groups = {"RB": directory.resource_blocks, "TB": directory.transducer_blocks}
+        groups[FUNCTION] = directory.function_blocks
+        return [(group, run) for group, runs in groups.items() for run in sorted(runs) if run.start]
+
+    @once
+    def _found(self) -> list[Found]:
+        found = []
+        for group, run in self._listed:
+            header = self.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, run.start)
+            found.append(Found(group or _group_of(header), run.start, header))
+        return found
+
+    @once
+    def make(self) -> Make:
+        """From the resource block."""
+        resource = next((run.start for group, run in self._listed if group == "RB"), None)
+        resource = resource or next((block.index for block in self._found if block.group == "RB"), None)
+        if resource is None:
+            raise BusError(f"{self.name} lists no resource block.")
+        offsets = IDENTITY_OFFSETS.values()
+        return Make(
+            *(int.from_bytes(self.read(Vfd.FUNCTION_BLOCKS, resource + offset)) for offset in offsets)
+        )
+
+    def is_a(self, device_type: DeviceType) -> bool:
+        """By manufacturer, type and device revision. A later revision may stand in, if it says so."""
+        if self.make[:2] != (device_type.manufacturer, device_type.device_type):
+            return False
+        if self.make.device_revision <= device_type.device_revision:
+            return self.make.device_revision == device_type.device_revision
+        return 0 < self._compatible_revision(device_type) <= device_type.device_revision
+
+    def _compatible_revision(self, earlier: DeviceType) -> int:
+        """COMPATIBILITY_REV, from the CFF of its own revision or from where the earlier one has it."""
+        with _LIBRARY_LOCK:
+            own = self.library.matching(*self.make[:3])
+        if stated := [each.compatible_revision for each in own if each.compatible_revision is not None]:
+            return max(stated) if all(stated) else 0
+        resource = earlier.by_slot["RB"]
+        parameter = next(filter(None, map(resource.by_name.get, COMPATIBILITY_NAMES)), None)
+        found = next((block for block in self._found if block.group == "RB"), None)
+        if (
+            not parameter
+            or parameter.assumed
+            or not found
+            or found.header.object_count < resource.object_count
+        ):
+            return 0
+        data = self.read(Vfd.FUNCTION_BLOCKS, found.index + parameter.offset)
+        return int.from_bytes(data) if len(data) == parameter.size else 0
+
+    @once
+    def type(self) -> DeviceType | None:
+        """None if the library has no files for it. Its standard blocks can be used all the same."""
+        expected = [self.expected] if self.expected and self.is_a(self.expected) else []
+        found, make = self._found, self.make
+        if expected and not misfit(found, expected[0]):
+            return expected[0]
+        with _LIBRARY_LOCK:
+            candidates = [*expected, *self.library.matching(*make[:3])]
+            earlier = [] if candidates else self.library.earlier(*make[:3])
+        candidates += filter(self.is_a, earlier)
+        return min(candidates, key=lambda candidate: misfit(found, candidate), default=None)
+
+    @once
+    def blocks(self) -> Mapping[str, LiveBlock]:
+        """By slot, in index order within resource, transducer and function blocks."""
+        blocks = {}
+        for found, block_type in zip(self._found, block_types(self._found, self.type), strict=True):
+            block = blocks[block_type.slot] = LiveBlock(self, block_type, found.header)
+            self.bus.name_parameters(self.address, found.index, block.names)
+        return blocks
+
+
+_LIBRARY_LOCK = threading.Lock()
+"""So that sixteen devices of one type do not all read its files at once."""
+
+
+def _group_of(header: BlockHeader) -> str:
+    """For an interface that does not tell the groups apart: only function blocks take time to execute."""
+    from fbconfig.library.assemble.standard import kind_of
+
+    kind = kind_of(header.profile, header.dd_item)
+    if kind in ("RB", "TB"):
+        return kind
+    return FUNCTION if kind or header.execution_time else "TB"

@@ -1,0 +1,73 @@
+"""Which of a live block's values are the engineer's settings, and which the operator's."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from fbconfig.design.compiler.implied import COMMANDS, Setting, is_operating
+from fbconfig.errors import InputError
+from fbconfig.library.model import Parameter, Role
+from fbconfig.library.values.values import merge, to_plain, to_raw
+from fbconfig.online.live.block import LiveBlock, same
+from fbconfig.online.live.modes import leading
+from fbconfig.project.model import Plain
+from fbconfig.protocol.codec import zero
+from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.errors import DecodeError, DeviceError
+
+_NOT_SETTINGS = (*COMMANDS, "MODE_BLK", "GRANT_DENY", "RTOTAL")
+_OPERATORS_VALUES = {Mode.Auto: ("SP", "SP_D"), Mode.Man: ("SP", "SP_D", "OUT", "OUT_D")}
+
+
+def operators_values(block: LiveBlock, target: int) -> dict[str, Value]:
+    """The setpoint and output, as far as the operator sets them in this mode."""
+    return {name: {"VALUE": block.read(f"{name}.VALUE")} for name in operators_names(block, target)}
+
+
+def operators_names(block: LiveBlock, target: int) -> list[str]:
+    parameters = (block.type.by_name.get(name) for name in _OPERATORS_VALUES.get(leading(target), ()))
+    return [p.name for p in parameters if p and p.writable and p.member("VALUE")]
+
+
+def _is_setting(parameter: Parameter) -> bool:
+    """Static, writable and the engineer's: no command, live value or calibration."""
+    is_live = parameter.dynamic or parameter.role is not Role.CONTAINED or parameter.member("STATUS")
+    is_special = parameter.name in _NOT_SETTINGS or parameter.calibration or is_operating(parameter)
+    return parameter.writable and not is_live and not is_special
+
+
+def held_settings(block: LiveBlock) -> Iterator[tuple[str, Value]]:
+    """Those that the device gives as its files say. Of a record, the writable members."""
+    for parameter in filter(_is_setting, block.type.parameters):
+        try:
+            held = block.read(parameter.name)
+        except (DeviceError, DecodeError):
+            continue
+        if isinstance(held, dict):
+            held = {member.name: held[member.name] for member in parameter.members if member.writable}
+        yield parameter.name, held
+
+
+def changed_settings(
+    block: LiveBlock, given: Mapping[str, Setting], always: Collection[str] = ()
+) -> dict[str, Plain]:
+    """The settings that are not as shipped, less what `given` accounts for."""
+    changed = {}
+    for name, held in held_settings(block):
+        parameter, setting = block.parameter(name), given.get(name)
+        if setting and isinstance(held, dict):
+            held = {member: value for member, value in held.items() if member not in setting.value}
+        elif setting or (isinstance(held, bytes) and not held.strip(b" \0")):
+            continue
+        shipped = zero(parameter.data_type) if parameter.default is None else parameter.default
+        plain = to_plain(parameter, held)
+        is_wanted = (name in always and not setting) or not same(parameter, shipped, merge(shipped, held))
+        if is_wanted and _can_be_set(parameter, plain):
+            changed[name] = plain
+    return changed
+
+
+def _can_be_set(parameter: Parameter, plain: Plain) -> bool:
+    try:
+        to_raw(parameter, plain)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,256 @@
+"""A loop check: values are put into an input block through SIMULATE, and looked for at its readers."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.values import units
+from fbconfig.library.values.values import merge
+from fbconfig.online.change.downstream import (
+    Hold,
+    Wire,
+    cycle_seconds,
+    plan_hold,
+    planned_wires,
+    wait_until_steady,
+    wires_on_bus,
+)
+from fbconfig.online.change.procedure import (
+    Procedure,
+    Result,
+    checked,
+    find_block,
+    put_back,
+    require_unlocked,
+    rounded,
+    work_record,
+)
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import mode_words
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.rerange import DIRECT
+from fbconfig.progress import Progress
+from fbconfig.project.model import Plain
+from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.structures import Quality, Status
+
+POINTS = (0.0, 25.0, 50.0, 75.0, 100.0)
+TOLERANCE = 0.5
+"""In percent of the output's span."""
+
+_DISABLED, _ACTIVE = 1, 2
+_CYCLES_TO_ARRIVE = 3
+_SQUARE_ROOT = 3
+_INVERT, _LOW_CUTOFF = 1 << 0, 1 << 10
+_JUMPER_ON = 1 << 3
+"""Of the resource block's BLOCK_ERR."""
+_SWITCH, _SWITCH_ON = "SIM_ENABLE_MSG", "REMOTE LOOP TEST SWITCH"
+_SETTINGS = ("XD_SCALE", "OUT_SCALE", "L_TYPE", "LOW_CUT", "IO_OPTS")
+
+
+@dataclass(frozen=True)
+class _Point:
+    label: str
+    simulated: float
+    expected: float
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class _Check:
+    block: LiveBlock
+    points: Sequence[_Point]
+    places: Mapping[str, tuple[LiveBlock, str]]
+    """Where the value should arrive, the block's own output first."""
+    absent: Sequence[str]
+    """Readers that the project has and the bus has not."""
+    hold: Hold
+    switch: bool
+    who: str
+    facts: Mapping[str, Plain]
+
+    @property
+    def simulate(self) -> str:
+        return _simulate_name(self.block)
+
+
+def _simulate_name(block: LiveBlock) -> str:
+    return "SIMULATE" if block.type.kind == "AI" else "SIMULATE_D"
+
+
+def plan_loop_check(
+    session: Session,
+    name: str,
+    percents: Sequence[float] = POINTS,
+    tolerance: float = TOLERANCE,
+    *,
+    hold: bool = True,
+    who: str = "",
+) -> Procedure:
+    """What is expected follows from the project's settings where it has any, so a wrong scale fails.
+
+    Without `hold`, the controllers stay in service and move their valves.
+    """
+    if not percents or not all(0 <= percent <= 100 for percent in percents) or not 0 < tolerance <= 100:
+        raise InputError("The points must lie from 0 to 100 %, and the tolerance above 0 and up to 100 %.")
+    block = find_block(session, name, ["AI", "DI"], "A loop check")
+    switch = _require_ready(block)
+    planned = _planned_name(session, block)
+    settings = {n: block.read(n) for n in _SETTINGS if n in block.type.by_name}
+    if session.segment and planned:
+        settings = merge(
+            settings, {n: v for n, v in session.segment.blocks[planned].settings.items() if n in settings}
+        )
+    wires = list(dict.fromkeys([*wires_on_bus(session), *planned_wires(session)]))
+    holding = plan_hold(session, [block], wires)
+    if not hold:
+        moving = [
+            f"{each.name} stays in service: it will act on the false values." for each in holding.blocks
+        ]
+        holding = Hold([], [], [], [*moving, *holding.warnings])
+    points, facts = _points(block, settings, percents, tolerance)
+    places = _places(block, wires)
+    check = _Check(block, points, places, _absent(session, planned), holding, switch, who, facts)
+    steps = [f"{_SWITCH} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
+    steps += [
+        f"{block.name} is given {', '.join(point.label for point in points)} in place of its sensor's value."
+    ]
+    steps += [f"Each value must arrive, with a good status, at {', '.join(places)}.", *holding.steps]
+    warnings = ["Alarms and trips that watch this value will see the false ones.", *holding.warnings]
+    return Procedure(f"Loop check of {block.name}", steps, partial(_perform, check), warnings)
+
+
+def _require_ready(block: LiveBlock) -> bool:
+    """Whether the EJA's software switch has to stand in for the jumper."""
+    require_unlocked(block.device)
+    if (actual := block.read("MODE_BLK.ACTUAL")) != Mode.Auto:
+        raise RefusedError(f"{block.name} is in {mode_words(actual)}. A loop check needs it in Auto.")
+    if block.read(f"{_simulate_name(block)}.ENABLE_DISABLE") == _ACTIVE:
+        raise RefusedError(f"{block.name} is being simulated already. Disable {_simulate_name(block)} first.")
+    resource = block.device.blocks["RB"]
+    if resource.read("BLOCK_ERR") & _JUMPER_ON:
+        return False
+    if _SWITCH not in resource.type.by_name or not resource.may_write(resource.parameter(_SWITCH)):
+        name = block.device.name
+        how = f"in the simulator panel, or with `jumper {name} simulate on` for `fbconfig sim`"
+        raise RefusedError(
+            f"{name} does not allow simulation. Set its simulate jumper "
+            f"{how if block.device.bus.simulated else 'or switch'}."
+        )
+    return True
+
+
+def _planned_name(session: Session, block: LiveBlock) -> str:
+    blocks = session.segment.blocks.items() if session.segment else ()
+    return next(
+        (n for n, each in blocks if (each.device.tag, each.slot) == (block.device.tag, block.slot)), ""
+    )
+
+
+def _absent(session: Session, planned: str) -> list[str]:
+    if session.segment is None:
+        return []
+    live = {(block.device.tag, block.slot) for block in session.blocks()}
+    readers = (
+        (k.target, session.segment.blocks[k.target.block])
+        for k in session.segment.links
+        if k.source.block == planned
+    )
+    return [str(port) for port, reader in readers if (reader.device.tag, reader.slot) not in live]
+
+
+def _places(block: LiveBlock, wires: Sequence[Wire]) -> dict[str, tuple[LiveBlock, str]]:
+    output = "OUT" if block.type.kind == "AI" else "OUT_D"
+    readers = [(w.reader, w.input) for w in wires if (w.source, w.output) == (block, output) and w.input]
+    return {f"{each.name}.{name}": (each, name) for each, name in [(block, output), *readers]}
+
+
+def _points(
+    block: LiveBlock, settings: Mapping[str, Value], percents: Sequence[float], tolerance: float
+) -> tuple[list[_Point], dict[str, Plain]]:
+    if block.type.kind == "DI":
+        inverted = bool(settings["IO_OPTS"] & _INVERT)
+        return [_Point(f"state {state}", state, state ^ inverted, 0) for state in (0, 1)], {}
+    field, kind = settings["XD_SCALE"], settings["L_TYPE"]
+    out = field if kind == DIRECT else settings["OUT_SCALE"]
+    span = out["EU_100"] - out["EU_0"]
+    points = []
+    for percent in percents:
+        share = percent / 100
+        expected = out["EU_0"] + span * (math.sqrt(share) if kind == _SQUARE_ROOT else share)
+        if settings["IO_OPTS"] & _LOW_CUTOFF and expected < settings["LOW_CUT"]:
+            expected = 0
+        simulated = field["EU_0"] + share * (field["EU_100"] - field["EU_0"])
+        points.append(_Point(f"{percent:g} %", simulated, expected, abs(span) * tolerance / 100))
+    facts = {"simulated in": units.symbol(field["UNITS_INDEX"]), "read in": units.symbol(out["UNITS_INDEX"])}
+    return points, {**facts, "tolerance": f"{tolerance:g} % of the span"}
+
+
+def _perform(check: _Check, progress: Progress) -> Result:
+    block, rows = check.block, []
+    progress.report(block.name, 0, len(check.points) + 1, "Changing modes")
+    with check.hold.held(), _simulation_allowed(check):
+        for done, point in enumerate(check.points):
+            progress.check()
+            progress.report(block.name, done, len(check.points) + 1, point.label)
+            rows.append(_try(check, point, progress))
+        progress.report(block.name, len(rows), len(rows) + 1, "Putting everything back")
+    faults = [f"at {row['point']}, {row['result']}" for row in rows if row["result"] != "pass"]
+    faults += [f"{name} is not on the bus" for name in check.absent]
+    details = {**check.facts, "points": rows} | (
+        {"not on the bus": list(check.absent)} if check.absent else {}
+    )
+    record = work_record(
+        "loop check", block, block.name, check.who, "failed" if faults else "passed", details
+    )
+    verdict = f"failed: {faults[0]}" if faults else f"passed at all {len(rows)} points"
+    return Result(f"The loop check of {block.name} {verdict}.", not faults, rows, record)
+
+
+def _try(check: _Check, point: _Point, progress: Progress) -> dict[str, Plain]:
+    block = check.block
+    found: dict[str, Value] = {}
+
+    def arrived() -> bool:
+        progress.check()
+        found.update({name: reader.read(parameter) for name, (reader, parameter) in check.places.items()})
+        return not any(_fault(point, name, value) for name, value in found.items())
+
+    block.write(
+        check.simulate, {"SIMULATE_STATUS": Status(Quality.GOOD).octet, "SIMULATE_VALUE": point.simulated}
+    )
+    if block.read(f"{check.simulate}.ENABLE_DISABLE") != _ACTIVE:
+        block.write(f"{check.simulate}.ENABLE_DISABLE", _ACTIVE)
+    wait_until_steady(block, progress)
+    block.device.bus.wait_until(arrived, _CYCLES_TO_ARRIVE * cycle_seconds(block))
+    return {
+        "point": point.label,
+        "simulated": rounded(point.simulated),
+        "expected": rounded(point.expected),
+        **{name: rounded(value["VALUE"]) for name, value in found.items()},
+        "result": next(filter(None, (_fault(point, name, value) for name, value in found.items())), "pass"),
+    }
+
+
+def _fault(point: _Point, name: str, value: Value) -> str:
+    if not (status := Status.of(value["STATUS"])).is_good:
+        return f"{name} is {status}"
+    if not abs(value["VALUE"] - point.expected) <= point.tolerance:
+        return f"{name} is {value['VALUE']:.6g}, not {point.expected:.6g}"
+    return ""
+
+
+@contextmanager
+def _simulation_allowed(check: _Check) -> Iterator[None]:
+    """And ended afterwards, whatever happens."""
+    block, resource = check.block, check.block.device.blocks["RB"]
+    left = "Simulation may still be on"
+    with ExitStack() as undo:
+        if check.switch:
+            undo.callback(put_back, resource, _SWITCH, checked(resource, {_SWITCH: ""})[_SWITCH], left)
+            resource.write(_SWITCH, checked(resource, {_SWITCH: _SWITCH_ON})[_SWITCH])
+        undo.callback(put_back, block, f"{check.simulate}.ENABLE_DISABLE", _DISABLED, left)
+        yield

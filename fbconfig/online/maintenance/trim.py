@@ -1,0 +1,244 @@
+"""Zero, lower and upper trim of a sensor, with who, where and when recorded."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.values import units
+from fbconfig.online.change.downstream import Hold, input_blocks, plan_hold, wires_on_bus
+from fbconfig.online.change.procedure import (
+    Procedure,
+    Result,
+    amount,
+    checked,
+    closing_words,
+    find_transducer,
+    require_unlocked,
+    rounded,
+    work_record,
+)
+from fbconfig.online.live import audit
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.modes import in_mode
+from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.trim_methods import TrimKind, trim_method
+from fbconfig.progress import Progress
+from fbconfig.project.model import Plain
+from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.structures import Quality, Status
+
+LARGEST_CORRECTION = 10.0
+"""In percent of the calibrated span. A larger one mostly means that the reference is not applied."""
+TOLERANCE = 0.25
+"""In percent of that span: how near the reading must come."""
+_SETTLING_SECONDS = 10
+_OUT_OF_SERVICE = 7
+"""A sub-status of Bad."""
+_PASCAL_DOUBT = (
+    "The point is written in CAL_UNIT, but the EJA's Japanese manual says pascal. The reading afterwards "
+    "shows which holds: if the trim fails, reset the trims."
+)
+_USER_TRIM = 104
+"""Of SENSOR_CAL_METHOD."""
+
+
+@dataclass(frozen=True)
+class _Sensor:
+    """A transducer block's values, all in its calibration unit."""
+
+    block: LiveBlock
+    unit: int
+
+    def converted(self, value: float, unit: int) -> float:
+        if (factors := units.conversion(unit or self.unit, self.unit or unit)) is None:
+            names = f"{units.symbol(unit)} and {units.symbol(self.unit)}"
+            raise RefusedError(
+                f"{self.block.name} uses {names}, which cannot be converted. Set one unit for both."
+            )
+        return value * factors[0] + factors[1]
+
+    def reading(self) -> float:
+        value = self.block.read("PRIMARY_VALUE.VALUE")
+        return self.converted(value, _optional(self.block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
+
+    def ends(self) -> tuple[float, float]:
+        scale = _optional(self.block, "SENSOR_RANGE")
+        if not scale or scale["EU_0"] >= scale["EU_100"]:
+            return -math.inf, math.inf
+        low, high = (self.converted(scale[end], scale["UNITS_INDEX"]) for end in ("EU_0", "EU_100"))
+        return low, high
+
+
+def _optional(block: LiveBlock, path: str) -> Value:
+    return block.read(path) if path.partition(".")[0] in block.type.by_name else 0
+
+
+def _sensor_of(block: LiveBlock) -> _Sensor:
+    return _Sensor(block, _optional(block, "CAL_UNIT") or _optional(block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
+
+
+def sensor_words(session: Session, name: str) -> str:
+    """The present reading and calibration, for someone who is about to trim."""
+    sensor = _sensor_of(find_transducer(session, name, "CAL_POINT_LO", "a trim"))
+    low, high = (sensor.block.read(point) for point in ("CAL_POINT_LO", "CAL_POINT_HI"))
+    points = f"{amount(low, 0)} and {amount(high, sensor.unit)}"
+    return f"Reads {amount(sensor.reading(), sensor.unit)}; calibrated at {points}."
+
+
+@dataclass(frozen=True)
+class _Trim:
+    kind: TrimKind
+    sensor: _Sensor
+    reference: float | None
+    span: float
+    act: Callable[[], None]
+    stamps: dict[str, Value]
+    hold: Hold
+    who: str
+    where: str
+    large: bool
+
+
+def plan_trim(
+    session: Session,
+    name: str,
+    kind: TrimKind,
+    value: float | None = None,
+    *,
+    who: str = "",
+    where: str = "",
+    large: bool = False,
+) -> Procedure:
+    """`value` is the reference that is applied, in the device's calibration unit.
+
+    The sensor is read when the trim is performed, so the reference may be applied after planning.
+    """
+    if (value is None) == (kind in (TrimKind.LOWER, TrimKind.UPPER)):
+        raise InputError(
+            "A lower or upper trim needs the value that is applied; a zero trim or a reset takes none."
+        )
+    block = find_transducer(session, name, "CAL_POINT_LO", "a trim")
+    require_unlocked(block.device)
+    sensor, reference = _sensor_of(block), 0.0 if kind is TrimKind.ZERO else value
+    unit = sensor.unit
+    span = _checked_span(sensor, kind, reference)
+    act = trim_method(block, kind, reference or 0.0)
+    who = who or audit.who()
+    stamps, warnings = _stamps(block, kind, who, where)
+    hold = plan_hold(session, input_blocks(block.device), wires_on_bus(session))
+    now = f"It reads {amount(sensor.reading(), unit)} now."
+    if reference is None:
+        step = f"The trims of {block.name} are removed, and the factory's calibration holds again. {now}"
+    else:
+        applied = amount(reference, unit)
+        step = f"Apply {applied} to the sensor first. {now} It will be made to read {applied}."
+    if reference and "TRIM_MODE" in block.type.by_name and not session.bus.simulated:
+        warnings.append(_PASCAL_DOUBT)
+    steps = [step, *hold.steps, f"{block.name} is out of service meanwhile, and its measurements are bad."]
+    trim = _Trim(kind, sensor, reference, span, act, stamps, hold, who, where, large)
+    return Procedure(
+        f"{kind.words} of {block.device.name}", steps, partial(_perform, trim), [*warnings, *hold.warnings]
+    )
+
+
+def _checked_span(sensor: _Sensor, kind: TrimKind, reference: float | None) -> float:
+    """The span between the calibration points, as they will be."""
+    block, unit = sensor.block, sensor.unit
+    low, high = block.read("CAL_POINT_LO"), block.read("CAL_POINT_HI")
+    least, (bottom, top) = _optional(block, "CAL_MIN_SPAN"), sensor.ends()
+    if reference is not None and kind is not TrimKind.ZERO:
+        if not math.isfinite(reference) or not bottom <= reference <= top:
+            ends = f"{amount(bottom, 0)} to {amount(top, unit)}"
+            raise RefusedError(f"{amount(reference, unit)} is outside the sensor's range of {ends}.")
+        low, high = (reference, high) if kind is TrimKind.LOWER else (low, reference)
+        if high - low < least or high <= low:
+            raise RefusedError(
+                f"The calibration points of {block.name} would be {amount(low, 0)} and {amount(high, unit)}. "
+                f"The upper must be at least {amount(least, unit)} above the lower."
+            )
+    span = float(high - low if high > low else top - bottom)
+    if not math.isfinite(span):
+        raise RefusedError(f"{block.name} shows no calibrated span, so a trim cannot be checked.")
+    return span
+
+
+def _stamps(block: LiveBlock, kind: TrimKind, who: str, where: str) -> tuple[dict[str, Value], list[str]]:
+    """What the device itself keeps of the calibration, and a warning for what it cannot."""
+    wanted: dict[str, Plain] = {
+        "SENSOR_CAL_WHO": who,
+        "SENSOR_CAL_LOC": where,
+        "SENSOR_CAL_DATE": datetime.now().replace(microsecond=0),
+    }
+    if kind is not TrimKind.RESET:
+        wanted["SENSOR_CAL_METHOD"] = _USER_TRIM
+    stamps: dict[str, Value] = {}
+    warnings = []
+    for name, plain in wanted.items():
+        try:
+            stamps |= checked(block, {name: plain})
+        except (InputError, RefusedError) as error:
+            warnings.append(f"{error} So {name} is left as it is; the record has it all the same.")
+    return stamps, warnings
+
+
+def _perform(trim: _Trim, progress: Progress) -> Result:
+    sensor, block = trim.sensor, trim.sensor.block
+    _require_plausible(trim)
+    progress.report(block.device.name, 0, 3, "Changing modes")
+    with trim.hold.held(), in_mode(block, Mode.OOS):
+        found = sensor.reading()
+        progress.check()
+        progress.report(block.device.name, 1, 3, "Trimming")
+        trim.act()
+        unstamped = _stamp(block, trim.stamps)
+        progress.report(block.device.name, 2, 3, "Putting the modes back")
+    passed = block.device.bus.wait_until(lambda: _error(trim) <= TOLERANCE, _SETTLING_SECONDS)
+    left = sensor.reading()
+    details: dict[str, Plain] = {
+        "trim": trim.kind.words.lower(),
+        "where": trim.where,
+        "unit": units.symbol(sensor.unit),
+    }
+    row = {"as found": rounded(found), "as left": rounded(left)}
+    row = row if trim.reference is None else {"reference": trim.reference, **row}
+    record = work_record(
+        "calibration", block, block.device.name, trim.who, "passed" if passed else "failed", details | row
+    )
+    verdict = "done" if passed else f"failed: the reading is not within {TOLERANCE} % of the reference"
+    change = f"It read {amount(found, sensor.unit)}, and reads {amount(left, sensor.unit)}."
+    text = f"{trim.kind.words} of {block.device.name} {verdict}. {change}{unstamped}{closing_words(block)}"
+    return Result(text, passed, [row], record)
+
+
+def _error(trim: _Trim) -> float:
+    """In percent of the span."""
+    return 0 if trim.reference is None else abs(trim.sensor.reading() - trim.reference) / trim.span * 100
+
+
+def _require_plausible(trim: _Trim) -> None:
+    sensor, block = trim.sensor, trim.sensor.block
+    if trim.reference is None:
+        return
+    status = Status.of(block.read("PRIMARY_VALUE.STATUS"))
+    if status.quality is Quality.BAD and status.sub_status != _OUT_OF_SERVICE:
+        raise RefusedError(f"The measurement of {block.name} is {status}. Nothing was trimmed.")
+    if not _error(trim) <= LARGEST_CORRECTION and not (trim.large and math.isfinite(_error(trim))):
+        reading, applied = amount(sensor.reading(), sensor.unit), amount(trim.reference, sensor.unit)
+        raise RefusedError(
+            f"{block.name} reads {reading}, which is {_error(trim):.0f} % of its span from {applied}. "
+            "Nothing was trimmed. Check that the reference is applied, or allow a large correction."
+        )
+
+
+def _stamp(block: LiveBlock, stamps: dict[str, Value]) -> str:
+    """The trim is made by now, so a refusal here must not cost its record."""
+    refused = []
+    for name, value in stamps.items():
+        try:
+            block.write(name, value)
+        except RefusedError:
+            refused.append(name)
+    return f" The device did not take {', '.join(refused)}." if refused else ""

@@ -1,1 +1,0 @@
-"""The parts that download, compare and restore share: goals, the steps to them, and running those."""

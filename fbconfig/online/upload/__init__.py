@@ -1,0 +1,1 @@
+"""A running segment is read into a project here."""

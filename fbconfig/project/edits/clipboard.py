@@ -1,0 +1,154 @@
+"""Copy and paste of blocks with their settings and wires.
+
+A block cannot be made from nothing: it lives in a device. So pasting finds each copied block a home, which
+is the first of these that exists:
+
+1. the block itself, if it was cut;
+2. the same slot of another device of its type;
+3. any spare block of its kind, unless it has a CHANNEL, whose meaning belongs to its type;
+4. the same slot of a new device of its type.
+"""
+
+import json
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+
+from fbconfig.errors import InputError
+from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import to_plain
+from fbconfig.project import edits
+from fbconfig.project.edits.free_blocks import Spare, claim, position, spares
+from fbconfig.project.model import Device, Link, Plain, Port, Segment
+from fbconfig.project.resolve import ResolvedSegment, resolve
+
+
+@dataclass(frozen=True)
+class CopiedBlock:
+    tag: str
+    device: str
+    type: str
+    slot: str
+    kind: str
+    has_channel: bool
+    settings: Mapping[str, Plain]
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Clipping:
+    blocks: tuple[CopiedBlock, ...]
+    links: tuple[Link, ...]
+
+    def dumps(self) -> str:
+        return json.dumps(asdict(self))
+
+    @staticmethod
+    def loads(text: str | bytes) -> "Clipping":
+        try:
+            data = json.loads(text)
+            links = (Link(Port(**k["source"]), Port(**k["target"]), k["feedback"]) for k in data["links"])
+            first, *others = (CopiedBlock(**block) for block in data["blocks"])
+            return Clipping((first, *others), tuple(links))
+        except (ValueError, KeyError, TypeError):
+            raise InputError("The clipboard holds no blocks. Copy some on a canvas first.") from None
+
+
+@dataclass(frozen=True)
+class Pasted:
+    segment: Segment
+    tags: tuple[str, ...]
+    remarks: tuple[str, ...]
+    """Devices that were added, and settings and wires that were not pasted."""
+
+
+def copy_blocks(resolved: ResolvedSegment, positions: Mapping[str, tuple[float, float]]) -> Clipping:
+    """The blocks that stand at these positions, with the wires between them."""
+    blocks = []
+    for tag, (x, y) in positions.items():
+        if (block := resolved.blocks.get(tag)) is None:
+            raise InputError(f"No device has a block {tag}, so it cannot be copied.")
+        known = block.type.by_name
+        settings = {**block.block.parameters, **{n: to_plain(known[n], v) for n, v in block.settings.items()}}
+        home = block.device.tag, block.device.type, block.slot
+        blocks.append(CopiedBlock(tag, *home, block.type.kind, "CHANNEL" in known, settings, x, y))
+    links = (k for k in resolved.links if k.source.block in positions and k.target.block in positions)
+    return Clipping(tuple(blocks), tuple(links))
+
+
+def paste_blocks(
+    segment: Segment,
+    library: Library,
+    loop: str,
+    clipping: Clipping,
+    corner: tuple[float, float],
+    taken: Collection[str],
+) -> Pasted:
+    """`corner` is the top left of what is pasted; `taken` are the tags of the whole plant."""
+    devices = list(dict.fromkeys(block.device for block in clipping.blocks))
+    names = edits.next_names({*devices, *(block.tag for block in clipping.blocks)}, taken)
+    tags: dict[str, str] = {}
+    remarks: list[str] = []
+    for device in devices:
+        group = [block for block in clipping.blocks if block.device == device]
+        homes = _homes(resolve(segment, library), group)
+        if not homes:
+            segment = edits.add_device(segment, Device(names[device], library.get(group[0].type).key))
+            homes = [Spare(names[device], block.slot, block.kind) for block in group]
+            remarks.append(f"{names[device]} was added, because no device like {device} had blocks to spare.")
+        for block, home in zip(group, homes, strict=True):
+            tags[block.tag] = home.tag or names[block.tag]
+            segment = claim(segment, loop, home, tags[block.tag])
+    segment = _with_settings(resolve(segment, library), clipping, tags, remarks)
+    segment = _with_links(resolve(segment, library), loop, clipping, tags, remarks)
+    left, top = min(block.x for block in clipping.blocks), min(block.y for block in clipping.blocks)
+    places = {tags[b.tag]: (corner[0] + b.x - left, corner[1] + b.y - top) for b in clipping.blocks}
+    return Pasted(position(segment, loop, places), tuple(tags.values()), tuple(remarks))
+
+
+def _homes(resolved: ResolvedSegment, group: Sequence[CopiedBlock]) -> list[Spare]:
+    """For the blocks of one device; empty if one of them finds none."""
+    free = {(spare.device, spare.slot): spare for spare in spares(resolved, len(group))}
+    alike = [device.device.tag for device in resolved.devices if device.device.type == group[0].type]
+    for tag in sorted(alike, key=lambda tag: tag != group[0].device):
+        if all((tag, block.slot) in free for block in group):
+            return [free[tag, block.slot] for block in group]
+    homes: list[Spare] = []
+    for block in group:
+        fitting = [spare for spare in free.values() if spare.kind == block.kind and spare not in homes]
+        if block.has_channel or not fitting:
+            return []
+        homes.append(min(fitting, key=lambda spare: (spare.device not in alike, spare.is_new)))
+    return homes
+
+
+def _with_settings(
+    resolved: ResolvedSegment, clipping: Clipping, tags: Mapping[str, str], remarks: list[str]
+) -> Segment:
+    segment = resolved.segment
+    for copied in clipping.blocks:
+        block = resolved.blocks[tags[copied.tag]]
+        for name, plain in copied.settings.items():
+            if name in block.settings:
+                if to_plain(block.type.by_name[name], block.settings[name]) != plain:
+                    remarks.append(f"{block.name} keeps its own {name}.")
+                continue
+            try:
+                segment = edits.set_parameter(segment, block, name, plain)
+            except InputError as error:
+                remarks.append(f"{name} was not pasted. {error}")
+    return segment
+
+
+def _with_links(
+    resolved: ResolvedSegment, loop: str, clipping: Clipping, tags: Mapping[str, str], remarks: list[str]
+) -> Segment:
+    found = edits.find_loop(resolved.segment, loop)
+    links = list(found.links)
+    for link in clipping.links:
+        source, target = (replace(port, block=tags[port.block]) for port in (link.source, link.target))
+        if resolved.parameter(source) and resolved.parameter(target):
+            links.append(Link(source, target, link.feedback))
+        else:
+            remarks.append(f"The wire {source} -> {target} was not pasted: a port of it does not exist.")
+    return edits.with_loop(resolved.segment, replace(found, links=tuple(links)))

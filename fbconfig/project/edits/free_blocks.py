@@ -1,0 +1,121 @@
+"""Finding function blocks that no loop uses, and putting them into one."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from fbconfig.errors import InputError
+from fbconfig.project import edits
+from fbconfig.project.edits.wiring import disconnect, links_of
+from fbconfig.project.model import Port, Segment, Trend
+from fbconfig.project.naming import TAG_LENGTH
+from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+
+_ISA_TAG = re.compile(
+    r"(?P<area>(?:.*[-_])??)(?!LOOP|DEV)(?P<variable>PD|[A-Z])[A-Z]{0,3}(?P<number>[-_]?\d\w*)"
+)
+"""LOOP-101 and DEV-101 name no measured variable."""
+_ISA_LETTERS = {"AI": "I", "PID": "IC", "AO": "Y", "IS": "Y", "AR": "Y", "SC": "Y", "IT": "QI"}
+
+
+@dataclass(frozen=True)
+class Spare:
+    """A function block that is in no loop, or one that its device can instantiate."""
+
+    device: str
+    slot: str
+    kind: str
+    tag: str = ""
+    is_new: bool = False
+
+    def __str__(self) -> str:
+        remark = " (new)" if self.is_new else f" ({self.tag})" if self.tag else ""
+        return f"{self.device} · {self.slot}{remark}"
+
+
+def spares(resolved: ResolvedSegment, new_of_a_kind: int = 1) -> list[Spare]:
+    return [spare for device in resolved.devices for spare in _spares_of(resolved, device, new_of_a_kind)]
+
+
+def _spares_of(resolved: ResolvedSegment, device: ResolvedDevice, new_of_a_kind: int) -> Iterator[Spare]:
+    tag = device.device.tag
+    for slot, block in device.blocks.items():
+        if block.type.is_function_block and block.name not in resolved.loop_of:
+            yield Spare(tag, slot, block.type.kind, block.block.tag)
+    for kind in (block.kind for block in device.type.instantiable):
+        segment = resolved.segment
+        for _ in range(new_of_a_kind):
+            try:
+                segment, slot = edits.add_block(segment, tag, device.type, kind)
+            except InputError:  # the device holds no more of them
+                break
+            yield Spare(tag, slot, kind, is_new=True)
+
+
+def spare_named(resolved: ResolvedSegment, name: str) -> Spare:
+    block = resolved.blocks.get(name)
+    if block is None:
+        raise InputError(f"{resolved.segment.name} has no block {name}. Wires stay inside one segment.")
+    if not block.type.is_function_block:
+        raise InputError(f"{name} has no inputs or outputs. Only function blocks go into a loop.")
+    return Spare(block.device.tag, block.slot, block.type.kind, block.block.tag)
+
+
+def propose_tag(spare: Spare, taken: Collection[str], like: str = "") -> str:
+    """The block's own tag, else ISA letters on the number of `like` or of its device: FT-101 gives FI-101."""
+    if spare.tag:
+        return spare.tag
+    match = _ISA_TAG.fullmatch(like) or _ISA_TAG.fullmatch(spare.device)
+    if match and spare.kind in _ISA_LETTERS:
+        tag = f"{match['area']}{match['variable']}{_ISA_LETTERS[spare.kind]}{match['number']}"
+        if tag not in taken and len(tag) <= TAG_LENGTH and tag.isascii():
+            return tag
+    return edits.free_name(f"{spare.device[: TAG_LENGTH - len(spare.slot) - 2]}_{spare.slot}", taken)
+
+
+def propose_loop_name(segment: Segment, like: str) -> str:
+    """FT-101 gives F-101."""
+    match = _ISA_TAG.fullmatch(like)
+    name = f"{match['area']}{match['variable']}{match['number']}" if match else "Loop 1"
+    return edits.free_name(name, [loop.name for loop in segment.loops])
+
+
+def claim(segment: Segment, loop: str, spare: Spare, tag: str) -> Segment:
+    """Tag a spare block, instantiating it if need be, and add it to a loop."""
+    tag = edits.checked_tag(tag)
+    return edits.add_to_loop(edits.tag_block(segment, spare.device, spare.slot, tag), loop, tag)
+
+
+def place(segment: Segment, loop: str, spare: Spare, taken: Collection[str]) -> tuple[Segment, str]:
+    """As `claim`, with a proposed tag, which it gives too."""
+    like = "" if spare.kind in ("AI", "AO") else loop
+    tag = propose_tag(spare, {*taken, *edits.tags_in(segment)}, like)
+    return claim(segment, loop, spare, tag), tag
+
+
+def position(segment: Segment, loop: str, positions: Mapping[str, tuple[float, float]]) -> Segment:
+    """A position for a block of another loop shows it on this one's canvas, ready to be wired."""
+    found = edits.find_loop(segment, loop)
+    return edits.with_loop(segment, replace(found, positions={**found.positions, **positions}))
+
+
+def take_out(segment: Segment, loop: str, tags: Collection[str]) -> Segment:
+    """A loop's own blocks leave it; those of other loops lose their wires to it. All keep their settings."""
+    found = edits.find_loop(segment, loop)
+    links = (k for k in links_of(segment, found) if k.source.block in tags or k.target.block in tags)
+    segment = edits.remove_from_loops(disconnect(segment, links), set(tags) & set(found.blocks))
+    found = edits.find_loop(segment, loop)
+    kept = {tag: at for tag, at in found.positions.items() if tag not in tags}
+    return edits.with_loop(segment, replace(found, positions=kept))
+
+
+def set_trend(segment: Segment, loop: str, port: Port, trend: Trend | None) -> Segment:
+    """Have a device sample and report a parameter or, with None, stop it."""
+    found = edits.find_loop(segment, loop)
+    if trend and trend.interval_ms is not None and trend.interval_ms % found.period_ms:
+        raise InputError(
+            f"{port} can be sampled only when its block runs. Make the interval a multiple of the loop's "
+            f"period, {found.period_ms} ms."
+        )
+    trends = {other.port: other for other in found.trends} | {port: trend}
+    return edits.with_loop(segment, replace(found, trends=tuple(filter(None, trends.values()))))

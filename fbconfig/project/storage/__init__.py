@@ -1,0 +1,1 @@
+"""A project is loaded and saved here, as text or in a database."""
