@@ -19,6 +19,8 @@ def plain_text(value: object) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value) or '""'
 
 
-def address_text(address: int | None) -> str:
-    """`245 (0xF5)`, or empty."""
-    return "" if address is None else f"{address} (0x{address:02X})"
+def address_text(address: int | None, *, decimal: bool = False) -> str:
+    """Write a node address as `0xF5`, or as `245 (0xF5)` where it stands beside a user's own list."""
+    if address is None:
+        return ""
+    return f"{address} (0x{address:02X})" if decimal else f"0x{address:02X}"

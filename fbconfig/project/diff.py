@@ -9,9 +9,10 @@ from typing import TypeVar
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Loop, Plain, Project, Segment
+from fbconfig.project.model import Block, Device, Loop, Project, Segment
 from fbconfig.project.references import follow_blocks, follow_device
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.storage.document.fields import Document
@@ -189,7 +190,7 @@ def _device(old: Device | None, new: Device | None, library: Library) -> Said:
     if not old:
         details = (
             new.type,
-            (address := address_text(new.address)) and f"address {address}",
+            (address := address_text(new.address, decimal=True)) and f"address {address}",
             _quoted(new.description),
         )
         yield new.tag, f"The device is added: {', '.join(filter(None, details))}."
@@ -206,7 +207,7 @@ def _device(old: Device | None, new: Device | None, library: Library) -> Said:
 def _device_values(device: Device) -> Document:
     return {
         "The type": device.type,
-        "The address": address_text(device.address) or None,
+        "The address": address_text(device.address, decimal=True) or None,
         "The description": _quoted(device.description),
         "The class": "link master" if device.link_master else "basic",
         "The device id": device.device_id or None,

@@ -6,10 +6,8 @@ stack of projects, any thread may read one, and `is` tells which segments need w
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
 
-Plain: TypeAlias = Any
-"""A value as people write it: a number, a text, a choice's name, a list, or a dict of members."""
+from fbconfig.library.values.plain import Plain
 
 DEFAULT_PUBLISH_MS = 30
 DEFAULT_PERIOD_MS = 1000

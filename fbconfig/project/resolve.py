@@ -10,9 +10,10 @@ from functools import cached_property
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import members_of, merge, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Link, Loop, Plain, Port, Segment
+from fbconfig.project.model import Block, Device, Link, Loop, Port, Segment
 from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Record, Value

@@ -15,14 +15,14 @@
 | array | list |
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, IntFlag
-from typing import Any, TypeAlias
+from typing import TypeAlias
+
+from fbconfig.protocol.errors import DecodeError
 
 TICKS_PER_MS = 32
-
-Value: TypeAlias = Any
-"""A value as in the table above. Which Python type it has follows from its DataType."""
 
 
 class Kind(IntEnum):
@@ -101,6 +101,51 @@ class Date:
     millisecond: int = 0
     weekday: int = 0
     summer_time: bool = False
+
+
+Value: TypeAlias = bool | int | float | str | bytes | Date | Sequence["Value"] | Mapping[str, "Value"]
+"""A raw value, as in the table above. Which Python type it has follows from its DataType."""
+
+
+def as_int(value: Value | None) -> int:
+    """Narrow a raw value to a whole number. This and its kin raise DecodeError for another type."""
+    if not isinstance(value, int):
+        raise _unexpected(value, "a whole number")
+    return value
+
+
+def as_float(value: Value | None) -> float:
+    if not isinstance(value, (float, int)):
+        raise _unexpected(value, "a number")
+    return value
+
+
+def as_text(value: Value | None) -> str:
+    if not isinstance(value, str):
+        raise _unexpected(value, "a text")
+    return value
+
+
+def as_bytes(value: Value | None) -> bytes:
+    if not isinstance(value, bytes):
+        raise _unexpected(value, "an octet string")
+    return value
+
+
+def as_members(value: Value | None) -> Mapping[str, Value]:
+    if not isinstance(value, (dict, Mapping)):
+        raise _unexpected(value, "a record")
+    return value
+
+
+def as_elements(value: Value | None) -> Sequence[Value]:
+    if not isinstance(value, (list, tuple)):
+        raise _unexpected(value, "an array")
+    return value
+
+
+def _unexpected(value: Value | None, wanted: str) -> DecodeError:
+    return DecodeError(f"{value!r} stands where {wanted} was expected. The device's files may not fit it.")
 
 
 class Mode(IntFlag):

@@ -12,9 +12,10 @@ from fbconfig.design.findings import Finding, Severity
 from fbconfig.design.parallel import map_segments
 from fbconfig.design.rules import RULE_INFO, Rules
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import tags_in
-from fbconfig.project.model import Plain, Project, Segment, WorkRecord
+from fbconfig.project.model import Project, Segment, WorkRecord
 from fbconfig.report.model import Heading, Paragraph, Part, Report, Table, Tone, table_or
 from fbconfig.report.segment import segment_parts
 from fbconfig.words import counted, plain_text

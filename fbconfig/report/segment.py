@@ -54,7 +54,7 @@ def _devices(resolved: ResolvedSegment) -> Iterator[Part]:
     rows = [
         [
             device.tag,
-            address_text(device.address) or "none",
+            address_text(device.address, decimal=True) or "none",
             f"{models.get(device.type, 'Not in the library')}\n{device.type}",
             "Link master" if device.link_master else "Basic",
             "\n".join(filter(None, (device.description, device.device_id and f"Id {device.device_id}"))),

@@ -9,9 +9,10 @@ from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.design.findings import QuickFix, segment_fix
 from fbconfig.design.rules import Rules
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain
 from fbconfig.project.edits import clear_parameter, set_parameter
-from fbconfig.project.model import Link, Plain, Port, Segment
+from fbconfig.project.model import Link, Port, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Mode, Value
 

@@ -7,7 +7,8 @@ from fbconfig.design.findings import Finding, error, warning
 from fbconfig.design.power.network import CableTree
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.project.model import Plain, Segment
+from fbconfig.library.values.plain import Plain
+from fbconfig.project.model import Segment
 from fbconfig.suggest import nearest
 
 CONCEPTS = ("FISCO", "Entity")

@@ -5,15 +5,13 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
-from typing import Any, TypeAlias
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
 from fbconfig.library.values import choices, literals, units
+from fbconfig.library.values.plain import Plain
 from fbconfig.protocol.datatypes import FLOAT, Array, Date, Kind, Mode, Record, Simple, Value
 from fbconfig.suggest import nearest
-
-Plain: TypeAlias = Any
 
 _SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
 _LONGEST_MS = 65536 * 86_400_000 - 1

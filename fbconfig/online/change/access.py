@@ -8,15 +8,16 @@ from fbconfig.design.compiler.implied import COMMANDS
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.description import depends_on
 from fbconfig.library.model import Parameter, Role
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import check_limits, merge, to_plain, to_raw, to_text
 from fbconfig.online.live.block import LiveBlock, same
-from fbconfig.online.live.modes import in_mode, leading, mode_words, stop_mode, with_message
+from fbconfig.online.live.modes import in_mode, stop_mode, with_message
 from fbconfig.online.live.session import Located, Session
-from fbconfig.project.model import Plain
 from fbconfig.project.resolve import read_only_part
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.records import leading, mode_text
 
 POWER_WARNING = "Leave the power on for 60 s: an EJA needs that long to store what was written."
 _SLOW_TO_STORE = 0x594543
@@ -53,7 +54,7 @@ class PlannedWrite:
         change = f"{self.place.name}: {to_text(part, old)} -> {to_text(part, self.new)}"
         if self.mode is None:
             return change
-        there_and_back = f"goes to {self.mode.name}, then back to {mode_words(self.target)}"
+        there_and_back = f"goes to {self.mode.name}, then back to {mode_text(self.target)}"
         return f"{change} ({self.place.block.name} {there_and_back})"
 
 
@@ -103,8 +104,8 @@ def _as_it_will_be(block: LiveBlock, parameter: Parameter, earlier: Sequence[Pla
 def _check_modes(block: LiveBlock, modes: Value, given: Value) -> None:
     if "TARGET" in given and modes["TARGET"] & ~modes["PERMITTED"]:
         raise RefusedError(
-            f"{block.name} does not permit {mode_words(modes['TARGET'] & ~modes['PERMITTED'])}. "
-            f"MODE_BLK.PERMITTED is {mode_words(modes['PERMITTED'])}."
+            f"{block.name} does not permit {mode_text(modes['TARGET'] & ~modes['PERMITTED'])}. "
+            f"MODE_BLK.PERMITTED is {mode_text(modes['PERMITTED'])}."
         )
 
 

@@ -13,13 +13,14 @@ from fbconfig.online.change.procedure import put_back, wait
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import SETTLING_SECONDS, in_mode, leading, mode_words, stop_mode
+from fbconfig.online.live.modes import SETTLING_SECONDS, in_mode, stop_mode
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import read_tables, read_timing
 from fbconfig.progress import Progress
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
+from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.structures import Quality, Status
 from fbconfig.protocol.vcr import VcrEntry
 
@@ -129,7 +130,7 @@ def plan_hold(
             )
         blocks.append(block)
         steps.append(
-            f"{block.name} is held in Man meanwhile, and then goes back to {mode_words(modes['TARGET'])}."
+            f"{block.name} is held in Man meanwhile, and then goes back to {mode_text(modes['TARGET'])}."
         )
     warnings = [
         f"Node 0x{node:02X} does not answer: a controller in it is not held." for node in session.silent

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.access import POWER_WARNING, plan_located, stores_slowly
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
@@ -13,7 +14,7 @@ from fbconfig.online.live.modes import with_message
 from fbconfig.online.live.session import Located, Session
 from fbconfig.progress import Progress
 from fbconfig.project import edits
-from fbconfig.project.model import Plain, Project, Segment, WorkRecord
+from fbconfig.project.model import Project, Segment, WorkRecord
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
 

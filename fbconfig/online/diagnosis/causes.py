@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.access import PlannedWrite, plan_located
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Located
-from fbconfig.project.model import Plain
 from fbconfig.protocol.bus import Capability
 
 DOWNLOAD_AGAIN = "Download the project again."

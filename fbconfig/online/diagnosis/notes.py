@@ -6,8 +6,8 @@ from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.hardware import device_conditions
 from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import alarm_limits_outside
-from fbconfig.online.live.modes import leading
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading
 
 _BYPASS_ON = 2
 _LIMITS = {1: "low", 2: "high"}

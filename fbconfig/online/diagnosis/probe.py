@@ -8,9 +8,9 @@ from fbconfig.library.values import units
 from fbconfig.library.values.values import to_plain, to_text
 from fbconfig.online.diagnosis.causes import Remedy
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import leading
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.records import leading
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT, Quality, Status
 
 HONEYWELL, ABB, YOKOGAWA = 0x48574C, 0x000320, 0x594543

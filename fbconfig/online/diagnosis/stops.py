@@ -7,8 +7,8 @@ from fbconfig.online.diagnosis.probe import BlockError, Probe
 from fbconfig.online.diagnosis.settings import setting_causes
 from fbconfig.online.diagnosis.wires import Wires
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import leading
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading
 
 _LOCKED = 2
 _KINDS = {"RB": "resource block", "TB": "transducer block"}

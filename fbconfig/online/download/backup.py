@@ -12,6 +12,7 @@ from typing import Any
 from fbconfig.design.compiler.tables import Table, Tables
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.formats.textfiles import read_text
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.download.model import DevicePlan, Plan
 from fbconfig.online.live import audit
@@ -20,7 +21,6 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.settings import held_settings, operators_values
 from fbconfig.online.live.tables import Timing, read_tables, read_timing
 from fbconfig.paths import home
-from fbconfig.project.model import Plain
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Value

@@ -12,13 +12,14 @@ from fbconfig.online.download.journal import Unfinished
 from fbconfig.online.download.model import BlockGoal, DevicePlan, Difference, Phase, Service, Step
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import Piece, pieces, same
-from fbconfig.online.live.modes import leading, mode_words, stop_mode
+from fbconfig.online.live.modes import stop_mode
 from fbconfig.online.live.settings import operators_names
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode, encode
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.records import leading, mode_text
 
 LOCKED = 2
 """Of WRITE_LOCK."""
@@ -234,14 +235,14 @@ class BlockPlanner:
         return values
 
     def _instead_of(self, target: int, permitted: int, is_stopped: bool) -> int:
-        name, lost = self.goal.name, mode_words(target & ~permitted)
+        name, lost = self.goal.name, mode_text(target & ~permitted)
         if not is_stopped:
             self.plan.refusals.append(
                 f"{name} runs in {lost}, which the project does not permit. Change its mode first."
             )
             return target
         instead = target & permitted or int(Mode.Man & permitted or Mode.OOS)
-        self.plan.notices.append(f"{name} can no longer run in {lost}, and is left in {mode_words(instead)}.")
+        self.plan.notices.append(f"{name} can no longer run in {lost}, and is left in {mode_text(instead)}.")
         return instead
 
     def _note_if_not_normal(self, target: int, mode_setting: Setting | None) -> None:
@@ -249,5 +250,5 @@ class BlockPlanner:
         if normal and normal != self.modes["NORMAL"] and leading(target) not in (normal, Mode.OOS):
             self.plan.notices.append(
                 f"{self.goal.name} stays in {leading(target).name}, as the operator has it. "
-                f"Its normal mode is now {mode_words(normal)}."
+                f"Its normal mode is now {mode_text(normal)}."
             )

@@ -2,8 +2,8 @@
 
 from fbconfig.online.download.model import Plan
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import leading
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading
 
 _SELF_MOVING = {
     "STATUS_OPTS": 1 << 5 | 1 << 9 | 1 << 10,  # Target Man if IN or TRK_IN_D is bad; next permitted mode

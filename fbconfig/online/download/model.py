@@ -7,15 +7,15 @@ from enum import IntEnum
 from fbconfig.design.compiler.implied import BlockSettings
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.design.schedule import Schedule
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_text
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.live.tables import Timing
-from fbconfig.project.model import Plain
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.records import mode_text
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Service:
 
     @property
     def stopping(self) -> list[Words]:
-        modes = mode_words(self.found), mode_words(self.stop or 0)
+        modes = mode_text(self.found), mode_text(self.stop or 0)
         return [Words(f"{self.goal.name} target mode", *modes)] if self.stop else []
 
     @property
@@ -119,8 +119,8 @@ class Service:
         by_name, name = self.block.type.by_name, self.goal.name
         words = [Words(f"{name}.{n}", "", to_text(by_name[n], value)) for n, value in self.values.items()]
         if self.final is not None:
-            final = mode_words(self.final) + (f" ({self.reason})" if self.reason else "")
-            words.append(Words(f"{name} target mode", mode_words(self.stop or self.found), final))
+            final = mode_text(self.final) + (f" ({self.reason})" if self.reason else "")
+            words.append(Words(f"{name} target mode", mode_text(self.stop or self.found), final))
         return words
 
 

@@ -17,13 +17,13 @@ from fbconfig.online.download.plan import Plan, refuse
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import leading
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import Timing, read_tables, read_timing
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DecodeError
+from fbconfig.protocol.records import leading
 
 
 def backups() -> Iterator[tuple[Path, Backup]]:

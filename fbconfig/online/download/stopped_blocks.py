@@ -11,11 +11,12 @@ from fbconfig.online.download.model import DevicePlan, Plan, Service
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import patiently
-from fbconfig.online.live.modes import SETTLING_SECONDS, leading, mode_words, set_target
+from fbconfig.online.live.modes import SETTLING_SECONDS, set_target
 from fbconfig.online.live.settings import operators_names, operators_values
 from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.records import leading, mode_text
 
 
 def moves_a_valve(service: Service) -> bool:
@@ -70,7 +71,7 @@ class Servicing:
         set_target(service.block, target)
         if (held := service.block.target_mode()) != target and leading(held) in (Mode.OOS, service.stop):
             raise RefusedError(
-                f"{service.goal.name} took the target {mode_words(target)}, but does not keep it."
+                f"{service.goal.name} took the target {mode_text(target)}, but does not keep it."
             )
         self._stopped = [other for other in self._stopped if other is not service]
 
@@ -121,7 +122,7 @@ class Servicing:
         bus.wait_until(have_settled, min(3 + 8 * cycles, SETTLING_SECONDS), poll=0.5)
         notices = [notice for block, kept in self._kept.items() for notice in self._undo_drift(block, *kept)]
         return notices + [
-            f"{blocks[block]} is still in {mode_words(actual)}. If it stays so, ask `fbconfig why`."
+            f"{blocks[block]} is still in {mode_text(actual)}. If it stays so, ask `fbconfig why`."
             for block, actual in waiting.items()
         ]
 
@@ -130,9 +131,7 @@ class Servicing:
         if block.target_mode() != target:
             self.extra_writes += 1
             set_target(block, target)
-            notices.append(
-                f"{block.name} had shed its target meanwhile, and is back in {mode_words(target)}."
-            )
+            notices.append(f"{block.name} had shed its target meanwhile, and is back in {mode_text(target)}.")
         for name, value in values.items():
             if any(
                 block.read(f"{name}.{member}") != part for member, part in value.items() if member != "STATUS"

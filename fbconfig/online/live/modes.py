@@ -8,19 +8,10 @@ from fbconfig.library.model import BlockType
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import ATTEMPTS
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading, mode_text
 
 SETTLING_SECONDS = 10
 """The longest wait for a block to reach a mode: it does so when it next executes."""
-_BY_PRIORITY = (Mode.OOS, Mode.Man, Mode.ROut, Mode.RCas, Mode.Cas, Mode.Auto)
-
-
-def leading(target: int) -> Mode:
-    """The mode that a target asks for. Its other bits are retained ones: Cas+Auto asks for Cas."""
-    return next((mode for mode in _BY_PRIORITY if mode & target), Mode(target))
-
-
-def mode_words(modes: int) -> str:
-    return "+".join(mode.name or "" for mode in Mode(modes)) or "no mode"
 
 
 def stop_mode(block_type: BlockType, needed: Mode | None, target: int, permitted: int) -> Mode | None:
@@ -63,7 +54,7 @@ def _put_back(block: LiveBlock, target: int, mode: Mode, cause: BaseException | 
     try:
         set_target(block, target)
     except FbconfigError as error:
-        left = f"{block.name} may be left in {mode.name}: put it back in {mode_words(target)}."
+        left = f"{block.name} may be left in {mode.name}: put it back in {mode_text(target)}."
         raise with_message(error, f"{cause or error} {left}") from None
 
 

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 from fbconfig.design.compiler.implied import COMMANDS, Setting, is_operating
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter, Role
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain, to_raw
 from fbconfig.online.live.block import LiveBlock, same
-from fbconfig.online.live.modes import leading
-from fbconfig.project.model import Plain
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.records import leading
 
 _NOT_SETTINGS = (*COMMANDS, "MODE_BLK", "GRANT_DENY", "RTOTAL")
 _OPERATORS_VALUES = {Mode.Auto: ("SP", "SP_D"), Mode.Man: ("SP", "SP_D", "OUT", "OUT_D")}

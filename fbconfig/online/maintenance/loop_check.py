@@ -8,6 +8,7 @@ from functools import partial
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge
 from fbconfig.online.change.downstream import (
     Hold,
@@ -29,12 +30,11 @@ from fbconfig.online.change.procedure import (
     work_record,
 )
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.rerange import DIRECT
 from fbconfig.progress import Progress
-from fbconfig.project.model import Plain
 from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.records import mode_text
 from fbconfig.protocol.structures import Quality, Status
 
 POINTS = (0.0, 25.0, 50.0, 75.0, 100.0)
@@ -127,7 +127,7 @@ def _require_ready(block: LiveBlock) -> bool:
     """Whether the EJA's software switch has to stand in for the jumper."""
     require_unlocked(block.device)
     if (actual := block.read("MODE_BLK.ACTUAL")) != Mode.Auto:
-        raise RefusedError(f"{block.name} is in {mode_words(actual)}. A loop check needs it in Auto.")
+        raise RefusedError(f"{block.name} is in {mode_text(actual)}. A loop check needs it in Auto.")
     if block.read(f"{_simulate_name(block)}.ENABLE_DISABLE") == _ACTIVE:
         raise RefusedError(f"{block.name} is being simulated already. Disable {_simulate_name(block)} first.")
     resource = block.device.blocks["RB"]

@@ -7,6 +7,7 @@ from functools import partial
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge
 from fbconfig.online.change.block_settings import settings_edit, write_settings
 from fbconfig.online.change.downstream import Hold, Wire, plan_hold, wires_on_bus
@@ -23,7 +24,6 @@ from fbconfig.online.change.procedure import (
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
-from fbconfig.project.model import Plain
 from fbconfig.protocol.datatypes import Value
 
 DIRECT = 1

@@ -17,11 +17,12 @@ from fbconfig.online.change.procedure import (
 from fbconfig.online.download.backup import save_device
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import leading, mode_words, set_target
+from fbconfig.online.live.modes import set_target
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.records import leading, mode_text
 
 RETURN_SECONDS = 90
 _LEAVING_SECONDS = 3
@@ -95,7 +96,7 @@ def _perform(
     session.forget()
     text = f"{device.name} has restarted."
     if lost:
-        names = ", ".join(f"{block.name} ({mode_words(targets[block])})" for block in lost)
+        names = ", ".join(f"{block.name} ({mode_text(targets[block])})" for block in lost)
         text += f" It had lost the modes of {names}, which are set again."
     if backup is None:
         return Result(text)

@@ -8,6 +8,7 @@ from functools import partial
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.downstream import Hold, input_blocks, plan_hold, wires_on_bus
 from fbconfig.online.change.procedure import (
     Procedure,
@@ -26,7 +27,6 @@ from fbconfig.online.live.modes import in_mode
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.trim_methods import TrimKind, trim_method
 from fbconfig.progress import Progress
-from fbconfig.project.model import Plain
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import Quality, Status
 

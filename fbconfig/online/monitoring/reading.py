@@ -8,8 +8,8 @@ from fbconfig.library.model import BlockType, Parameter
 from fbconfig.library.values import units
 from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.values import to_text
-from fbconfig.online.live.modes import leading, mode_words
 from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
+from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.structures import Status
 
 OPERATING = ("PV", "SP", "OUT", "PV_D", "SP_D", "OUT_D", "OUT_1", "OUT_2", "PRIMARY_VALUE")
@@ -95,8 +95,8 @@ class Reading:
     @property
     def mode_text(self) -> str:
         """Such as `Auto`, or `IMan (target Cas)`."""
-        actual = mode_words(self.actual)
-        return actual if self.actual == self.target else f"{actual} (target {mode_words(self.target)})"
+        actual = mode_text(self.actual)
+        return actual if self.actual == self.target else f"{actual} (target {mode_text(self.target)})"
 
     @property
     def block_errors(self) -> list[str]:

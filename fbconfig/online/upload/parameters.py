@@ -6,14 +6,14 @@ from contextlib import suppress
 from fbconfig.design.compiler.implied import BlockSettings, block_settings
 from fbconfig.errors import InputError
 from fbconfig.library.model import Role
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.live.block import LiveBlock, same
-from fbconfig.online.live.modes import leading
 from fbconfig.online.live.settings import changed_settings, operators_values
-from fbconfig.project.model import Plain
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.records import leading
 from fbconfig.protocol.structures import Status
 
 _ESSENTIALS = ("CHANNEL", "L_TYPE", "XD_SCALE", "OUT_SCALE", "PV_SCALE", "GAIN", "RESET", "RATE")

@@ -15,10 +15,11 @@ from dataclasses import asdict, dataclass, replace
 
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.project import edits
 from fbconfig.project.edits.free_blocks import Spare, claim, position, spares
-from fbconfig.project.model import Device, Link, Plain, Port, Segment
+from fbconfig.project.model import Device, Link, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import check_limits, to_plain, to_raw
 from fbconfig.project.edits.parameters import with_setting
 from fbconfig.project.lookup import block_name, find_device, with_device
-from fbconfig.project.model import Block, Device, Entries, Plain, Port, Project, Segment
+from fbconfig.project.model import Block, Device, Entries, Port, Project, Segment
 from fbconfig.project.references import follow_blocks
 from fbconfig.project.resolve import block_type_at
 from fbconfig.words import plain_text

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain, to_raw
 from fbconfig.project.lookup import find_device, with_block
-from fbconfig.project.model import Block, Plain, Segment
+from fbconfig.project.model import Block, Segment
 from fbconfig.project.resolve import ResolvedBlock, read_only_part
 from fbconfig.suggest import nearest
 

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
-from fbconfig.project.model import Plain
 from fbconfig.project.resolve import ResolvedBlock, read_only_part
 
 FAULT_STATE_FEATURE = 1 << 2

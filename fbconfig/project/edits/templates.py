@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.project import edits
 from fbconfig.project.edits.free_blocks import Spare, claim, propose_tag, spares
 from fbconfig.project.edits.wiring import connect
-from fbconfig.project.model import Loop, Plain, Port, Segment
+from fbconfig.project.model import Loop, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 
 

@@ -8,11 +8,12 @@ from dataclasses import replace
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.library.values import units
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project import edits
 from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.limits import MAX_DEVICES
-from fbconfig.project.model import Block, Device, Plain, Project, Segment
+from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows

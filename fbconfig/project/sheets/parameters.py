@@ -9,9 +9,10 @@ from datetime import datetime
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text, to_plain, to_raw, to_text
 from fbconfig.project import edits
-from fbconfig.project.model import Plain, Project, Segment
+from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, resolve
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy

@@ -16,10 +16,10 @@ from fbconfig.design.parallel import map_segments
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
 from fbconfig.library.values.values import to_plain
-from fbconfig.online.live.modes import mode_words
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.datatypes import TICKS_PER_MS
+from fbconfig.protocol.records import mode_text
 from fbconfig.words import address_text, plain_text
 from fbconfig_app.cli.options import DESIGN, JsonOption, ProjectArgument, SegmentOption
 from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
@@ -95,7 +95,7 @@ def _block(block: BlockImage) -> Document:
     settings = block.settings
     in_service = {name: to_plain(s.parameter, s.value) for name, s in settings.operating.items()}
     if settings.target is not None:
-        in_service["MODE_BLK"] = {"TARGET": mode_words(settings.target).split("+")}
+        in_service["MODE_BLK"] = {"TARGET": mode_text(settings.target).split("+")}
     return {
         "slot": block.type.slot,
         "tag": block.tag,
@@ -122,7 +122,8 @@ def _print(segment: Document) -> None:
             rows += (
                 (f"{name}.{k}", plain_text(v), "when put in service") for k, v in block["in_service"].items()
             )
-        title = f"{segment['name']}: {device['tag']}, {device['type']}, at {address_text(device['address'])}"
+        at = address_text(device["address"], decimal=True)
+        title = f"{segment['name']}: {device['tag']}, {device['type']}, at {at}"
         print_table(("What", "Holds", ""), rows, title)
         print()
     if segment.get("las"):

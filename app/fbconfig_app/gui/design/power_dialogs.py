@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 from fbconfig.design.power import DISCLAIMER, edits
 from fbconfig.design.power.network import SUPPLY
 from fbconfig.design.power.safety import CONCEPTS, DEVICE_FIGURES, GROUPS, SUPPLY_FIGURES
+from fbconfig.library.values.plain import Plain
 from fbconfig.project.edits import find_device
-from fbconfig.project.model import Cable, Plain, Segment, Supply, Wiring
+from fbconfig.project.model import Cable, Segment, Supply, Wiring
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField
 from fbconfig_app.gui.workbench import Workbench
 

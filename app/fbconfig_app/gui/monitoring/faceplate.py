@@ -6,13 +6,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
 
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text
 from fbconfig.online.change.access import PlannedWrite, plan_write
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading
-from fbconfig.project.model import Plain, Port
+from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import mode_text
 from fbconfig_app.gui.monitoring.gauge import Gauge
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
 from fbconfig_app.gui.monitoring.writing import write
@@ -82,7 +83,7 @@ class Entry(QWidget):
             self._unit.setText(reading.unit(self.path))
             self.field.setEnabled(may_write and reading.target in self._modes)
             advice = (
-                f"Type a value and press Enter. It takes one in {mode_words(self._modes).replace('+', ', ')}."
+                f"Type a value and press Enter. It takes one in {mode_text(self._modes).replace('+', ', ')}."
             )
             self.setToolTip(tooltip(f"{reading.status(self.path) or ''}\n{advice}".strip()))
 
@@ -95,7 +96,7 @@ class Faceplate(QFrame):
         self.value, self.status, self.message = Label(), ElidedLabel("", "muted"), Label(wrap=True)
         self.value_gauge, self.output_gauge = Gauge(), Gauge()
         self.setpoint, self.output = Entry("SP", SETPOINT_MODES), Entry("OUT", OUTPUT_MODES)
-        self.buttons = {mode: QPushButton(mode_words(mode), autoDefault=False) for mode in MODES}
+        self.buttons = {mode: QPushButton(mode_text(mode), autoDefault=False) for mode in MODES}
         self._lay_out()
         for mode, button in self.buttons.items():
             button.clicked.connect(partial(self._set_mode, mode))
@@ -156,7 +157,7 @@ class Faceplate(QFrame):
 
     def _show_modes(self, reading: Reading, may_write: bool) -> None:
         modes = reading.values.get("MODE_BLK")
-        self.mode.setText(mode_words(reading.actual) if modes else "")
+        self.mode.setText(mode_text(reading.actual) if modes else "")
         self.mode.setToolTip(tooltip(f"Actual mode: {reading.mode_text}" if modes else ""))
         set_look(self.mode, "muted" if reading.error or not modes else mode_tone(reading))
         for mode, button in self.buttons.items():

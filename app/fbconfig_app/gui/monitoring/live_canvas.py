@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from fbconfig.diagram.shapes import Node, Side
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.model import Port
+from fbconfig.protocol.records import mode_text
 from fbconfig_app.gui.canvas.block_item import LiveText
 from fbconfig_app.gui.monitoring.faceplate import Faceplate
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
@@ -37,7 +37,7 @@ def live_text(node: Node, reading: Reading) -> LiveText:
     if reading.error:
         return LiveText(Cell("Stale", "disabled"), values, "\n".join([reading.error, "Last seen:", *lines]))
     modes = dict.fromkeys((reading.actual, reading.target))
-    mode = Cell(" ≠ ".join(map(mode_words, modes)), mode_tone(reading))
+    mode = Cell(" ≠ ".join(map(mode_text, modes)), mode_tone(reading))
     return LiveText(mode, values, "\n".join([*lines, *reading.block_errors]))
 
 

@@ -13,10 +13,10 @@ from fbconfig.online.change.access import (
 )
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.live.session import Located, Session
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.records import mode_text
 from fbconfig_app.gui.bus_badge import BusDialog
 from fbconfig_app.gui.parameters.lines import Line
 from fbconfig_app.gui.widgets import Cell, Label, Table, scrolling
@@ -111,7 +111,7 @@ def _rows(write: PlannedWrite) -> list[list[str | Cell]]:
 def _cautions(write: PlannedWrite) -> list[str]:
     block, parameter, cautions = write.place.block, write.place.parameter, []
     if write.mode:
-        back = mode_words(write.target)
+        back = mode_text(write.target)
         follows = "" if block.type.is_function_block else " The device's function blocks stop meanwhile."
         cautions.append(f"{block.name} goes to {write.mode.name} for this, then back to {back}.{follows}")
     if parameter.calibration:

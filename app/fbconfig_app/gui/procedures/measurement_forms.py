@@ -8,12 +8,12 @@ from fbconfig.errors import InputError
 from fbconfig.library.values.literals import parse_number
 from fbconfig.library.values.values import to_text
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import mode_words
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance import loop_check
 from fbconfig.online.maintenance.rerange import plan_rerange, scale_words
 from fbconfig.online.maintenance.trim import LARGEST_CORRECTION, plan_trim, sensor_words
 from fbconfig.online.maintenance.trim_methods import TrimKind
+from fbconfig.protocol.records import mode_text
 from fbconfig.protocol.structures import Status
 from fbconfig_app.gui.procedures.form import Form, Plan, RangeField
 from fbconfig_app.gui.widgets import NumberField
@@ -42,7 +42,7 @@ class LoopCheckForm(Form):
     def present(session: Session, name: str) -> str:
         block = session.block(name)
         output = block.read("OUT" if block.type.kind == "AI" else "OUT_D")
-        mode = mode_words(block.read("MODE_BLK.ACTUAL"))
+        mode = mode_text(block.read("MODE_BLK.ACTUAL"))
         return f"{mode}; output {output['VALUE']:.6g} ({Status.of(output['STATUS'])})."
 
     def plan(self) -> Plan:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_raw
 from fbconfig.online.download import backup
 from fbconfig.online.download.backup import SavedBlock, SavedDevice
@@ -14,11 +15,10 @@ from fbconfig.online.download.model import Plan
 from fbconfig.online.download.restore import plan_restore
 from fbconfig.online.live.block import LiveBlock, same
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import leading
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
-from fbconfig.project.model import Plain
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading
 from fbconfig.words import counted
 
 

@@ -11,10 +11,11 @@ from fbconfig.errors import FbconfigError, RefusedError
 from fbconfig.online.change.downstream import Hold, plan_hold, wait_until_steady, wires_on_bus
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import SETTLING_SECONDS, leading, mode_words, set_target
+from fbconfig.online.live.modes import SETTLING_SECONDS, set_target
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.records import leading, mode_text
 
 _STILL = Mode.Man | Mode.IMan | Mode.LO | Mode.OOS
 
@@ -61,7 +62,7 @@ class Holding:
     @property
     def words(self) -> Sequence[str]:
         return [
-            f"{block.name} is left in Man: put it back in {mode_words(target)} when its input is right."
+            f"{block.name} is left in Man: put it back in {mode_text(target)} when its input is right."
             for block, target, _ in self._held
         ]
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.procedure import Result
 from fbconfig.online.commissioning.addressing import give_identity
 from fbconfig.online.live import audit
@@ -16,7 +17,7 @@ from fbconfig.online.maintenance.firmware.agent import SPARE_SECONDS, Agent, age
 from fbconfig.online.maintenance.firmware.file import FirmwareFile, same_software, software_words
 from fbconfig.online.maintenance.firmware.holding import Holding, hold_for
 from fbconfig.progress import Progress
-from fbconfig.project.model import Plain, WorkRecord
+from fbconfig.project.model import WorkRecord
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Identity
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.software_download import Command, DomainHeader, State

@@ -5,8 +5,8 @@ import math
 from collections.abc import Collection, Iterator
 from typing import Any, NoReturn, TypeAlias
 
+from fbconfig.library.values.plain import Plain
 from fbconfig.project.limits import MAX_NESTING
-from fbconfig.project.model import Plain
 from fbconfig.suggest import nearest
 
 KeyPath: TypeAlias = tuple[str | int, ...]

@@ -1,0 +1,134 @@
+"""The values and bits that the standard gives to the parameters of its blocks.
+
+Bits are masks of plain numbers, in which FF bit n is `1 << n`. The simulator keeps its own copy.
+"""
+
+from enum import IntEnum
+
+NOT_SET = 0
+"""What most choices hold in a device as shipped."""
+
+
+class Linearization(IntEnum):
+    """L_TYPE."""
+
+    DIRECT = 1
+    INDIRECT = 2
+    SQUARE_ROOT = 3
+
+
+class WriteLock(IntEnum):
+    """WRITE_LOCK."""
+
+    UNLOCKED = 1
+    LOCKED = 2
+
+
+class Bypass(IntEnum):
+    """BYPASS."""
+
+    OFF = 1
+    ON = 2
+
+
+class Simulation(IntEnum):
+    """ENABLE_DISABLE of SIMULATE, SIMULATE_D and FD_SIMULATE."""
+
+    OFF = 1
+    ON = 2
+
+
+class Restart(IntEnum):
+    """RESTART."""
+
+    RUN = 1
+    RESOURCE = 2
+    DEFAULTS = 3
+    PROCESSOR = 4
+
+
+class BlockError:
+    """BLOCK_ERR."""
+
+    OTHER = 1 << 0
+    CONFIGURATION = 1 << 1
+    LINK = 1 << 2
+    SIMULATION = 1 << 3
+    """In a resource block it means that the simulation jumper is on."""
+    LOCAL_OVERRIDE = 1 << 4
+    FAULT_STATE = 1 << 5
+    MAINTENANCE_SOON = 1 << 6
+    INPUT_FAILURE = 1 << 7
+    OUTPUT_FAILURE = 1 << 8
+    MEMORY_FAILURE = 1 << 9
+    STATIC_DATA_LOST = 1 << 10
+    NON_VOLATILE_DATA_LOST = 1 << 11
+    READBACK = 1 << 12
+    MAINTENANCE_NOW = 1 << 13
+    POWER_UP = 1 << 14
+    OUT_OF_SERVICE = 1 << 15
+
+
+class Feature:
+    """FEATURES and FEATURE_SEL."""
+
+    REPORTS = 1 << 1
+    FAULT_STATE = 1 << 2
+    SOFT_LOCK = 1 << 3
+    HARD_LOCK = 1 << 4
+    OUTPUT_READBACK = 1 << 5
+
+
+class IoOption:
+    """IO_OPTS."""
+
+    INVERT = 1 << 0
+    SP_TRACKS_IN_MAN = 1 << 1
+    SP_TRACKS_IN_LO = 1 << 3
+    SP_TRACKS_RETAINED = 1 << 4
+    INCREASE_TO_CLOSE = 1 << 5
+    FAULT_STATE_TO_VALUE = 1 << 6
+    FAULT_VALUE_ON_RESTART = 1 << 7
+    MAN_ON_FAULT_STATE = 1 << 8
+    PV_FOR_BKCAL = 1 << 9
+    LOW_CUTOFF = 1 << 10
+
+
+class StatusOption:
+    """STATUS_OPTS."""
+
+    IFS_IF_IN_BAD = 1 << 0
+    IFS_IF_CAS_IN_BAD = 1 << 1
+    USE_UNCERTAIN = 1 << 2
+    PROPAGATE_FORWARD = 1 << 3
+    PROPAGATE_BACKWARD = 1 << 4
+    MAN_IF_IN_BAD = 1 << 5
+    UNCERTAIN_IF_LIMITED = 1 << 6
+    BAD_IF_LIMITED = 1 << 7
+    UNCERTAIN_IN_MAN = 1 << 8
+    NEXT_MODE_IF_CAS_IN_BAD = 1 << 9
+    MAN_IF_TRACK_BAD = 1 << 10
+    IFS_IF_TRACK_BAD = 1 << 11
+
+
+class ControlOption:
+    """CONTROL_OPTS."""
+
+    BYPASS_ENABLE = 1 << 0
+    SP_TRACKS_IN_MAN = 1 << 1
+    SP_TRACKS_IN_ROUT = 1 << 2
+    SP_TRACKS_IN_LO = 1 << 3
+    SP_TRACKS_RETAINED = 1 << 4
+    DIRECT_ACTING = 1 << 5
+    TRACK_IF_BAD = 1 << 6
+    TRACK_ENABLE = 1 << 7
+    TRACK_IN_MAN = 1 << 8
+    PV_FOR_BKCAL = 1 << 9
+    SP_LIMITS_IN_CASCADE = 1 << 12
+    NO_OUT_LIMITS_IN_MAN = 1 << 13
+
+
+class AlarmBit:
+    """ALARM_SUM and ACK_OPTION."""
+
+    BLOCK = 1 << 7
