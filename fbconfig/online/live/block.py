@@ -5,14 +5,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import members_of, merge, to_text
 from fbconfig.online.live.audit import Words
 from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import Array, Mode, Record, Value
+from fbconfig.protocol.datatypes import Array, Mode, Record, Value, as_float, as_int, as_members
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.records import Modes, Signal
 from fbconfig.suggest import nearest
 
 if TYPE_CHECKING:
@@ -105,7 +107,22 @@ class LiveBlock:
         parameter, member = self.find(path)
         index, what = self.index + parameter.offset, f"{self.name}.{parameter.name}"
         value = self.device.read_as(lambda data: _decoded(parameter, data), Vfd.FUNCTION_BLOCKS, index, what)
-        return value[member.name] if member else value
+        return as_members(value)[member.name] if member else value
+
+    def read_int(self, path: str) -> int:
+        return as_int(self.read(path))
+
+    def read_float(self, path: str) -> float:
+        return as_float(self.read(path))
+
+    def read_modes(self) -> Modes:
+        return Modes.of(self.read("MODE_BLK"))
+
+    def read_signal(self, name: str) -> Signal:
+        return Signal.of(self.read(name))
+
+    def read_scale(self, name: str) -> Scale:
+        return Scale.of(self.read(name))
 
     def write(self, path: str, value: Value) -> None:
         """In whatever mode the block is. A record may give only some members."""
@@ -127,7 +144,7 @@ class LiveBlock:
             )
 
     def target_mode(self) -> Mode:
-        return Mode(self.read("MODE_BLK.TARGET"))
+        return self.read_modes().target
 
     def view_objects(self, number: int) -> range:
         """Where VIEW_1 to VIEW_4 stand among the block's view objects. Views 3 and 4 may take several."""
