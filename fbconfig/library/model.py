@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
+from fbconfig.library.quirks import Quirks, quirks_of
 from fbconfig.protocol.datatypes import DataType, Mode, Value
 
 COMPATIBILITY_NAMES = ("COMPATIBILITY_REV", "COMPATABILITY_REV")
@@ -63,7 +64,7 @@ class Parameter:
     maximum: float | None = None
     gaps: tuple[tuple[float, float], ...] = ()
     """Between its ranges, where it has several: the end of one and the start of the next."""
-    default: Value = None
+    default: Value | None = None
     """The whole value as shipped, or None where no file says."""
     members: tuple["Parameter", ...] = ()
     element: "Parameter | None" = None
@@ -265,6 +266,11 @@ class DeviceType:
     def is_placeholder(self) -> bool:
         """One of our generic types, which stand in until a vendor is chosen."""
         return self.bundled and self.manufacturer == 0xFFFFFF
+
+    @property
+    def quirks(self) -> Quirks:
+        """Return what is special about this type, whichever files it was read from."""
+        return quirks_of(self.manufacturer, self.device_type)
 
     @cached_property
     def by_slot(self) -> Mapping[str, BlockType]:
