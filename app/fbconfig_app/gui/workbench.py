@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
-import pkgutil
 import traceback
 from collections import deque
 from collections.abc import Callable
@@ -19,7 +17,7 @@ from fbconfig.errors import CancelledError
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import locate_block
 from fbconfig.project.model import Project, Segment
-from fbconfig_app.gui import features, theme
+from fbconfig_app.gui import theme
 from fbconfig_app.gui.bus_badge import BusBadge
 from fbconfig_app.gui.commands import Commands
 from fbconfig_app.gui.connection import Connection
@@ -39,8 +37,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 LOG_LINES = 5000
-FIRST_FEATURES = ("project_tree", "problems", "log")
-"""Their docks come first in their areas."""
 
 
 class Workbench(QMainWindow):
@@ -225,9 +221,10 @@ class Workbench(QMainWindow):
             self.resize(QSize(1440, 900).boundedTo(self.screen().availableSize()))
 
     def _install_features(self) -> None:
-        names = [module.name for module in pkgutil.iter_modules(features.__path__)]
-        for name in [n for n in FIRST_FEATURES if n in names] + [n for n in names if n not in FIRST_FEATURES]:
-            importlib.import_module(f"{features.__name__}.{name}").install(self)
+        from fbconfig_app.gui.features import FEATURES  # each of them imports this module
+
+        for install in FEATURES:
+            install(self)
         self.commands.arrange(self.toolbar)
 
     def _show_page(self) -> None:

@@ -1,23 +1,29 @@
-"""The wiring canvas, loop templates, and the editor of VCRs and link objects."""
+"""The wiring canvas and loop templates."""
 
 from fbconfig_app.gui.commands import Menu
-from fbconfig_app.gui.lazy import late
-from fbconfig_app.gui.nodes import KIND_ICONS, Kind
+from fbconfig_app.gui.nodes import KIND_ICONS, Kind, Node
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
 
 
 def install(workbench: Workbench) -> None:
-    canvas = late("canvas.view.LoopView", workbench)
-    entries = late("entries.view.EntriesView", workbench)
-    templates = late("canvas.template_dialog.TemplateDialog", workbench)
+    def canvas(node: Node) -> View:
+        from fbconfig_app.gui.canvas.view import LoopView
+
+        return LoopView(workbench, node)
+
+    def from_template(node: Node) -> None:
+        from fbconfig_app.gui.canvas.template_dialog import TemplateDialog
+
+        TemplateDialog(workbench, node.segment).open()
+
     views, menu = workbench.views, Menu.DESIGN
     views.add("canvas", "Wiring", canvas, kind=Kind.LOOP, icon=KIND_ICONS[Kind.LOOP], menu=menu, default=True)
-    views.add("entries", "VCRs and link objects", entries, kind=Kind.DEVICE, icon="table-network", menu=menu)
     workbench.commands.add_for(
         Kind.SEGMENT,
         "loop-from-template",
         "New loop from template…",
-        lambda node: templates(node.segment).open(),
+        from_template,
         menu=menu,
         icon="auto-fix",
         shortcut="Ctrl+T",

@@ -1,27 +1,39 @@
 """The schedule chart, network settings, segment power and the design rules."""
 
+from functools import partial
+
 from fbconfig_app.gui.commands import Menu
 from fbconfig_app.gui.design.planner import Planner
-from fbconfig_app.gui.lazy import late
-from fbconfig_app.gui.nodes import Kind
+from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
 
 
 def install(workbench: Workbench) -> None:
     planner = Planner(workbench)
-    views = (
-        (
-            "schedule",
-            "&Schedule",
-            late("design.schedule_view.ScheduleView", workbench, planner),
-            "chart-gantt",
-        ),
-        ("network", "&Network", late("design.network_view.NetworkView", workbench), "lan-connect"),
-        ("power", "Po&wer", late("design.power_view.PowerView", workbench), "flash-outline"),
-    )
-    for name, title, make, icon in views:
-        workbench.views.add(name, title, make, kind=Kind.SEGMENT, icon=icon, menu=Menu.DESIGN)
-    rules = late("design.rules_view.RulesView", workbench)
-    workbench.views.add(
-        "rules", "Design &rules", rules, kind=Kind.PROJECT, icon="ruler-square", menu=Menu.DESIGN
-    )
+
+    def schedule(node: Node) -> View:
+        from fbconfig_app.gui.design.schedule_view import ScheduleView
+
+        return ScheduleView(workbench, planner, node)
+
+    def network(node: Node) -> View:
+        from fbconfig_app.gui.design.network_view import NetworkView
+
+        return NetworkView(workbench, node)
+
+    def power(node: Node) -> View:
+        from fbconfig_app.gui.design.power_view import PowerView
+
+        return PowerView(workbench, node)
+
+    def rules(node: Node) -> View:
+        from fbconfig_app.gui.design.rules_view import RulesView
+
+        return RulesView(workbench, node)
+
+    add = partial(workbench.views.add, menu=Menu.DESIGN)
+    add("schedule", "&Schedule", schedule, kind=Kind.SEGMENT, icon="chart-gantt")
+    add("network", "&Network", network, kind=Kind.SEGMENT, icon="lan-connect")
+    add("power", "Po&wer", power, kind=Kind.SEGMENT, icon="flash-outline")
+    add("rules", "Design &rules", rules, kind=Kind.PROJECT, icon="ruler-square")

@@ -1,14 +1,23 @@
 """Why a block is stuck."""
 
 from fbconfig_app.gui.commands import Menu, Needs
-from fbconfig_app.gui.lazy import late
-from fbconfig_app.gui.nodes import Kind
+from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
 
 
 def install(workbench: Workbench) -> None:
+    def view(node: Node) -> View:
+        from fbconfig_app.gui.diagnosis.view import WhyView
+
+        return WhyView(workbench, node)
+
+    def ask(node: Node) -> None:
+        from fbconfig_app.gui.diagnosis.view import ask_why
+
+        ask_why(workbench, node)
+
     icon = "stethoscope"
-    view, ask = late("diagnosis.view.WhyView", workbench), late("diagnosis.view.ask_why", workbench)
     workbench.views.add(
         "diagnosis", "Diagnosis", view, kind=None, icon=icon, menu=Menu.OPERATE, needs=Needs.ONLINE
     )

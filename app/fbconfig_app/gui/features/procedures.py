@@ -1,22 +1,45 @@
-"""The guided procedures: one tab, and a command for each."""
+"""The guided procedures: one tab, and a command for each. Also the information on a live device."""
 
 from functools import partial
 
 from fbconfig_app.gui.commands import Menu, Needs
-from fbconfig_app.gui.lazy import late
-from fbconfig_app.gui.nodes import Kind
+from fbconfig_app.gui.nodes import Kind, Node
 from fbconfig_app.gui.procedures.catalogue import PROCEDURES
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
 
 
 def install(workbench: Workbench) -> None:
+    def view(node: Node) -> View:
+        from fbconfig_app.gui.procedures.view import ProceduresView
+
+        return ProceduresView(workbench, node)
+
+    def show_procedure(name: str, node: Node | None = None) -> None:
+        from fbconfig_app.gui.procedures.view import show
+
+        show(workbench, name, node)
+
+    def information(node: Node) -> View:
+        from fbconfig_app.gui.field.information import InformationView
+
+        return InformationView(workbench, node)
+
+    workbench.views.add(
+        "information",
+        "Device &information",
+        information,
+        kind=None,
+        icon="information-outline",
+        menu=Menu.ONLINE,
+        needs=Needs.ONLINE,
+    )
     icon = "clipboard-check-outline"
-    view, show = late("procedures.view.ProceduresView", workbench), late("procedures.view.show", workbench)
     workbench.views.add("procedures", "Procedures", view, kind=None, icon=icon, menu=None)
     for name, (title, own_icon) in PROCEDURES.items():
-        run = partial(show, name)
+        run = partial(show_procedure, name)
         workbench.commands.add(name, title, run, menu=Menu.MAINTAIN, icon=own_icon)
-    on_node = partial(show, "")
+    on_node = partial(show_procedure, "")
     kinds = (Kind.BLOCK, Kind.DEVICE)
     workbench.commands.add_for(
         kinds, "procedures-for", "Guided procedures", on_node, menu=None, icon=icon, needs=Needs.ONLINE

@@ -3,21 +3,35 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
 from fbconfig_app.gui.commands import Menu, Needs
 from fbconfig_app.gui.docks import LEFT
-from fbconfig_app.gui.lazy import late
 from fbconfig_app.gui.nodes import KIND_ICONS, PROJECT, Kind, Node
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
 
 NAMED = (Kind.SEGMENT, Kind.DEVICE, Kind.BLOCK, Kind.LOOP)
 
 
 def install(workbench: Workbench) -> None:
-    tree = late("project.tree.ProjectTree", workbench)
+    def tree() -> QWidget:
+        from fbconfig_app.gui.project.tree import ProjectTree
+
+        return ProjectTree(workbench)
+
+    def segment_page(node: Node) -> View:
+        from fbconfig_app.gui.project.pages import SegmentPage
+
+        return SegmentPage(workbench, node)
+
+    def device_page(node: Node) -> View:
+        from fbconfig_app.gui.project.pages import DevicePage
+
+        return DevicePage(workbench, node)
+
     workbench.docks.add("project", "Project", tree, LEFT, icon="file-tree-outline", shortcut="Ctrl+1")
-    for kind, page in ((Kind.SEGMENT, "SegmentPage"), (Kind.DEVICE, "DevicePage")):
-        make = late(f"project.pages.{page}", workbench)
+    for kind, make in ((Kind.SEGMENT, segment_page), (Kind.DEVICE, device_page)):
         workbench.views.add(
             kind.value, "Overview", make, kind=kind, icon=KIND_ICONS[kind], menu=None, default=True
         )
@@ -26,15 +40,38 @@ def install(workbench: Workbench) -> None:
 
 
 def _install_additions(workbench: Workbench) -> None:
+    def segment(_: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import add_segment
+
+        add_segment(workbench)
+
+    def device(node: Node) -> None:
+        from fbconfig_app.gui.project.device_dialogs import add_device
+
+        add_device(workbench, node.segment)
+
+    def loop(node: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import add_loop
+
+        add_loop(workbench, node)
+
+    def block(node: Node) -> None:
+        from fbconfig_app.gui.project.device_dialogs import add_block
+
+        add_block(workbench, node)
+
+    def device_type(node: Node) -> None:
+        from fbconfig_app.gui.project.device_dialogs import change_type
+
+        change_type(workbench, node)
+
     add = partial(workbench.commands.add_for, menu=Menu.DESIGN)
-    add_segment = late("project.node_edits.add_segment", workbench)
-    add_device = late("project.device_dialogs.add_device", workbench)
-    add(Kind.PROJECT, "add-segment", "Add a &segment…", lambda _: add_segment(), icon="lan")
+    add(Kind.PROJECT, "add-segment", "Add a &segment…", segment, icon="lan")
     add(
         Kind.SEGMENT,
         "add-device",
         "Add a &device…",
-        lambda node: add_device(node.segment),
+        device,
         icon="plus-box-outline",
         shortcut="Ctrl+Shift+D",
     )
@@ -42,7 +79,7 @@ def _install_additions(workbench: Workbench) -> None:
         Kind.SEGMENT,
         "add-loop",
         "Add an empty &loop…",
-        late("project.node_edits.add_loop", workbench),
+        loop,
         icon="vector-polyline-plus",
         shortcut="Ctrl+Shift+L",
     )
@@ -50,44 +87,60 @@ def _install_additions(workbench: Workbench) -> None:
         Kind.DEVICE,
         "add-block",
         "Add a &block…",
-        late("project.device_dialogs.add_block", workbench),
+        block,
         icon="cube-outline",
     )
     add(
         Kind.DEVICE,
         "change-type",
         "Change the device's &type…",
-        late("project.device_dialogs.change_type", workbench),
+        device_type,
         icon="swap-horizontal",
     )
 
 
 def _install_edits(workbench: Workbench) -> None:
     def selected(node: Node) -> bool:
-        """Not merely enclosing what is selected."""
+        """Tell whether the node is itself selected, and does not merely enclose what is."""
         return node in workbench.selection.nodes
 
+    def rename_node(node: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import rename
+
+        rename(workbench, node)
+
+    def duplicate_node(node: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import duplicate
+
+        duplicate(workbench, node)
+
+    def delete(_: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import delete_selection
+
+        delete_selection(workbench)
+
+    def show_properties(node: Node) -> None:
+        from fbconfig_app.gui.project.node_edits import properties
+
+        properties(workbench, node)
+
     add = partial(workbench.commands.add_for, menu=Menu.EDIT, when=selected)
-    rename, duplicate, delete, properties = (
-        late(f"project.node_edits.{name}", workbench)
-        for name in ("rename", "duplicate", "delete_selection", "properties")
-    )
     for action in (
-        add(NAMED, "rename", "Re&name…", rename, icon="rename-box", shortcut="F2"),
+        add(NAMED, "rename", "Re&name…", rename_node, icon="rename-box", shortcut="F2"),
         add(
             (Kind.DEVICE, Kind.LOOP),
             "duplicate",
             "D&uplicate",
-            duplicate,
+            duplicate_node,
             icon="content-duplicate",
             shortcut="Ctrl+D",
         ),
-        add(NAMED, "delete", "&Delete", lambda _: delete(), icon="trash-can-outline", shortcut="Del"),
+        add(NAMED, "delete", "&Delete", delete, icon="trash-can-outline", shortcut="Del"),
         add(
             (Kind.SEGMENT, Kind.DEVICE, Kind.LOOP),
             "properties",
             "&Properties…",
-            properties,
+            show_properties,
             icon="pencil-outline",
             shortcut="Alt+Return",
         ),
@@ -96,7 +149,7 @@ def _install_edits(workbench: Workbench) -> None:
     workbench.commands.add(
         "project-properties",
         "Project properties…",
-        lambda: properties(PROJECT),
+        lambda: show_properties(PROJECT),
         menu=Menu.FILE,
         needs=Needs.PROJECT,
     )

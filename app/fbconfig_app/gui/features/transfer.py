@@ -1,77 +1,71 @@
-"""The simulator, and all that moves a configuration between project and devices."""
+"""Downloading, to a bus or to the simulator, and what goes with it: compare, restore and the LAS table."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from fbconfig_app.gui.commands import Menu, Needs
-from fbconfig_app.gui.lazy import late
-from fbconfig_app.gui.nodes import Kind
+from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.views import View
 from fbconfig_app.gui.workbench import Workbench
-
-PARTS = (Kind.DEVICE, Kind.LOOP, Kind.BLOCK)
 
 
 def install(workbench: Workbench) -> None:
-    def use(path: str) -> Callable[..., Any]:
-        return late(f"transfer.{path}", workbench)
+    _install_downloads(workbench)
+    _install_companions(workbench)
 
-    add = partial(workbench.commands.add, menu=Menu.ONLINE)
-    add_for = partial(workbench.commands.add_for, menu=Menu.ONLINE)
-    add_view = partial(workbench.views.add, menu=Menu.ONLINE)
-    add_for(
-        Kind.SEGMENT,
-        "simulate",
-        "Try on the &simulator",
-        use("download.try_segment"),
-        icon="flask-outline",
-        shortcut="F7",
-    )
-    add(
-        "disconnect",
-        "D&isconnect",
-        workbench.connection.close,
-        icon="close-network-outline",
-        needs=Needs.ONLINE,
-    )
-    add_for(
-        Kind.SEGMENT,
-        "download",
-        "&Download…",
-        use("download.download_segment"),
-        icon="download",
-        shortcut="F9",
-    )
-    add_for(
-        PARTS,
-        "download-part",
-        "Download the selection…",
-        use("download.download_part"),
-        icon="download-outline",
-        shortcut="Shift+F9",
-    )
-    add_view(
+
+def _install_downloads(workbench: Workbench) -> None:
+    def simulate(node: Node) -> None:
+        from fbconfig_app.gui.transfer.download import try_segment
+
+        try_segment(workbench, node)
+
+    def segment(node: Node) -> None:
+        from fbconfig_app.gui.transfer.download import download_segment
+
+        download_segment(workbench, node)
+
+    def part(node: Node) -> None:
+        from fbconfig_app.gui.transfer.download import download_part
+
+        download_part(workbench, node)
+
+    add = partial(workbench.commands.add_for, menu=Menu.ONLINE)
+    add(Kind.SEGMENT, "simulate", "Try on the &simulator", simulate, icon="flask-outline", shortcut="F7")
+    add(Kind.SEGMENT, "download", "&Download…", segment, icon="download", shortcut="F9")
+    parts = (Kind.DEVICE, Kind.LOOP, Kind.BLOCK)
+    add(parts, "download-part", "Download the selection…", part, icon="download-outline", shortcut="Shift+F9")
+
+
+def _install_companions(workbench: Workbench) -> None:
+    def compare(node: Node) -> View:
+        from fbconfig_app.gui.transfer.compare import CompareView
+
+        return CompareView(workbench, node)
+
+    def from_backup() -> None:
+        from fbconfig_app.gui.transfer.restore import restore
+
+        restore(workbench)
+
+    def export(node: Node) -> None:
+        from fbconfig_app.gui.field.las_export import export_las_table
+
+        export_las_table(workbench, node.segment)
+
+    commands, menu = workbench.commands, Menu.ONLINE
+    workbench.views.add(
         "compare",
         "Com&pare",
-        use("compare.CompareView"),
+        compare,
         kind=Kind.SEGMENT,
         icon="compare-horizontal",
+        menu=menu,
         shortcut="F5",
         needs=Needs.ONLINE,
     )
-    add(
-        "restore", "&Restore from a backup…", use("restore.restore"), icon="backup-restore", needs=Needs.WRITE
+    commands.add(
+        "restore", "&Restore from a backup…", from_backup, menu=menu, icon="backup-restore", needs=Needs.WRITE
     )
-    add("upload", "&Upload…", use("upload.start_upload"), icon="upload")
-    add_for(
-        Kind.DEVICE,
-        "replace",
-        "Replace with a spare…",
-        use("replace.replace_device"),
-        icon="swap-horizontal-circle-outline",
-        needs=Needs.WRITE,
-    )
-    add_view("audit", "&Audit log", use("audit.AuditView"), kind=None, icon="history")
-    workbench.commands.add(
-        "demo", "Run the &demo", late("shell.demo.run_demo", workbench), menu=Menu.HELP, icon="play-outline"
+    commands.add_for(
+        Kind.SEGMENT, "las-table", "Export the LAS schedule…", export, menu=menu, icon="table-arrow-right"
     )

@@ -1,4 +1,4 @@
-"""Undo, search, the theme, the tabs' keys and help."""
+"""Undo, search, the theme, the tabs' keys, the demo and help."""
 
 from functools import partial
 
@@ -7,23 +7,20 @@ from PySide6.QtGui import QKeySequence
 from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.commands import Menu
 from fbconfig_app.gui.settings import settings
-from fbconfig_app.gui.shell import about
-from fbconfig_app.gui.shell.finder import Finder
 from fbconfig_app.gui.widgets import literal, tooltip
 from fbconfig_app.gui.workbench import Workbench
 
 
 def install(workbench: Workbench) -> None:
+    def find() -> None:
+        from fbconfig_app.gui.shell.finder import Finder
+
+        Finder(workbench).open()
+
     add, views = workbench.commands.add, workbench.views
     _install_history(workbench)
-    add(
-        "find",
-        "&Find a tag or command…",
-        lambda: Finder(workbench).open(),
-        menu=Menu.EDIT,
-        icon="magnify",
-        shortcut="Ctrl+K",
-    )
+    _install_help(workbench)
+    add("find", "&Find a tag or command…", find, menu=Menu.EDIT, icon="magnify", shortcut="Ctrl+K")
 
     def turn(step: int) -> None:
         if views.count():
@@ -41,21 +38,28 @@ def install(workbench: Workbench) -> None:
     view("close-tab", "Close the tab", lambda: views.close_view(views.current), shortcut="Ctrl+W")
     view("theme", "Switch between light and dark", switch_theme, icon="theme-light-dark")
     view("reset-layout", "Reset the layout", workbench.docks.reset)
-    add(
-        "shortcuts",
-        "&Keyboard shortcuts",
-        lambda: about.show_shortcuts(workbench),
-        menu=Menu.HELP,
-        icon="keyboard-outline",
-        shortcut="F1",
-    )
-    add(
-        "about",
-        "&About fbconfig",
-        lambda: about.show_about(workbench),
-        menu=Menu.HELP,
-        icon="information-outline",
-    )
+
+
+def _install_help(workbench: Workbench) -> None:
+    def demo() -> None:
+        from fbconfig_app.gui.shell.demo import run_demo
+
+        run_demo(workbench)
+
+    def shortcuts() -> None:
+        from fbconfig_app.gui.shell.about import show_shortcuts
+
+        show_shortcuts(workbench)
+
+    def about() -> None:
+        from fbconfig_app.gui.shell.about import show_about
+
+        show_about(workbench)
+
+    add = partial(workbench.commands.add, menu=Menu.HELP)
+    add("demo", "Run the &demo", demo, icon="play-outline")
+    add("shortcuts", "&Keyboard shortcuts", shortcuts, icon="keyboard-outline", shortcut="F1")
+    add("about", "&About fbconfig", about, icon="information-outline")
 
 
 def _install_history(workbench: Workbench) -> None:

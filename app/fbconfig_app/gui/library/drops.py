@@ -6,7 +6,6 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
-from fbconfig_app.gui.lazy import late
 from fbconfig_app.gui.workbench import Workbench
 
 
@@ -27,5 +26,7 @@ class FileDrops(QObject):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
         if event.type() == QEvent.Type.Drop:
-            late("library.adding.add_paths")(self._workbench, paths)
+            from fbconfig_app.gui.library.adding import add_paths
+
+            add_paths(self._workbench, paths)
         return True

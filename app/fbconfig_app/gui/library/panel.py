@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from fbconfig_app.gui.lazy import late
 from fbconfig_app.gui.library.drops import FileDrops
 from fbconfig_app.gui.library.types import TypeTree
 from fbconfig_app.gui.nodes import Kind
@@ -15,7 +14,6 @@ class LibraryPanel(QWidget):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
         self._workbench = workbench
-        self._browse = late("library.browser.show_type", workbench)
         self.tree = TypeTree(workbench)
         add = tool_button(
             "file-plus-outline",
@@ -34,12 +32,21 @@ class LibraryPanel(QWidget):
         self.tree.customContextMenuRequested.connect(self._show_menu)
         FileDrops(workbench, self, self.tree.viewport())
 
+    def _browse(self, key: str) -> None:
+        from fbconfig_app.gui.library.browser import show_type
+
+        show_type(self._workbench, key)
+
     def _show_details(self) -> None:
         self._browse(self.tree.key)
 
     def _opened(self, key: object) -> None:
         if isinstance(key, str):
-            self._workbench.attempt(lambda: add_to_segment(self._workbench, key) or self._browse(key))
+            self._workbench.attempt(lambda: self._add_or_browse(key))
+
+    def _add_or_browse(self, key: str) -> None:
+        if not add_to_segment(self._workbench, key):
+            self._browse(key)
 
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)
@@ -64,5 +71,7 @@ def chosen_segment(workbench: Workbench) -> str:
 def add_to_segment(workbench: Workbench, key: str) -> bool:
     """False if no segment is chosen."""
     if segment := chosen_segment(workbench):
-        late("project.device_dialogs.add_device", workbench)(segment, key)
+        from fbconfig_app.gui.project.device_dialogs import add_device
+
+        add_device(workbench, segment, key)
     return bool(segment)
