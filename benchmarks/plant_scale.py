@@ -83,8 +83,8 @@ def measure_core(path: Path) -> dict[str, float]:
 
 
 def measure_workbench(path: Path) -> dict[str, float]:
+    from fbconfig_app.gui.frame.workbench import Workbench
     from fbconfig_app.gui.launch import make_application
-    from fbconfig_app.gui.workbench import Workbench
 
     application = make_application()
     window = Workbench()

@@ -12,7 +12,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 if TYPE_CHECKING:
-    from fbconfig_app.gui.workbench import Workbench
+    from fbconfig_app.gui.frame.workbench import Workbench
 
 EDITS = 9
 
@@ -45,7 +45,7 @@ def edited(workbench: Workbench) -> dict[str, float]:
     from statistics import median
 
     from fbconfig.project.edits import set_parameter
-    from fbconfig_app.gui.nodes import Kind, Node
+    from fbconfig_app.gui.frame.nodes import Kind, Node
 
     wait_until(lambda: workbench.views.count() and not workbench.document.checking)
     name = workbench.document.project.segments[0].name
@@ -81,7 +81,7 @@ def main(started: str, what: str, *project: str) -> None:
         window = next(w for w in application.topLevelWidgets() if isinstance(w, QMainWindow))
         figures = since(float(started), window)
         if project:
-            from fbconfig_app.gui.workbench import Workbench
+            from fbconfig_app.gui.frame.workbench import Workbench
 
             assert isinstance(window, Workbench)
             figures = opened(float(started), window) if what == "open" else edited(window)

@@ -15,10 +15,10 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from fbconfig.project.edits import set_parameter
-from fbconfig_app.gui import theme
+from fbconfig_app.gui.frame.nodes import PROJECT, Kind, Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.launch import make_application
-from fbconfig_app.gui.nodes import PROJECT, Kind, Node
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.style import theme
 
 SEGMENT = "BOILER-1"
 NODES = {

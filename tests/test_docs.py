@@ -55,4 +55,6 @@ def test_the_api_pages_example(cli, tmp_path, monkeypatch, capsys):
 
 
 def test_the_packages_icon_is_the_windows():
-    assert text_of(ROOT / "packaging/fbconfig.svg") == text_of(ROOT / "app/fbconfig_app/gui/art/fbconfig.svg")
+    assert text_of(ROOT / "packaging/fbconfig.svg") == text_of(
+        ROOT / "app/fbconfig_app/gui/style/art/fbconfig.svg"
+    )

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from fbconfig_app.demo import demo_project
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.workbench import Workbench
 from tests.support.gui import settle
 
 

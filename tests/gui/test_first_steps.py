@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from fbconfig.project.storage.text import loads
-from fbconfig_app.gui.connection import State
-from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.frame.connection import State
+from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_app.gui.project.device_dialogs import add_device
 from tests.support.field import FLOW_LOOP
 from tests.support.gui import click, dialog, go_online, press, settle, wait_until

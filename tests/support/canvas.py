@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from fbconfig.project.model import Port, Project
+from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_app.gui.monitoring.live import Live
-from fbconfig_app.gui.nodes import Kind, Node
 from tests.support.gui import go_online, settle
 from tests.support.plants import Plant
 

@@ -1,1 +1,4 @@
-"""The workbench. `workbench.Workbench` is the frame, and the modules of `features` fill it."""
+"""The workbench is fbconfig's window.
+
+`frame`, `style` and `widgets` serve every feature. Each other folder is a feature, and `features` lists them.
+"""

@@ -10,8 +10,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from fbconfig_app.gui.theme import ART
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.style.theme import ART
 
 FRAME_HEIGHT = 50
 THREAD_TURN_SECONDS = 0.0005

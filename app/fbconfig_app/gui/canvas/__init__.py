@@ -1,1 +1,1 @@
-"""The wiring canvas. What may be wired is decided in the core; here are the drawing and the gestures."""
+"""The wiring canvas draws a loop and takes the gestures. The core decides what may be wired."""

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QGraphicsItem, QStyleOptionGraphicsI
 from fbconfig.design.findings import Finding, Severity
 from fbconfig.diagram.layout import COLUMN_GAP
 from fbconfig.diagram.shapes import HEADER_HEIGHT, NODE_WIDTH, ROW_HEIGHT, Node, Pin, Side
-from fbconfig_app.gui import icons, theme
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import icons, theme
+from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import Cell, tooltip
 
 RADIUS = 7

@@ -18,13 +18,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QGraphicsView
 
 from fbconfig.diagram.shapes import GRID, HEADER_HEIGHT, NODE_WIDTH, Diagram, snap
-from fbconfig_app.gui import theme
 from fbconfig_app.gui.canvas.block_item import BlockItem
 from fbconfig_app.gui.canvas.editor import LoopEditor
 from fbconfig_app.gui.canvas.gestures import ChoosePin, DrawWire, Gesture, MoveBlocks, Pan, RubberBand
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.canvas.wire_item import WireItem
-from fbconfig_app.gui.nodes import Kind, nodes_from_mime
+from fbconfig_app.gui.frame.nodes import Kind, nodes_from_mime
+from fbconfig_app.gui.style import theme
 
 SMALLEST_ZOOM, LARGEST_ZOOM, ZOOM_STEP = 0.2, 3.0, 1.2
 FIT_MARGIN = 30

@@ -16,8 +16,8 @@ from fbconfig.project.edits.free_blocks import Spare
 from fbconfig.project.model import Link, Loop, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig_app.gui.canvas.scene import LoopScene
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.workbench import Workbench
 
 BLOCKS_MIME = "application/x-fbconfig-blocks"
 

@@ -12,9 +12,9 @@ from fbconfig.diagram.build import moved
 from fbconfig.diagram.routing import elbow
 from fbconfig.diagram.shapes import Point, snap
 from fbconfig.project.model import Port
-from fbconfig_app.gui import theme
 from fbconfig_app.gui.canvas.block_item import BlockItem
 from fbconfig_app.gui.canvas.wire_item import WireItem, rounded_path
+from fbconfig_app.gui.style import theme
 
 if TYPE_CHECKING:
     from fbconfig_app.gui.canvas.canvas import Canvas

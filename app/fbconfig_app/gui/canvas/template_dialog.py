@@ -23,10 +23,10 @@ from fbconfig.project.edits.templates import (
 from fbconfig.project.model import DEFAULT_PERIOD_MS, Loop, Segment
 from fbconfig.project.resolve import resolve
 from fbconfig_app.gui.canvas.scene import LoopScene
-from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
 from fbconfig_app.gui.widgets.small import grid_layout, named
-from fbconfig_app.gui.workbench import Workbench
 
 MOST_PARTS = max(len(template.parts) for template in TEMPLATES.values())
 

@@ -12,16 +12,16 @@ from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Point, snap
 from fbconfig.project.edits.free_blocks import spares
 from fbconfig.project.resolve import ResolvedSegment
-from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.canvas.block_item import BlockItem
 from fbconfig_app.gui.canvas.canvas import ZOOM_STEP, Canvas
 from fbconfig_app.gui.canvas.editor import LoopEditor
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.canvas.wire_item import WireItem, describe, wire_pen
-from fbconfig_app.gui.nodes import Kind, Node
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.style import icons, theme
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, set_look
-from fbconfig_app.gui.workbench import Workbench
 
 if TYPE_CHECKING:
     from fbconfig_app.gui.monitoring.live_canvas import LiveCanvas

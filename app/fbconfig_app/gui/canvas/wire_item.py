@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter, QPainterPath, QPainterPathStroker, QPen, QPo
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from fbconfig.diagram.shapes import Point, Wire
-from fbconfig_app.gui import theme
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import theme
+from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import tooltip
 
 CORNER = 5

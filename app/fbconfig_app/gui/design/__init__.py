@@ -1,1 +1,1 @@
-"""The views of a segment's design: schedule, network, power, and the rules."""
+"""These views show a segment's schedule, network and power, and the project's design rules."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from fbconfig.design.compiler.link_settings import FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS
 from fbconfig.project.model import Device
-from fbconfig_app.gui import theme
+from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import tooltip
 
 ADDRESSES = range(0x10, 0x100)

@@ -5,9 +5,9 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEv
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
 from fbconfig.design.schedule import Activity, Schedule
-from fbconfig_app.gui import theme
 from fbconfig_app.gui.design.chart_geometry import HEAD, LANE, Geometry, device_lanes
 from fbconfig_app.gui.design.chart_painter import CENTRE, ChartPainter, Marks
+from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import tooltip
 
 SNAP_MS = 5

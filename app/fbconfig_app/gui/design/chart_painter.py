@@ -6,8 +6,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from fbconfig.design.schedule import Activity, Schedule
-from fbconfig_app.gui import icons, theme
 from fbconfig_app.gui.design.chart_geometry import HEAD, LANE, RULER, Geometry
+from fbconfig_app.gui.style import icons, theme
 
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft

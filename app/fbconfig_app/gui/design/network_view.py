@@ -18,8 +18,9 @@ from fbconfig.project.edits import find_device, set_address
 from fbconfig.project.model import Device, Segment
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig_app.gui.design.address_map import AddressMap
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import (
     Cell,
     ElidedLabel,
@@ -33,7 +34,6 @@ from fbconfig_app.gui.widgets import (
     tooltip,
 )
 from fbconfig_app.gui.widgets.table import Item
-from fbconfig_app.gui.workbench import Workbench
 
 FIELDS = {
     "slot_time": ("Slot time", "V(ST), in octets of 256 µs", 0, 0),

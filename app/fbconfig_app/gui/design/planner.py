@@ -10,12 +10,12 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from fbconfig.errors import CancelledError
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project
-from fbconfig_app.gui.nodes import segment_named
+from fbconfig_app.gui.frame.nodes import segment_named
 
 if TYPE_CHECKING:
     from fbconfig.design.schedule import Schedule, ScheduleError
     from fbconfig.project.resolve import ResolvedSegment
-    from fbconfig_app.gui.workbench import Workbench
+    from fbconfig_app.gui.frame.workbench import Workbench
 
 PAUSE_MS = 400
 """The solver starts only when the editing rests."""

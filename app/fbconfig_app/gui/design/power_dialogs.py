@@ -11,8 +11,8 @@ from fbconfig.design.power.safety import CONCEPTS, DEVICE_FIGURES, GROUPS, SUPPL
 from fbconfig.library.values.plain import Plain
 from fbconfig.project.edits import find_device
 from fbconfig.project.model import Cable, Segment, Supply, Wiring
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField
-from fbconfig_app.gui.workbench import Workbench
 
 
 class PowerDialogs:

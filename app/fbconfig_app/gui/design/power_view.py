@@ -13,11 +13,11 @@ from fbconfig.project.model import Cable, Segment
 from fbconfig_app.gui.design.power_dialogs import PowerDialogs
 from fbconfig_app.gui.design.power_panel import PowerPanel
 from fbconfig_app.gui.design.wiring_diagram import WiringDiagram
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.project.severities import LOOKS, worst
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.problems.severities import LOOKS, worst
 from fbconfig_app.gui.widgets import ElidedLabel, Label, button, column, row, scrolling, set_look, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 PANEL_WIDTH = 236
 

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from fbconfig.design.rules import RULE_INFO, Rules, set_rule
 from fbconfig.project.edits import unwaive
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import (
     ElidedLabel,
     Label,
@@ -20,7 +21,6 @@ from fbconfig_app.gui.widgets import (
     scrolling,
     tooltip,
 )
-from fbconfig_app.gui.workbench import Workbench
 
 FIELD_WIDTH = 72
 

@@ -17,8 +17,9 @@ from fbconfig_app.gui.design.advice_box import AdviceBox
 from fbconfig_app.gui.design.chart import Chart, describe
 from fbconfig_app.gui.design.chart_painter import loop_colours
 from fbconfig_app.gui.design.planner import Planner
-from fbconfig_app.gui.nodes import Kind, Node
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import (
     Banner,
     ElidedLabel,
@@ -32,7 +33,6 @@ from fbconfig_app.gui.widgets import (
     row,
     tool_button,
 )
-from fbconfig_app.gui.workbench import Workbench
 
 HINT = "Drag an activity to pin it. Keys: ↑ ↓ select, ← → move, Enter pins, Delete frees, + − zoom."
 SWATCH = 10

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from fbconfig.design.power import PowerBudget
 from fbconfig.design.power.network import SUPPLY, CableTree
-from fbconfig_app.gui import icons, theme
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import icons, theme
+from fbconfig_app.gui.style.theme import Tone
 
 MARGIN = 14
 WIDTH, HEIGHT = 148, 38

@@ -1,1 +1,1 @@
-"""The view that says why a block is stuck."""
+"""This feature says why a block is stuck."""

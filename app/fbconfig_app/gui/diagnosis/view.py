@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 from fbconfig.online.change.access import PlannedWrite
 from fbconfig.online.diagnosis import Cause, Diagnosis, Remedy, diagnose, mend
 from fbconfig.online.live.session import Session
-from fbconfig_app.gui.bus_badge import BusDialog
-from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters.writes import require_same_device
-from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, Label, button, column, literal, row, scrolling, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 OFFLINE = "The window is offline. Connect to a bus or start the simulator first."
 

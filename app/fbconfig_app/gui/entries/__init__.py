@@ -1,1 +1,1 @@
-"""The editor of a device's VCRs, link objects, trend objects and block starts."""
+"""This feature edits a device's VCRs, link objects, trend objects and block starts."""

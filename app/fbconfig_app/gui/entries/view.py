@@ -18,14 +18,14 @@ from fbconfig.design.rules import Rules
 from fbconfig.errors import FbconfigError, InputError
 from fbconfig_app.gui import widgets
 from fbconfig_app.gui.entries.form import EntryForm
-from fbconfig_app.gui.nodes import Kind, Node
-from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, button, column, row
 
 if TYPE_CHECKING:
     from fbconfig.online.live.session import Session
-    from fbconfig_app.gui.workbench import Workbench
+    from fbconfig_app.gui.frame.workbench import Workbench
 
 TABLES = list(Table)
 IN_DEVICE_COLUMN, HEX_COLUMN = 3, 4

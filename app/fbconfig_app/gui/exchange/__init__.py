@@ -1,1 +1,1 @@
-"""What goes in and out of a project as files: spreadsheets, reports and other versions."""
+"""This feature imports and exports spreadsheets, writes reports, and shares and compares projects."""

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from fbconfig.progress import Progress
 from fbconfig.project.model import Segment
 from fbconfig.project.sheets import instrument_rows, parameter_rows, write_sheet
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label
-from fbconfig_app.gui.workbench import Workbench
 from fbconfig_app.reports import check_target, write_report
 
 SHEET_FILTERS = "Excel workbook (*.xlsx);;Text with commas (*.csv)"

@@ -9,9 +9,9 @@ from fbconfig.project.model import Project
 from fbconfig.project.sheets import Import, plan_import
 from fbconfig.words import counted
 from fbconfig_app.gui.exchange.changes import ChangeList
-from fbconfig_app.gui.tasks import explain
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, button, column, set_look
-from fbconfig_app.gui.workbench import Workbench
 
 FILTERS = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
 ENCODINGS = {

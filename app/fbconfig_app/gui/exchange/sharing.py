@@ -3,7 +3,7 @@
 from fbconfig.errors import InputError
 from fbconfig.progress import Progress
 from fbconfig.project.storage.store import Store
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.workbench import Workbench
 
 
 def ask_share(workbench: Workbench) -> None:

@@ -7,9 +7,9 @@ from fbconfig.report.changes import changes_report
 from fbconfig.words import counted
 from fbconfig_app.gui.exchange.changes import ChangeList
 from fbconfig_app.gui.exchange.exporting import REPORT_FILTERS, save_file
-from fbconfig_app.gui.files import OPEN_FILTERS
+from fbconfig_app.gui.frame.project_files import OPEN_FILTERS
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label
-from fbconfig_app.gui.workbench import Workbench
 from fbconfig_app.reports import write_report
 
 

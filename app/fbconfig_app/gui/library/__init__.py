@@ -1,1 +1,1 @@
-"""The device library in the workbench."""
+"""This feature shows the device library and adds files to it."""

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QFileDialog
 
 from fbconfig.library.store.importing.add_files import Imported, ImportPlan, perform_import, plan_import
 from fbconfig.words import counted
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.library.browser import show_type
 from fbconfig_app.gui.widgets import FormDialog, Label, Table, button
-from fbconfig_app.gui.workbench import Workbench
 
 TITLE = "Adding device files"
 FILTERS = "Device files (*.zip *.fdix *.cff *.ffo *.ff5 *.sym *.sy5 *.ddl *.dct *.dc8);;All files (*)"

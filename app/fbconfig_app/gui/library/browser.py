@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QLayout, QPlainTextEdit, QSplitter, QTabWidget, QW
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.store import summary
+from fbconfig_app.gui.frame.nodes import PROJECT, Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.library.drops import FileDrops
 from fbconfig_app.gui.library.panel import add_to_segment, chosen_segment
 from fbconfig_app.gui.library.types import TypeTree
-from fbconfig_app.gui.nodes import PROJECT, Node
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import (
     Banner,
     Cell,
@@ -22,7 +23,6 @@ from fbconfig_app.gui.widgets import (
     column,
     row,
 )
-from fbconfig_app.gui.workbench import Workbench
 
 PARAMETER_WIDTHS = (215, 55, 170, 115, 95, 110, 110, 220)
 FILE_KINDS = {

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.workbench import Workbench
 
 
 class FileDrops(QObject):

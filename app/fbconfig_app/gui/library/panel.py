@@ -3,11 +3,11 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
+from fbconfig_app.gui.frame.nodes import Kind
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.library.drops import FileDrops
 from fbconfig_app.gui.library.types import TypeTree
-from fbconfig_app.gui.nodes import Kind
 from fbconfig_app.gui.widgets import column, literal, row, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 
 class LibraryPanel(QWidget):

@@ -7,10 +7,10 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from fbconfig.library.store.library import TypeSummary
-from fbconfig_app.gui.nodes import DEVICE_TYPE_MIME
+from fbconfig_app.gui.frame.nodes import DEVICE_TYPE_MIME
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, Row, SearchField, Table
 from fbconfig_app.gui.widgets.table import Item
-from fbconfig_app.gui.workbench import Workbench
 
 OPEN_UP_TO = 60
 """With more types than this, vendors start folded."""

@@ -1,1 +1,1 @@
-"""The running segment in the workbench: live canvas, faceplates, trends, alarms and health."""
+"""These views show the running segment: the live canvas, faceplates, trends, alarms and health."""

@@ -8,16 +8,16 @@ from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY, Alarm, AlarmFilter, State
 from fbconfig.online.monitoring.station import News, Station
 from fbconfig.words import counted
-from fbconfig_app.gui.bus_badge import BusDialog
-from fbconfig_app.gui.connection import State as BusState
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.connection import State as BusState
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.live import Interest, Live
 from fbconfig_app.gui.monitoring.rounds import Rounds
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.theme import Tone
-from fbconfig_app.gui.views import View
+from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, SearchField, Table, button, column, row
 from fbconfig_app.gui.widgets.small import named
-from fbconfig_app.gui.workbench import Workbench
 
 STANDING, ACTIVE, UNACKNOWLEDGED, HISTORY = "Standing", "Active", "Unacknowledged", "Alerts received"
 PRIORITIES = {"Any priority": 0, "Advisory and up": ADVISORY_PRIORITY, "Critical": CRITICAL_PRIORITY}

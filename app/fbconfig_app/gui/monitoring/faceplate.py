@@ -14,12 +14,12 @@ from fbconfig.online.monitoring.reading import OPERATING, Reading
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import mode_text
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.gauge import Gauge
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
 from fbconfig_app.gui.monitoring.writing import write
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, row, set_look, tooltip
 from fbconfig_app.gui.widgets.small import grid_layout
-from fbconfig_app.gui.workbench import Workbench
 
 WIDTH = 216
 MODES = (Mode.OOS, Mode.Man, Mode.Auto, Mode.Cas, Mode.RCas, Mode.ROut)

@@ -7,9 +7,9 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from fbconfig.online.monitoring.reading import Reading
-from fbconfig_app.gui import theme
 from fbconfig_app.gui.monitoring.live import tone_of
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import theme
+from fbconfig_app.gui.style.theme import Tone
 
 BAR_TOP, BAR_HEIGHT = 7, 8
 

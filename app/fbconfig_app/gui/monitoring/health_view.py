@@ -2,12 +2,12 @@
 
 from fbconfig.library.values.ne107 import CATEGORIES, Category
 from fbconfig.online.monitoring.health import Condition, Health, read_health, unknown_health
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.ne107_dialog import SYMBOLS, edit_in_device
 from fbconfig_app.gui.monitoring.rounds import Rounds
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, Table, button, column, row
-from fbconfig_app.gui.workbench import Workbench
 
 URGENCY = (CATEGORIES[0], None, *CATEGORIES[1:], Category.GOOD)
 DERIVED = "Worked out from BLOCK_ERR and XD_ERROR"

@@ -14,9 +14,9 @@ from fbconfig.online.monitoring.station import News, Station
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.structures import Quality
-from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.theme import Tone
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.style.theme import Tone
 
 INTERVAL_MS = 1000
 PATIENCE_SECONDS = 3

@@ -10,12 +10,12 @@ from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.writing import write
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import FormDialog, Glyph, Label, scrolling
 from fbconfig_app.gui.widgets.small import check_box, grid_layout
-from fbconfig_app.gui.workbench import Workbench
 
 SYMBOLS: dict[Category, tuple[str, Tone]] = {
     Category.FAILURE: ("close-circle", "error"),

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from fbconfig.online.monitoring.history import Series
 from fbconfig.protocol.structures import Quality, Status
-from fbconfig_app.gui import theme
+from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import column
 
 AXIS_WIDTH = 58

@@ -10,10 +10,10 @@ from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Segment, Trend
-from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
 from fbconfig_app.gui.widgets.small import check_box, grid_layout, named
-from fbconfig_app.gui.workbench import Workbench
 
 PRIORITIES = (
     "0  off",

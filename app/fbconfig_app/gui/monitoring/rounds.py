@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.station import Station
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.live import Live
-from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.workbench import Workbench
 
 T = TypeVar("T")
 PAUSE_MS = 10_000

@@ -17,12 +17,12 @@ from fbconfig.project.model import Port
 from fbconfig.project.sheets import write_sheet
 from fbconfig.protocol.structures import Status
 from fbconfig.words import counted
-from fbconfig_app.gui import theme
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.live import Interest, Live
 from fbconfig_app.gui.monitoring.plot import TrendPlot
+from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import Cell, Row, Table, column, row, tool_button, tooltip
 from fbconfig_app.gui.widgets.small import named
-from fbconfig_app.gui.workbench import Workbench
 
 SPANS = {"1 min": 60, "5 min": 300, "15 min": 900, "1 h": 3600, "2 h": 7200}
 INTERVALS_MS = {

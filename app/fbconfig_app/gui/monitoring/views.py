@@ -5,13 +5,13 @@ from PySide6.QtWidgets import QWidget
 
 from fbconfig.project.lookup import find_loop
 from fbconfig.project.model import Port
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.faceplate import WIDTH, Faceplate
 from fbconfig_app.gui.monitoring.live import Live
 from fbconfig_app.gui.monitoring.trend_panel import TrendPanel
-from fbconfig_app.gui.nodes import Node
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, column, row, scrolling
-from fbconfig_app.gui.workbench import Workbench
 
 CONTROLLERS = ("PID", "PD", "RA", "BG", "ML")
 

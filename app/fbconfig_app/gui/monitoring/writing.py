@@ -7,10 +7,10 @@ from shiboken6 import isValid
 
 from fbconfig.online.change.access import PlannedWrite, perform_writes
 from fbconfig.online.live.session import Session
-from fbconfig_app.gui.bus_badge import BusDialog
-from fbconfig_app.gui.connection import State
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.connection import State
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Label
-from fbconfig_app.gui.workbench import Workbench
 
 
 def write(

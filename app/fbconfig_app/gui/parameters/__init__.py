@@ -1,1 +1,1 @@
-"""The parameter editor: for blocks of the project, for live blocks, and for both side by side."""
+"""The parameter editor shows the project's blocks, live blocks, or both side by side."""

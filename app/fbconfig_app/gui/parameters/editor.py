@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from fbconfig.library.model import BlockType
 from fbconfig.protocol.datatypes import Value
-from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters import details
 from fbconfig_app.gui.parameters.lines import Line, Values, lines_of
 from fbconfig_app.gui.parameters.live_values import Address, LiveValues
@@ -18,7 +19,6 @@ from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, HEADERS, PROJECT_COL
 from fbconfig_app.gui.parameters.value_table import Edit, ValueTable
 from fbconfig_app.gui.widgets import Banner, SearchField, button, column, row
 from fbconfig_app.gui.widgets.table import Item
-from fbconfig_app.gui.workbench import Workbench
 
 COLUMN_SHARES = (28, 19, 27, 27, 13)
 

@@ -6,13 +6,13 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.block_tags import write_block_tag
 from fbconfig.project.naming import checked_tag
-from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.writes import require_same_device
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 
 def open_live_device(workbench: Workbench, address: int) -> None:

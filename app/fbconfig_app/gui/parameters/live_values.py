@@ -12,10 +12,10 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import Value
-from fbconfig_app.gui.connection import Poller
+from fbconfig_app.gui.frame.connection import Poller
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters.lines import Line, Values
-from fbconfig_app.gui.tasks import explain
-from fbconfig_app.gui.workbench import Workbench
 
 POLL_MS = 1000
 RETRY_MS = 4000

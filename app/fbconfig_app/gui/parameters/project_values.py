@@ -11,8 +11,8 @@ from fbconfig.project import edits
 from fbconfig.project.model import Port, Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Value
-from fbconfig_app.gui.document import Document
-from fbconfig_app.gui.nodes import Node
+from fbconfig_app.gui.frame.document import Document
+from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.parameters.lines import Line, Values
 from fbconfig_app.gui.widgets import Cell
 

@@ -13,9 +13,9 @@ from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import from_text, to_raw, to_text
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
-from fbconfig_app.gui import icons
 from fbconfig_app.gui.parameters.lines import is_mode, mode_text, simple_text
 from fbconfig_app.gui.parameters.value_dialogs import BitsDialog, DateDialog, UnitDialog
+from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets import Table
 
 Index = QModelIndex | QPersistentModelIndex

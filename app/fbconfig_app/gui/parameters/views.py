@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from fbconfig.project.model import Project
-from fbconfig_app.gui.nodes import Kind, Node, follow
+from fbconfig_app.gui.frame.nodes import Kind, Node, follow
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.presets import PresetDialog, presets_for
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, row, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 
 class EditorView(View):

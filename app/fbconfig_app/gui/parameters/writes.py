@@ -17,10 +17,10 @@ from fbconfig.online.live.session import Located, Session
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.records import mode_text
-from fbconfig_app.gui.bus_badge import BusDialog
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters.lines import Line
 from fbconfig_app.gui.widgets import Cell, Label, Table, scrolling
-from fbconfig_app.gui.workbench import Workbench
 
 
 def require_same_device(session: Session, block: LiveBlock) -> None:

@@ -1,1 +1,1 @@
-"""The project tree, the pages of segments and devices, their edits, and the problems panel."""
+"""This feature shows the project tree and the pages of segments and devices, and edits their structure."""

@@ -8,10 +8,10 @@ from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.project import edits
 from fbconfig.project.model import Device, Project, Segment
-from fbconfig_app.gui.nodes import Kind, Node
-from fbconfig_app.gui.tasks import explain
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, FormDialog, Label, NumberField, Row, SearchField, Table, column
-from fbconfig_app.gui.workbench import Workbench
 
 FIRST_TAG = "DEV-101"
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from fbconfig.errors import InputError
 from fbconfig.project import edits
 from fbconfig.project.model import DEFAULT_PERIOD_MS, Device, Loop, Project, Segment
-from fbconfig_app.gui.nodes import Kind, Node
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.project.device_dialogs import edit_device
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField
-from fbconfig_app.gui.workbench import Workbench
 
 DELETION_ORDER = (Kind.BLOCK, Kind.LOOP, Kind.DEVICE, Kind.SEGMENT)
 

@@ -6,10 +6,17 @@ from PySide6.QtCore import QMimeData, QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from fbconfig_app.gui.nodes import DEVICE_TYPE_MIME, PROJECT, Kind, Node, device_type_from_mime, nodes_to_mime
+from fbconfig_app.gui.frame.nodes import (
+    DEVICE_TYPE_MIME,
+    PROJECT,
+    Kind,
+    Node,
+    device_type_from_mime,
+    nodes_to_mime,
+)
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, Row, Table
 from fbconfig_app.gui.widgets.table import Item
-from fbconfig_app.gui.workbench import Workbench
 
 KEYED_COMMANDS = ("rename", "duplicate", "delete", "properties")
 """Their keys work only where such a table has the keyboard, so that other views can use the same ones."""

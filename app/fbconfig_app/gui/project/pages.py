@@ -10,13 +10,13 @@ from fbconfig.design.findings import Finding
 from fbconfig.errors import FbconfigError
 from fbconfig.project.model import Device, Loop
 from fbconfig.project.resolve import ResolvedBlock, ResolvedDevice
-from fbconfig_app.gui.nodes import DEVICE_TYPE_MIME, KIND_ICONS, Kind, Node, device_type_from_mime
-from fbconfig_app.gui.project import severities
+from fbconfig_app.gui.frame.nodes import DEVICE_TYPE_MIME, KIND_ICONS, Kind, Node, device_type_from_mime
+from fbconfig_app.gui.frame.views import View
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.problems import severities
 from fbconfig_app.gui.project.device_dialogs import add_device, address_text
 from fbconfig_app.gui.project.node_table import NodeTable
-from fbconfig_app.gui.views import View
 from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, column, row, tool_button
-from fbconfig_app.gui.workbench import Workbench
 
 
 class Figures(QWidget):

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QToolButton, QTreeWidgetItem, 
 from fbconfig.design.findings import Finding
 from fbconfig.project.model import Device, Loop, Project, Segment
 from fbconfig.words import counted
-from fbconfig_app.gui import icons
-from fbconfig_app.gui.nodes import KIND_ICONS, Kind, Node, enclosing, follow
-from fbconfig_app.gui.project import severities
+from fbconfig_app.gui.frame.nodes import KIND_ICONS, Kind, Node, enclosing, follow
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.problems import severities
 from fbconfig_app.gui.project.node_table import NodeTable
+from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets import Cell, Row, SearchField, column, row
 from fbconfig_app.gui.widgets.table import Item
-from fbconfig_app.gui.workbench import Workbench
 
 ADDERS = ("add-device", "add-loop", "loop-from-template", "add-segment")
 MOST_OPENED_BY_FILTER = 10

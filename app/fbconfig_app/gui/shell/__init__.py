@@ -1,1 +1,1 @@
-"""What surrounds the project: the start page, the log, search, and recovery after a crash."""
+"""The shell holds the commands of the window as a whole: undo, search, tabs, theme, help and the demo."""

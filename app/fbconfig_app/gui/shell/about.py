@@ -2,8 +2,8 @@
 
 from fbconfig import __version__
 from fbconfig.paths import home
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, Table
-from fbconfig_app.gui.workbench import Workbench
 
 OTHER_KEYS = (
     ("Open what is selected in the tree", "Enter"),

@@ -2,10 +2,10 @@
 
 from fbconfig.library.store.library import Library
 from fbconfig_app.demo import demo_project
-from fbconfig_app.gui.files import library_for
-from fbconfig_app.gui.nodes import Kind, Node
-from fbconfig_app.gui.transfer.download import try_segment
-from fbconfig_app.gui.workbench import Workbench
+from fbconfig_app.gui.download.dialog import try_segment
+from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.frame.project_files import library_for
+from fbconfig_app.gui.frame.workbench import Workbench
 
 WELCOME = (
     "The demo plant is downloaded to the simulator and controlling. Double-click a block to tune it, or "

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
-from fbconfig_app.gui.nodes import KIND_ICONS, Kind, Node
+from fbconfig_app.gui.frame.nodes import KIND_ICONS, Kind, Node
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, Row, SearchField, Table, column
-from fbconfig_app.gui.workbench import Workbench
 
 SHOWN = 60
 

@@ -1,1 +1,1 @@
-"""The panel that works the simulated plant: power, jumpers, faults, sensors and processes."""
+"""This panel works the simulated plant: its power, jumpers, faults, sensors and processes."""

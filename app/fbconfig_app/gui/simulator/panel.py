@@ -6,11 +6,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
-from fbconfig_app.gui.nodes import Kind
+from fbconfig_app.gui.frame.nodes import Kind
+from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.simulator.parts import Part
 from fbconfig_app.gui.simulator.sections import device_section, link_section, process_section
 from fbconfig_app.gui.widgets import Banner, Label, column, scrolling
-from fbconfig_app.gui.workbench import Workbench
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 
 REFRESH_MS = 500

@@ -1,4 +1,4 @@
-"""The small widgets that every view shares. None of them reads a user's text as markup."""
+"""This package holds the small widgets that views share. None of them reads a user's text as markup."""
 
 from fbconfig_app.gui.widgets.basic import (
     Banner,

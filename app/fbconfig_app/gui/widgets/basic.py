@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fbconfig_app.gui import icons, theme
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import icons, theme
+from fbconfig_app.gui.style.theme import Tone
 
 Box = TypeVar("Box", bound=QBoxLayout)
 LabelLook: TypeAlias = Literal["", "title", "heading", "muted", "good", "warning", "error"]

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from fbconfig.progress import Progress
-from fbconfig_app.gui.tasks import EXPECTED, explain
+from fbconfig_app.gui.frame.tasks import EXPECTED, explain
 from fbconfig_app.gui.widgets.basic import Banner, Label, button, column, row
 
 T = TypeVar("T")

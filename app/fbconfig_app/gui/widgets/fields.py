@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip, QWidget
 
 from fbconfig.errors import InputError
-from fbconfig_app.gui import icons
+from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets.basic import set_look, tooltip
 
 STEERING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QMetaMethod, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QTreeWidget, QTreeWidgetItem
 
-from fbconfig_app.gui import icons, theme
-from fbconfig_app.gui.theme import Tone
+from fbconfig_app.gui.style import icons, theme
+from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets.basic import tooltip
 
 LONG_TEXT = 30

@@ -1,0 +1,83 @@
+"""Putting a spare in a failed device's place: choose it, commission it, then download to it."""
+
+from fbconfig.design.error_gate import sound_schedule
+from fbconfig.design.rules import Rules
+from fbconfig.errors import InputError
+from fbconfig.online.commissioning.commission import Outcome
+from fbconfig.online.commissioning.records import with_commissioning
+from fbconfig.online.commissioning.replace import install_spare, spares_for
+from fbconfig.online.live.live_list import Node as LiveNode
+from fbconfig.online.live.session import Session
+from fbconfig.progress import Progress
+from fbconfig_app.gui.download.dialog import DownloadDialog
+from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.frame.nodes import Node
+from fbconfig_app.gui.frame.tasks import explain
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.widgets import Label, Row, Table, button
+
+NO_SPARE = "No spare is on the bus. Connect an unused device of the same type and revision, then look again."
+
+
+class ReplaceDialog(BusDialog):
+    def __init__(self, workbench: Workbench, node: Node) -> None:
+        super().__init__(workbench, workbench.connection, f"Replace {node.name}", "Replace", self._replace)
+        self._workbench, self._node = workbench, node
+        self._resolved = workbench.document.resolved(node.segment)
+        self.table = Table(["Spare", "Address", "Present tag", "Device id"])
+        self.table.setMinimumSize(640, 140)
+        text = (
+            f"Take the failed device off the bus, and connect the spare. It gets the tag, address and "
+            f"class of {node.name}. The plan of its download follows. It keeps its own calibration."
+        )
+        self.form.addRow(Label(text, wrap=True))
+        self.form.addRow(self.table)
+        self.buttons.insertWidget(0, button("Look again", self._look, "refresh"))
+        self._look()
+
+    def _look(self) -> None:
+        resolved, tag = self._resolved, self._node.name
+        self._show([], "Looking for spares…")
+        self._workbench.connection.submit(
+            lambda session: spares_for(session, resolved, tag),
+            lambda spares: self._show(spares, NO_SPARE),
+            lambda error: self._show([], explain(error)),
+            owner=self,
+        )
+
+    def _show(self, spares: list[LiveNode], otherwise: str) -> None:
+        self.table.empty = otherwise
+        self.table.set_rows(
+            Row([n.model, f"0x{n.address:02X}", n.tag, n.device_id], n.device_id) for n in spares
+        )
+        self.table.viewport().update()
+        if len(spares) == 1:
+            self.table.select_keys([spares[0].device_id])
+
+    def _replace(self) -> None:
+        workbench, node, resolved = self._workbench, self._node, self._resolved
+        if not (device_id := self.table.selected_key()):
+            raise InputError("Choose the spare.")
+        rules = Rules.of(workbench.document.project)
+
+        def work(session: Session, progress: Progress) -> tuple[Outcome, Session]:
+            sound_schedule(resolved, rules, progress)
+            return install_spare(session, resolved, node.name, device_id, progress), session
+
+        def done(result: tuple[Outcome, Session]) -> None:
+            outcome, session = result
+            for step in outcome.steps:
+                workbench.log(step)
+            workbench.edit(
+                f"Replace {node.name}", lambda p: with_commissioning(p, node.segment, outcome, session.bus)
+            )
+            if outcome.problems:
+                workbench.notify("\n".join(outcome.problems), "warning")
+            workbench.connection.devices_changed.emit()
+            DownloadDialog(workbench, node.segment, [node]).open()
+
+        workbench.run_online(f"Replacing {node.name}", work, done)
+
+
+def replace_device(workbench: Workbench, node: Node) -> None:
+    ReplaceDialog(workbench, node).open()

@@ -1,0 +1,1 @@
+"""This feature provides the File menu, the start page, and recovery after a crash."""

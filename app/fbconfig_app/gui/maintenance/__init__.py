@@ -1,0 +1,1 @@
+"""This feature runs the guided procedures, and shows a live device's information."""

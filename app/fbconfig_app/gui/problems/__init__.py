@@ -1,0 +1,1 @@
+"""This feature checks the project after each edit, and lists the findings in the problems panel."""

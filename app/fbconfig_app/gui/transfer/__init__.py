@@ -1,1 +1,0 @@
-"""Moving a configuration between project and devices: download, compare, upload, replace, restore."""

@@ -1,0 +1,1 @@
+"""This feature reads a running segment into a project."""
