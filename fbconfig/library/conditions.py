@@ -113,9 +113,9 @@ def evaluate(expression: Expression, values: Values) -> float | None:
 
 
 def _look_up(reference: Reference, values: Values) -> float | None:
-    value: Value = values
+    value: Value | None = values
     for step in reference.path:
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and isinstance(step, str):
             value = value.get(step)
         elif isinstance(value, list) and isinstance(step, int) and 1 <= step <= len(value):
             value = value[step - 1]

@@ -4,7 +4,7 @@ A reader makes its parameters with `variable`, `record` and `array`, so that bot
 a conditional limit or a unit relation means.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntFlag
 from math import inf, isnan
@@ -20,7 +20,7 @@ from fbconfig.library.conditions import (
     settled,
 )
 from fbconfig.library.model import Channel, Group, Parameter, Role
-from fbconfig.protocol.datatypes import Array, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import Array, Mode, Record, Simple
 
 
 class Class(IntFlag):
@@ -261,7 +261,7 @@ def with_units(
         name, _, member = source.partition(".")
         if name not in by_name:
             continue
-        by_name[name] = changed(by_name[name], member, is_unit=True)
+        by_name[name] = changed(by_name[name], member, lambda part: replace(part, is_unit=True))
         for path in dependants:
             name, _, member = path.partition(".")
             if name in by_name:
@@ -273,12 +273,12 @@ def _in_unit(parameter: Parameter, member: str, source: str) -> Parameter:
     if parameter.element:
         return replace(parameter, unit_from=source, element=replace(parameter.element, unit_from=source))
     member = member or ("VALUE" if parameter.member("VALUE") else "")
-    return replace(changed(parameter, member, unit_from=source), unit_from=source)
+    return replace(changed(parameter, member, lambda part: replace(part, unit_from=source)), unit_from=source)
 
 
-def changed(parameter: Parameter, member: str, **fields: Value) -> Parameter:
+def changed(parameter: Parameter, member: str, change: Callable[[Parameter], Parameter]) -> Parameter:
     """A copy in which one member has other fields, or the parameter itself if `member` is empty."""
     if not member:
-        return replace(parameter, **fields)
-    members = tuple(replace(each, **fields) if each.name == member else each for each in parameter.members)
+        return change(parameter)
+    members = tuple(change(each) if each.name == member else each for each in parameter.members)
     return replace(parameter, members=members)

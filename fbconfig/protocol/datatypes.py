@@ -132,6 +132,12 @@ def as_bytes(value: Value | None) -> bytes:
     return value
 
 
+def as_date(value: Value | None) -> Date:
+    if not isinstance(value, Date):
+        raise _unexpected(value, "a date")
+    return value
+
+
 def as_members(value: Value | None) -> Mapping[str, Value]:
     if not isinstance(value, (dict, Mapping)):
         raise _unexpected(value, "a record")

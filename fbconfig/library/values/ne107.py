@@ -8,6 +8,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType
 from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.values import to_raw
+from fbconfig.protocol.datatypes import as_int
 
 
 class Category(Enum):
@@ -74,7 +75,7 @@ class Sorting:
         return {bit: bit_names(parameter, 1 << bit)[0] for bit in known}
 
     def condition_named(self, text: str) -> int:
-        return int(to_raw(self.resource.by_name[SETTINGS[0]], [text])).bit_length() - 1
+        return as_int(to_raw(self.resource.by_name[SETTINGS[0]], [text])).bit_length() - 1
 
     def has(self, part: str, category: Category, condition: int) -> bool:
         """`part` is `MAP` or `MASK`."""

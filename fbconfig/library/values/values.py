@@ -10,7 +10,23 @@ from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
 from fbconfig.library.values import choices, literals, units
 from fbconfig.library.values.plain import Plain
-from fbconfig.protocol.datatypes import FLOAT, Array, Date, Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import (
+    FLOAT,
+    Array,
+    Date,
+    Kind,
+    Mode,
+    Record,
+    Simple,
+    Value,
+    as_bytes,
+    as_date,
+    as_elements,
+    as_float,
+    as_int,
+    as_members,
+    as_text,
+)
 from fbconfig.suggest import nearest
 
 _SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
@@ -178,46 +194,49 @@ def to_plain(parameter: Parameter, value: Value) -> Plain:
     """Loses nothing: `to_raw` gives the same value back."""
     data_type = parameter.data_type
     if isinstance(data_type, Record):
-        return {m.name: to_plain(m, value[m.name]) for m in members_of(parameter) if m.name in value}
+        held = as_members(value)
+        return {m.name: to_plain(m, held[m.name]) for m in members_of(parameter) if m.name in held}
     if isinstance(data_type, Array):
         element = element_of(parameter)
-        return [to_plain(element, item) for item in value]
+        return [to_plain(element, item) for item in as_elements(value)]
     match data_type.kind:
         case Kind.BOOLEAN:
             return bool(value)
         case Kind.FLOAT:
-            return literals.shortest(value) if data_type.size == 4 else value
+            return literals.shortest(as_float(value)) if data_type.size == 4 else as_float(value)
         case Kind.VISIBLE_STRING:
-            return value
+            return as_text(value)
         case Kind.OCTET_STRING:
-            return literals.format_octets(value)
+            return literals.format_octets(as_bytes(value))
         case Kind.DATE:
-            return literals.format_date(value)
+            return literals.format_date(as_date(value))
         case Kind.BIT_STRING:
-            return choices.bit_names(parameter, value)
-    return choices.name_of(parameter, value) or int(value)
+            return choices.bit_names(parameter, as_int(value))
+    number = as_int(value)
+    return choices.name_of(parameter, number) or int(number)
 
 
 def to_text(parameter: Parameter, value: Value) -> str:
     """One line that `from_text` takes back. Members and elements are parted by semicolons."""
     data_type = parameter.data_type
     if isinstance(data_type, Record):
-        given = (member for member in members_of(parameter) if member.name in value)
-        return "; ".join(f"{member.name}={_part_text(member, value[member.name])}" for member in given)
+        held = as_members(value)
+        given = (member for member in members_of(parameter) if member.name in held)
+        return "; ".join(f"{member.name}={_part_text(member, held[member.name])}" for member in given)
     if isinstance(data_type, Array):
         element = element_of(parameter)
-        return "; ".join(_part_text(element, item) for item in value)
+        return "; ".join(_part_text(element, item) for item in as_elements(value))
     match data_type.kind:
         case Kind.BOOLEAN:
             return "true" if value else "false"
         case Kind.FLOAT:
-            return repr(to_plain(parameter, float(value))).removesuffix(".0")
+            return repr(to_plain(parameter, float(as_float(value)))).removesuffix(".0")
         case Kind.OCTET_STRING:
-            return literals.format_octets(value, padding=b" \0")
+            return literals.format_octets(as_bytes(value), padding=b" \0")
         case Kind.BIT_STRING:
-            return "+".join(choices.bit_names(parameter, value)) or "none"
+            return "+".join(choices.bit_names(parameter, as_int(value))) or "none"
         case Kind.TIME_VALUE:
-            return literals.format_time_value(value)
+            return literals.format_time_value(as_int(value))
     return str(to_plain(parameter, value))
 
 
@@ -260,7 +279,7 @@ def _unwrapped(text: str, *pairs: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] + text[-1] in pairs else text
 
 
-def merge(whole: Value, part: Value) -> Value:
+def merge(whole: Value | None, part: Value) -> Value:
     """`part` laid over `whole`. Only records can be partial."""
     if isinstance(whole, Mapping) and isinstance(part, Mapping):
         return {**whole, **{name: merge(whole.get(name), item) for name, item in part.items()}}
@@ -277,11 +296,12 @@ def check_limits(parameter: Parameter, value: Value) -> str:
 def _breaches(parameter: Parameter, value: Value, path: str) -> Iterator[str]:
     data_type = parameter.data_type
     if isinstance(data_type, Record):
+        held = as_members(value)
         for member in parameter.members:
-            if member.name in value:
-                yield from _breaches(member, value[member.name], f"{path}.{member.name}")
+            if member.name in held:
+                yield from _breaches(member, held[member.name], f"{path}.{member.name}")
     elif isinstance(data_type, Array):
-        for number, item in enumerate(value, 1):
+        for number, item in enumerate(as_elements(value), 1):
             yield from _breaches(element_of(parameter), item, f"{path}[{number}]")
     elif isinstance(value, int | float) and data_type.kind is not Kind.BIT_STRING:
         shown = f"{path} is {literals.format_number(value)}"

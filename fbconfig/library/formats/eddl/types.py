@@ -2,7 +2,6 @@
 
 import struct
 from collections.abc import Mapping
-from typing import Any
 
 from fbconfig.errors import InputError
 from fbconfig.library.formats.eddl.items import Item
@@ -53,23 +52,25 @@ def simple_type(item: str, written: tuple[str, int | None] | None) -> Simple:
     raise UnusableError(f"{item} has the type {name}({size}), which H1 does not carry")
 
 
-def default_value(item: Item, data_type: DataType, written: Any) -> Value:
+def default_value(item: Item, data_type: DataType, written: object) -> Value:
     value = _converted(data_type, written) if isinstance(data_type, Simple) else None
     if value is None:
         raise InputError(f"{item.place}: the DEFAULT_VALUE {written!r} does not fit the type of {item.name}.")
     return value
 
 
-def _converted(data_type: Simple, written: Any) -> Value:
+def _converted(data_type: Simple, written: object) -> Value | None:
     kind, size = data_type.kind, data_type.size
     if isinstance(written, str):
         data = written.encode()
         if len(data) > size:
             return None
-        return {Kind.VISIBLE_STRING: written.rstrip(), Kind.OCTET_STRING: data.ljust(size)}.get(kind)
+        if kind is Kind.VISIBLE_STRING:
+            return written.rstrip()
+        return data.ljust(size) if kind is Kind.OCTET_STRING else None
     if kind is Kind.FLOAT and isinstance(written, int | float):
         try:
-            return struct.unpack(">f", struct.pack(">f", written))[0]
+            return float(struct.unpack(">f", struct.pack(">f", written))[0])
         except OverflowError:
             return None
     if not isinstance(written, int):
