@@ -76,11 +76,11 @@ class Project:
 
     @property
     def segments(self) -> list[str]:
-        """Their names."""
+        """List the segments' names."""
         return [segment.name for segment in self._opened.project.segments]
 
     def check(self) -> list[Finding]:
-        """What breaks the design rules, less the warnings that are waived."""
+        """List what breaks the design rules, less the warnings that are waived."""
         findings = check_project(self._opened.project, self._opened.library)
         return [Finding(f.severity.value, f.code, f.where, f.message) for f in findings if not f.waived]
 
@@ -92,11 +92,11 @@ class Connection:
         self._session, self._opened = session, opened
 
     def read(self, name: str) -> Any:
-        """`BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
+        """Read `BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
         return access.read_value(self._session, name)
 
     def write(self, name: str, value: Any) -> None:
-        """With the mode change that it needs, which is undone after it. It does not ask."""
+        """Write a value, with the mode change that it needs, which is undone after it. It does not ask."""
         access.perform_writes([access.plan_write(self._session, name, value)])
 
     def download(
@@ -109,7 +109,10 @@ class Connection:
         calibration: bool = False,
         provisional_las: bool = False,
     ) -> Download:
-        """As `fbconfig download --yes`. With no devices, loops or blocks named, the whole segment."""
+        """Download as `fbconfig download --yes` does.
+
+        With no devices, loops or blocks named, it takes the whole segment.
+        """
         opened, resolved = self._project()
         scope = Scope(
             *((names,) if isinstance(names, str) else tuple(names) for names in (devices, loops, blocks))
@@ -131,7 +134,7 @@ class Connection:
         return [Difference(each.where, each.project, each.device) for each in differences]
 
     def sleep(self, seconds: float) -> None:
-        """On the bus's clock: on `sim:` the process moves on by that much at once."""
+        """Wait on the bus's clock. On `sim:` the process moves on by that much at once."""
         self._session.bus.sleep(seconds)
 
     def close(self) -> None:
@@ -150,14 +153,17 @@ class Connection:
 
 
 def open_project(location: str | Path) -> Project:
-    """A `.fbproj` or `.toml` file, or a database URL."""
+    """Open a `.fbproj` or `.toml` file, or a database URL."""
     return Project(open_stored(location))
 
 
 def connect(
     bus: str, project: Project | None = None, *, segment: str | None = None, visitor: bool = False
 ) -> Connection:
-    """`bus` is a URL, as for `--bus`. A project of several segments needs `segment`. A visitor only reads."""
+    """Open a bus by its URL, as for `--bus`.
+
+    A project of several segments needs `segment`. A visitor only reads.
+    """
     opened = project._opened if project else None
     resolved = opened.one_segment(segment) if opened else None
     library = opened.library if opened else Library()

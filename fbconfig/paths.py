@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def home() -> Path:
-    """The folder of the user's library, settings, logs and backups. It may not exist yet."""
+    """Return the folder of the user's library, settings, logs and backups. It may not exist yet."""
     if moved := os.environ.get("FBCONFIG_HOME"):
         return Path(moved).expanduser()
     import platformdirs
@@ -14,7 +14,7 @@ def home() -> Path:
 
 
 def bundled_library() -> Path:
-    """`dd_library`: inside the package when installed from a wheel, beside it in a checkout."""
+    """Find `dd_library`: inside the package when installed from a wheel, beside it in a checkout."""
     package = Path(__file__).parent
     installed = package / "dd_library"
     return installed if installed.is_dir() else package.parent / "dd_library"

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 
 def counted(number: int, thing: str) -> str:
-    """`1 device`, `1,600 devices`."""
+    """Write a count with its noun, such as `1 device` or `1,600 devices`."""
     return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def plain_text(value: object) -> str:
-    """A project's value for a reader: no quotes, brackets or trailing `.0`."""
+    """Write a project's value for a reader, with no quotes, brackets or trailing `.0`."""
     if isinstance(value, Mapping):
         return "; ".join(f"{name} = {plain_text(item)}" for name, item in value.items()) or "nothing"
     if isinstance(value, list | tuple):

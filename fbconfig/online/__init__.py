@@ -1,1 +1,1 @@
-"""Procedures that talk to a segment, one to a file."""
+"""All work on a live segment is here, in a package for each subject."""

@@ -1,1 +1,1 @@
-"""FF data types, management objects, errors and the Bus interface."""
+"""The data types, objects and errors of the standard are here, with the Bus that every driver implements."""

@@ -92,6 +92,6 @@ class UpdateAlert(Alert):
 
 
 def unpack_alert(data: bytes) -> Alert:
-    """The size tells the kind. Of a kind that is not known, only the shared members are read."""
+    """Decode an alert, whose size tells its kind. Of an unknown kind, only the shared members are read."""
     kinds: tuple[type[Alert], ...] = (AnalogAlert, DiscreteAlert, UpdateAlert)
     return next((kind for kind in kinds if kind.size() == len(data)), Alert).unpack(data)

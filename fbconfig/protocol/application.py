@@ -6,7 +6,17 @@ from enum import IntEnum
 from construct import Int8ub, Int16ub, Int32ub, Struct
 
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import FLOAT, TIME_VALUE, UNSIGNED8, Array, Record
+from fbconfig.protocol.datatypes import (
+    FLOAT,
+    TIME_VALUE,
+    UNSIGNED8,
+    Array,
+    Record,
+    as_elements,
+    as_float,
+    as_int,
+    as_members,
+)
 from fbconfig.protocol.packed import TAG, Packed, typed
 
 BLOCK_TAG_SUB_INDEX = 1
@@ -87,7 +97,7 @@ class LinkObject(Packed):
 
     @classmethod
     def local(cls, input_index: int, output_index: int) -> "LinkObject":
-        """A wire inside a device. Which index goes where is assumed."""
+        """Make the link object of a wire inside a device. Which index goes where is assumed."""
         return cls(input_index, 0, output_index, LinkService.LOCAL)
 
 
@@ -118,7 +128,7 @@ class TrendSetup(Packed):
         return self if self.used else TrendSetup()
 
     def members(self) -> dict[int, bytes]:
-        """The bytes of each member, by sub-index."""
+        """Return the bytes of each member, by sub-index."""
         data = self.pack()
         return {1: data[:2], 2: data[2:4], 3: data[4:5], 4: data[5:]}
 
@@ -149,8 +159,10 @@ class TrendReport:
     def unpack(cls, data: bytes) -> "TrendReport":
         setup, rest = TrendSetup.unpack(data[: TrendSetup.size()]), data[TrendSetup.size() :]
         discrete = len(rest) == _samples_type(True).size
-        parts = decode(_samples_type(discrete), rest)
-        return cls(setup, parts["last_update"], tuple(parts["statuses"]), tuple(parts["samples"]), discrete)
+        parts = as_members(decode(_samples_type(discrete), rest))
+        statuses = tuple(map(as_int, as_elements(parts["statuses"])))
+        samples = tuple(map(as_float, as_elements(parts["samples"])))
+        return cls(setup, as_int(parts["last_update"]), statuses, samples, discrete)
 
 
 class ActionKind(IntEnum):

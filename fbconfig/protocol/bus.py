@@ -42,7 +42,7 @@ class SmState(Enum):
 
     @classmethod
     def of(cls, address: int, tag: str) -> "SmState":
-        """For an interface that does not tell the three apart."""
+        """Work the state out, for an interface that does not tell the three apart."""
         if not tag:
             return cls.UNINITIALIZED
         return cls.INITIALIZED if address in DEFAULT_ADDRESSES else cls.OPERATIONAL
@@ -85,7 +85,7 @@ class Bus(ABC):
 
     @abstractmethod
     def live_list(self) -> list[int]:
-        """The node addresses that answer, in order, the interface's own among them."""
+        """Return the node addresses that answer, in order, the interface's own among them."""
 
     @abstractmethod
     def identify(self, address: int) -> Identity: ...
@@ -107,7 +107,7 @@ class Bus(ABC):
 
     @abstractmethod
     def end_domain(self, address: int, index: int) -> None:
-        """Raises DeviceError if the device does not accept what it was sent."""
+        """End a domain download, and raise DeviceError if the device does not accept what it was sent."""
 
     @abstractmethod
     def assign(self, address: int, device_id: str, tag: str, new_address: int) -> None:
@@ -123,7 +123,7 @@ class Bus(ABC):
 
     @abstractmethod
     def reports(self) -> list[Report]:
-        """The alerts and trends that arrived since the last call. Does not wait."""
+        """Return the alerts and trends that arrived since the last call, without waiting."""
 
     @abstractmethod
     def acknowledge(self, address: int, index: int, event_number: int) -> None:
@@ -133,9 +133,9 @@ class Bus(ABC):
     def close(self) -> None: ...
 
     def block_list(self, address: int) -> list[tuple[int, int]] | None:
-        """Each block's index and object count, from an interface that cannot read directories.
+        """Return each block's index and object count, from an interface that cannot read directories.
 
-        None from any other. Such an interface has no management VFD and no views to read. It gives each
+        Any other returns None. Such an interface has no management VFD and no views to read. It gives each
         block's header at the block's index, the universal parameters, the resource block's identity, and
         whatever `name_parameters` has named.
         """
@@ -146,11 +146,11 @@ class Bus(ABC):
 
     @property
     def driver(self) -> "Bus":
-        """The driver's own Bus, beneath any that wrap it."""
+        """Return the driver's own Bus, beneath any that wrap it."""
         return self
 
     def now(self) -> float:
-        """Seconds on the bus's clock, which is virtual for a simulator inside the process."""
+        """Return the seconds on the bus's clock, which is virtual for a simulator inside the process."""
         return time.monotonic()
 
     def sleep(self, seconds: float) -> None:

@@ -3,7 +3,20 @@
 import struct
 
 from fbconfig.errors import InputError
-from fbconfig.protocol.datatypes import Array, DataType, Date, Kind, Record, Simple, Value
+from fbconfig.protocol.datatypes import (
+    Array,
+    DataType,
+    Date,
+    Kind,
+    Record,
+    Simple,
+    Value,
+    as_bytes,
+    as_elements,
+    as_float,
+    as_int,
+    as_members,
+)
 from fbconfig.protocol.errors import DecodeError
 
 MS_PER_DAY = 86_400_000
@@ -14,18 +27,20 @@ _MIRRORED = bytes(int(f"{octet:08b}"[::-1], 2) for octet in range(256))
 
 
 def encode(data_type: DataType, value: Value) -> bytes:
-    """Raises InputError for a value that the type cannot hold. A record must be whole."""
+    """Turn a value into bytes, or raise InputError if the type cannot hold it. A record must be whole."""
     if isinstance(data_type, Record):
-        if missing := [name for name, _ in data_type.members if name not in value]:
+        members = as_members(value)
+        if missing := [name for name, _ in data_type.members if name not in members]:
             raise InputError(f"The value lacks {', '.join(missing)}.")
-        return b"".join(encode(member, value[name]) for name, member in data_type.members)
+        return b"".join(encode(member, members[name]) for name, member in data_type.members)
     if isinstance(data_type, Array):
-        if len(value) != data_type.count:
-            raise InputError(f"{data_type.count} elements are needed, not {len(value)}.")
-        return b"".join(encode(data_type.element, element) for element in value)
+        elements = as_elements(value)
+        if len(elements) != data_type.count:
+            raise InputError(f"{data_type.count} elements are needed, not {len(elements)}.")
+        return b"".join(encode(data_type.element, element) for element in elements)
     try:
         data = _encode_simple(data_type, value)
-    except (OverflowError, ValueError, struct.error):
+    except (OverflowError, ValueError, struct.error, DecodeError):
         data = b""
     if len(data) != data_type.size:
         kind = data_type.kind.name.lower().replace("_", " ")
@@ -43,15 +58,15 @@ def _encode_simple(data_type: Simple, value: Value) -> bytes:
         case Kind.VISIBLE_STRING:
             return str(value).encode("latin-1").ljust(size)
         case Kind.OCTET_STRING:
-            return bytes(value).ljust(size)
+            return as_bytes(value).ljust(size)
         case Kind.BIT_STRING:
-            return int(value).to_bytes(size, "little").translate(_MIRRORED)
-        case Kind.DATE:
+            return int(as_float(value)).to_bytes(size, "little").translate(_MIRRORED)
+        case Kind.DATE if isinstance(value, Date):
             return _encode_date(value)
         case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if size == 6:
-            days, milliseconds = divmod(value, MS_PER_DAY)
+            days, milliseconds = divmod(as_int(value), MS_PER_DAY)
             return struct.pack(">IH", milliseconds, days)
-    return int(value).to_bytes(size, signed=data_type.kind in _SIGNED)
+    return int(as_float(value)).to_bytes(size, signed=data_type.kind in _SIGNED)
 
 
 def _encode_date(date: Date) -> bytes:
@@ -62,7 +77,7 @@ def _encode_date(date: Date) -> bytes:
 
 
 def decode(data_type: DataType, data: bytes) -> Value:
-    """Raises DecodeError unless the data has the type's size."""
+    """Turn bytes into a value, or raise DecodeError unless they have the type's size."""
     if len(data) != data_type.size:
         raise DecodeError(f"{len(data)} bytes arrived where {data_type.size} were expected.")
     return _decode(data_type, data)
@@ -84,7 +99,7 @@ def _decode(data_type: DataType, data: bytes) -> Value:
 def _decode_simple(kind: Kind, data: bytes) -> Value:
     match kind:
         case Kind.FLOAT:
-            return struct.unpack(">d" if len(data) == 8 else ">f", data)[0]
+            return float(struct.unpack(">d" if len(data) == 8 else ">f", data)[0])
         case Kind.BOOLEAN:
             return any(data)
         case Kind.VISIBLE_STRING:
@@ -98,10 +113,10 @@ def _decode_simple(kind: Kind, data: bytes) -> Value:
             return Date(year, month, day & 0x1F, hour & 0x7F, minute, millisecond, day >> 5, hour > 0x7F)
         case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if len(data) == 6:
             milliseconds, days = struct.unpack(">IH", data)
-            return days * MS_PER_DAY + milliseconds
+            return int(days * MS_PER_DAY + milliseconds)
     return int.from_bytes(data, signed=kind in _SIGNED)
 
 
 def zero(data_type: DataType) -> Value:
-    """The value of a parameter that nobody has set."""
+    """Return the value of a parameter that nobody has set."""
     return _decode(data_type, bytes(data_type.size))

@@ -30,7 +30,7 @@ ABSENT = Run()
 
 
 def object_count(first: bytes) -> int:
-    """How many consecutive objects hold the directory that begins with this one."""
+    """Count the consecutive objects that hold the directory which begins with this one."""
     return max(1, _words(first)[2])
 
 
@@ -100,7 +100,7 @@ class ApplicationDirectory:
     function_blocks: tuple[Run, ...] = ()
 
     def pack(self, objects: int = 1) -> bytes:
-        """All of it. A device that keeps it in several objects cuts these bytes into that many pieces."""
+        """Return the whole directory. A device that keeps it in several objects cuts these bytes up."""
         groups = (self.resource_blocks, self.transducer_blocks, self.function_blocks)
         runs = [self.actions, self.links, self.alerts, self.trends, self.domains, self.invocations, ABSENT]
         lists_at = _HEADER_WORDS + 2 * _APPLICATION_PAIRS + 1

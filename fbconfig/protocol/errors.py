@@ -81,5 +81,5 @@ class DeviceError(RefusedError):
         return cls(reason.error_class, reason.code, reason.extra, text)
 
     def about(self, what: str) -> "DeviceError":
-        """The same refusal, with a message that begins by naming what was refused."""
+        """Return the same refusal, with a message that begins by naming what was refused."""
         return DeviceError(self.error_class, self.code, self.extra, self.text, what)

@@ -87,7 +87,7 @@ class LasSchedule:
         return HEADER_SIZE + 6 * len(self.sub_schedules) + sum(7 + 3 * len(s.elements) for s in sequences)
 
     def versioned(self) -> "LasSchedule":
-        """With a version that is a hash of its content, never 0: a schedule cannot be read back."""
+        """Return it with a hash of its content as its version, never 0: a schedule cannot be read back."""
         return replace(self, version=zlib.crc32(replace(self, version=0).pack()) % 0xFFFF + 1)
 
     def pack(self) -> bytes:

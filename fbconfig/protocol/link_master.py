@@ -7,7 +7,12 @@ from enum import IntEnum
 from construct import Int8ub, Int16ub, Int32ub, Struct
 
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import TIME_OF_DAY, Kind, Simple
+from fbconfig.protocol.datatypes import (
+    TIME_OF_DAY,
+    Kind,
+    Simple,
+    as_int,
+)
 from fbconfig.protocol.directory import Run
 from fbconfig.protocol.packed import Packed, typed
 
@@ -38,7 +43,7 @@ class BootClass(IntEnum):
 
 
 def schedule_slots(link_schedule: Run) -> list[tuple[int, int]]:
-    """The indices of each LAS schedule's descriptor and of its domain."""
+    """Return the indices of each LAS schedule's descriptor and of its domain."""
     first = link_schedule.start + SCHEDULE_LIST_OFFSET + 1
     count = (link_schedule.length - SCHEDULE_LIST_OFFSET - 1) // 2
     return [(first + number, first + count + number) for number in range(count)]
@@ -49,7 +54,7 @@ def pack_live_list(addresses: Iterable[int]) -> bytes:
 
 
 def unpack_live_list(data: bytes) -> list[int]:
-    bits = decode(_LIVE_LIST, data)
+    bits = as_int(decode(_LIVE_LIST, data))
     return [address for address in range(256) if bits >> address & 1]
 
 

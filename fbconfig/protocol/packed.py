@@ -17,7 +17,7 @@ TAG = Simple(Kind.VISIBLE_STRING, 32)
 
 
 def typed(data_type: DataType) -> Any:
-    """A construct field that holds a value of an FF data type."""
+    """Make a construct field that holds a value of an FF data type."""
     return ExprAdapter(
         Bytes(data_type.size),
         lambda data, _: decode(data_type, data),
@@ -38,7 +38,7 @@ class Packed:
 
     @classmethod
     def unpack(cls, data: bytes) -> Self:
-        """Bytes beyond the layout are passed over: some stacks have longer records."""
+        """Decode the record. Bytes beyond the layout are passed over: some stacks have longer records."""
         return cast(Self, _unpack(cast(Hashable, cls), bytes(data)))
 
     def pack(self) -> bytes:

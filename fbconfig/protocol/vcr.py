@@ -29,7 +29,7 @@ class VcrRole(IntEnum):
 
 
 def publisher_address(node: int, selector: int) -> int:
-    """How subscribers and the LAS name a publisher."""
+    """Return the address by which subscribers and the LAS name a publisher."""
     return node << 8 | selector
 
 
@@ -79,12 +79,15 @@ class VcrEntry(Packed):
         return self.role != VcrRole.UNUSED
 
     def comparable(self) -> "VcrEntry":
-        """Without what a device may fill in or leave behind: FMS features, and an unused entry's fields."""
+        """Leave out what a device may fill in or leave behind: FMS features, and an unused entry's fields."""
         return replace(self, features=0) if self.used else VcrEntry()
 
     @classmethod
     def usual(cls, role: int, vfd_id: int, local_address: int = 0, remote_address: int = 0) -> "VcrEntry":
-        """An entry with the usual values for its role. A source's remote address tells trends from alerts."""
+        """Make an entry with the usual values for its role.
+
+        A source's remote address tells trends from alerts.
+        """
         entry = cls(role, local_address, remote_address, 0x91, _CONFIRM_DELAY_MS, _CONFIRM_DELAY_MS, 64)
         entry = replace(entry, vfd_id=vfd_id)
         if role == VcrRole.SERVER:

@@ -10,14 +10,14 @@ from fbconfig.library.description import depends_on
 from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import check_limits, merge, to_plain, to_raw, to_text
-from fbconfig.online.live.block import LiveBlock, same
+from fbconfig.online.live.block import LiveBlock, part_like, same
 from fbconfig.online.live.modes import in_mode, stop_mode, with_message
 from fbconfig.online.live.session import Located, Session
 from fbconfig.project.resolve import read_only_part
 from fbconfig.protocol.bus import Capability
-from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.datatypes import Mode, Value, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
-from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.records import Modes, leading, mode_text
 
 POWER_WARNING = "Leave the power on for 60 s: an EJA needs that long to store what was written."
 _SLOW_TO_STORE = 0x594543
@@ -50,7 +50,7 @@ class PlannedWrite:
 
     def __str__(self) -> str:
         part = self.place.part
-        old = {name: self.old[name] for name in self.new} if isinstance(self.new, dict) else self.old
+        old = part_like(self.old, self.new)
         change = f"{self.place.name}: {to_text(part, old)} -> {to_text(part, self.new)}"
         if self.mode is None:
             return change
@@ -78,12 +78,13 @@ def plan_located(place: Located, plain: Plain, earlier: Sequence[PlannedWrite] =
         raise RefusedError(f"{block.name}.{fixed} is read-only.")
     if breach := check_limits(parameter, whole):
         raise RefusedError(f"{block.name}.{breach}")
-    modes = _value_after(earlier, block, "MODE_BLK")
+    held = _value_after(earlier, block, "MODE_BLK")
+    modes = Modes.of(held)
     if parameter.name == "MODE_BLK":
-        _check_modes(block, merge(modes, whole), whole)
-    mode = stop_mode(block.type, parameter.write_mode, modes["TARGET"], modes["PERMITTED"])
-    _refuse_if_futile(place, modes["TARGET"])
-    return PlannedWrite(place, block.read(place.path), new, mode, modes["TARGET"])
+        _check_modes(block, Modes.of(merge(held, whole)), whole)
+    mode = stop_mode(block.type, parameter.write_mode, modes.target, modes.permitted)
+    _refuse_if_futile(place, modes.target)
+    return PlannedWrite(place, block.read(place.path), new, mode, modes.target)
 
 
 def _value_after(writes: Sequence[PlannedWrite], block: LiveBlock, name: str) -> Value:
@@ -101,11 +102,11 @@ def _as_it_will_be(block: LiveBlock, parameter: Parameter, earlier: Sequence[Pla
     return parameter.given({name: _value_after(earlier, block, name) for name in names})
 
 
-def _check_modes(block: LiveBlock, modes: Value, given: Value) -> None:
-    if "TARGET" in given and modes["TARGET"] & ~modes["PERMITTED"]:
+def _check_modes(block: LiveBlock, modes: Modes, given: Value) -> None:
+    if "TARGET" in as_members(given) and modes.target & ~modes.permitted:
         raise RefusedError(
-            f"{block.name} does not permit {mode_text(modes['TARGET'] & ~modes['PERMITTED'])}. "
-            f"MODE_BLK.PERMITTED is {mode_text(modes['PERMITTED'])}."
+            f"{block.name} does not permit {mode_text(modes.target & ~modes.permitted)}. "
+            f"MODE_BLK.PERMITTED is {mode_text(modes.permitted)}."
         )
 
 

@@ -13,9 +13,9 @@ from fbconfig.progress import Progress
 from fbconfig.project import edits
 from fbconfig.project.model import Segment
 from fbconfig.protocol.datatypes import Mode, Value
-
-_CONFIGURATION_ERROR = 1 << 1
-"""Of BLOCK_ERR."""
+from fbconfig.protocol.standard import (
+    BlockError,
+)
 
 
 def write_settings(block: LiveBlock, values: Mapping[str, Value], progress: Progress) -> None:
@@ -36,7 +36,7 @@ def write_settings(block: LiveBlock, values: Mapping[str, Value], progress: Prog
 
 
 def _is_faulty(block: LiveBlock) -> bool:
-    return bool(block.read("BLOCK_ERR") & _CONFIGURATION_ERROR)
+    return bool(block.read_int("BLOCK_ERR") & BlockError.CONFIGURATION)
 
 
 def _write(block: LiveBlock, values: Mapping[str, Value]) -> None:

@@ -1,8 +1,9 @@
 """The blocks that act on a measurement, and holding them still while it is not to be trusted."""
 
+import logging
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -21,8 +22,11 @@ from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
 from fbconfig.protocol.records import leading, mode_text
-from fbconfig.protocol.structures import Quality, Status
+from fbconfig.protocol.structures import Quality
 from fbconfig.protocol.vcr import VcrEntry
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 _TIME_CONSTANTS = 7
 """After these, less than 0.1 % of a step is left."""
@@ -49,7 +53,8 @@ def wires_on_bus(session: Session) -> list[Wire]:
     def into(device: LiveDevice) -> list[Wire]:
         try:
             return list(_wires_into(device, devices))
-        except NoAnswerError:
+        except NoAnswerError as error:
+            _log.info("The wires into %s are not known: %s", device.name, error)
             session.silent.append(device.address)
             return []
 
@@ -120,8 +125,8 @@ def plan_hold(
     sources = list(sources)
     blocks, steps = [], []
     for block in _acting_after(sources, wires):
-        modes = block.read("MODE_BLK")
-        mode = stop_mode(block.type, Mode.Man, modes["TARGET"], modes["PERMITTED"])
+        modes = block.read_modes()
+        mode = stop_mode(block.type, Mode.Man, modes.target, modes.permitted)
         if mode is None or block in but:
             continue
         if mode is not Mode.Man:
@@ -130,10 +135,11 @@ def plan_hold(
             )
         blocks.append(block)
         steps.append(
-            f"{block.name} is held in Man meanwhile, and then goes back to {mode_text(modes['TARGET'])}."
+            f"{block.name} is held in Man meanwhile, and then goes back to {mode_text(modes.target)}."
         )
     warnings = [
-        f"Node 0x{node:02X} does not answer: a controller in it is not held." for node in session.silent
+        f"Node {address_text(node)} does not answer: a controller in it is not held."
+        for node in session.silent
     ]
     if Capability.MANAGEMENT not in session.bus.capabilities and session.segment is None:
         warnings.append(
@@ -159,30 +165,32 @@ def _acting_after(sources: Sequence[LiveBlock], wires: Sequence[Wire]) -> Iterat
 def _in_manual(block: LiveBlock) -> Iterator[None]:
     """A setpoint that tracks the measurement in Man would follow the false one, so it is put back too."""
     own_setpoint = "SP" in block.type.by_name and leading(block.target_mode()) is Mode.Auto
-    setpoint = block.read("SP.VALUE") if own_setpoint else None
+    setpoint = block.read_float("SP.VALUE") if own_setpoint else None
     try:
         with in_mode(block, Mode.Man):
             stopped = Mode.Man | Mode.IMan | Mode.LO | Mode.OOS
             if not block.device.bus.wait_until(
-                lambda: bool(block.read("MODE_BLK.ACTUAL") & stopped), SETTLING_SECONDS
+                lambda: bool(block.read_modes().actual & stopped), SETTLING_SECONDS
             ):
                 raise RefusedError(f"{block.name} did not reach Man, so nothing was done.")
             yield
     except BaseException:
-        with suppress(FbconfigError):  # the first error says what was left where
+        try:  # the first error says what was left where
             _put_setpoint_back(block, setpoint)
+        except FbconfigError as error:
+            _log.info("The setpoint of %s is not put back: %s", block.name, error)
         raise
     _put_setpoint_back(block, setpoint)
 
 
 def _put_setpoint_back(block: LiveBlock, setpoint: float | None) -> None:
-    if setpoint is not None and block.target_mode() & Mode.Auto and block.read("SP.VALUE") != setpoint:
+    if setpoint is not None and block.target_mode() & Mode.Auto and block.read_float("SP.VALUE") != setpoint:
         put_back(block, "SP.VALUE", setpoint, f"Its setpoint was {setpoint:g}")
 
 
 def _is_usable(source: LiveBlock) -> bool:
     name = next((name for name in ("OUT", "OUT_D") if name in source.type.by_name), None)
-    return name is not None and Status.of(source.read(f"{name}.STATUS")).quality is not Quality.BAD
+    return name is not None and source.read_signal(name).status.quality is not Quality.BAD
 
 
 def _wait_for(sources: Sequence[LiveBlock]) -> None:
@@ -192,28 +200,26 @@ def _wait_for(sources: Sequence[LiveBlock]) -> None:
         try:
             bus.wait_until(partial(_is_usable, source), SETTLING_SECONDS)
             wait_until_steady(source, Progress())
-        except FbconfigError:
-            continue
+        except FbconfigError as error:
+            _log.info("%s is not waited for: %s", source.name, error)
 
 
 def wait_until_steady(source: LiveBlock, progress: Progress) -> None:
     """Until a step at its input has passed its filter, or would have if the input were still."""
     step = 2 * cycle_seconds(source)
     wait(source, step, progress)
-    lag = source.read("PV_FTIME") if "PV_FTIME" in source.type.by_name else 0
+    lag = source.read_float("PV_FTIME") if "PV_FTIME" in source.type.by_name else 0
     if not lag > 0:
         return
     lag = min(lag, _LONGEST_FILTER)
     if source.type.kind != "AI":
         wait(source, lag, progress)
         return
-    scale, last = source.read("OUT_SCALE"), source.read("OUT.VALUE")
+    scale, last = source.read_scale("OUT_SCALE"), source.read_float("OUT.VALUE")
     for _ in range(math.ceil(_TIME_CONSTANTS * lag / step)):
         wait(source, step, progress)
-        before, last = last, source.read("OUT.VALUE")
-        if abs(last - before) / math.expm1(min(step / lag, 1)) <= _STEADY * abs(
-            scale["EU_100"] - scale["EU_0"]
-        ):
+        before, last = last, source.read_float("OUT.VALUE")
+        if abs(last - before) / math.expm1(min(step / lag, 1)) <= _STEADY * abs(scale.span):
             return
 
 

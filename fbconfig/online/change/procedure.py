@@ -17,6 +17,9 @@ from fbconfig.project import edits
 from fbconfig.project.model import Project, Segment, WorkRecord
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.standard import (
+    WriteLock,
+)
 
 LOCKED, UNLOCKED = 2, 1
 """Of WRITE_LOCK."""
@@ -83,7 +86,7 @@ def find_transducer(session: Session, name: str, parameter: str, purpose: str) -
 
 def require_unlocked(device: LiveDevice) -> None:
     device.bus.require(Capability.WRITE)
-    if device.blocks["RB"].read("WRITE_LOCK") == LOCKED:
+    if device.blocks["RB"].read("WRITE_LOCK") == WriteLock.LOCKED:
         raise RefusedError(f"{device.name} is write-locked. Take its write lock off first.")
 
 

@@ -97,20 +97,20 @@ def _saved(plan: DevicePlan) -> SavedDevice:
 
 
 def save(plan: Plan, bus: Bus) -> Path:
-    """What this plan will change."""
+    """Save what this plan will change."""
     devices = [_saved(device_plan) for device_plan in plan.devices if device_plan.writes]
     return write(plan.segment, bus, devices, {str(step.device.address): step.held for step in plan.las})
 
 
 def save_device(device: LiveDevice) -> Path:
-    """A device's tables, modes and every setting, before it is reset."""
+    """Save a device's tables, modes and every setting, before it is reset."""
     tables, timing = read_tables(device), read_timing(device)
     blocks = {}
     for slot, block in device.blocks.items():
-        modes = block.read("MODE_BLK")
+        modes = block.read_modes()
         values = dict(held_settings(block))
-        values["MODE_BLK"] = {name: modes[name] for name in ("PERMITTED", "NORMAL")}
-        blocks[slot] = _block(block, modes["TARGET"], values | operators_values(block, modes["TARGET"]))
+        values["MODE_BLK"] = {"PERMITTED": int(modes.permitted), "NORMAL": int(modes.normal)}
+        blocks[slot] = _block(block, int(modes.target), values | operators_values(block, int(modes.target)))
     return write(device.name, device.bus, [_device(device, tables, Table, timing, blocks)], {})
 
 
@@ -145,7 +145,7 @@ def load(path: Path) -> Backup:
 
 
 def paths() -> list[Path]:
-    """The newest first."""
+    """List the backups, the newest first."""
     return sorted(
         folder().glob("*.json"), key=lambda path: (path.stat().st_mtime_ns, path.name), reverse=True
     )

@@ -11,23 +11,23 @@ from fbconfig.library.values.values import members_of, to_plain
 from fbconfig.online.download.journal import Unfinished
 from fbconfig.online.download.model import BlockGoal, DevicePlan, Difference, Phase, Service, Step
 from fbconfig.online.live.audit import Words
-from fbconfig.online.live.block import Piece, pieces, same
+from fbconfig.online.live.block import Piece, part_like, pieces, same
 from fbconfig.online.live.modes import stop_mode
 from fbconfig.online.live.settings import operators_names
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.datatypes import Mode, Value, as_float, as_int, as_members
 from fbconfig.protocol.packed import TAG
-from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.records import Modes, leading, mode_text
+from fbconfig.protocol.standard import (
+    BlockError,
+    Simulation,
+    WriteLock,
+)
 
-LOCKED = 2
-"""Of WRITE_LOCK."""
 _WORKS_WITHOUT_WIRES = Mode.Auto | Mode.RCas | Mode.ROut
 _FIRST_OF_THE_REST = 2
-_SIMULATING = 2
-_JUMPER_ON = 1 << 3
-"""Of the resource block's BLOCK_ERR."""
 
 
 def _rank(parameter: Parameter) -> int:
@@ -52,8 +52,9 @@ class BlockPlanner:
     ) -> None:
         self.plan, self.goal, self.block = plan, goal, goal.block
         self.calibration = calibration
-        self.modes = self.block.read("MODE_BLK")
-        self.unfinished = unfinished if unfinished and unfinished.stop == self.modes["TARGET"] else None
+        self.held_modes = self.block.read("MODE_BLK")
+        self.modes = Modes.of(self.held_modes)
+        self.unfinished = unfinished if unfinished and unfinished.stop == self.modes.target else None
         self.needed: Mode | None = None
 
     def add(self, rewired: bool) -> None:
@@ -79,7 +80,7 @@ class BlockPlanner:
             self.plan.services.append(service)
 
     def _held(self, name: str) -> Value:
-        return self.modes if name == "MODE_BLK" else self.block.read(name)
+        return self.held_modes if name == "MODE_BLK" else self.block.read(name)
 
     def _tag(self, tag: str) -> None:
         block, self.needed = self.block, Mode.OOS
@@ -118,33 +119,37 @@ class BlockPlanner:
         """Implied permitted modes do not forbid one that the operator uses, and that can work."""
         if setting.parameter.name != "MODE_BLK" or not setting.implied or self.goal.is_new:
             return setting
-        target = self.unfinished.target if self.unfinished else self.modes["TARGET"]
-        permitted = setting.value["PERMITTED"] | int(target & _WORKS_WITHOUT_WIRES & self.modes["PERMITTED"])
-        return replace(setting, value=setting.value | {"PERMITTED": permitted})
+        target = self.unfinished.target if self.unfinished else self.modes.target
+        given = as_members(setting.value)
+        permitted = as_int(given["PERMITTED"]) | int(target & _WORKS_WITHOUT_WIRES & self.modes.permitted)
+        return replace(setting, value={**given, "PERMITTED": permitted})
 
     def _waits(self, setting: Setting, held: dict[str, Value]) -> bool:
         """A high limit that would cross the old low one is written after the low one."""
         name = setting.parameter.name
         low = name.replace("HI_LIM", "LO_LIM")
-        return low != name and low in held and bool(setting.value <= held[low])
+        return low != name and low in held and as_float(setting.value) <= as_float(held[low])
 
     def _change(self, setting: Setting, old: Value) -> None:
         parameter, plan = setting.parameter, self.plan
         plan.steps += self._steps(setting, old)
         plan.differences += self._differences(parameter, old, setting.over(old))
         self._keep_old(setting, old)
-        if parameter.member("ENABLE_DISABLE") and setting.value.get("ENABLE_DISABLE") == _SIMULATING:
+        if (
+            parameter.member("ENABLE_DISABLE")
+            and as_members(setting.value).get("ENABLE_DISABLE") == Simulation.ON
+        ):
             self._check_jumper(f"{self.goal.name}.{parameter.name}")
         if parameter.write_mode and self.needed is not Mode.OOS:
             self.needed = parameter.write_mode
 
     def _keep_old(self, setting: Setting, old: Value) -> None:
-        kept = {name: old[name] for name in setting.value} if isinstance(old, dict) else old
+        kept = part_like(old, setting.value)
         self.plan.old_values.setdefault(self.block.slot, {})[setting.parameter.name] = kept
 
     def _check_jumper(self, where: str) -> None:
         device = self.block.device
-        if device.blocks["RB"].read("BLOCK_ERR") & _JUMPER_ON:
+        if device.blocks["RB"].read_int("BLOCK_ERR") & BlockError.SIMULATION:
             self.plan.notices.append(f"{where} is made active: the block will not see the process.")
         else:
             self.plan.refusals.append(
@@ -156,8 +161,8 @@ class BlockPlanner:
         parameter, new = setting.parameter, setting.over(old)
         phase = Phase.PARAMETERS
         if parameter.name == "WRITE_LOCK":
-            phase = Phase.LOCK if new == LOCKED else Phase.UNLOCK
-        given = {name: new[name] for name in setting.value} if isinstance(new, dict) else new
+            phase = Phase.LOCK if new == WriteLock.LOCKED else Phase.UNLOCK
+        given = part_like(new, setting.value)
         index = self.block.index + parameter.offset
         for piece in pieces(f"{self.goal.name}.{parameter.name}", parameter, old, given, always):
             place = (Vfd.FUNCTION_BLOCKS, index, piece.data, piece.sub_index)
@@ -171,16 +176,19 @@ class BlockPlanner:
         parts = [(parameter.name, parameter, held, wanted)]
         if isinstance(held, dict):
             parts = [
-                (f"{parameter.name}.{m.name}", m, held[m.name], wanted[m.name]) for m in members_of(parameter)
+                (f"{parameter.name}.{m.name}", m, held[m.name], as_members(wanted)[m.name])
+                for m in members_of(parameter)
             ]
         for path, part, old, new in parts:
             if not same(part, old, new):
                 yield Difference(f"{name}.{path}", to_plain(part, new), to_plain(part, old), name, path)
 
     def _service(self, mode_setting: Setting | None) -> Service:
-        goal, found = self.goal, self.modes["TARGET"]
-        permitted = mode_setting.over(self.modes)["PERMITTED"] if mode_setting else self.modes["PERMITTED"]
-        stop = stop_mode(self.block.type, self.needed, found, self.modes["PERMITTED"] & permitted)
+        goal, found = self.goal, int(self.modes.target)
+        permitted = (
+            Modes.of(mode_setting.over(self.held_modes)).permitted if mode_setting else self.modes.permitted
+        )
+        stop = stop_mode(self.block.type, self.needed, found, self.modes.permitted & permitted)
         service = Service(goal, found, stop)
         final, wanted = found, goal.settings.target
         if goal.retires:
@@ -192,7 +200,7 @@ class BlockPlanner:
             final = found if wanted is None else wanted
             service.values, service.resumes = self._operating_values(), False
             service.reason = "new in its loop" if goal.is_new else "found out of service"
-        if final & ~permitted & self.modes["PERMITTED"]:
+        if final & ~permitted & self.modes.permitted:
             final = self._instead_of(final, permitted, bool(stop or self.unfinished))
         if final != (stop or found):
             service.final = int(final)
@@ -201,14 +209,18 @@ class BlockPlanner:
             self._check_setpoint(final, service.values.get("SP"))
         return service
 
-    def _check_setpoint(self, target: int, before_cut: Value) -> None:
+    def _check_setpoint(self, target: int, before_cut: Value | None) -> None:
         """A device moves its setpoint into new limits, and the process follows."""
         changed, name = self.plan.old_values.get(self.block.slot, {}), self.goal.name
         if not changed.keys() & {"SP_HI_LIM", "SP_LO_LIM", "PV_SCALE"}:
             return
-        setpoint = (before_cut or self.block.read("SP"))["VALUE"]
+        setpoint = as_float(as_members(before_cut or self.block.read("SP"))["VALUE"])
         given = {key: setting.value for key, setting in self.goal.settings.configuration.items()}
-        if not given.get("SP_LO_LIM", -math.inf) <= setpoint <= given.get("SP_HI_LIM", math.inf):
+        if (
+            not as_float(given.get("SP_LO_LIM", -math.inf))
+            <= setpoint
+            <= as_float(given.get("SP_HI_LIM", math.inf))
+        ):
             beyond = f"{name} has the setpoint {setpoint:g}, which is beyond its new limits."
             if leading(target) is Mode.Auto and not before_cut:
                 self.plan.refusals.append(
@@ -217,7 +229,9 @@ class BlockPlanner:
             else:
                 self.plan.notices.append(f"{beyond} The device may move it.")
         elif any(
-            old != given["PV_SCALE"][m] for m, old in changed.get("PV_SCALE", {}).items() if m != "DECIMAL"
+            old != as_members(given["PV_SCALE"])[m]
+            for m, old in as_members(changed.get("PV_SCALE", {})).items()
+            if m != "DECIMAL"
         ):
             self.plan.notices.append(
                 f"{name} keeps the setpoint {setpoint:g}, which is then in its new scale."
@@ -246,8 +260,8 @@ class BlockPlanner:
         return instead
 
     def _note_if_not_normal(self, target: int, mode_setting: Setting | None) -> None:
-        normal = mode_setting.value.get("NORMAL") if mode_setting else None
-        if normal and normal != self.modes["NORMAL"] and leading(target) not in (normal, Mode.OOS):
+        normal = as_int(as_members(mode_setting.value).get("NORMAL", 0)) if mode_setting else 0
+        if normal and normal != self.modes.normal and leading(target) not in (normal, Mode.OOS):
             self.plan.notices.append(
                 f"{self.goal.name} stays in {leading(target).name}, as the operator has it. "
                 f"Its normal mode is now {mode_text(normal)}."

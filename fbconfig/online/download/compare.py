@@ -6,6 +6,7 @@ from fbconfig.design.compiler.compile import compile_segment
 from fbconfig.design.compiler.image import SegmentImage
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import best_schedule
+from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.online.change.access import PlannedWrite, plan_located
 from fbconfig.online.download.compare_cache import keep, recall
@@ -35,7 +36,7 @@ def compare(
     afresh: bool = False,
     unset: bool = False,
 ) -> list[Difference]:
-    """Setpoints, outputs and target modes are the operator's, and no difference.
+    """List the differences. Setpoints, outputs and target modes are the operator's, and no difference.
 
     `afresh` trusts nothing from earlier comparisons. `unset` also lists parameters that the project does not
     set, where they are no longer as the device was shipped.
@@ -86,7 +87,7 @@ def _unset(goal: DeviceGoal) -> Iterator[Difference]:
 
 
 def take_from_devices(segment: Segment, library: Library, differences: Iterable[Difference]) -> Segment:
-    """The segment with the devices' values of these parameters."""
+    """Return the segment with the devices' values of these parameters."""
     for difference in differences:
         block = resolve(segment, library).blocks[difference.block]
         segment = set_parameter(segment, block, difference.path, difference.device)
@@ -96,9 +97,11 @@ def take_from_devices(segment: Segment, library: Library, differences: Iterable[
 def writes_to_devices(
     session: Session, resolved: ResolvedSegment, differences: Iterable[Difference]
 ) -> list[PlannedWrite]:
-    """What gives the devices the project's values of these parameters. `perform_writes` does it."""
+    """Plan the writes that give the devices the project's values of these parameters."""
     writes: list[PlannedWrite] = []
     for difference in differences:
+        if difference.project is None:
+            raise InputError(f"The project does not set {difference.where}, so there is nothing to send.")
         planned = resolved.blocks[difference.block]
         block = session.device(planned.device.tag).blocks[planned.slot]
         writes.append(plan_located(Located(block, *block.find(difference.path)), difference.project, writes))

@@ -7,8 +7,8 @@ All else is read again.
 """
 
 import json
+import logging
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
@@ -23,6 +23,8 @@ from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX
 from fbconfig.protocol.errors import DecodeError, DeviceError
 
+_log = logging.getLogger(__name__)
+
 _FOLDER = "cache/devices"
 _BLOCKS, _MANAGEMENT = Vfd.FUNCTION_BLOCKS, Vfd.MANAGEMENT
 
@@ -36,30 +38,37 @@ def recall(device: LiveDevice, slots: Collection[str], tags: Collection[str], af
     then, now = (
         LiveDevice(device.bus, device.library, device.identity, device.expected, m) for m in (old, fresh)
     )
-    with suppress(DeviceError, DecodeError):
+    try:
         if old:
             fresh |= {key: old[key] for key in _unchanged(then, now, slots, tags) if key in old}
+    except (DeviceError, DecodeError) as error:
+        _log.info("%s is read afresh: %s", device.name, error)
     device.memory = fresh
     # Before any value, so that a change between the two shows next time.
     for block in device.blocks.values():
         for index in _witnesses(block, slots):
-            with suppress(DeviceError):
+            try:
                 device.read(_BLOCKS, index)
+            except DeviceError as error:
+                _log.info("Index %d of %s is no witness: %s", index, device.name, error)
 
 
 def keep(device: LiveDevice) -> None:
     stored = [[vfd.value, index, data.hex()] for (vfd, index), data in (device.memory or {}).items()]
-    with suppress(OSError, FbconfigError):
+    try:
         path = device_file(_FOLDER, device)
         path.parent.mkdir(parents=True, exist_ok=True)
         write_whole(path, json.dumps(stored).encode())
+    except (OSError, FbconfigError) as error:
+        _log.info("What %s holds is not remembered: %s", device.name, error)
 
 
 def _load(device: LiveDevice) -> Memory:
     try:
         stored = json.loads(device_file(_FOLDER, device).read_bytes())
         return {(Vfd(vfd), index): bytes.fromhex(data) for vfd, index, data in stored}
-    except (OSError, ValueError, TypeError):
+    except (OSError, ValueError, TypeError) as error:
+        _log.info("Nothing is remembered of %s: %s", device.name, error)
         return {}
 
 

@@ -4,11 +4,20 @@ from fbconfig.online.download.model import Plan
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading
+from fbconfig.protocol.standard import (
+    ControlOption,
+    IoOption,
+    StatusOption,
+)
 
 _SELF_MOVING = {
-    "STATUS_OPTS": 1 << 5 | 1 << 9 | 1 << 10,  # Target Man if IN or TRK_IN_D is bad; next permitted mode
-    "CONTROL_OPTS": 1 << 1 | 1 << 2 | 1 << 3,  # SP tracks PV in Man, ROut, LO or IMan
-    "IO_OPTS": 1 << 1 | 1 << 3,  # SP tracks PV in Man or LO
+    "STATUS_OPTS": StatusOption.MAN_IF_IN_BAD
+    | StatusOption.NEXT_MODE_IF_CAS_IN_BAD
+    | StatusOption.MAN_IF_TRACK_BAD,
+    "CONTROL_OPTS": ControlOption.SP_TRACKS_IN_MAN
+    | ControlOption.SP_TRACKS_IN_ROUT
+    | ControlOption.SP_TRACKS_IN_LO,
+    "IO_OPTS": IoOption.SP_TRACKS_IN_MAN | IoOption.SP_TRACKS_IN_LO,
 }
 """Options with which a block changes its own target or setpoint while its neighbours are stopped."""
 
@@ -38,6 +47,6 @@ def note_disturbance(plan: Plan) -> None:
 def _moves_by_itself(block: LiveBlock) -> bool:
     options = ((name, bits) for name, bits in _SELF_MOVING.items() if name in block.type.by_name)
     return (
-        any(block.read(name) & bits for name, bits in options)
+        any(block.read_int(name) & bits for name, bits in options)
         and leading(block.target_mode()) is not Mode.OOS
     )

@@ -1,8 +1,8 @@
 """Carries out a plan, in an order that is safe wherever it is cut."""
 
+import logging
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
@@ -22,6 +22,8 @@ from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.application import ActionKind
 from fbconfig.protocol.bus import Capability
+
+_log = logging.getLogger(__name__)
 
 __all__ = ["Outcome", "download"]
 
@@ -148,8 +150,10 @@ class _Download:
                 )
             self._begin(device, f"instantiating {block.slot}")
             # Never repeated: the next plan shows whether it took effect.
-            with suppress(NoAnswerError):
+            try:
                 write_action(device, ActionKind.CREATE, block.type)
+            except NoAnswerError as error:
+                _log.info("%s may not be instantiated: %s", block.slot, error)
 
     def _stop(self, chosen: Callable[[Service], bool], plan: DevicePlan) -> None:
         for service in reversed(plan.services):

@@ -24,7 +24,7 @@ ASSUMED = "The layout of the action object is assumed, and has not been tried on
 
 
 def write_action(device: LiveDevice, kind: ActionKind, block: BlockType) -> None:
-    """The block's slot says which of its kind it is."""
+    """Write to the action object. The block's slot says which of its kind it is."""
     action = Action(kind, block.dd_item, int(block.slot.removeprefix(block.kind)))
     words = Words(f"the action object of {device.name}", "", f"{kind.name.lower()} {block.slot}")
     device.write(Vfd.FUNCTION_BLOCKS, device.directory.actions.start, action.pack(), words=words)

@@ -1,8 +1,8 @@
 """The modes and setpoints of blocks that a download has stopped, so that a rerun can put them back."""
 
 import json
+import logging
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -11,6 +11,8 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.datatypes import Value
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,11 @@ def device_file(folder: str, device: LiveDevice) -> Path:
 
 def _stored(device: LiveDevice) -> dict[str, Unfinished]:
     """A journal that is lost or damaged costs nothing but this: the plan then names the project's modes."""
-    with suppress(OSError, ValueError, TypeError, AttributeError):
+    try:
         stored = json.loads(device_file("unfinished", device).read_bytes())
         return {slot: Unfinished(**entry) for slot, entry in stored.items()}
+    except (OSError, ValueError, TypeError, AttributeError) as error:
+        _log.info("%s has no journal: %s", device.name, error)
     return {}
 
 

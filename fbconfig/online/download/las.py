@@ -1,6 +1,6 @@
 """Gives a link master its LAS schedule. A schedule cannot be read back, so its version stands for it."""
 
-from contextlib import suppress
+import logging
 from pathlib import Path
 
 from fbconfig.errors import NoAnswerError, RefusedError
@@ -13,6 +13,8 @@ from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
 from fbconfig.protocol.las import LasSchedule
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, ScheduleDescriptor, ScheduleList
+
+_log = logging.getLogger(__name__)
 
 _SEGMENT_BYTES = 100
 """Fits the smallest management VCR that we know of, which takes 128."""
@@ -35,7 +37,10 @@ def active_version(device: LiveDevice) -> int:
 
 
 def plan_las(device: LiveDevice, version: int, data: bytes) -> LasStep | None:
-    """None if that version runs already. Without `data`, only a version that the device holds can be had."""
+    """Plan the step to a version, or None if it runs already.
+
+    Without `data`, only a version that the device holds can be had.
+    """
     held = _schedule_list(device)
     if held.active_version == version:
         return None
@@ -52,7 +57,10 @@ def plan_las(device: LiveDevice, version: int, data: bytes) -> LasStep | None:
 
 
 def send_las(step: LasStep) -> None:
-    """The running schedule goes on until the new one is whole, where the device has two domains."""
+    """Send and activate a schedule.
+
+    The running one goes on until the new one is whole, where the device has two domains.
+    """
     device = step.device
     if step.stop_first:
         _activate(device, 0, step.words)
@@ -62,7 +70,8 @@ def send_las(step: LasStep) -> None:
             try:
                 _send_domain(step)
                 break
-            except NoAnswerError:
+            except NoAnswerError as error:
+                _log.info("The LAS schedule for %s broke off: %s", device.name, error)
                 if attempt == ATTEMPTS:
                     raise
             except DeviceError as error:
@@ -78,8 +87,10 @@ def _send_domain(step: LasStep) -> None:
         if error.reason is not Refusal.STATE_CONFLICT:
             raise
         # A download that was cut short is still open.
-        with suppress(DeviceError):
+        try:
             bus.end_domain(address, step.domain)
+        except DeviceError as error:
+            _log.info("An open domain download was not closed: %s", error)
         bus.start_domain(address, step.domain)
     for start in range(0, len(step.data), _SEGMENT_BYTES):
         end = start + _SEGMENT_BYTES
@@ -90,8 +101,10 @@ def _send_domain(step: LasStep) -> None:
 def _activate(device: LiveDevice, version: int, words: Words) -> None:
     index = device.nmib.link_schedule.start + link_master.ACTIVATION_OFFSET
     for _ in range(ATTEMPTS):
-        with suppress(NoAnswerError):
+        try:
             device.write(Vfd.MANAGEMENT, index, version.to_bytes(2), words=words)
+        except NoAnswerError as error:
+            _log.info("The activation is read back: %s", error)
         if active_version(device) == version:
             return
     raise RefusedError(f"{device.name} took LAS schedule {version}, but does not run it.")
@@ -102,14 +115,17 @@ def _copy_path(version: int) -> Path:
 
 
 def _remember(version: int, data: bytes) -> None:
-    with suppress(OSError):
+    try:
         _copy_path(version).parent.mkdir(parents=True, exist_ok=True)
         _copy_path(version).write_bytes(data)
+    except OSError as error:
+        _log.info("No copy of LAS schedule %d is kept: %s", version, error)
 
 
 def remembered(version: int) -> LasSchedule | None:
-    """The schedule of this version that was last sent from this machine."""
+    """Return the schedule of this version that was last sent from this machine."""
     try:
         return LasSchedule.unpack(_copy_path(version).read_bytes())
-    except (OSError, DecodeError):
+    except (OSError, DecodeError) as error:
+        _log.info("There is no copy of LAS schedule %d: %s", version, error)
         return None

@@ -21,7 +21,7 @@ class LasPlan:
 
 
 def interface_of(session: Session) -> list[LiveDevice]:
-    """The interface, if it stands on the live list as a link master."""
+    """Return the interface, if it stands on the live list as a link master."""
     on_list = INTERFACE_ADDRESS in patiently(session.bus.live_list)
     return [session.device_at(INTERFACE_ADDRESS)] if on_list else []
 
@@ -29,7 +29,7 @@ def interface_of(session: Session) -> list[LiveDevice]:
 def plan_masters(
     session: Session, image: SegmentImage, devices: Iterable[LiveDevice], las: LasSchedule | None
 ) -> LasPlan:
-    """Every one that runs as a link master gets it: any of them may become the LAS."""
+    """Plan the LAS schedule for every device that runs as a link master: any of them may become the LAS."""
     plan, candidates = LasPlan(), [*interface_of(session), *devices]
     versioned = las.versioned() if las else None
     version, data = (versioned.version, versioned.pack()) if versioned else (0, b"")

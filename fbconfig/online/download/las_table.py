@@ -37,7 +37,7 @@ class LasRow(NamedTuple):
 def las_table(
     resolved: ResolvedSegment, rules: Rules, session: Session | None = None, progress: Progress | None = None
 ) -> list[LasRow]:
-    """Every publication of one macrocycle, in time order. With a session it only reads."""
+    """List every publication of one macrocycle, in time order. With a session it only reads."""
     progress = progress or Progress()
     image = compile_segment(resolved, sound_schedule(resolved, rules, progress), rules)
     if session:

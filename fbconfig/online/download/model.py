@@ -78,7 +78,8 @@ class Step:
 @dataclass(frozen=True)
 class Difference:
     where: str
-    project: Plain
+    project: Plain | None
+    """None where the project does not set it."""
     device: Plain
     block: str = ""
     """With `path`, the parameter or member that differs. Such a difference can be merged either way."""
@@ -174,7 +175,7 @@ class DevicePlan:
 
     @property
     def changes(self) -> list[Words]:
-        """In the order in which they are made."""
+        """List the changes in the order in which they are made."""
         return [
             *(Words(f"{self.device.name}.{block.slot}", "absent", "instantiated") for block in self.create),
             *(words for service in self.services for words in service.stopping),
@@ -200,7 +201,7 @@ class Plan:
 
     @property
     def writes(self) -> int:
-        """A domain download counts as one."""
+        """Count the writes. A domain download counts as one."""
         return sum(plan.writes for plan in self.devices) + sum(step.writes for step in self.las)
 
     @property
@@ -213,7 +214,7 @@ class Plan:
 
     @property
     def changes(self) -> dict[str, list[Words]]:
-        """By device."""
+        """List the changes by device."""
         changes = {plan.device.name: plan.changes for plan in self.devices}
         for step in self.las:
             changes.setdefault(step.device.name, []).append(step.words)

@@ -1,5 +1,6 @@
 """Plans a download: the difference between a project and its devices. Planning writes nothing."""
 
+import logging
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -29,6 +30,8 @@ from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.errors import DecodeError, DeviceError
 
+_log = logging.getLogger(__name__)
+
 __all__ = ["DownloadOptions", "Plan", "Scope", "plan_download", "refuse"]
 
 
@@ -55,8 +58,11 @@ def plan_download(
     options: DownloadOptions | None = None,
     progress: Progress | None = None,
 ) -> Plan:
-    """Raises RefusedError for errors in the project, and for a device that is not the project's, is
-    write-locked or has too little room."""
+    """Plan a download, and write nothing.
+
+    It raises RefusedError for errors in the project, and for a device that is not the project's, is
+    write-locked or has too little room.
+    """
     progress = progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     schedule = sound_schedule(resolved, rules, progress)
@@ -146,6 +152,7 @@ def _subscribes(device: LiveDevice) -> bool:
     """One that cannot be read is taken to."""
     try:
         links = read_tables(device, [Table.LINKS]).link_objects.values()
-    except (DeviceError, DecodeError, NoAnswerError):
+    except (DeviceError, DecodeError, NoAnswerError) as error:
+        _log.info("%s is taken to subscribe: %s", device.name, error)
         return True
     return any(link.service == LinkService.SUBSCRIBER for link in links)

@@ -1,5 +1,6 @@
 """Plans the way back to what a backup holds. `download` carries it out, and saves a backup of its own."""
 
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,19 +25,22 @@ from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DecodeError
 from fbconfig.protocol.records import leading
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 
 def backups() -> Iterator[tuple[Path, Backup]]:
-    """Those in the user's folder that can be read, the newest first."""
+    """Yield the backups in the user's folder that can be read, the newest first."""
     for path in backup.paths():
         try:
             yield path, backup.load(path)
-        except InputError:
-            continue
+        except InputError as error:
+            _log.info("A backup is passed over: %s", error)
 
 
 def latest_backup(session: Session) -> Path:
-    """The newest one of the devices on this bus."""
+    """Find the newest backup of the devices on this bus."""
     ids = {device.device_id for device in session.devices()}
     for path, saved in backups():
         if (
@@ -77,7 +81,7 @@ def plan_restore(
             _add_las(plan, session.device_at(int(address)), version, provisional_las)
         else:
             plan.notices.append(
-                f"The link master at 0x{int(address):02X} is gone, and keeps its LAS schedule."
+                f"The link master at {address_text(int(address))} is gone, and keeps its LAS schedule."
             )
     note_disturbance(plan)
     return plan

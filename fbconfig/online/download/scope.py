@@ -17,7 +17,10 @@ class Scope:
     blocks: tuple[str, ...] = ()
 
     def slots(self, image: SegmentImage) -> Slots | None:
-        """A loop brings along its resource and transducer blocks, and the outputs that it reads."""
+        """Return the slots by device.
+
+        A loop brings along its resource and transducer blocks, and the outputs that it reads.
+        """
         if not (self.devices or self.loops or self.blocks):
             return None
         blocks = [(device, block) for device in image.devices for block in device.blocks.values()]

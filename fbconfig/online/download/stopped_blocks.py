@@ -1,6 +1,6 @@
 """Stops blocks for a download and starts them again, and knows at every moment which are left stopped."""
 
-from contextlib import suppress
+import logging
 from functools import partial
 
 from fbconfig.errors import FbconfigError, NoAnswerError, RefusedError
@@ -14,9 +14,11 @@ from fbconfig.online.live.device import patiently
 from fbconfig.online.live.modes import SETTLING_SECONDS, set_target
 from fbconfig.online.live.settings import operators_names, operators_values
 from fbconfig.protocol.bus import Bus
-from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.datatypes import Mode, Value, as_members
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.records import leading, mode_text
+
+_log = logging.getLogger(__name__)
 
 
 def moves_a_valve(service: Service) -> bool:
@@ -79,10 +81,12 @@ class Servicing:
         """After a failure. A block that was written to stays stopped: it is neither the old nor the new."""
 
         def put_back(services: list[Service]) -> None:
-            with suppress(FbconfigError):
+            try:
                 for service in services:
                     self._set(service, service.found)
                     journal.update(service.block.device, {service.block.slot: None})
+            except FbconfigError as error:
+                _log.info("A block is not put back: %s", error)
 
         untouched = [s for s in self._stopped if s.stop and s.block not in touched]
         devices = {service.block.device for service in untouched}
@@ -108,7 +112,7 @@ class Servicing:
 
         def look(device_blocks: list[LiveBlock]) -> None:
             for block in device_blocks:
-                waiting[block] = block.read("MODE_BLK.ACTUAL")
+                waiting[block] = block.read_modes().actual
 
         def have_settled() -> bool:
             devices = {block.device for block in waiting}
@@ -134,7 +138,9 @@ class Servicing:
             notices.append(f"{block.name} had shed its target meanwhile, and is back in {mode_text(target)}.")
         for name, value in values.items():
             if any(
-                block.read(f"{name}.{member}") != part for member, part in value.items() if member != "STATUS"
+                block.read(f"{name}.{member}") != part
+                for member, part in as_members(value).items()
+                if member != "STATUS"
             ):
                 self.extra_writes += 1
                 try:

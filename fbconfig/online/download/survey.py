@@ -16,6 +16,7 @@ from fbconfig.online.live.tables import Timing, read_tables, read_timing
 from fbconfig.progress import Progress
 from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.bus import SmState
+from fbconfig.words import address_text
 
 _COMMISSION = "Run `fbconfig commission` first."
 
@@ -53,7 +54,7 @@ def survey(
     progress: Progress,
     prepare: Callable[[LiveDevice], None] | None = None,
 ) -> Survey:
-    """`prepare` is given each device before anything is read from it."""
+    """Find and read the image's devices. `prepare` is given each device before anything is read from it."""
     live = session.devices()
 
     def look_at(wanted: DeviceImage) -> Surveyed | Mismatch:
@@ -61,7 +62,9 @@ def survey(
         progress.report(wanted.tag, 0, 2, "reading")
         tagged = [device for device in live if device.tag == wanted.tag]
         if not tagged and wanted.device.address in session.silent:
-            raise NoAnswerError(f"{wanted.tag} does not answer at address 0x{wanted.device.address:02X}.")
+            raise NoAnswerError(
+                f"{wanted.tag} does not answer at address {address_text(wanted.device.address)}."
+            )
         mismatch = _misplaced(wanted, tagged, live)
         if prepare and not mismatch:
             prepare(tagged[0])
@@ -90,9 +93,9 @@ def _misplaced(
         other = next((f" {d.name} is at its address." for d in live if d.address == address), "")
         message = f"{tag} is not on the bus.{other} Connect it, or run `fbconfig commission`."
         return Mismatch(tag, Difference(tag, "present", "missing"), message)
-    places = " and ".join(f"0x{device.address:02X}" for device in tagged)
+    places = " and ".join(address_text(device.address) for device in tagged)
     if len(tagged) > 1 or tagged[0].address != address or not _is_running(tagged[0]):
-        planned = "none" if address is None else f"0x{address:02X}"
+        planned = "none" if address is None else address_text(address)
         message = f"{tag} is at address {places}, and the project says {planned}. {_COMMISSION}"
         return Mismatch(tag, Difference(f"{tag} address", planned, places), message)
     if device_id and tagged[0].device_id != device_id:

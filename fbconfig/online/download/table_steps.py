@@ -34,12 +34,12 @@ class TableChanges:
         self.links = sorted({*self.changed[Table.LINKS], *riding})
 
     def rewired(self) -> set[str]:
-        """The slots of blocks with an input that changes. They must not run meanwhile."""
+        """Return the slots of blocks with an input that changes. They must not run meanwhile."""
         links = (tables.entry(Table.LINKS, n) for n in self.links for tables in (self.held, self.wanted))
         return {self.places.slot_at(link.local_index) for link in links if link.service in READERS}
 
     def interrupts(self, index: int) -> bool:
-        """A link object of this parameter is cleared on the way."""
+        """Tell whether a link object of this parameter is cleared on the way."""
         return any(self.held.entry(Table.LINKS, number).local_index == index for number in self.links)
 
     def differences(self) -> Iterator[Difference]:

@@ -1,11 +1,14 @@
 """Makes single writes sure: repeated when no answer comes, and read back."""
 
+import logging
 from collections.abc import Callable, Sequence
 
 from fbconfig.errors import NoAnswerError, RefusedError
 from fbconfig.online.download.model import Phase, Step
 from fbconfig.online.live.device import ATTEMPTS, LiveDevice
 from fbconfig.protocol.errors import DeviceError, Refusal
+
+_log = logging.getLogger(__name__)
 
 _PAUSE_SECONDS = 2.0
 """Before a write is tried again: the device may be restarting."""
@@ -18,11 +21,12 @@ def holds(device: LiveDevice, step: Step) -> bool:
 
 
 def write_surely(device: LiveDevice, step: Step) -> None:
-    """With no answer, the write may have taken effect. So it is read back before it is made again."""
+    """Make a write. With no answer it may have taken effect, so it is read back before it is made again."""
     for attempt in range(1, ATTEMPTS + 1):
         try:
             device.write(step.vfd, step.index, step.data, step.sub_index, step.words)
-        except NoAnswerError:
+        except NoAnswerError as error:
+            _log.info("%s is read back: %s", step.words.what, error)
             device.bus.sleep(_PAUSE_SECONDS)
             if holds(device, step):
                 return
@@ -33,9 +37,9 @@ def write_surely(device: LiveDevice, step: Step) -> None:
 
 
 def write_all(steps: Sequence[Step], write: Callable[[Step], None]) -> list[Step]:
-    """A value that fails a check is tried again after the rest, which may be what it waited for.
+    """Make the writes. A value that fails a check is tried again after the rest, which it may have awaited.
 
-    Gives the steps that unset a parameter and that the device will not take.
+    It returns the steps that unset a parameter and that the device will not take.
     """
     waiting = list(steps)
     while waiting:

@@ -2,6 +2,7 @@
 
 import getpass
 import json
+import logging
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,8 @@ from typing import NamedTuple
 
 from fbconfig.errors import RefusedError
 from fbconfig.paths import home
+
+_log = logging.getLogger(__name__)
 
 
 class Words(NamedTuple):
@@ -42,7 +45,7 @@ _words: ContextVar[Words | None] = ContextVar("words", default=None)
 
 @contextmanager
 def described(what: str, old: str, new: str) -> Iterator[None]:
-    """Writes made in here are logged in these words, and not by index and bytes."""
+    """Log the writes made in here in these words, and not by index and bytes."""
     token = _words.set(Words(what, old, new))
     try:
         yield
@@ -57,12 +60,13 @@ def description() -> Words | None:
 def who() -> str:
     try:
         return getpass.getuser()
-    except (OSError, KeyError, ImportError):
+    except (OSError, KeyError, ImportError) as error:
+        _log.info("The user has no name: %s", error)
         return "unknown"
 
 
 def now() -> str:
-    """ISO 8601, with the offset from UTC."""
+    """Return the time in ISO 8601, with the offset from UTC."""
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
@@ -77,7 +81,7 @@ class AuditLog:
 
     @contextmanager
     def entry(self, address: int, words: Words) -> Iterator[None]:
-        """Logs the write made inside it, whatever comes of it. With no log to write to, none is made."""
+        """Log the write made inside it, whatever comes of it. With no log to write to, none is made."""
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             file = self._path.open("a", encoding="utf-8")
@@ -98,7 +102,7 @@ class AuditLog:
 
 
 def read_log() -> list[AuditRecord]:
-    """The oldest first. A line that is damaged is given as it stands."""
+    """Read the audit log, the oldest first. A line that is damaged is given as it stands."""
     if not log_path().exists():
         return []
     records = []

@@ -1,5 +1,6 @@
 """A block of a device on the bus, read and written by parameter name."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +18,8 @@ from fbconfig.protocol.packed import TAG
 from fbconfig.protocol.records import Modes, Signal
 from fbconfig.suggest import nearest
 
+_log = logging.getLogger(__name__)
+
 if TYPE_CHECKING:
     from fbconfig.online.live.device import LiveDevice
 
@@ -30,12 +33,17 @@ class Piece(NamedTuple):
 
 
 def same(parameter: Parameter, one: Value, other: Value) -> bool:
-    """As a device would hold them, so that NaN is equal to itself and 0 to -0."""
+    """Compare as a device would hold them, so that NaN is equal to itself and 0 to -0."""
     return bool(one == other) or encode(parameter.data_type, one) == encode(parameter.data_type, other)
 
 
+def part_like(whole: Value, given: Value) -> Value:
+    """Return the members of a record that `given` has too, or any other value as it is."""
+    return {name: whole[name] for name in as_members(given)} if isinstance(whole, dict) else whole
+
+
 def pieces(name: str, parameter: Parameter, old: Value, new: Value, always: bool = False) -> Iterator[Piece]:
-    """The requests that set `new`, which may hold only some members, where the device has `old`.
+    """Yield the requests that set `new`, which may hold only some members, where the device has `old`.
 
     A static record is written whole, because devices check its members against each other. Any other goes
     member by member, so that what the device or the operator changed meanwhile is not written back.
@@ -43,11 +51,13 @@ def pieces(name: str, parameter: Parameter, old: Value, new: Value, always: bool
     whole = merge(old, new)
     members = members_of(parameter) if isinstance(parameter.data_type, Record) else ()
     is_live = parameter.dynamic or any(not member.writable or member.name == "STATUS" for member in members)
-    if members and is_live and not (len(new) == len(members) and all(m.writable for m in members)):
+    given = as_members(new) if members else {}
+    if members and is_live and not (len(given) == len(members) and all(m.writable for m in members)):
+        before, after = as_members(old), as_members(whole)
         for member in members:
-            if member.name in new and (always or not same(member, old[member.name], whole[member.name])):
-                texts = (to_text(member, value[member.name]) for value in (old, whole))
-                data = encode(member.data_type, whole[member.name])
+            if member.name in given and (always or not same(member, before[member.name], after[member.name])):
+                texts = (to_text(member, value[member.name]) for value in (before, after))
+                data = encode(member.data_type, after[member.name])
                 yield Piece(member.offset, data, Words(f"{name}.{member.name}", *texts))
     elif always or not same(parameter, old, whole):
         words = Words(name, to_text(parameter, old), to_text(parameter, whole))
@@ -61,17 +71,17 @@ class LiveBlock:
 
     @property
     def name(self) -> str:
-        """Its tag or, where it has none, `DEVICE.SLOT`."""
+        """Return its tag or, where it has none, `DEVICE.SLOT`."""
         return self.tag or f"{self.device.name}.{self.slot}"
 
     @property
     def place_tag(self) -> str:
-        """What it is tagged when its tag goes to another block: a device may not take an empty one."""
+        """Return what it is tagged when its tag goes to another block: a device may not take an empty one."""
         return f"{self.device.name[: TAG.size - len(self.slot) - 1]}.{self.slot}"
 
     @property
     def names(self) -> dict[int, str]:
-        """Of its parameters and views, by their distance from its index."""
+        """Name its parameters and views, by their distance from its index."""
         first = self.type.views_index
         views = {
             first + n - self.index: f"VIEW_{v}" for v in range(1, 5) for n in self.view_objects(v) if first
@@ -90,7 +100,7 @@ class LiveBlock:
         return found
 
     def find(self, path: str) -> tuple[Parameter, Parameter | None]:
-        """The parameter and the member that `PARAMETER[.MEMBER]` names."""
+        """Find the parameter and the member that `PARAMETER[.MEMBER]` names."""
         name, dot, member_name = path.partition(".")
         parameter = self.parameter(name)
         if not dot:
@@ -103,7 +113,7 @@ class LiveBlock:
         return parameter, member
 
     def read(self, path: str) -> Value:
-        """`PARAMETER` or `PARAMETER.MEMBER`, in one request."""
+        """Read `PARAMETER` or `PARAMETER.MEMBER`, in one request."""
         parameter, member = self.find(path)
         index, what = self.index + parameter.offset, f"{self.name}.{parameter.name}"
         value = self.device.read_as(lambda data: _decoded(parameter, data), Vfd.FUNCTION_BLOCKS, index, what)
@@ -125,7 +135,7 @@ class LiveBlock:
         return Scale.of(self.read(name))
 
     def write(self, path: str, value: Value) -> None:
-        """In whatever mode the block is. A record may give only some members."""
+        """Write in whatever mode the block is. A record may give only some members."""
         parameter, member = self.find(path)
         self.require_known(parameter)
         name, new = f"{self.name}.{parameter.name}", {member.name: value} if member else value
@@ -147,14 +157,14 @@ class LiveBlock:
         return self.read_modes().target
 
     def view_objects(self, number: int) -> range:
-        """Where VIEW_1 to VIEW_4 stand among the block's view objects. Views 3 and 4 may take several."""
+        """Place VIEW_1 to VIEW_4 among the block's view objects. Views 3 and 4 may take several."""
         threes, fours = self.type.view_counts
         counts = (1, 1, threes, fours)
         first = sum(counts[: number - 1])
         return range(first, first + counts[number - 1])
 
     def read_view(self, number: int) -> dict[str, Value]:
-        """The known members of a view, in one request for each of its objects.
+        """Read the known members of a view, in one request for each of its objects.
 
         A vendor may append members. Where views are missing or only assumed, the members are read singly.
         """
@@ -184,13 +194,13 @@ class LiveBlock:
         return values
 
     def read_all(self) -> Mapping[str, Value]:
-        """Every known parameter that the device gives in the form that its files say."""
+        """Read every known parameter that the device gives in the form that its files say."""
         values = {}
         for parameter in self.type.parameters:
             try:
                 values[parameter.name] = self.read(parameter.name)
-            except (DeviceError, DecodeError):
-                continue
+            except (DeviceError, DecodeError) as error:
+                _log.info("%s.%s is left out: %s", self.name, parameter.name, error)
         return values
 
 

@@ -53,7 +53,7 @@ def _paired(found: Sequence[Found], device_type: DeviceType) -> dict[int, BlockT
 
 
 def misfit(found: Sequence[Found], device_type: DeviceType) -> int:
-    """How many blocks only the device or only the type has. It tells apart types with one identity."""
+    """Count the blocks that only the device or only the type has. It tells apart types with one identity."""
     pairs = _paired(found, device_type)
     extra = sum(block.index not in pairs and not _template(block, device_type) for block in found)
     return len(device_type.blocks) - len(pairs) + extra
@@ -82,7 +82,7 @@ def _with_doubts(known: BlockType, doubt: str) -> BlockType:
 
 
 def block_types(found: Sequence[Found], device_type: DeviceType | None) -> list[BlockType]:
-    """For each block, in their order: its type, with the device's own index, size and views."""
+    """Return each block's type, in their order, with the device's own index, size and views."""
     pairs = _paired(found, device_type) if device_type else {}
     counts = Counter(known.kind for known in device_type.blocks) if device_type else Counter[str]()
     types = []

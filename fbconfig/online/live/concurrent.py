@@ -9,7 +9,7 @@ Result = TypeVar("Result")
 
 
 def each(items: Iterable[Item], work: Callable[[Item], Result]) -> list[Result]:
-    """A thread for each item. When all have ended, the first failure in time is raised."""
+    """Work on each item in a thread of its own. When all have ended, the first failure in time is raised."""
     listed = list(items)
     if len(listed) < 2:
         return [work(item) for item in listed]

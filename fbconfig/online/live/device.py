@@ -1,5 +1,6 @@
 """A device on the bus. It learns where things are from the device's own directories, when first asked."""
 
+import logging
 import threading
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -21,6 +22,9 @@ from fbconfig.protocol.directory import (
     object_count,
 )
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 Memory = dict[tuple[Vfd, int], bytes]
@@ -36,8 +40,8 @@ def patiently(request: Callable[[], Result]) -> Result:
     for _ in range(ATTEMPTS - 1):
         try:
             return request()
-        except NoAnswerError:
-            continue
+        except NoAnswerError as error:
+            _log.info("Asking again: %s", error)
     return request()
 
 
@@ -83,7 +87,7 @@ class LiveDevice:
 
     @property
     def name(self) -> str:
-        return self.tag or f"node 0x{self.address:02X}"
+        return self.tag or f"node {address_text(self.address)}"
 
     def read(self, vfd: Vfd, index: int, sub_index: int | None = None, what: str = "") -> bytes:
         memory = self.memory if sub_index is None else None
@@ -109,7 +113,7 @@ class LiveDevice:
     def write(
         self, vfd: Vfd, index: int, data: bytes, sub_index: int | None = None, words: Words | None = None
     ) -> None:
-        """One request, never repeated. `words` are for the audit log and for a refusal."""
+        """Write in one request, which is never repeated. `words` are for the audit log and for a refusal."""
         try:
             if words is None:
                 self.bus.write(self.address, vfd, index, data, sub_index)
@@ -124,7 +128,7 @@ class LiveDevice:
 
     def _silence(self) -> NoAnswerError:
         return NoAnswerError(
-            f"{self.name} does not answer at address 0x{self.address:02X} on {self.bus.url}."
+            f"{self.name} does not answer at address {address_text(self.address)} on {self.bus.url}."
         )
 
     @once
@@ -139,11 +143,12 @@ class LiveDevice:
 
     @once
     def directory_indices(self) -> range:
-        """Of the function block directory. Without GetOD, the first static index is found by trying."""
+        """Find the function block directory. Without GetOD, the first static index is found by trying."""
         for index in _DIRECTORY_SEARCH:
             try:
                 count = object_count(self.read(Vfd.FUNCTION_BLOCKS, index))
-            except (DeviceError, DecodeError):
+            except (DeviceError, DecodeError) as error:
+                _log.info("Index %d of %s is no directory: %s", index, self.name, error)
                 continue
             if count <= _MOST_DIRECTORY_OBJECTS:
                 return range(index, index + count)
@@ -178,7 +183,7 @@ class LiveDevice:
 
     @once
     def make(self) -> Make:
-        """From the resource block."""
+        """Read manufacturer, type and revisions from the resource block."""
         resource = next((run.start for group, run in self._listed if group == "RB"), None)
         resource = resource or next((block.index for block in self._found if block.group == "RB"), None)
         if resource is None:
@@ -189,7 +194,7 @@ class LiveDevice:
         )
 
     def is_a(self, device_type: DeviceType) -> bool:
-        """By manufacturer, type and device revision. A later revision may stand in, if it says so."""
+        """Compare manufacturer, type and device revision. A later revision may stand in, if it says so."""
         if self.make[:2] != (device_type.manufacturer, device_type.device_type):
             return False
         if self.make.device_revision <= device_type.device_revision:
@@ -217,7 +222,10 @@ class LiveDevice:
 
     @once
     def type(self) -> DeviceType | None:
-        """None if the library has no files for it. Its standard blocks can be used all the same."""
+        """Find its type, or None if the library has no files for it.
+
+        Its standard blocks can be used all the same.
+        """
         expected = [self.expected] if self.expected and self.is_a(self.expected) else []
         found, make = self._found, self.make
         if expected and not misfit(found, expected[0]):
@@ -230,7 +238,7 @@ class LiveDevice:
 
     @once
     def blocks(self) -> Mapping[str, LiveBlock]:
-        """By slot, in index order within resource, transducer and function blocks."""
+        """Return its blocks by slot, in index order within resource, transducer and function blocks."""
         blocks = {}
         for found, block_type in zip(self._found, block_types(self._found, self.type), strict=True):
             block = blocks[block_type.slot] = LiveBlock(self, block_type, found.header)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from fbconfig.online.live.live_list import Node
+from fbconfig.words import address_text
 
 RESTART_SECONDS = 30.0
 """The live list cannot tell a restart from lost contact. A device back this soon counts as restarted."""
@@ -57,7 +58,11 @@ class History:
             if old is None:
                 yield Happening.JOINED, node, ""
             elif (old.tag, old.address) != (node.tag, node.address):
-                yield Happening.CHANGED, node, f"was {old.tag or 'without a tag'} at 0x{old.address:02X}"
+                yield (
+                    Happening.CHANGED,
+                    node,
+                    f"was {old.tag or 'without a tag'} at {address_text(old.address)}",
+                )
             elif left_at is not None:
                 away = seconds - left_at
                 happening = Happening.RESTARTED if away <= RESTART_SECONDS else Happening.JOINED

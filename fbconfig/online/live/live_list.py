@@ -13,6 +13,7 @@ from fbconfig.online.live.session import FIRST_FIELD_NODE, Session
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Identity, SmState
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.suggest import nearest
+from fbconfig.words import address_text
 
 _ID_START = re.compile(r"([0-9A-F]{6})([0-9A-F]{4})", re.IGNORECASE)
 """By custom, a device id begins with the manufacturer and the device type."""
@@ -46,11 +47,11 @@ class Node:
         return Identity(self.address, self.tag, self.device_id, SmState.of(self.address, self.tag))
 
     def __str__(self) -> str:
-        return f"{self.tag or 'no tag'} at 0x{self.address:02X}, id {self.device_id or 'unknown'}"
+        return f"{self.tag or 'no tag'} at {address_text(self.address)}, id {self.device_id or 'unknown'}"
 
 
 def scan(session: Session, known: Iterable[Node] = (), recheck: bool = False) -> list[Node]:
-    """The live list, by address.
+    """Read the live list, by address.
 
     A node of `known` that is still at its permanent address is not asked again or, with `recheck`, only who
     it is.
@@ -65,7 +66,7 @@ def scan(session: Session, known: Iterable[Node] = (), recheck: bool = False) ->
 
 
 def identify(bus: Bus, address: int) -> Node:
-    """Tag and id alone. A node that will not tell them has a problem instead."""
+    """Ask a node for its tag and id alone. One that will not tell them has a problem instead."""
     try:
         identity = patiently(lambda: bus.identify(address))
     except NoAnswerError:
@@ -92,7 +93,7 @@ def _ask(session: Session, address: int, known: Node | None) -> Node:
 
 
 def live_device(session: Session, node: Node) -> LiveDevice:
-    """Made anew: the session's own may be of a device that had this address before."""
+    """Make a device anew: the session's own may be of a device that had this address before."""
     planned = session.segment.devices if session.segment else ()
     expected = next((device.type for device in planned if device.device.tag == node.tag), None)
     return LiveDevice(session.bus, session.library, node.identity, expected)
@@ -107,7 +108,7 @@ def _model(types: list[TypeSummary], node: Node) -> str:
 
 
 def find_node(nodes: Iterable[Node], name: str) -> Node:
-    """The one device with this id, tag or address."""
+    """Find the one device with this id, tag or address."""
     devices = [node for node in nodes if node.device_id]
     spellings = {node: (str(node.address), f"0x{node.address:02x}") for node in devices}
     found = (

@@ -6,6 +6,7 @@ from enum import Enum
 
 from fbconfig.online.live.live_list import Node
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+from fbconfig.words import address_text
 
 MISSING_HINT = (
     "A missing device that is connected may be at an unpolled address, or too slow for the link settings. "
@@ -39,7 +40,10 @@ class Match:
 
 
 def match(resolved: ResolvedSegment | None, nodes: Sequence[Node]) -> list[Match]:
-    """The project's devices in their order, then the other nodes. The id decides, then the tag."""
+    """Pair the project's devices, in their order, with nodes, and add the other nodes.
+
+    The id decides, then the tag.
+    """
     planned = resolved.devices if resolved else ()
     left = [node for node in nodes if node.device_id and not node.is_host]
     paired: dict[ResolvedDevice, Node] = {}
@@ -64,7 +68,7 @@ def _with_tag(planned: ResolvedDevice, nodes: Sequence[Node]) -> list[Node]:
 
 
 def misfit(planned: ResolvedDevice, node: Node) -> tuple[Standing, str] | None:
-    """Why a node cannot be this device, as far as is known of it."""
+    """Say why a node cannot be this device, as far as is known of it."""
     wanted = planned.type
     is_guess = node.revision is None and node.device_id == planned.device.device_id
     if node.kind not in (None, (wanted.manufacturer, wanted.device_type)) and not is_guess:
@@ -90,7 +94,7 @@ def _standing(planned: ResolvedDevice, node: Node | None) -> tuple[Standing, str
     if node.tag != device.tag:
         return Standing.WRONG_TAG, f"The device is tagged {node.tag}."
     if node.address != device.address:
-        return Standing.WRONG_ADDRESS, f"The device is at 0x{node.address:02X}."
+        return Standing.WRONG_ADDRESS, f"The device is at {address_text(node.address)}."
     return (Standing.SILENT, node.problem) if node.problem else (Standing.MATCHED, "")
 
 

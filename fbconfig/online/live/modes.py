@@ -1,5 +1,6 @@
 """Taking a block to the mode that a write needs, and back."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -10,23 +11,26 @@ from fbconfig.online.live.device import ATTEMPTS
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading, mode_text
 
+_log = logging.getLogger(__name__)
+
 SETTLING_SECONDS = 10
 """The longest wait for a block to reach a mode: it does so when it next executes."""
 
 
 def stop_mode(block_type: BlockType, needed: Mode | None, target: int, permitted: int) -> Mode | None:
-    """The least change that admits a write which needs Man or OOS. None if the target admits it already."""
+    """Return the least change that admits a write which needs Man or OOS, or None if none is needed."""
     if needed is None or leading(target) in (Mode.OOS, needed):
         return None
     return Mode.Man if needed is Mode.Man and Mode.Man & permitted & block_type.modes else Mode.OOS
 
 
 def set_target(block: LiveBlock, target: int) -> None:
-    """Writing a target twice does no harm, so it is repeated when no answer comes."""
+    """Write the target mode. Writing it twice does no harm, so it is repeated when no answer comes."""
     for attempt in range(1, ATTEMPTS + 1):
         try:
             block.write("MODE_BLK.TARGET", int(target))
-        except NoAnswerError:
+        except NoAnswerError as error:
+            _log.info("The target of %s may not be set: %s", block.name, error)
             if attempt == ATTEMPTS:
                 raise
         else:
@@ -35,9 +39,9 @@ def set_target(block: LiveBlock, target: int) -> None:
 
 @contextmanager
 def in_mode(block: LiveBlock, needed: Mode | None) -> Iterator[None]:
-    """Man (for which OOS will do) or OOS for a while. The target is put back whatever happens."""
-    modes = block.read("MODE_BLK") if needed else None
-    mode = modes and stop_mode(block.type, needed, modes["TARGET"], modes["PERMITTED"])
+    """Keep a block in Man (for which OOS will do) or OOS for a while, and then put its target back."""
+    modes = block.read_modes() if needed else None
+    mode = modes and stop_mode(block.type, needed, modes.target, modes.permitted)
     if not modes or not mode:
         yield
         return
@@ -45,9 +49,9 @@ def in_mode(block: LiveBlock, needed: Mode | None) -> Iterator[None]:
         set_target(block, mode)
         yield
     except BaseException as error:
-        _put_back(block, modes["TARGET"], mode, error)
+        _put_back(block, modes.target, mode, error)
         raise
-    _put_back(block, modes["TARGET"], mode, None)
+    _put_back(block, modes.target, mode, None)
 
 
 def _put_back(block: LiveBlock, target: int, mode: Mode, cause: BaseException | None) -> None:
@@ -59,6 +63,6 @@ def _put_back(block: LiveBlock, target: int, mode: Mode, cause: BaseException | 
 
 
 def with_message(error: FbconfigError, message: str) -> FbconfigError:
-    """The same error, and so the same exit status, with more to say."""
+    """Return the same error, and so the same exit status, with more to say."""
     error.args = (message,)
     return error

@@ -1,5 +1,6 @@
 """The devices on a bus, found by tag."""
 
+import logging
 from typing import NamedTuple
 
 from fbconfig.errors import InputError, NoAnswerError
@@ -12,6 +13,9 @@ from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Bus, Identity, SmState
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.suggest import nearest
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 FIRST_FIELD_NODE = 0x14
 """Hosts and interfaces stand below it."""
@@ -37,7 +41,7 @@ class Located(NamedTuple):
         return f"{self.block.name}.{self.path}"
 
     def about(self, error: InputError) -> InputError:
-        """Puts the rest of the name before an error that begins with the last part of it."""
+        """Put the rest of the name before an error that begins with the last part of it."""
         return InputError(f"{self.name.removesuffix(self.part.name)}{error}")
 
 
@@ -52,11 +56,11 @@ class Session:
         """Nodes on the live list that would not say who they are."""
 
     def forget(self) -> None:
-        """After tags, addresses or blocks may have changed."""
+        """Forget the devices, after tags, addresses or blocks may have changed."""
         self._devices = None
 
     def devices(self) -> list[LiveDevice]:
-        """The field devices, by address."""
+        """List the field devices, by address."""
         devices = self._devices
         if devices is None:
             addresses = [address for address in patiently(self.bus.live_list) if address >= FIRST_FIELD_NODE]
@@ -68,7 +72,8 @@ class Session:
     def _identify(self, address: int) -> Identity | None:
         try:
             return patiently(lambda: self.bus.identify(address))
-        except (NoAnswerError, DeviceError):
+        except (NoAnswerError, DeviceError) as error:
+            _log.info("Node %s does not say who it is: %s", address_text(address), error)
             return None
 
     def _device(self, identity: Identity) -> LiveDevice:
@@ -79,7 +84,7 @@ class Session:
     def device(self, tag: str) -> LiveDevice:
         found = [device for device in self.devices() if device.tag == tag]
         if len(found) > 1:
-            addresses = " and ".join(f"0x{device.address:02X}" for device in found)
+            addresses = " and ".join(address_text(device.address) for device in found)
             raise InputError(f"The devices at {addresses} are all tagged {tag}. Give each its own tag first.")
         if not found:
             hint = nearest(tag, (device.tag for device in self.devices()))
@@ -87,19 +92,23 @@ class Session:
         return found[0]
 
     def device_at(self, address: int) -> LiveDevice:
-        """Any node, the interface too."""
+        """Return the node at an address, which may be the interface."""
         found = next((device for device in self._devices or () if device.address == address), None)
         return found or self._device(patiently(lambda: self.bus.identify(address)))
 
     def blocks(self) -> list[LiveBlock]:
-        """Of every device that runs. One that fails to answer is left out, and named in `silent`."""
+        """List the blocks of every device that runs.
+
+        One that fails to answer is left out, and named in `silent`.
+        """
 
         def of(device: LiveDevice) -> list[LiveBlock]:
             if device.address in self.silent:
                 return []
             try:
                 return list(device.blocks.values())
-            except (NoAnswerError, DeviceError):
+            except (NoAnswerError, DeviceError) as error:
+                _log.info("The blocks of %s are left out: %s", device.name, error)
                 self.silent.append(device.address)
                 return []
 
@@ -109,7 +118,7 @@ class Session:
         return [block for device in running for block in of(device)]
 
     def block(self, name: str) -> LiveBlock:
-        """By its tag, or as `DEVICE.SLOT`."""
+        """Find a block by its tag, or as `DEVICE.SLOT`."""
         found = self.find_block(name)
         if found is None:
             raise self._no_block(name)
@@ -130,7 +139,10 @@ class Session:
         return found[0] if found else hinted
 
     def locate(self, name: str) -> Located:
-        """Tags may hold dots, so the longest beginning that names a block with such a parameter is taken."""
+        """Find what a name names.
+
+        Tags may hold dots, so the longest beginning that names a block with such a parameter is taken.
+        """
         parts = name.strip().split(".")
         mistakes = []
         for cut in (len(parts) - 1, len(parts) - 2):
@@ -156,5 +168,5 @@ class Session:
     def _missing(self, message: str) -> InputError | NoAnswerError:
         if not self.silent:
             return InputError(message)
-        nodes = ", ".join(f"0x{address:02X}" for address in sorted(set(self.silent)))
+        nodes = ", ".join(address_text(address) for address in sorted(set(self.silent)))
         return NoAnswerError(f"{message} It may be at {nodes}, which did not answer.")

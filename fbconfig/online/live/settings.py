@@ -1,5 +1,6 @@
 """Which of a live block's values are the engineer's settings, and which the operator's."""
 
+import logging
 from collections.abc import Collection, Iterator, Mapping
 
 from fbconfig.design.compiler.implied import COMMANDS, Setting, is_operating
@@ -9,16 +10,18 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain, to_raw
 from fbconfig.online.live.block import LiveBlock, same
 from fbconfig.protocol.codec import zero
-from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.datatypes import Mode, Value, as_members
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.records import leading
+
+_log = logging.getLogger(__name__)
 
 _NOT_SETTINGS = (*COMMANDS, "MODE_BLK", "GRANT_DENY", "RTOTAL")
 _OPERATORS_VALUES = {Mode.Auto: ("SP", "SP_D"), Mode.Man: ("SP", "SP_D", "OUT", "OUT_D")}
 
 
 def operators_values(block: LiveBlock, target: int) -> dict[str, Value]:
-    """The setpoint and output, as far as the operator sets them in this mode."""
+    """Read the setpoint and output, as far as the operator sets them in this mode."""
     return {name: {"VALUE": block.read(f"{name}.VALUE")} for name in operators_names(block, target)}
 
 
@@ -35,11 +38,12 @@ def _is_setting(parameter: Parameter) -> bool:
 
 
 def held_settings(block: LiveBlock) -> Iterator[tuple[str, Value]]:
-    """Those that the device gives as its files say. Of a record, the writable members."""
+    """Read the settings that the device gives as its files say. Of a record, the writable members count."""
     for parameter in filter(_is_setting, block.type.parameters):
         try:
             held = block.read(parameter.name)
-        except (DeviceError, DecodeError):
+        except (DeviceError, DecodeError) as error:
+            _log.info("%s.%s is left out: %s", block.name, parameter.name, error)
             continue
         if isinstance(held, dict):
             held = {member.name: held[member.name] for member in parameter.members if member.writable}
@@ -49,12 +53,14 @@ def held_settings(block: LiveBlock) -> Iterator[tuple[str, Value]]:
 def changed_settings(
     block: LiveBlock, given: Mapping[str, Setting], always: Collection[str] = ()
 ) -> dict[str, Plain]:
-    """The settings that are not as shipped, less what `given` accounts for."""
+    """Read the settings that are not as shipped, less what `given` accounts for."""
     changed = {}
     for name, held in held_settings(block):
         parameter, setting = block.parameter(name), given.get(name)
         if setting and isinstance(held, dict):
-            held = {member: value for member, value in held.items() if member not in setting.value}
+            held = {
+                member: value for member, value in held.items() if member not in as_members(setting.value)
+            }
         elif setting or (isinstance(held, bytes) and not held.strip(b" \0")):
             continue
         shipped = zero(parameter.data_type) if parameter.default is None else parameter.default
@@ -68,6 +74,7 @@ def changed_settings(
 def _can_be_set(parameter: Parameter, plain: Plain) -> bool:
     try:
         to_raw(parameter, plain)
-    except InputError:
+    except InputError as error:
+        _log.info("A project cannot hold this value: %s", error)
         return False
     return True

@@ -19,7 +19,7 @@ class Timing:
 
 
 def table_place(device: LiveDevice, table: Table) -> tuple[Vfd, int]:
-    """The VFD of a table, and the index of its entry 1."""
+    """Return the VFD of a table, and the index of its entry 1."""
     match table:
         case Table.VCRS:
             return Vfd.MANAGEMENT, device.nmib.vcr_list.start + vcr.FIRST_ENTRY_OFFSET
@@ -36,7 +36,7 @@ def characteristics_index(device: LiveDevice) -> int:
 
 
 def timing_indices(device: LiveDevice) -> tuple[int, int]:
-    """Of the macrocycle, and of the block schedule's version."""
+    """Return the indices of the macrocycle and of the block schedule's version."""
     smib = device.smib
     return (
         smib.sync.start + system.MACROCYCLE_OFFSET,
@@ -55,7 +55,7 @@ def read_tables(
     wanted: Collection[Table] = tuple(Table),
     blocks: Mapping[str, PlacedBlock] | None = None,
 ) -> Tables:
-    """`blocks` names the blocks, where the device's own tags should not."""
+    """Read a device's tables. `blocks` names the blocks, where the device's own tags should not."""
     vcrs = device.read_as(VcrListCharacteristics.unpack, Vfd.MANAGEMENT, characteristics_index(device))
     room = device.nmib.vcr_list.length - vcr.FIRST_ENTRY_OFFSET
     sizes = {

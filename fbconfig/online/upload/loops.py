@@ -10,7 +10,7 @@ from fbconfig.project.naming import free_name
 
 
 def with_running_loops(segment: Segment, running: Running) -> Segment:
-    """Blocks that are wired together and share a period are one loop. The segment's own loops stay."""
+    """Make one loop of blocks that are wired together and share a period. The segment's own loops stay."""
     loops = {loop.name: loop for loop in segment.loops}
     home = {block: loop.name for loop in segment.loops for block in loop.blocks}
     for group in _groups(running):

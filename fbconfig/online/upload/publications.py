@@ -40,7 +40,7 @@ class Publisher:
 def find_publications(
     publishers: Sequence[Publisher], block_times: Iterable[int], likely: Iterable[int]
 ) -> Iterator[tuple[int, dict[str, int]]]:
-    """Each way in which the versions are explained: the duration, and the first starts by output.
+    """Yield each way in which the versions are explained: the duration, and the first starts by output.
 
     `likely` durations are tried first. There is none where another tool has set the versions.
     """

@@ -1,7 +1,7 @@
 """The schedule of a running segment. Block starts can be read, but the LAS schedule only by its version."""
 
+import logging
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -18,6 +18,8 @@ from fbconfig.online.upload.publications import Output, Publisher, find_publicat
 from fbconfig.online.upload.reading import Running
 from fbconfig.project.model import Link, Port, SavedSchedule, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
+
+_log = logging.getLogger(__name__)
 
 _SHORTEST_PUBLISH_MS = 15
 """The least that hosts reserve."""
@@ -41,15 +43,17 @@ class RunningSchedule:
         self.crossing = [link for link in running.links if resolved.crosses_bus(link)]
 
     def segment(self, las_version: int) -> tuple[Segment, str]:
-        """With a schedule in which the blocks start as they do now, and a note if need be."""
+        """Return the segment with a schedule in which the blocks start as now, and a note if need be."""
         fitting: Segment | None = None
         for candidate in self._candidates():
-            with suppress(ScheduleError):
+            try:
                 schedule = quick_schedule(candidate)
                 if all(schedule.starts.get(name) == start for name, start in self.starts.items()):
                     if self._version(candidate, schedule) == las_version:
                         return with_schedule(candidate.segment, schedule), ""
                     fitting = fitting or with_schedule(candidate.segment, schedule)
+            except ScheduleError as error:
+                _log.info("A schedule does not fit: %s", error)
         if fitting is None:
             return self._with(self.starts, self.resolved.segment.publish_ms).segment, (
                 "The blocks' starts do not fit our scheduling rules, so a download will retime them."
@@ -79,9 +83,11 @@ class RunningSchedule:
             replace(loop, pins={name: self.starts[name] for name in loop.blocks if name in self.starts})
             for loop in free.segment.loops
         )
-        with suppress(ScheduleError):
+        try:
             pinned = replace(free, segment=replace(free.segment, loops=tuple(loops), schedule=None))
             yield self._with(best_schedule(pinned).starts, publish_ms)
+        except ScheduleError as error:
+            _log.info("No schedule keeps the running starts: %s", error)
 
     def _end(self, block: str) -> float:
         return self.starts[block] + self.resolved.blocks[block].type.execution_ms

@@ -4,6 +4,7 @@ The devices win where both say something. What only the project has stays: devic
 loops that were not downloaded yet, descriptions and cables.
 """
 
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 
@@ -14,6 +15,7 @@ from fbconfig.design.compiler.tables import Table
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import ScheduleError, quick_schedule
 from fbconfig.errors import InputError, NoAnswerError
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.download.las import active_version, runs_as_link_master
 from fbconfig.online.download.las_masters import interface_of
 from fbconfig.online.live.concurrent import each
@@ -30,6 +32,9 @@ from fbconfig.project.lookup import block_name, find_device, with_block, with_de
 from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig.protocol.bus import Capability, SmState
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class Uploaded:
 def upload(
     session: Session, project: Project, segment_name: str, progress: Progress | None = None
 ) -> Uploaded:
-    """Writes nothing to the devices. The segment is added if the project has none of this name."""
+    """Read the segment into the project, which gets it as a new one if it has none of this name."""
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     segment = next((s for s in project.segments if s.name == segment_name), Segment(segment_name))
     work = _Upload(Session(session.bus, session.library, resolve(segment, session.library)), segment)
@@ -91,7 +96,7 @@ class _Upload:
                 yield self.session.device(device.tag)
         if self.session.silent:
             raise NoAnswerError(
-                f"The device at 0x{self.session.silent[0]:02X} does not answer. Nothing was saved."
+                f"The device at {address_text(self.session.silent[0])} does not answer. Nothing was saved."
             )
 
     def _take_device(self, read: Read) -> None:
@@ -135,7 +140,7 @@ class _Upload:
     def _take_parameters(self, running: Running, of_resource: bool, progress: Progress) -> None:
         resolved = self.resolved
 
-        def read_device(tag: str) -> Mapping[str, Mapping[str, object]]:
+        def read_device(tag: str) -> Mapping[str, Mapping[str, Plain]]:
             blocks, found = running.reads[tag].device.blocks, {}
             for number, (slot, block) in enumerate(blocks.items(), 1):
                 if (tag, slot) in running.names and (slot == "RB") == of_resource:
@@ -160,7 +165,8 @@ class _Upload:
         resolved = self.resolved
         try:
             schedule = quick_schedule(resolved)
-        except ScheduleError:
+        except ScheduleError as error:
+            _log.info("Entries with unusual values are not looked for: %s", error)
             return
         image = compile_segment(resolved, schedule, rules)
         wanted = allocate(image, held_tables(resolved, schedule, running)).tables
