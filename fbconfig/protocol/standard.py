@@ -7,6 +7,10 @@ from enum import IntEnum
 
 NOT_SET = 0
 """What most choices hold in a device as shipped."""
+FIELD_ADDRESSES = range(0x14, 0xF8)
+"""The node addresses that a field device may keep."""
+REPORTED_PRIORITY = 2
+"""The lowest priority at which an alarm is sent to the host."""
 
 
 class Linearization(IntEnum):
@@ -45,6 +49,27 @@ class Restart(IntEnum):
     RESOURCE = 2
     DEFAULTS = 3
     PROCESSOR = 4
+
+
+class Swap(IntEnum):
+    """SWAP_2."""
+
+    OFF = 1
+    ON = 2
+
+
+class Acknowledgement(IntEnum):
+    """UNACKNOWLEDGED of an alarm or an event."""
+
+    ACKNOWLEDGED = 1
+    UNACKNOWLEDGED = 2
+
+
+class IntegratorOption:
+    """INTEG_OPTS."""
+
+    FLOW_FORWARD = 1 << 2
+    FLOW_REVERSE = 1 << 3
 
 
 class BlockError:
@@ -92,6 +117,7 @@ class IoOption:
     MAN_ON_FAULT_STATE = 1 << 8
     PV_FOR_BKCAL = 1 << 9
     LOW_CUTOFF = 1 << 10
+    UNITS_CONVERSION = 1 << 12
 
 
 class StatusOption:
@@ -132,3 +158,9 @@ class AlarmBit:
     """ALARM_SUM and ACK_OPTION."""
 
     BLOCK = 1 << 7
+
+
+PROCESS_ALARM_BITS = {
+    name: 1 << bit for bit, name in enumerate(("DISC", "HI_HI", "HI", "LO_LO", "LO", "DV_HI", "DV_LO"))
+}
+"""Each process alarm's bit in ALARM_SUM, by the start of its parameters' names."""

@@ -13,10 +13,10 @@ from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import ATTEMPTS, patiently
 from fbconfig.online.live.live_list import Node, find_node, free_default_addresses, identify
 from fbconfig.online.live.session import Session
-from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.naming import checked_tag
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Capability
 from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 
 JOIN_SECONDS = 20
 """For the LAS to find a device at its new address."""

@@ -9,10 +9,10 @@ from fbconfig.online.commissioning.in_use import is_in_use
 from fbconfig.online.live.live_list import Node
 from fbconfig.online.live.live_match import Match, Standing, match, misfit
 from fbconfig.online.live.session import Session
-from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.lookup import find_device
 from fbconfig.project.naming import checked_tag
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 
 _BY_ID = "Assign by id: drag it in the live list, or give --assign TAG=ID."
 _CURABLE = (Standing.MATCHED, Standing.DEFAULT_ADDRESS, Standing.WRONG_TAG, Standing.WRONG_ADDRESS)

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.library.values import units
 from fbconfig.library.values.choices import bit_names
+from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import to_text
-from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
-from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value, as_int, as_members
+from fbconfig.protocol.records import Modes, leading, mode_text
 from fbconfig.protocol.structures import Status
 
 OPERATING = ("PV", "SP", "OUT", "PV_D", "SP_D", "OUT_D", "OUT_1", "OUT_2", "PRIMARY_VALUE")
@@ -46,22 +47,23 @@ class Reading:
         name, _, member = path.partition(".")
         return shown_part(self.type.by_name[name], member) if self.type and name in self.values else None
 
-    def value(self, path: str) -> Value:
+    def value(self, path: str) -> Value | None:
         """Without its status. None if it was not read."""
         name, part = path.partition(".")[0], self.part(path)
         if part is None or self.type is None:
             return None
-        return self.values[name] if part is self.type.by_name[name] else self.values[name][part.name]
+        whole = self.values[name]
+        return whole if part is self.type.by_name[name] else as_members(whole)[part.name]
 
     def status(self, path: str) -> Status | None:
         whole = self.values.get(path.removesuffix(".VALUE"))
-        has_one = isinstance(whole, Mapping) and whole.keys() == {"STATUS", "VALUE"}
-        return Status.of(whole["STATUS"]) if whole and has_one else None
+        if isinstance(whole, Mapping) and whole.keys() == {"STATUS", "VALUE"}:
+            return Status.of(as_int(whole["STATUS"]))
+        return None
 
-    def scale(self, path: str) -> Mapping[str, Value] | None:
+    def scale(self, path: str) -> Scale | None:
         part = self.part(path)
-        scale = self.values.get(part.unit_from.partition(".")[0]) if part else None
-        return scale if isinstance(scale, Mapping) and {"EU_0", "EU_100", "DECIMAL"} <= scale.keys() else None
+        return Scale.if_whole(self.values.get(part.unit_from.partition(".")[0])) if part else None
 
     def unit(self, path: str) -> str:
         part = self.part(path)
@@ -71,14 +73,14 @@ class Reading:
     def figure(self, path: str) -> str:
         """With the decimals that its scale asks for, and at least three significant digits."""
         part, value, scale = self.part(path), self.value(path), self.scale(path)
-        if part is None:
+        if part is None or value is None:
             return ""
         if not isinstance(value, float) or not abs(value) < _LONGEST_FIXED:
             return to_text(part, value)
-        size = abs(scale["EU_100"] - scale["EU_0"]) if scale else 0
+        size = abs(scale.span) if scale else 0
         if not scale or not 0 < size < math.inf:
             return f"{value:.6g}"
-        decimals = min(max(scale["DECIMAL"], 3 - math.floor(math.log10(size)), 0), _MOST_DECIMALS)
+        decimals = min(max(scale.decimals, 3 - math.floor(math.log10(size)), 0), _MOST_DECIMALS)
         return f"{value:z.{decimals}f}"
 
     def text(self, path: str) -> str:
@@ -86,11 +88,11 @@ class Reading:
 
     @property
     def target(self) -> Mode:
-        return leading(self.values["MODE_BLK"]["TARGET"])
+        return leading(Modes.of(self.values["MODE_BLK"]).target)
 
     @property
     def actual(self) -> Mode:
-        return Mode(self.values["MODE_BLK"]["ACTUAL"])
+        return Modes.of(self.values["MODE_BLK"]).actual
 
     @property
     def mode_text(self) -> str:
@@ -101,4 +103,4 @@ class Reading:
     @property
     def block_errors(self) -> list[str]:
         part = self.part("BLOCK_ERR")
-        return bit_names(part, self.values["BLOCK_ERR"]) if part else []
+        return bit_names(part, as_int(self.values["BLOCK_ERR"])) if part else []

@@ -20,8 +20,8 @@ from fbconfig.project.lookup import (
 from fbconfig.project.model import Block, Device, Loop, Project, Segment
 from fbconfig.project.naming import checked_name, checked_tag
 from fbconfig.project.references import follow_blocks, follow_device, follow_in_project
-
-FIELD_ADDRESSES = range(0x14, 0xF8)
+from fbconfig.protocol.standard import FIELD_ADDRESSES
+from fbconfig.words import address_text
 
 
 def add_segment(project: Project, name: str) -> Project:
@@ -70,7 +70,7 @@ def _check_address(segment: Segment, address: int, own_tag: str) -> None:
         raise InputError(f"A field device's address is from 20 to 247 (0x14 to 0xF7), not {address}.")
     for other in segment.devices:
         if other.address == address and other.tag != own_tag:
-            raise InputError(f"{other.tag} already has the address {address} (0x{address:02X}).")
+            raise InputError(f"{other.tag} already has the address {address_text(address, decimal=True)}.")
 
 
 def remove_device(segment: Segment, tag: str) -> Segment:

@@ -11,7 +11,6 @@ from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project import edits
-from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.limits import MAX_DEVICES
 from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.naming import checked_name
@@ -19,6 +18,7 @@ from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.numbers import address_base, read_address
 from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, folded, tidy
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import counted
 
 LAYOUT = Layout(

@@ -19,10 +19,10 @@ from fbconfig.online.live.live_list import Node, scan
 from fbconfig.online.live.live_match import match
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
-from fbconfig.project.edits.structure import FIELD_ADDRESSES
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Bus
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import counted
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.workbench import Workbench

@@ -30,7 +30,7 @@ class Gauge(QWidget):
     def show_value(self, reading: Reading, path: str, marked: str = "") -> None:
         """`marked` is another parameter on the same scale. With no scale, the gauge hides."""
         scale, tone = reading.scale(path), tone_of(reading, path)
-        low, high = (scale["EU_0"], scale["EU_100"]) if scale else (0, 0)
+        low, high = (scale.low, scale.high) if scale else (0, 0)
 
         def share(value: object) -> float | None:
             place = (value - low) / (high - low) if isinstance(value, float) and high != low else math.nan
