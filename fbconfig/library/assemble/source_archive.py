@@ -1,9 +1,9 @@
 """DD source in the library: the main file, and beside it an archive of the files that it includes."""
 
 import io
+import logging
 import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -17,6 +17,8 @@ from fbconfig.library.formats.dictionary import Dictionary
 from fbconfig.library.formats.gathering import MAX_FILES, Gatherer, Offered, files_below
 from fbconfig.library.formats.textfiles import read_bytes
 from fbconfig.progress import Progress
+
+_log = logging.getLogger(__name__)
 
 
 class _OnDemand(Mapping[str, bytes]):
@@ -90,9 +92,11 @@ def take_source(file: Offered, offered: Sequence[Offered]) -> Source | None:
 
 def _neighbours(folder: Path) -> dict[str, Callable[[], bytes]]:
     found: dict[str, Callable[[], bytes]] = {}
-    with suppress(InputError):  # a folder that cannot be read shows as a missing include, if it matters
+    try:
         for path in islice(files_below(folder), MAX_FILES):
             found[path.relative_to(folder).as_posix()] = partial(read_bytes, path)
+    except InputError as error:  # a folder that cannot be read shows as a missing include, if it matters
+        _log.info("The folder %s cannot be searched for includes: %s", folder, error)
     return found
 
 

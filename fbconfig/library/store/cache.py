@@ -1,10 +1,10 @@
 """Device types as they were last assembled. An entry holds while its files and this program are the same."""
 
 import hashlib
+import logging
 import os
 import pickle
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +12,8 @@ from fbconfig import __version__
 from fbconfig.library.model import DeviceType
 from fbconfig.library.store.folder import write_atomically
 from fbconfig.paths import bundled_library
+
+_log = logging.getLogger(__name__)
 
 _KEPT_IN_MEMORY = 64
 _recent: dict[bytes, DeviceType] = {}
@@ -25,8 +27,10 @@ def _program() -> bytes:
     for root in (package, package.parent / "protocol", bundled_library() / "standard"):
         for folder, subfolders, names in os.walk(root):
             subfolders[:] = sorted(name for name in subfolders if name != "__pycache__")
-            with suppress(OSError):
+            try:
                 stamps += [f"{name} {Path(folder, name).stat().st_mtime_ns}" for name in sorted(names)]
+            except OSError as error:
+                _log.info("The files in %s cannot be dated: %s", folder, error)
     return "\n".join(stamps).encode()
 
 
@@ -44,8 +48,10 @@ def cached(
     if (device_type := _load(path, mark)) is None:
         device_type = build()
         data = pickle.dumps(device_type, pickle.HIGHEST_PROTOCOL)
-        with suppress(OSError):
+        try:
             write_atomically(path, mark + hashlib.sha256(data).digest() + data)
+        except OSError as error:
+            _log.info("The type %s could not be cached: %s", key, error)
     if len(_recent) >= _KEPT_IN_MEMORY:
         forget()
     _recent[mark] = device_type
@@ -60,7 +66,8 @@ def forget() -> None:
 def _load(path: Path, mark: bytes) -> DeviceType | None:
     try:
         stored = memoryview(path.read_bytes())
-    except OSError:
+    except OSError as error:
+        _log.info("The cache has no usable entry: %s", error)
         return None
     data = stored[2 * len(mark) :]
     if stored[: 2 * len(mark)] != mark + hashlib.sha256(data).digest():

@@ -1,15 +1,17 @@
 """A folder of device files, `manufacturer/device type/file`, in any letter case."""
 
 import json
+import logging
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
 
 from fbconfig.library.assemble.file_pairing import canonical
 from fbconfig.paths import home
+
+_log = logging.getLogger(__name__)
 
 DICTIONARIES = "dictionaries"
 
@@ -98,7 +100,8 @@ class Index:
         self._changed = False
         try:
             rows = json.loads(self._path.read_bytes())
-        except (OSError, ValueError):
+        except (OSError, ValueError) as error:
+            _log.info("The index %s is made anew: %s", self._path, error)
             rows = {}
         self._rows: dict[str, object] = dict(rows) if isinstance(rows, Mapping) else {}
 
@@ -114,5 +117,7 @@ class Index:
 
     def save(self) -> None:
         if self._changed:
-            with suppress(OSError):
+            try:
                 write_atomically(self._path, json.dumps(self._rows).encode())
+            except OSError as error:
+                _log.info("The index %s could not be saved: %s", self._path, error)

@@ -1,5 +1,6 @@
 """The device types at hand: those that a project carries, the user's own, and the bundled ones."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,6 +14,8 @@ from fbconfig.library.store.cache import cached
 from fbconfig.library.store.folder import Index, Shelf, own_shelf
 from fbconfig.paths import bundled_library, home
 from fbconfig.suggest import nearest
+
+_log = logging.getLogger(__name__)
 
 Files = Mapping[str, bytes]
 
@@ -205,7 +208,8 @@ def _names(key: str, cff: Path | bytes) -> tuple[str, str]:
 
     try:
         return vendor_and_model(parse_cff(_content(cff), key), key)
-    except InputError:
+    except InputError as error:
+        _log.info("The capabilities file of %s cannot be read: %s", key, error)
         return key[:6], "(cannot be read)"
 
 

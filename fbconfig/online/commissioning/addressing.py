@@ -4,8 +4,8 @@ Every request names the device's id, so none can reach another device. None is r
 answered or not, the live list tells what came of it.
 """
 
+import logging
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 
 from fbconfig.errors import InputError, NoAnswerError, RefusedError
 from fbconfig.online.commissioning.link_masters import poll_address
@@ -17,6 +17,8 @@ from fbconfig.project.naming import checked_tag
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Capability
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.standard import FIELD_ADDRESSES
+
+_log = logging.getLogger(__name__)
 
 JOIN_SECONDS = 20
 """For the LAS to find a device at its new address."""
@@ -111,8 +113,10 @@ def _step(session: Session, words: str, request: Callable[[], None], before: Nod
     session.forget()
     for _ in range(ATTEMPTS):
         try:
-            with suppress(NoAnswerError):
+            try:
                 request()
+            except NoAnswerError as error:
+                _log.info("%s did not confirm the request: %s", before.device_id, error)
         except DeviceError as error:
             raise error.about(words) from None
         if bus.wait_until(has_arrived, JOIN_SECONDS):

@@ -1,7 +1,7 @@
 """One link master at a time: its class, its link settings and its claim to be the LAS (EJA manual, A5)."""
 
+import logging
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from fbconfig.design.compiler.link_settings import SETTING_RANGES
@@ -15,6 +15,9 @@ from fbconfig.protocol import link_master as objects
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, LinkSettingsRecord, ScheduleList
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 RESTART_SECONDS = 60
 CLASS_WORDS = {BootClass.BASIC: "basic device", BootClass.LINK_MASTER: "link master"}
@@ -80,9 +83,11 @@ def read_link_masters(session: Session) -> list[LinkMaster]:
         node = identify(session.bus, address)
         try:
             return None if node.problem else read_link_master(live_device(session, node))
-        except DeviceError:
+        except DeviceError as error:
+            _log.info("The node at %s is not read as a link master: %s", address_text(address), error)
             return None
-        except NoAnswerError:
+        except NoAnswerError as error:
+            _log.info("The node at %s is not read as a link master: %s", address_text(address), error)
             if node.is_host and address != INTERFACE_ADDRESS:
                 return None
             raise
@@ -138,8 +143,10 @@ def set_class(master: LinkMaster, wanted: BootClass) -> bool:
         return False
 
     def is_back() -> bool:
-        with suppress(NoAnswerError, DeviceError):
+        try:
             return device.address in device.bus.live_list() and _runs_as_master(device) == as_master
+        except (NoAnswerError, DeviceError) as error:
+            _log.info("%s is not back yet: %s", device.name, error)
         return False
 
     for _ in range(ATTEMPTS):
@@ -158,7 +165,8 @@ def _restart(device: LiveDevice, as_what: str) -> bool:
     """False if no answer came: the request was lost, or the device restarted before it answered."""
     try:
         device.blocks["RB"].write("RESTART", _RESTART_PROCESSOR)
-    except NoAnswerError:
+    except NoAnswerError as error:
+        _log.info("%s did not confirm its restart: %s", device.name, error)
         return False
     except DeviceError as error:
         raise RefusedError(f"{error} {device.name} becomes a {as_what} at its next start.") from None
@@ -208,8 +216,10 @@ def _set(device: LiveDevice, offset: int, data: bytes, what: str, old: str, new:
     index, words = device.nmib.link_master.start + offset, Words(f"the {what} of {device.name}", old, new)
     held = device.read(_MIB, index)
     for _ in range(ATTEMPTS):
-        with suppress(NoAnswerError):
+        try:
             device.write(_MIB, index, data + held[len(data) :], words=words)
+        except NoAnswerError as error:
+            _log.info("%s did not confirm its %s: %s", device.name, what, error)
         if device.read(_MIB, index).startswith(data):
             return
     raise RefusedError(f"{device.name} does not keep {new} as its {what}.")

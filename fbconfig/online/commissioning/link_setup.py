@@ -1,5 +1,6 @@
 """Brings all link masters of a segment to what the project says."""
 
+import logging
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -16,6 +17,8 @@ from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BASIC_INFO_OFFSET, BasicInfo, BootClass
+
+_log = logging.getLogger(__name__)
 
 _TIMING = ("slot_time", "response_delay", "inter_pdu_delay")
 _PROBING_SECONDS = 5
@@ -124,7 +127,8 @@ def _needs(session: Session, node: Node) -> BasicInfo | None:
         return device.read_as(
             BasicInfo.unpack, Vfd.MANAGEMENT, device.nmib.dlme_basic.start + BASIC_INFO_OFFSET
         )
-    except (DeviceError, NoAnswerError):
+    except (DeviceError, NoAnswerError) as error:
+        _log.info("The link timing of %s could not be read: %s", device.name, error)
         return None
 
 

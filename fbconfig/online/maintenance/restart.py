@@ -1,6 +1,6 @@
 """Restarting a device: its resource, its processor, or with its factory defaults."""
 
-from contextlib import suppress
+import logging
 from enum import StrEnum
 from functools import partial
 
@@ -23,6 +23,8 @@ from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.records import leading, mode_text
+
+_log = logging.getLogger(__name__)
 
 RETURN_SECONDS = 90
 _LEAVING_SECONDS = 3
@@ -81,8 +83,10 @@ def _perform(
     with hold.held():
         progress.check()
         progress.report(device.name, 1, 3, "Restarting")
-        with suppress(NoAnswerError):  # it may restart before it answers, and the write must not be repeated
+        try:
             resource.write("RESTART", _CODES[kind])
+        except NoAnswerError as error:  # it may restart before it answers, and the write must not be repeated
+            _log.info("%s did not confirm its restart: %s", device.name, error)
         device.bus.sleep(_LEAVING_SECONDS)
         if not device.bus.wait_until(partial(_answers, resource), RETURN_SECONDS, poll=1):
             raise NoAnswerError(f"{device.name} has not come back {RETURN_SECONDS} s after its restart.")
@@ -109,6 +113,7 @@ def _perform(
 def _answers(block: LiveBlock) -> bool:
     try:
         block.read("ST_REV")
-    except (NoAnswerError, DeviceError):
+    except (NoAnswerError, DeviceError) as error:
+        _log.info("%s does not answer: %s", block.name, error)
         return False
     return True

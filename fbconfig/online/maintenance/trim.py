@@ -1,5 +1,6 @@
 """Zero, lower and upper trim of a sensor, with who, where and when recorded."""
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -29,6 +30,8 @@ from fbconfig.online.maintenance.trim_methods import TrimKind, trim_method
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import Quality, Status
+
+_log = logging.getLogger(__name__)
 
 LARGEST_CORRECTION = 10.0
 """In percent of the calibrated span. A larger one mostly means that the reference is not applied."""
@@ -239,6 +242,7 @@ def _stamp(block: LiveBlock, stamps: dict[str, Value]) -> str:
     for name, value in stamps.items():
         try:
             block.write(name, value)
-        except RefusedError:
+        except RefusedError as error:
+            _log.info("%s.%s was not written: %s", block.name, name, error)
             refused.append(name)
     return f" The device did not take {', '.join(refused)}." if refused else ""

@@ -1,5 +1,6 @@
 """The values inside attributes: conditionals, lists, texts, references, expressions and types."""
 
+import logging
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from fbconfig.library.conditions import Conditional, Expression, If, Operation, 
 from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
 from fbconfig.protocol import datatypes
 from fbconfig.protocol.datatypes import Kind, Simple
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
@@ -97,7 +100,8 @@ def expression(cursor: Cursor, resolve: Resolver = _unresolved, depth: int = 0) 
     try:
         while body.more:
             stack.append(_step(body, stack, resolve, depth))
-    except NotUnderstoodError:
+    except NotUnderstoodError as error:
+        _log.info("An expression is not understood: %s", error)
         return None
     return stack[0][0] if len(stack) == 1 else None
 
@@ -190,7 +194,8 @@ def members(run: Cursor) -> tuple[Member | None, ...]:
         try:
             body = run.sized(_MEMBER)
             member_id = body.integer()
-        except NotUnderstoodError:
+        except NotUnderstoodError as error:
+            _log.info("The rest of a list of members is not understood: %s", error)
             return (*found, None)
         try:
             found.append(Member(member_id, reference(body)))
@@ -231,7 +236,8 @@ def _enumerator(body: Cursor) -> tuple[int | None, TextKey | None]:
                 text_key(body)
             else:
                 break
-    except NotUnderstoodError:
+    except NotUnderstoodError as error:
+        _log.info("The rest of an enumerator is not understood: %s", error)
         return value, text
     return value, text
 

@@ -1,8 +1,8 @@
 """A binary description with its symbols, as a Description."""
 
+import logging
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import asdict
 
 from fbconfig.errors import InputError
@@ -23,6 +23,8 @@ from fbconfig.library.formats.binary.texts import UNKNOWN, Texts
 from fbconfig.library.formats.binary.variables import VariableReader
 from fbconfig.library.formats.dictionary import Dictionary
 from fbconfig.library.model import Parameter
+
+_log = logging.getLogger(__name__)
 
 MAX_MEMBERS = 200_000
 """Of all lists together: parameters, members and the entries of views."""
@@ -54,9 +56,11 @@ def ids_to_name(container: Container, name: str) -> tuple[list[int], set[int]]:
     file = _File(container, name, {}, {})
     blocks, parameters = container.ids(ItemKind.BLOCK), set()
     for item_id in blocks:
-        with suppress(NotUnderstoodError):
+        try:
             listed = file.members(container.item(item_id).require(_PARAMETERS, "parameters"))
             parameters |= {member.id for member in listed if member}
+        except NotUnderstoodError as error:
+            _log.info("The parameters of block %#x are not understood: %s", item_id, error)
     return blocks, parameters
 
 
@@ -82,7 +86,8 @@ class _File:
         try:
             for run in grammar.runs(cursor, _MEMBERS_TAG, grammar.members):
                 found += _common([each or () for each in possible(run, {})])
-        except NotUnderstoodError:
+        except NotUnderstoodError as error:
+            _log.info("The rest of a list of members is not understood: %s", error)
             found.append(None)
         self._member_count += len(found)
         if self._member_count > MAX_MEMBERS:

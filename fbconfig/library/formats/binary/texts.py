@@ -1,5 +1,6 @@
 """Labels, help and choices: from the file's strings, from a dictionary, or not at hand."""
 
+import logging
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +11,8 @@ from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
 from fbconfig.library.formats.binary.grammar import TextKey
 from fbconfig.library.formats.dictionary import SECTION, Dictionary, languages
 from fbconfig.library.values import units
+
+_log = logging.getLogger(__name__)
 
 UNKNOWN = "\0"
 """A text that cannot be found, as opposed to one that is empty. `overlay` replaces it."""
@@ -53,7 +56,8 @@ class Texts:
         try:
             cursor = item.get(number)
             marked = grammar.conditional(cursor, self._marked_at) if cursor else None
-        except NotUnderstoodError:
+        except NotUnderstoodError as error:
+            _log.info("A text of item %#x is not understood: %s", item.id, error)
             return UNKNOWN
         text: str | None = settled(marked, {})
         return UNKNOWN if text is None else text

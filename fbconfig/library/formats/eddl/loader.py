@@ -1,8 +1,8 @@
 """Finds and reads the DDs that a source is made of: itself, its imports and the standard library."""
 
+import logging
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cache
 
 from fbconfig.errors import InputError
@@ -10,6 +10,8 @@ from fbconfig.library.formats.eddl.module import Identity, Module, read_identity
 from fbconfig.library.formats.eddl.tokens import Cursor, Source
 from fbconfig.library.formats.textfiles import decode_text, too_large
 from fbconfig.paths import bundled_library
+
+_log = logging.getLogger(__name__)
 
 MAX_SOURCE_BYTES = 8 * 2**20
 MAX_IMPORT_DEPTH = 16
@@ -57,7 +59,8 @@ class Loader:
         """None for a file that is only included by others, even if it cannot be read on its own."""
         try:
             source = self._source(name)
-        except InputError:
+        except InputError as error:
+            _log.info("%s cannot be read on its own: %s", name, error)
             if _has_header(name, self._files[name]):
                 raise
             return None
@@ -90,8 +93,10 @@ class Loader:
 
     def _find(self, identity: Identity) -> Source | None:
         for name in self._files:
-            with suppress(InputError):  # another DD's faults are not this one's
+            try:
                 if name.lower().endswith(".ddl") and self.identity(name) == identity:
                     return self._source(name)
+            except InputError as error:  # another DD's faults are not this one's
+                _log.info("%s is passed over in the search for an import: %s", name, error)
         path = bundled_library() / f"{identity}.ddl"
         return Source(f"{identity}.ddl", path.read_text(encoding="utf-8")) if path.is_file() else None

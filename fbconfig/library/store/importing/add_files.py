@@ -1,7 +1,7 @@
 """Adding vendors' files to the user's library: all of them, or none."""
 
+import logging
 from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,8 @@ from fbconfig.library.store.importing.filing import Clerk, Filed, folder_of
 from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
 from fbconfig.words import counted
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -98,8 +100,10 @@ def _alike(file: Filed, other: bytes) -> bool:
     """Another encoding or line end does not make another file."""
     if file.data == other:
         return True
-    with suppress(InputError):
+    try:
         return decode_text(file.data, "").rstrip() == decode_text(other, "").rstrip()
+    except InputError as error:
+        _log.info("%s cannot be compared as text: %s", file.origin, error)
     return False
 
 
@@ -173,11 +177,13 @@ def _write_all(shelf: Shelf, writes: Mapping[str, Filed]) -> None:
 
 def _put_back(before: Mapping[Path, bytes | None]) -> None:
     for path, old in before.items():
-        with suppress(OSError):
+        try:
             if old is None:
                 path.unlink()
             else:
                 write_atomically(path, old)
+        except OSError as error:
+            _log.info("%s could not be put back: %s", path, error)
 
 
 def remove_type(key: str) -> list[str]:

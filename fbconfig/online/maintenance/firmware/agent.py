@@ -1,7 +1,7 @@
 """One device's software download objects: prepare, transfer, activate and cancel."""
 
+import logging
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 from fbconfig.errors import BusError, NoAnswerError, RefusedError
@@ -17,6 +17,8 @@ from fbconfig.protocol.software_download import (
     DownloadProperty,
     State,
 )
+
+_log = logging.getLogger(__name__)
 
 SEGMENT_BYTES = 100
 """Fits the smallest data unit that a management VCR was seen with, 128 bytes."""
@@ -98,8 +100,10 @@ class Agent:
                     sent(start)
                     end = start + SEGMENT_BYTES
                     bus.write_domain(address, domain, data[start:end], more=end < len(data))
-                with suppress(NoAnswerError):  # its state tells what came of it
+                try:
                     bus.end_domain(address, domain)
+                except NoAnswerError as error:  # its state tells what came of it
+                    _log.info("%s did not confirm the end of the transfer: %s", self.device.name, error)
         except DeviceError as error:
             found = self.descriptor()
             cause = error.words if found.state in UNDER_WAY and not found.error_code else self.words(found)
@@ -123,8 +127,10 @@ class Agent:
     def command(self, command: Command) -> None:
         """Some devices restart before they answer, so silence is no failure: the state tells."""
         words = Words(f"the download command of {self.device.name}", "", command.name.lower())
-        with suppress(NoAnswerError):
+        try:
             self.device.write(_MIB, self.index, bytes([command]), COMMAND_SUB_INDEX, words)
+        except NoAnswerError as error:
+            _log.info("%s did not confirm the command: %s", self.device.name, error)
 
     def _wait_while(
         self, states: tuple[State, ...], seconds: float, waiting: Callable[[], None] = lambda: None
@@ -136,8 +142,10 @@ class Agent:
             nonlocal found
             waiting()
             found = None
-            with suppress(NoAnswerError, DeviceError):
+            try:
                 found = self.descriptor()
+            except (NoAnswerError, DeviceError) as error:
+                _log.info("%s did not tell its download state: %s", self.device.name, error)
             return found is not None and found.state not in states
 
         self.device.bus.wait_until(has_moved_on, seconds, poll=1)
@@ -160,7 +168,8 @@ def has_blocks(device: LiveDevice) -> bool:
         return bool(device.blocks)
     except NoAnswerError:
         raise
-    except (BusError, DeviceError):
+    except (BusError, DeviceError) as error:
+        _log.info("%s shows no blocks: %s", device.name, error)
         return False
 
 

@@ -1,5 +1,6 @@
 """Saves a device's settings before its software changes, and gives them back afterwards."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -20,6 +21,8 @@ from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading
 from fbconfig.words import counted
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,8 @@ def _fits(block: LiveBlock, name: str, plain: Plain) -> bool:
         return False
     try:
         value = to_raw(parameter, plain, strict=False)
-    except InputError:
+    except InputError as error:
+        _log.info("%s.%s does not take its saved value: %s", block.name, name, error)
         return False
     if block.may_write(parameter):
         return True

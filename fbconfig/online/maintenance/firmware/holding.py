@@ -4,6 +4,7 @@ Unlike the other procedures, this one does not always put the modes back: a devi
 factory's scales publishes a good but wrong value, and no controller may act on that.
 """
 
+import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading, mode_text
+
+_log = logging.getLogger(__name__)
 
 _STILL = Mode.Man | Mode.IMan | Mode.LO | Mode.OOS
 
@@ -78,6 +81,7 @@ def _put_back(held: _Held) -> bool:
             set_target(block, held.target)
             if held.setpoint is not None and block.read("SP.VALUE") != held.setpoint:
                 block.write("SP.VALUE", held.setpoint)
-    except FbconfigError:
+    except FbconfigError as error:
+        _log.info("%s could not be put back: %s", block.name, error)
         return False
     return True

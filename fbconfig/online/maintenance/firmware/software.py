@@ -1,5 +1,6 @@
 """What software the devices on a bus run."""
 
+import logging
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +16,8 @@ from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.software_download import DomainHeader
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ def software_on_bus(session: Session) -> list[Software]:
     for device in session.devices():
         try:
             found += software_of(device) if device.identity.state is SmState.OPERATIONAL else []
-        except (NoAnswerError, DeviceError, DecodeError):
+        except (NoAnswerError, DeviceError, DecodeError) as error:
+            _log.info("The software of %s could not be read: %s", device.name, error)
             session.silent.append(device.address)
     return found
 

@@ -1,6 +1,6 @@
 """The work of a firmware download: save, prepare, transfer, activate, verify and restore."""
 
-from contextlib import suppress
+import logging
 from dataclasses import replace
 from functools import partial
 
@@ -21,6 +21,9 @@ from fbconfig.project.model import WorkRecord
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Identity
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.software_download import Command, DomainHeader, State
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
 
 _FAILED_ID = "ERR!"
 """Ends the id of an ST 700 whose download has failed."""
@@ -92,7 +95,8 @@ class Update:
             try:
                 self._agent.transfer(self._file.data, self._sending)
                 break
-            except NoAnswerError:
+            except NoAnswerError as error:
+                _log.info("Attempt %d of the transfer to %s broke off: %s", attempt, self._name, error)
                 if attempt == ATTEMPTS:
                     raise NoAnswerError(
                         f"The transfer to {self._name} broke off {ATTEMPTS} times. Look for noise on the bus."
@@ -159,21 +163,25 @@ class Update:
         self._agent = self._same_domain(self._session.device_at(self._was.address))
 
     def _has_restarted(self) -> bool:
-        with suppress(NoAnswerError, DeviceError):
+        try:
             if (found := self._find()) and found != self._was.identity:
                 return True
             return bool(found) and self._agent.descriptor().state != State.OK
+        except (NoAnswerError, DeviceError) as error:
+            _log.info("%s is not back yet: %s", self._name, error)
         return False
 
     def _find(self) -> Identity | None:
         """At its own address or a default one."""
         own = self._was.device_id
         for address in sorted({self._was.address, *DEFAULT_ADDRESSES} & {*patiently(self._bus.live_list)}):
-            with suppress(NoAnswerError, DeviceError):
+            try:
                 found = patiently(partial(self._bus.identify, address))
                 failed = found.device_id.endswith(_FAILED_ID) and found.device_id[:10] == own[:10]
                 if found.device_id == own or failed:
                     return found
+            except (NoAnswerError, DeviceError) as error:
+                _log.info("The node at %s is passed over: %s", address_text(address), error)
         return None
 
     def _same_domain(self, device: LiveDevice) -> Agent:
