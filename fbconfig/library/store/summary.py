@@ -7,6 +7,7 @@ from fbconfig.library.description import depends_on
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.values.values import range_text, to_plain
 from fbconfig.protocol.datatypes import Array, DataType, Kind, Record, Simple
+from fbconfig.protocol.records import mode_text
 
 BLOCK_HEADINGS = ("Slot", "Block", "Index", "Execution", "Parameters", "Assumed")
 PARAMETER_HEADINGS = ("Offset", "Name", "Label", "Type", "Access", "Unit", "Limits", "Choices", "Assumed")
@@ -62,7 +63,7 @@ def parameter_rows(block: BlockType) -> Iterator[list[str]]:
 
 
 def parameter_row(parameter: Parameter) -> list[str]:
-    mode = f" in {parameter.write_mode.name}" if parameter.write_mode else ""
+    mode = f" in {mode_text(parameter.write_mode)}" if parameter.write_mode else ""
     simple = parameter.element or parameter
     return [
         str(parameter.offset),
@@ -153,7 +154,7 @@ def _parameter_json(parameter: Parameter) -> dict[str, object]:
         "help": parameter.help,
         "role": parameter.role.value,
         "writable": parameter.writable,
-        "write_mode": parameter.write_mode and parameter.write_mode.name,
+        "write_mode": parameter.write_mode and mode_text(parameter.write_mode),
         "unit": parameter.unit,
         "unit_from": parameter.unit_from,
         "minimum": simple.minimum,

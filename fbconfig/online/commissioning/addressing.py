@@ -17,6 +17,7 @@ from fbconfig.project.naming import checked_tag
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Capability
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.standard import FIELD_ADDRESSES
+from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
 
@@ -43,14 +44,14 @@ def give_identity(session: Session, device_id: str, tag: str, address: int) -> N
     if (node.tag, node.address) == (tag, address):
         return node
     if other := in_the_way(nodes, node, tag, address):
-        what = f"address 0x{address:02X}" if other.address == address else f"tag {tag}"
+        what = f"address {address_text(address)}" if other.address == address else f"tag {tag}"
         raise RefusedError(f"The {what} belongs to another device ({other}). Nothing was changed.")
     _require_default_address(nodes, node)
     poll_address(session, address)
     free = _released(session, node, keep_tag=node.tag == tag)
     return _step(
         session,
-        f"Giving {device_id} the tag {tag} and address 0x{address:02X}",
+        f"Giving {device_id} the tag {tag} and address {address_text(address)}",
         lambda: bus.assign(free.address, device_id, tag, address),
         free,
         Node(address, tag, device_id),
@@ -81,7 +82,7 @@ def _field_device(nodes: list[Node], device_id: str) -> Node:
 
 def _require_default_address(nodes: list[Node], node: Node) -> None:
     if not node.at_default_address and not free_default_addresses(nodes):
-        raise RefusedError(f"{node.tag} stays at 0x{node.address:02X}. {NO_DEFAULT_ADDRESS}")
+        raise RefusedError(f"{node.tag} stays at {address_text(node.address)}. {NO_DEFAULT_ADDRESS}")
 
 
 def _released(session: Session, node: Node, keep_tag: bool) -> Node:

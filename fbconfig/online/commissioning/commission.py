@@ -15,6 +15,7 @@ from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Capability
 from fbconfig.suggest import nearest
+from fbconfig.words import address_text
 
 
 class WouldStopError(RefusedError):
@@ -101,7 +102,7 @@ def _stops(
     stops = []
     for move in assignment.moves.values():
         why = (
-            f"becomes {move.tag} at 0x{move.address:02X}"
+            f"becomes {move.tag} at {address_text(move.address)}"
             if move.needed
             else _restart_words(session, resolved, move)
         )

@@ -19,6 +19,7 @@ from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.link_master import BootClass
 from fbconfig.protocol.vcr import VcrRole
+from fbconfig.words import address_text
 
 _WIRES = (LinkService.LOCAL, LinkService.PUBLISHER, LinkService.SUBSCRIBER)
 
@@ -61,7 +62,8 @@ def decommission(session: Session, node: Node) -> Journal:
             journal.did(f"{node.tag}: restarted as a basic device.")
     free = addressing.release(session, node.device_id)
     journal.did(
-        f"{node.tag or node.device_id}: now without a tag, at the default address 0x{free.address:02X}."
+        f"{node.tag or node.device_id}: now without a tag, "
+        f"at the default address {address_text(free.address)}."
     )
     journal.notices += power_notices([node.device_id])
     return journal

@@ -5,6 +5,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.application import LinkObject
 from fbconfig.protocol.bus import Vfd
+from fbconfig.words import address_text
 
 
 def is_in_use(session: Session, node: Node) -> bool:
@@ -24,4 +25,4 @@ def stop_words(resolved: ResolvedSegment | None, node: Node, why: str) -> str:
         reached = own | {link.target.block for link in resolved.links if link.source.block in own}
         loops = sorted({resolved.loop_of[name].name for name in reached if name in resolved.loop_of})
     hit = f"the loop{'s' * (len(loops) > 1)} {', '.join(loops)}" if loops else "any loop that uses them"
-    return f"When {node.tag} (0x{node.address:02X}) {why}, its blocks stop, and with them {hit}."
+    return f"When {node.tag} ({address_text(node.address)}) {why}, its blocks stop, and with them {hit}."

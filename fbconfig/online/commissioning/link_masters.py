@@ -15,13 +15,13 @@ from fbconfig.protocol import link_master as objects
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, LinkSettingsRecord, ScheduleList
+from fbconfig.protocol.standard import Restart
 from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
 
 RESTART_SECONDS = 60
 CLASS_WORDS = {BootClass.BASIC: "basic device", BootClass.LINK_MASTER: "link master"}
-_RESTART_PROCESSOR = 4
 _MIB = Vfd.MANAGEMENT
 
 
@@ -102,7 +102,7 @@ def unpolled(settings: LinkSettingsRecord) -> range:
 
 def settings_words(settings: LinkSettingsRecord) -> str:
     gap = unpolled(settings)
-    polled = f"0x{gap[0]:02X} to 0x{gap[-1]:02X} unpolled" if gap else "every address polled"
+    polled = f"{address_text(gap[0])} to {address_text(gap[-1])} unpolled" if gap else "every address polled"
     return (
         f"slot time {settings.slot_time}, response delay {settings.response_delay}, "
         f"inter-PDU delay {settings.inter_pdu_delay}, {polled}"
@@ -164,7 +164,7 @@ def set_class(master: LinkMaster, wanted: BootClass) -> bool:
 def _restart(device: LiveDevice, as_what: str) -> bool:
     """False if no answer came: the request was lost, or the device restarted before it answered."""
     try:
-        device.blocks["RB"].write("RESTART", _RESTART_PROCESSOR)
+        device.blocks["RB"].write("RESTART", Restart.PROCESSOR)
     except NoAnswerError as error:
         _log.info("%s did not confirm its restart: %s", device.name, error)
         return False

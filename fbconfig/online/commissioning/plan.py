@@ -13,6 +13,7 @@ from fbconfig.project.lookup import find_device
 from fbconfig.project.naming import checked_tag
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
 from fbconfig.protocol.standard import FIELD_ADDRESSES
+from fbconfig.words import address_text
 
 _BY_ID = "Assign by id: drag it in the live list, or give --assign TAG=ID."
 _CURABLE = (Standing.MATCHED, Standing.DEFAULT_ADDRESS, Standing.WRONG_TAG, Standing.WRONG_ADDRESS)
@@ -42,8 +43,9 @@ class Move:
         return (self.node.tag, self.node.address) != (self.tag, self.address)
 
     def __str__(self) -> str:
-        was = f"{self.node.tag or 'without a tag'} at 0x{self.node.address:02X}"
-        return f"{self.tag}: {self.node.device_id}, {was}, gets this tag and address 0x{self.address:02X}."
+        was = f"{self.node.tag or 'without a tag'} at {address_text(self.node.address)}"
+        address = address_text(self.address)
+        return f"{self.tag}: {self.node.device_id}, {was}, gets this tag and address {address}."
 
 
 @dataclass
@@ -80,7 +82,7 @@ def check_request(resolved: ResolvedSegment, request: Request) -> None:
         checked_tag(device.tag, (other.tag for other in devices if other is not device))
         if request.covers(device.tag) and device.address not in FIELD_ADDRESSES:
             raise InputError(f"{device.tag} needs an address from 0x14 to 0xF7 in the project.")
-    _require_distinct("address", {d.tag: f"0x{d.address:02X}" for d in devices if d.address is not None})
+    _require_distinct("address", {d.tag: address_text(d.address) for d in devices if d.address is not None})
     _require_distinct("id", request.assign)
 
 
@@ -166,7 +168,7 @@ class Planner:
         staying = [node for node in nodes if node not in moving]
         for move in result.moves.values():
             if move.needed and (other := self._blocker(move, staying)):
-                what = f"address 0x{move.address:02X}" if other.address == move.address else "tag"
+                what = f"address {address_text(move.address)}" if other.address == move.address else "tag"
                 result.refuse(
                     move.tag, f"Its {what} belongs to another device ({other}). Move or decommission that."
                 )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fbconfig.library.values.plain import Plain
 from fbconfig.online.commissioning.commission import Outcome
 from fbconfig.online.live.audit import now, who
 from fbconfig.online.live.live_list import Node
@@ -48,7 +49,7 @@ def _with_id(project: Project, name: str, tag: str, device_id: str) -> Project:
 
 
 def _recorded(project: Project, tag: str, result: str, node: Node, bus: Bus) -> Project:
-    details: dict[str, object] = {"device id": node.device_id, "address": node.address, "model": node.model}
+    details: dict[str, Plain] = {"device id": node.device_id, "address": node.address, "model": node.model}
     if node.revision is not None:
         details["device revision"] = node.revision
     result += " (simulator)" * bus.simulated

@@ -7,6 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from fbconfig.errors import BusError, NoAnswerError
 from fbconfig.library.model import COMPATIBILITY_NAMES, DeviceType
+from fbconfig.library.quirks import Quirks, quirks_of
 from fbconfig.library.store.library import Library
 from fbconfig.online.live.audit import Words, described
 from fbconfig.online.live.block import LiveBlock
@@ -180,6 +181,11 @@ class LiveDevice:
             header = self.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, run.start)
             found.append(Found(group or _group_of(header), run.start, header))
         return found
+
+    @property
+    def quirks(self) -> Quirks:
+        """Return what is special about its type, also where the library has no files for it."""
+        return quirks_of(self.make.manufacturer, self.make.device_type)
 
     @once
     def make(self) -> Make:

@@ -20,9 +20,8 @@ from fbconfig.online.change.procedure import (
 )
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
-from fbconfig.online.maintenance.rerange import scale_words
 from fbconfig.progress import Progress
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_elements, as_float
 
 CURVE_POINTS = 21
 _SWAPPED = 2
@@ -31,8 +30,12 @@ _SWAPPED = 2
 def read_curve(session: Session, name: str) -> Points:
     """The points in use: an infinite x marks the first that is not."""
     block = find_block(session, name, ["SC"], "A curve")
-    pairs = zip(block.read("CURVE_X"), block.read("CURVE_Y"), strict=True)
+    pairs = zip(_column(block.read("CURVE_X")), _column(block.read("CURVE_Y")), strict=True)
     return [(shortest(x), shortest(y)) for x, y in takewhile(lambda pair: math.isfinite(pair[0]), pairs)]
+
+
+def _column(value: Value) -> list[float]:
+    return [as_float(each) for each in as_elements(value)]
 
 
 def plan_curve(session: Session, name: str, points: Points) -> Procedure:
@@ -43,7 +46,7 @@ def plan_curve(session: Session, name: str, points: Points) -> Procedure:
     unused = [math.inf] * (CURVE_POINTS - len(points))
     xs, ys = (list(column) for column in zip(*points, strict=True))
     values = checked(block, {"CURVE_X": xs + unused, "CURVE_Y": ys + unused})
-    xs, ys = (values[name][: len(points)] for name in ("CURVE_X", "CURVE_Y"))
+    xs, ys = (_column(values[name])[: len(points)] for name in ("CURVE_X", "CURVE_Y"))
     if not is_monotonic(xs) or xs[0] > xs[-1]:
         raise InputError("The x values must rise, and differ within the seven digits that a device keeps.")
     if block.read("SWAP_2") == _SWAPPED and not is_monotonic(ys):
@@ -65,10 +68,10 @@ def plan_curve(session: Session, name: str, points: Points) -> Procedure:
 
 def _beyond_ranges(block: LiveBlock, columns: Mapping[str, list[float]]) -> Iterator[str]:
     for name, column in columns.items():
-        scale = block.read(name)
-        low, high = sorted((scale["EU_0"], scale["EU_100"]))
+        scale = block.read_scale(name)
+        low, high = scale.ends
         if min(column) < low or max(column) > high:
-            yield f"The curve goes beyond {block.name}.{name}, which is {scale_words(scale)}."
+            yield f"The curve goes beyond {block.name}.{name}, which is {scale}."
 
 
 def _perform(

@@ -16,6 +16,7 @@ from fbconfig.protocol.datatypes import BOOLEAN, TICKS_PER_MS, TIME_VALUE, DataT
 from fbconfig.protocol.directory import Run
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.packed import TAG, Packed
+from fbconfig.words import address_text
 
 Reader: TypeAlias = Callable[[bytes], "str | Mapping[str, str]"]
 
@@ -53,14 +54,13 @@ def _record(kind: type[Packed]) -> Reader:
 
 
 def _live_list(data: bytes) -> str:
-    return ", ".join(map(_ADDRESS, link_master.unpack_live_list(data)))
+    return ", ".join(map(address_text, link_master.unpack_live_list(data)))
 
 
-_ADDRESS = "0x{:02X}".format
 _BITS = "0x{:08X}".format
 _FIELDS: Mapping[str, Callable[[Any], str]] = {
-    "node": _ADDRESS,
-    "first_unpolled": _ADDRESS,
+    "node": address_text,
+    "first_unpolled": address_text,
     "conformance": _BITS,
     "device_class": _class_words,
 }
@@ -73,8 +73,8 @@ _SYSTEM: Mapping[str, Mapping[int, tuple[str, Reader]]] = {
         system.CURRENT_TIME_OFFSET: ("CURRENT_TIME", _typed(TIME_VALUE)),
         2: ("AP_CLOCK_SYNC_INTERVAL", _whole()),
         3: ("TIME_LAST_RCVD", _typed(TIME_VALUE)),
-        4: ("PRIMARY_AP_TIME_PUBLISHER", _whole(_ADDRESS)),
-        5: ("TIME_PUBLISHER_ADDR", _whole(_ADDRESS)),
+        4: ("PRIMARY_AP_TIME_PUBLISHER", _whole(address_text)),
+        5: ("TIME_PUBLISHER_ADDR", _whole(address_text)),
         system.MACROCYCLE_OFFSET: ("MACROCYCLE_DURATION", _whole(_milliseconds)),
     },
     "address_assignment": {

@@ -9,6 +9,7 @@ from functools import partial
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
+from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import merge
 from fbconfig.online.change.downstream import (
     Hold,
@@ -31,23 +32,17 @@ from fbconfig.online.change.procedure import (
 )
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
-from fbconfig.online.maintenance.rerange import DIRECT
 from fbconfig.progress import Progress
-from fbconfig.protocol.datatypes import Mode, Value
-from fbconfig.protocol.records import mode_text
+from fbconfig.protocol.datatypes import Mode, Value, as_float, as_int
+from fbconfig.protocol.records import Signal, mode_text
+from fbconfig.protocol.standard import BlockError, IoOption, Linearization, Simulation
 from fbconfig.protocol.structures import Quality, Status
 
 POINTS = (0.0, 25.0, 50.0, 75.0, 100.0)
 TOLERANCE = 0.5
 """In percent of the output's span."""
 
-_DISABLED, _ACTIVE = 1, 2
 _CYCLES_TO_ARRIVE = 3
-_SQUARE_ROOT = 3
-_INVERT, _LOW_CUTOFF = 1 << 0, 1 << 10
-_JUMPER_ON = 1 << 3
-"""Of the resource block's BLOCK_ERR."""
-_SWITCH, _SWITCH_ON = "SIM_ENABLE_MSG", "REMOTE LOOP TEST SWITCH"
 _SETTINGS = ("XD_SCALE", "OUT_SCALE", "L_TYPE", "LOW_CUT", "IO_OPTS")
 
 
@@ -101,9 +96,8 @@ def plan_loop_check(
     planned = _planned_name(session, block)
     settings = {n: block.read(n) for n in _SETTINGS if n in block.type.by_name}
     if session.segment and planned:
-        settings = merge(
-            settings, {n: v for n, v in session.segment.blocks[planned].settings.items() if n in settings}
-        )
+        wanted = session.segment.blocks[planned].settings
+        settings |= {n: merge(settings[n], value) for n, value in wanted.items() if n in settings}
     wires = list(dict.fromkeys([*wires_on_bus(session), *planned_wires(session)]))
     holding = plan_hold(session, [block], wires)
     if not hold:
@@ -114,7 +108,8 @@ def plan_loop_check(
     points, facts = _points(block, settings, percents, tolerance)
     places = _places(block, wires)
     check = _Check(block, points, places, _absent(session, planned), holding, switch, who, facts)
-    steps = [f"{_SWITCH} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
+    parameter = block.device.quirks.simulation_switch.parameter
+    steps = [f"{parameter} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
     steps += [
         f"{block.name} is given {', '.join(point.label for point in points)} in place of its sensor's value."
     ]
@@ -124,16 +119,17 @@ def plan_loop_check(
 
 
 def _require_ready(block: LiveBlock) -> bool:
-    """Whether the EJA's software switch has to stand in for the jumper."""
+    """Return whether a software switch has to stand in for the jumper."""
     require_unlocked(block.device)
-    if (actual := block.read("MODE_BLK.ACTUAL")) != Mode.Auto:
+    if (actual := block.read_modes().actual) != Mode.Auto:
         raise RefusedError(f"{block.name} is in {mode_text(actual)}. A loop check needs it in Auto.")
-    if block.read(f"{_simulate_name(block)}.ENABLE_DISABLE") == _ACTIVE:
+    if block.read(f"{_simulate_name(block)}.ENABLE_DISABLE") == Simulation.ON:
         raise RefusedError(f"{block.name} is being simulated already. Disable {_simulate_name(block)} first.")
     resource = block.device.blocks["RB"]
-    if resource.read("BLOCK_ERR") & _JUMPER_ON:
+    if resource.read_int("BLOCK_ERR") & BlockError.SIMULATION:
         return False
-    if _SWITCH not in resource.type.by_name or not resource.may_write(resource.parameter(_SWITCH)):
+    switch = resource.type.by_name.get(block.device.quirks.simulation_switch.parameter)
+    if switch is None or not resource.may_write(switch):
         name = block.device.name
         how = f"in the simulator panel, or with `jumper {name} simulate on` for `fbconfig sim`"
         raise RefusedError(
@@ -171,21 +167,20 @@ def _places(block: LiveBlock, wires: Sequence[Wire]) -> dict[str, tuple[LiveBloc
 def _points(
     block: LiveBlock, settings: Mapping[str, Value], percents: Sequence[float], tolerance: float
 ) -> tuple[list[_Point], dict[str, Plain]]:
+    options = as_int(settings["IO_OPTS"])
     if block.type.kind == "DI":
-        inverted = bool(settings["IO_OPTS"] & _INVERT)
+        inverted = bool(options & IoOption.INVERT)
         return [_Point(f"state {state}", state, state ^ inverted, 0) for state in (0, 1)], {}
-    field, kind = settings["XD_SCALE"], settings["L_TYPE"]
-    out = field if kind == DIRECT else settings["OUT_SCALE"]
-    span = out["EU_100"] - out["EU_0"]
+    field, kind = Scale.of(settings["XD_SCALE"]), settings["L_TYPE"]
+    out = field if kind == Linearization.DIRECT else Scale.of(settings["OUT_SCALE"])
     points = []
     for percent in percents:
         share = percent / 100
-        expected = out["EU_0"] + span * (math.sqrt(share) if kind == _SQUARE_ROOT else share)
-        if settings["IO_OPTS"] & _LOW_CUTOFF and expected < settings["LOW_CUT"]:
+        expected = out.at(math.sqrt(share) if kind == Linearization.SQUARE_ROOT else share)
+        if options & IoOption.LOW_CUTOFF and expected < as_float(settings["LOW_CUT"]):
             expected = 0
-        simulated = field["EU_0"] + share * (field["EU_100"] - field["EU_0"])
-        points.append(_Point(f"{percent:g} %", simulated, expected, abs(span) * tolerance / 100))
-    facts = {"simulated in": units.symbol(field["UNITS_INDEX"]), "read in": units.symbol(out["UNITS_INDEX"])}
+        points.append(_Point(f"{percent:g} %", field.at(share), expected, abs(out.span) * tolerance / 100))
+    facts = {"simulated in": units.symbol(field.unit), "read in": units.symbol(out.unit)}
     return points, {**facts, "tolerance": f"{tolerance:g} % of the span"}
 
 
@@ -200,9 +195,9 @@ def _perform(check: _Check, progress: Progress) -> Result:
         progress.report(block.name, len(rows), len(rows) + 1, "Putting everything back")
     faults = [f"at {row['point']}, {row['result']}" for row in rows if row["result"] != "pass"]
     faults += [f"{name} is not on the bus" for name in check.absent]
-    details = {**check.facts, "points": rows} | (
-        {"not on the bus": list(check.absent)} if check.absent else {}
-    )
+    details: dict[str, Plain] = {**check.facts, "points": rows}
+    if check.absent:
+        details["not on the bus"] = list(check.absent)
     record = work_record(
         "loop check", block, block.name, check.who, "failed" if faults else "passed", details
     )
@@ -212,34 +207,36 @@ def _perform(check: _Check, progress: Progress) -> Result:
 
 def _try(check: _Check, point: _Point, progress: Progress) -> dict[str, Plain]:
     block = check.block
-    found: dict[str, Value] = {}
+    found: dict[str, Signal] = {}
 
     def arrived() -> bool:
         progress.check()
-        found.update({name: reader.read(parameter) for name, (reader, parameter) in check.places.items()})
+        found.update(
+            {name: reader.read_signal(parameter) for name, (reader, parameter) in check.places.items()}
+        )
         return not any(_fault(point, name, value) for name, value in found.items())
 
     block.write(
         check.simulate, {"SIMULATE_STATUS": Status(Quality.GOOD).octet, "SIMULATE_VALUE": point.simulated}
     )
-    if block.read(f"{check.simulate}.ENABLE_DISABLE") != _ACTIVE:
-        block.write(f"{check.simulate}.ENABLE_DISABLE", _ACTIVE)
+    if block.read(f"{check.simulate}.ENABLE_DISABLE") != Simulation.ON:
+        block.write(f"{check.simulate}.ENABLE_DISABLE", Simulation.ON)
     wait_until_steady(block, progress)
     block.device.bus.wait_until(arrived, _CYCLES_TO_ARRIVE * cycle_seconds(block))
     return {
         "point": point.label,
         "simulated": rounded(point.simulated),
         "expected": rounded(point.expected),
-        **{name: rounded(value["VALUE"]) for name, value in found.items()},
+        **{name: rounded(signal.value) for name, signal in found.items()},
         "result": next(filter(None, (_fault(point, name, value) for name, value in found.items())), "pass"),
     }
 
 
-def _fault(point: _Point, name: str, value: Value) -> str:
-    if not (status := Status.of(value["STATUS"])).is_good:
-        return f"{name} is {status}"
-    if not abs(value["VALUE"] - point.expected) <= point.tolerance:
-        return f"{name} is {value['VALUE']:.6g}, not {point.expected:.6g}"
+def _fault(point: _Point, name: str, signal: Signal) -> str:
+    if not signal.status.is_good:
+        return f"{name} is {signal.status}"
+    if not abs(signal.value - point.expected) <= point.tolerance:
+        return f"{name} is {signal.value:.6g}, not {point.expected:.6g}"
     return ""
 
 
@@ -250,7 +247,9 @@ def _simulation_allowed(check: _Check) -> Iterator[None]:
     left = "Simulation may still be on"
     with ExitStack() as undo:
         if check.switch:
-            undo.callback(put_back, resource, _SWITCH, checked(resource, {_SWITCH: ""})[_SWITCH], left)
-            resource.write(_SWITCH, checked(resource, {_SWITCH: _SWITCH_ON})[_SWITCH])
-        undo.callback(put_back, block, f"{check.simulate}.ENABLE_DISABLE", _DISABLED, left)
+            switch = block.device.quirks.simulation_switch
+            name = switch.parameter
+            undo.callback(put_back, resource, name, checked(resource, {name: ""})[name], left)
+            resource.write(name, checked(resource, {name: switch.text})[name])
+        undo.callback(put_back, block, f"{check.simulate}.ENABLE_DISABLE", Simulation.OFF, left)
         yield

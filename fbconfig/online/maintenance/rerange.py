@@ -8,13 +8,13 @@ from functools import partial
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
+from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import merge
 from fbconfig.online.change.block_settings import settings_edit, write_settings
 from fbconfig.online.change.downstream import Hold, Wire, plan_hold, wires_on_bus
 from fbconfig.online.change.procedure import (
     Procedure,
     Result,
-    amount,
     checked,
     closing_words,
     find_block,
@@ -25,9 +25,8 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.standard import Linearization
 
-DIRECT = 1
-"""Of L_TYPE."""
 _ALARM_LIMITS = ("LO_LO_LIM", "LO_LIM", "HI_LIM", "HI_HI_LIM")
 
 
@@ -40,30 +39,29 @@ class Range:
     unit: str = ""
 
     def as_scale(self) -> dict[str, Plain]:
-        given = {"EU_100": self.high, "EU_0": self.low, "UNITS_INDEX": self.unit or None}
+        given: dict[str, Plain | None] = {
+            "EU_100": self.high,
+            "EU_0": self.low,
+            "UNITS_INDEX": self.unit or None,
+        }
         if self.unit and None in (self.low, self.high):
             raise InputError(f"Give both ends of a range in {self.unit}: the old ones are not converted.")
         return {member: value for member, value in given.items() if value is not None}
 
 
-def scale_words(scale: Value) -> str:
-    return f"{amount(scale['EU_0'], 0)} to {amount(scale['EU_100'], scale['UNITS_INDEX'])}"
-
-
 def new_scale(block: LiveBlock, name: str, wanted: Range) -> Value:
-    scale = merge(block.read(name), checked(block, {name: wanted.as_scale()})[name])
-    if scale["EU_0"] == scale["EU_100"] or not math.isfinite(scale["EU_100"] - scale["EU_0"]):
-        raise InputError(
-            f"{block.name}.{name} cannot be {scale_words(scale)}: a range needs two different ends."
-        )
-    return scale
+    value = merge(block.read(name), checked(block, {name: wanted.as_scale()})[name])
+    scale = Scale.of(value)
+    if scale.low == scale.high or not math.isfinite(scale.span):
+        raise InputError(f"{block.name}.{name} cannot be {scale}: a range needs two different ends.")
+    return value
 
 
 def plan_rerange(session: Session, name: str, measured: Range, output: Range, *, who: str = "") -> Procedure:
     """With L_TYPE Direct, the output range follows the measuring range."""
     block = find_block(session, name, ["AI"], "Re-ranging")
     require_unlocked(block.device)
-    direct = block.read("L_TYPE") == DIRECT
+    direct = block.read("L_TYPE") == Linearization.DIRECT
     values = {"XD_SCALE": new_scale(block, "XD_SCALE", measured)} if measured != Range() else {}
     if output != Range():
         if direct:
@@ -76,10 +74,8 @@ def plan_rerange(session: Session, name: str, measured: Range, output: Range, *,
     if not values:
         raise InputError("Give a new measuring range, a new output range, or both.")
     if "XD_SCALE" in values:
-        _check_against_sensor(block, values["XD_SCALE"])
-    changes = {
-        name: f"{scale_words(block.read(name))} -> {scale_words(scale)}" for name, scale in values.items()
-    }
+        _check_against_sensor(block, Scale.of(values["XD_SCALE"]))
+    changes = {name: f"{block.read_scale(name)} -> {Scale.of(scale)}" for name, scale in values.items()}
     wires = wires_on_bus(session)
     hold = plan_hold(session, [block], wires)
     steps = [f"{block.name}.{name}: {change}" for name, change in changes.items()]
@@ -93,13 +89,13 @@ def plan_rerange(session: Session, name: str, measured: Range, output: Range, *,
     )
 
 
-def _check_against_sensor(block: LiveBlock, scale: Value) -> None:
-    device, unit = block.device, scale["UNITS_INDEX"]
-    channel = device.type.channels.get(block.read("CHANNEL")) if device.type else None
+def _check_against_sensor(block: LiveBlock, scale: Scale) -> None:
+    device, unit = block.device, scale.unit
+    channel = device.type.channels.get(block.read_int("CHANNEL")) if device.type else None
     transducer = channel and device.blocks.get(channel.transducer)
     if not channel or not transducer:
         return
-    allowed = (transducer.read(channel.unit_from),) if channel.unit_from else channel.units
+    allowed = (transducer.read_int(channel.unit_from),) if channel.unit_from else channel.units
     if allowed and unit not in allowed:
         names = ", ".join(map(units.symbol, allowed[:8])) + (" and others" if len(allowed) > 8 else "")
         raise RefusedError(
@@ -108,30 +104,29 @@ def _check_against_sensor(block: LiveBlock, scale: Value) -> None:
         )
     if channel.value_from != "PRIMARY_VALUE" or "SENSOR_RANGE" not in transducer.type.by_name:
         return
-    sensor = transducer.read("SENSOR_RANGE")
-    factor, shift = units.conversion(unit, sensor["UNITS_INDEX"]) or (math.nan, 0)
-    slack = (sensor["EU_100"] - sensor["EU_0"]) * 1e-6
-    ends = [scale[end] * factor + shift for end in ("EU_0", "EU_100")]
-    if slack > 0 and (min(ends) < sensor["EU_0"] - slack or max(ends) > sensor["EU_100"] + slack):
-        raise RefusedError(
-            f"{scale_words(scale)} is beyond the sensor of {device.name}: {scale_words(sensor)}."
-        )
+    sensor = transducer.read_scale("SENSOR_RANGE")
+    factor, shift = units.conversion(unit, sensor.unit) or (math.nan, 0)
+    slack = sensor.span * 1e-6
+    ends = [end * factor + shift for end in (scale.low, scale.high)]
+    if slack > 0 and (min(ends) < sensor.low - slack or max(ends) > sensor.high + slack):
+        raise RefusedError(f"{scale} is beyond the sensor of {device.name}: {sensor}.")
 
 
 def _left_behind(block: LiveBlock, values: Mapping[str, Value], wires: Sequence[Wire]) -> Iterator[str]:
     """Settings that were made for the old output range."""
-    if (scale := values.get("OUT_SCALE")) is None:
+    if "OUT_SCALE" not in values:
         return
-    new_unit = scale["UNITS_INDEX"] != block.read("OUT_SCALE.UNITS_INDEX")
-    low, high = sorted((scale["EU_0"], scale["EU_100"]))
+    scale = Scale.of(values["OUT_SCALE"])
+    new_unit = scale.unit != block.read_scale("OUT_SCALE").unit
+    low, high = scale.ends
     for name in _ALARM_LIMITS:
-        if math.isfinite(limit := block.read(name)) and (new_unit or not low <= limit <= high):
+        if math.isfinite(limit := block.read_float(name)) and (new_unit or not low <= limit <= high):
             yield f"{block.name}.{name} stays at {limit:g}, which was meant for the old range."
     for wire in wires:
         if wire.source is block and wire.input == "IN" and "PV_SCALE" in wire.reader.type.by_name:
-            theirs = wire.reader.read("PV_SCALE")
-            if scale_words(theirs) != scale_words(scale):
-                yield f"{wire.reader.name}.PV_SCALE stays {scale_words(theirs)}, and so does its setpoint."
+            theirs = wire.reader.read_scale("PV_SCALE")
+            if str(theirs) != str(scale):
+                yield f"{wire.reader.name}.PV_SCALE stays {theirs}, and so does its setpoint."
 
 
 def _perform(
@@ -149,6 +144,6 @@ def _perform(
         write_settings(block, values, progress)
     details = {"work": "re-ranged", **changes}
     record = work_record("calibration", block, block.name, who, "done", details)
-    ranges = " and gives ".join(scale_words(block.read(name)) for name in ("XD_SCALE", "OUT_SCALE"))
+    ranges = " and gives ".join(str(block.read_scale(name)) for name in ("XD_SCALE", "OUT_SCALE"))
     text = f"{block.name} now measures {ranges}.{closing_words(block)}"
     return Result(text, record=record, edit=settings_edit(session, block, values))

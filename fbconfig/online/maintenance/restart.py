@@ -23,6 +23,7 @@ from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.standard import Restart
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +38,11 @@ class RestartKind(StrEnum):
     PROCESSOR = "processor"
 
 
-_CODES = {RestartKind.RESOURCE: 2, RestartKind.DEFAULTS: 3, RestartKind.PROCESSOR: 4}
+_CODES = {
+    RestartKind.RESOURCE: Restart.RESOURCE,
+    RestartKind.DEFAULTS: Restart.DEFAULTS,
+    RestartKind.PROCESSOR: Restart.PROCESSOR,
+}
 _EFFECTS = {
     RestartKind.RESOURCE: "drops its alarms and live values, and keeps its settings",
     RestartKind.DEFAULTS: "loses every setting of its blocks, and gets the factory's",

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 
 from fbconfig.design.curves import LevelFit
+from fbconfig.errors import RefusedError
+from fbconfig.library.values.scale import Scale
 from fbconfig.online.change.block_settings import settings_edit, write_settings
 from fbconfig.online.change.downstream import Hold, input_blocks, plan_hold, wires_on_bus
 from fbconfig.online.change.procedure import (
@@ -11,12 +13,13 @@ from fbconfig.online.change.procedure import (
     Result,
     checked,
     closing_words,
+    find_device,
     find_transducer,
     require_unlocked,
 )
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
-from fbconfig.online.maintenance.rerange import Range, new_scale, scale_words
+from fbconfig.online.maintenance.rerange import Range, new_scale
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Value
 
@@ -39,16 +42,21 @@ def fit_warnings(fit: LevelFit) -> list[str]:
 
 def plan_tank_level(session: Session, name: str, fit: LevelFit, pressures: Range) -> Procedure:
     """`pressures` are those of the empty and the full tank."""
-    block = find_transducer(session, name, "LEVEL_COEFF", "a level polynomial")
-    require_unlocked(block.device)
-    values = checked(block, {"LEVEL_COEFF": list(fit.coefficients)})
+    device = find_device(session, name)
+    level = device.quirks.level
+    if not level.coefficients:
+        raise RefusedError(f"{device.name} is not of a type that is known to have a level polynomial.")
+    block = find_transducer(session, name, level.coefficients, "a level polynomial")
+    require_unlocked(device)
+    values = checked(block, {level.coefficients: list(fit.coefficients)})
     if pressures != Range():
-        values["TANK_RANGE"] = new_scale(block, "TANK_RANGE", pressures)
-    tank = values.get("TANK_RANGE") or block.read("TANK_RANGE")
+        values[level.scale] = new_scale(block, level.scale, pressures)
+    tank = Scale.of(values.get(level.scale) or block.read(level.scale))
     hold = plan_hold(session, input_blocks(block.device), wires_on_bus(session))
+    factors = ", ".join(f"{factor:g}" for factor in fit.coefficients)
     steps = [
-        f"{block.name}.LEVEL_COEFF becomes {', '.join(f'{factor:g}' for factor in fit.coefficients)}.",
-        f"From empty to full, the tank gives {scale_words(tank)}.",
+        f"{block.name}.{level.coefficients} becomes {factors}.",
+        f"From empty to full, the tank gives {tank}.",
         *hold.steps,
         f"{block.name} is out of service meanwhile, and its measurements are bad.",
     ]

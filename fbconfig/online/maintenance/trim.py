@@ -10,11 +10,11 @@ from functools import partial
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
+from fbconfig.library.values.scale import amount_text
 from fbconfig.online.change.downstream import Hold, input_blocks, plan_hold, wires_on_bus
 from fbconfig.online.change.procedure import (
     Procedure,
     Result,
-    amount,
     checked,
     closing_words,
     find_transducer,
@@ -26,7 +26,7 @@ from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.modes import in_mode
 from fbconfig.online.live.session import Session
-from fbconfig.online.maintenance.trim_methods import TrimKind, trim_method
+from fbconfig.online.maintenance.trim_methods import TrimKind, sequence_of, trim_method
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import Quality, Status
@@ -40,10 +40,6 @@ TOLERANCE = 0.25
 _SETTLING_SECONDS = 10
 _OUT_OF_SERVICE = 7
 """A sub-status of Bad."""
-_PASCAL_DOUBT = (
-    "The point is written in CAL_UNIT, but the EJA's Japanese manual says pascal. The reading afterwards "
-    "shows which holds: if the trim fails, reset the trims."
-)
 _USER_TRIM = 104
 """Of SENSOR_CAL_METHOD."""
 
@@ -64,31 +60,31 @@ class _Sensor:
         return value * factors[0] + factors[1]
 
     def reading(self) -> float:
-        value = self.block.read("PRIMARY_VALUE.VALUE")
-        return self.converted(value, _optional(self.block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
+        value = self.block.read_float("PRIMARY_VALUE.VALUE")
+        return self.converted(value, _unit(self.block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
 
     def ends(self) -> tuple[float, float]:
-        scale = _optional(self.block, "SENSOR_RANGE")
-        if not scale or scale["EU_0"] >= scale["EU_100"]:
+        scale = self.block.read_scale("SENSOR_RANGE") if "SENSOR_RANGE" in self.block.type.by_name else None
+        if scale is None or scale.low >= scale.high:
             return -math.inf, math.inf
-        low, high = (self.converted(scale[end], scale["UNITS_INDEX"]) for end in ("EU_0", "EU_100"))
-        return low, high
+        return self.converted(scale.low, scale.unit), self.converted(scale.high, scale.unit)
 
 
-def _optional(block: LiveBlock, path: str) -> Value:
-    return block.read(path) if path.partition(".")[0] in block.type.by_name else 0
+def _unit(block: LiveBlock, path: str) -> int:
+    """Return a unit code, or 0 if the block lacks the parameter."""
+    return block.read_int(path) if path.partition(".")[0] in block.type.by_name else 0
 
 
 def _sensor_of(block: LiveBlock) -> _Sensor:
-    return _Sensor(block, _optional(block, "CAL_UNIT") or _optional(block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
+    return _Sensor(block, _unit(block, "CAL_UNIT") or _unit(block, "PRIMARY_VALUE_RANGE.UNITS_INDEX"))
 
 
 def sensor_words(session: Session, name: str) -> str:
     """The present reading and calibration, for someone who is about to trim."""
     sensor = _sensor_of(find_transducer(session, name, "CAL_POINT_LO", "a trim"))
-    low, high = (sensor.block.read(point) for point in ("CAL_POINT_LO", "CAL_POINT_HI"))
-    points = f"{amount(low, 0)} and {amount(high, sensor.unit)}"
-    return f"Reads {amount(sensor.reading(), sensor.unit)}; calibrated at {points}."
+    low, high = (sensor.block.read_float(point) for point in ("CAL_POINT_LO", "CAL_POINT_HI"))
+    points = f"{amount_text(low, 0)} and {amount_text(high, sensor.unit)}"
+    return f"Reads {amount_text(sensor.reading(), sensor.unit)}; calibrated at {points}."
 
 
 @dataclass(frozen=True)
@@ -132,14 +128,15 @@ def plan_trim(
     who = who or audit.who()
     stamps, warnings = _stamps(block, kind, who, where)
     hold = plan_hold(session, input_blocks(block.device), wires_on_bus(session))
-    now = f"It reads {amount(sensor.reading(), unit)} now."
+    now = f"It reads {amount_text(sensor.reading(), unit)} now."
     if reference is None:
         step = f"The trims of {block.name} are removed, and the factory's calibration holds again. {now}"
     else:
-        applied = amount(reference, unit)
+        applied = amount_text(reference, unit)
         step = f"Apply {applied} to the sensor first. {now} It will be made to read {applied}."
-    if reference and "TRIM_MODE" in block.type.by_name and not session.bus.simulated:
-        warnings.append(_PASCAL_DOUBT)
+    known = block.device.quirks.trim
+    if reference and known.warning and sequence_of(block) is known.sequence and not session.bus.simulated:
+        warnings.append(known.warning)
     steps = [step, *hold.steps, f"{block.name} is out of service meanwhile, and its measurements are bad."]
     trim = _Trim(kind, sensor, reference, span, act, stamps, hold, who, where, large)
     return Procedure(
@@ -150,17 +147,18 @@ def plan_trim(
 def _checked_span(sensor: _Sensor, kind: TrimKind, reference: float | None) -> float:
     """The span between the calibration points, as they will be."""
     block, unit = sensor.block, sensor.unit
-    low, high = block.read("CAL_POINT_LO"), block.read("CAL_POINT_HI")
-    least, (bottom, top) = _optional(block, "CAL_MIN_SPAN"), sensor.ends()
+    low, high = block.read_float("CAL_POINT_LO"), block.read_float("CAL_POINT_HI")
+    least = block.read_float("CAL_MIN_SPAN") if "CAL_MIN_SPAN" in block.type.by_name else 0
+    bottom, top = sensor.ends()
     if reference is not None and kind is not TrimKind.ZERO:
         if not math.isfinite(reference) or not bottom <= reference <= top:
-            ends = f"{amount(bottom, 0)} to {amount(top, unit)}"
-            raise RefusedError(f"{amount(reference, unit)} is outside the sensor's range of {ends}.")
+            ends = f"{amount_text(bottom, 0)} to {amount_text(top, unit)}"
+            raise RefusedError(f"{amount_text(reference, unit)} is outside the sensor's range of {ends}.")
         low, high = (reference, high) if kind is TrimKind.LOWER else (low, reference)
         if high - low < least or high <= low:
             raise RefusedError(
-                f"The calibration points of {block.name} would be {amount(low, 0)} and {amount(high, unit)}. "
-                f"The upper must be at least {amount(least, unit)} above the lower."
+                f"The calibration points of {block.name} would be {amount_text(low, 0)} and "
+                f"{amount_text(high, unit)}. The upper must be at least {amount_text(least, unit)} above the lower."
             )
     span = float(high - low if high > low else top - bottom)
     if not math.isfinite(span):
@@ -208,10 +206,15 @@ def _perform(trim: _Trim, progress: Progress) -> Result:
     row = {"as found": rounded(found), "as left": rounded(left)}
     row = row if trim.reference is None else {"reference": trim.reference, **row}
     record = work_record(
-        "calibration", block, block.device.name, trim.who, "passed" if passed else "failed", details | row
+        "calibration",
+        block,
+        block.device.name,
+        trim.who,
+        "passed" if passed else "failed",
+        {**details, **row},
     )
     verdict = "done" if passed else f"failed: the reading is not within {TOLERANCE} % of the reference"
-    change = f"It read {amount(found, sensor.unit)}, and reads {amount(left, sensor.unit)}."
+    change = f"It read {amount_text(found, sensor.unit)}, and reads {amount_text(left, sensor.unit)}."
     text = f"{trim.kind.words} of {block.device.name} {verdict}. {change}{unstamped}{closing_words(block)}"
     return Result(text, passed, [row], record)
 
@@ -225,11 +228,14 @@ def _require_plausible(trim: _Trim) -> None:
     sensor, block = trim.sensor, trim.sensor.block
     if trim.reference is None:
         return
-    status = Status.of(block.read("PRIMARY_VALUE.STATUS"))
+    status = Status.of(block.read_int("PRIMARY_VALUE.STATUS"))
     if status.quality is Quality.BAD and status.sub_status != _OUT_OF_SERVICE:
         raise RefusedError(f"The measurement of {block.name} is {status}. Nothing was trimmed.")
     if not _error(trim) <= LARGEST_CORRECTION and not (trim.large and math.isfinite(_error(trim))):
-        reading, applied = amount(sensor.reading(), sensor.unit), amount(trim.reference, sensor.unit)
+        reading, applied = (
+            amount_text(sensor.reading(), sensor.unit),
+            amount_text(trim.reference, sensor.unit),
+        )
         raise RefusedError(
             f"{block.name} reads {reading}, which is {_error(trim):.0f} % of its span from {applied}. "
             "Nothing was trimmed. Check that the reference is applied, or allow a large correction."

@@ -1,17 +1,19 @@
 """The writes that make a device trim. A vendor keeps them in DD methods, which we do not run.
 
-So each way is told by the parameters that the transducer block has.
+So the sequence comes from the type's quirks. A block that lacks their command is trimmed by its points.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from functools import partial
 
 from fbconfig.errors import RefusedError
+from fbconfig.library.quirks import TrimSequence
 from fbconfig.library.values.values import to_text
 from fbconfig.online.change.procedure import checked, put_back
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.protocol.datatypes import Value
 
 _ACTION_SECONDS = 30
 
@@ -28,39 +30,49 @@ class TrimKind(StrEnum):
 
 
 _POINTS = {TrimKind.ZERO: "CAL_POINT_LO", TrimKind.LOWER: "CAL_POINT_LO", TrimKind.UPPER: "CAL_POINT_HI"}
-_ACTIONS = {
-    TrimKind.ZERO: "zero",
-    TrimKind.LOWER: "lrv|lower",
-    TrimKind.UPPER: "urv|upper",
-    TrimKind.RESET: "reset|restore|clear",
-}
+
+
+def sequence_of(block: LiveBlock) -> TrimSequence:
+    trim = block.device.quirks.trim
+    return trim.sequence if trim.command in block.type.by_name else TrimSequence.POINT
 
 
 def trim_method(block: LiveBlock, kind: TrimKind, reference: float) -> Callable[[], None]:
-    """Checks every write now, and gives the function that makes them once the block is out of service."""
-    if "CAL_ACTION" in block.type.by_name:
+    """Check every write now, and return the function that makes them once the block is out of service."""
+    trim, sequence = block.device.quirks.trim, sequence_of(block)
+    if sequence is TrimSequence.ACTION:
         point = {_POINTS[kind]: reference} if kind in (TrimKind.LOWER, TrimKind.UPPER) else {}
         checked(block, point)
-        return partial(_by_action, block, point, _choice(block, "CAL_ACTION", _ACTIONS[kind]))
-    if "TRIM_MODE" in block.type.by_name:
-        off = _choice(block, "TRIM_MODE", "disable")
+        words = {
+            TrimKind.ZERO: trim.zero,
+            TrimKind.LOWER: trim.lower,
+            TrimKind.UPPER: trim.upper,
+            TrimKind.RESET: trim.reset,
+        }
+        return partial(_by_action, block, point, _choice(block, words[kind]))
+    if sequence is TrimSequence.MODE:
+        off = _choice(block, trim.disable)
         if kind is TrimKind.RESET:
-            return partial(_in_trim_mode, block, _choice(block, "TRIM_MODE", "clear"), {}, off)
-        name = "TRIM_PV_ZERO" if kind is TrimKind.ZERO else _POINTS[kind]
-        writes = checked(block, {name: reference})
-        return partial(_in_trim_mode, block, _choice(block, "TRIM_MODE", "enable"), writes, off)
-    if kind is TrimKind.ZERO and "START_ZERO_ADJUST" in block.type.by_name:
-        return partial(_by_adjustment, block, _choice(block, "START_ZERO_ADJUST", "start"))
+            return partial(_in_trim_mode, block, _choice(block, trim.reset), {}, off)
+        writes = checked(block, {trim.zero_point if kind is TrimKind.ZERO else _POINTS[kind]: reference})
+        return partial(_in_trim_mode, block, _choice(block, trim.enable), writes, off)
+    if sequence is TrimSequence.ADJUSTMENT and kind is TrimKind.ZERO:
+        return partial(_by_adjustment, block, _choice(block, trim.zero))
     if kind is TrimKind.RESET:
         raise RefusedError(f"No parameter of {block.name} is known to remove its trims.")
     return partial(block.write, _POINTS[kind], checked(block, {_POINTS[kind]: reference})[_POINTS[kind]])
 
 
-def _choice(block: LiveBlock, name: str, words: str) -> int:
-    choices = block.parameter(name).choices
-    found = [value for value, text in choices.items() if re.search(rf"\b({words})\b", text, re.IGNORECASE)]
+def _choice(block: LiveBlock, words: Sequence[str]) -> int:
+    """Return the one choice of the trim command whose text has any of the words."""
+    name = block.device.quirks.trim.command
+    found = [
+        value
+        for value, text in block.parameter(name).choices.items()
+        if any(re.search(rf"\b{re.escape(word)}\b", text, re.IGNORECASE) for word in words)
+    ]
     if len(found) != 1:
-        meaning = words.replace("|", " or ")
+        meaning = " or ".join(words)
         raise RefusedError(
             f'No single choice of {block.name}.{name} says "{meaning}". Use the vendor\'s tool.'
         )
@@ -68,46 +80,49 @@ def _choice(block: LiveBlock, name: str, words: str) -> int:
     return found[0]
 
 
-def _in_trim_mode(block: LiveBlock, mode: int, writes: dict[str, float], off: int) -> None:
-    """The EJA's way: the calibration points act only while TRIM_MODE allows it."""
+def _in_trim_mode(block: LiveBlock, mode: int, writes: Mapping[str, Value], off: int) -> None:
+    """The calibration points act only while the command allows it."""
+    command = block.device.quirks.trim.command
     try:
-        block.write("TRIM_MODE", mode)
+        block.write(command, mode)
         for name, value in writes.items():
             block.write(name, value)
     finally:
-        put_back(block, "TRIM_MODE", off, "Trimming may still be enabled")
+        put_back(block, command, off, "Trimming may still be enabled")
 
 
 def _by_adjustment(block: LiveBlock, start: int) -> None:
-    """The FSM4000's way to its zero. The block stays out of service while the command stands."""
-    block.write("START_ZERO_ADJUST", start)
-    if not block.device.bus.wait_until(lambda: block.read("START_ZERO_ADJUST") != start, _ACTION_SECONDS):
+    """The block stays out of service while the command stands."""
+    command = block.device.quirks.trim.command
+    block.write(command, start)
+    if not block.device.bus.wait_until(lambda: block.read(command) != start, _ACTION_SECONDS):
         raise RefusedError(f"{block.name} has not finished its zero adjustment in {_ACTION_SECONDS} s.")
 
 
-def _by_action(block: LiveBlock, point: dict[str, float], action: int) -> None:
-    """The ST 700's way: a point is only stored, CAL_ACTION trims, and CAL_STATUS answers."""
+def _by_action(block: LiveBlock, point: Mapping[str, float], action: int) -> None:
+    """A point is only stored, the command trims, and the status answers."""
+    trim = block.device.quirks.trim
     before = {name: block.read(name) for name in point}
     try:
         for name, value in point.items():
             block.write(name, value)
-        block.write("CAL_ACTION", action)
-        if "CAL_STATUS" in block.type.by_name:
-            _require_success(block)
+        block.write(trim.command, action)
+        if trim.status in block.type.by_name:
+            _require_success(block, trim.status)
     except RefusedError:
-        for name, value in before.items():
-            block.write(name, value)
+        for name, old in before.items():
+            block.write(name, old)
         raise
 
 
-def _require_success(block: LiveBlock) -> None:
+def _require_success(block: LiveBlock, name: str) -> None:
     def status() -> str:
-        return to_text(block.parameter("CAL_STATUS"), block.read("CAL_STATUS"))
+        return to_text(block.parameter(name), block.read(name))
 
     done = block.device.bus.wait_until(
         lambda: not re.search("(?i)executing|progress|running|busy", status()), _ACTION_SECONDS
     )
     if not done or re.search("(?i)fail|error|bad|excess", status()):
         raise RefusedError(
-            f"{block.name} did not trim: CAL_STATUS is {status()}. Check the reference that is applied."
+            f"{block.name} did not trim: {name} is {status()}. Check the reference that is applied."
         )

@@ -4,16 +4,14 @@ from functools import partial
 
 from fbconfig.errors import RefusedError
 from fbconfig.online.change.block_settings import settings_edit
-from fbconfig.online.change.procedure import LOCKED, UNLOCKED, Procedure, Result, checked, find_device
+from fbconfig.online.change.procedure import Procedure, Result, checked, find_device
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.modes import in_mode
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.errors import DeviceError
-
-_SOFT_LOCK, _HARD_LOCK = 1 << 3, 1 << 4
-"""Of FEATURES and FEATURE_SEL."""
+from fbconfig.protocol.standard import Feature, WriteLock
 
 
 def plan_write_lock(session: Session, name: str, lock: bool) -> Procedure:
@@ -21,16 +19,16 @@ def plan_write_lock(session: Session, name: str, lock: bool) -> Procedure:
     resource = find_device(session, name).blocks["RB"]
     device, word = resource.device.name, "on" if lock else "off"
     title = f"Write lock of {device} {word}"
-    if (resource.read("WRITE_LOCK") == LOCKED) == lock:
+    if (resource.read("WRITE_LOCK") == WriteLock.LOCKED) == lock:
         done = f"The write lock of {device} is {word} already."
         return Procedure(title, [done], lambda _: Result(done))
-    selected = resource.read("FEATURE_SEL")
-    if selected & _HARD_LOCK and not selected & _SOFT_LOCK:
+    selected = resource.read_int("FEATURE_SEL")
+    if selected & Feature.HARD_LOCK and not selected & Feature.SOFT_LOCK:
         raise RefusedError(f"{device} follows its write lock jumper (FEATURE_SEL says so). Move the jumper.")
-    if lock and not resource.read("FEATURES") & _SOFT_LOCK:
+    if lock and not resource.read_int("FEATURES") & Feature.SOFT_LOCK:
         raise RefusedError(f"{device} has no software write lock: FEATURES does not offer one.")
-    checked(resource, {"WRITE_LOCK": LOCKED if lock else UNLOCKED})
-    features = selected | _SOFT_LOCK if lock and not selected & _SOFT_LOCK else None
+    checked(resource, {"WRITE_LOCK": WriteLock.LOCKED if lock else WriteLock.UNLOCKED})
+    features = selected | Feature.SOFT_LOCK if lock and not selected & Feature.SOFT_LOCK else None
     steps = [f"The software write lock is selected in {resource.name}.FEATURE_SEL."] * (features is not None)
     if lock:
         steps.append(f"{device} will refuse downloads and changes of settings and modes. Its loops run on.")
@@ -48,10 +46,10 @@ def _perform(
         with in_mode(resource, resource.parameter("FEATURE_SEL").write_mode):
             resource.write("FEATURE_SEL", features)
     try:
-        resource.write("WRITE_LOCK", LOCKED if lock else UNLOCKED)
+        resource.write("WRITE_LOCK", WriteLock.LOCKED if lock else WriteLock.UNLOCKED)
     except DeviceError as error:
         raise RefusedError(f"{error} See whether the write lock jumper of {device} is set.") from None
-    if (resource.read("WRITE_LOCK") == LOCKED) != lock:
+    if (resource.read("WRITE_LOCK") == WriteLock.LOCKED) != lock:
         raise RefusedError(
             f"{device} accepted the write, but its lock is not {word}. See its write lock jumper."
         )

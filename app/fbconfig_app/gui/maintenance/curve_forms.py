@@ -13,8 +13,8 @@ from fbconfig.library.formats.textfiles import read_text
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.characterizer import CURVE_POINTS, plan_curve, read_curve
-from fbconfig.online.maintenance.rerange import scale_words
 from fbconfig.online.maintenance.tank_level import fit_warnings, fit_words, plan_tank_level
+from fbconfig.protocol.datatypes import as_elements, as_float
 from fbconfig.words import counted
 from fbconfig_app.gui.maintenance.curve_plot import CurvePlot
 from fbconfig_app.gui.maintenance.form import Form, Plan, RangeField
@@ -103,14 +103,15 @@ class TankLevelForm(PointsForm):
 
     @staticmethod
     def offers(block: LiveBlock) -> bool:
-        return block.type.kind == "TB" and "LEVEL_COEFF" in block.type.by_name
+        return block.type.kind == "TB" and block.device.quirks.level.coefficients in block.type.by_name
 
     @staticmethod
     def present(session: Session, name: str) -> tuple[str, Points]:
         block = session.block(name)
-        coefficients = tuple(block.read("LEVEL_COEFF"))
+        level = block.device.quirks.level
+        coefficients = tuple(map(as_float, as_elements(block.read(level.coefficients))))
         usable = any(coefficients) and all(map(math.isfinite, coefficients))
-        return f"Empty to full is {scale_words(block.read('TANK_RANGE'))}.", LevelFit(
+        return f"Empty to full is {block.read_scale(level.scale)}.", LevelFit(
             coefficients, ()
         ).curve if usable else ()
 
@@ -141,7 +142,7 @@ class CurveForm(PointsForm):
     @staticmethod
     def present(session: Session, name: str) -> tuple[str, Points]:
         block, points = session.block(name), read_curve(session, name)
-        x, y = (scale_words(block.read(scale)) for scale in ("X_RANGE", "Y_RANGE"))
+        x, y = (block.read_scale(scale) for scale in ("X_RANGE", "Y_RANGE"))
         return f"{counted(len(points), 'point')}; x {x}, y {y}.", points
 
     def outcome(self, points: Points) -> tuple[Points, str]:

@@ -10,7 +10,7 @@ from fbconfig.library.values.values import to_text
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance import loop_check
-from fbconfig.online.maintenance.rerange import plan_rerange, scale_words
+from fbconfig.online.maintenance.rerange import plan_rerange
 from fbconfig.online.maintenance.trim import LARGEST_CORRECTION, plan_trim, sensor_words
 from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig.protocol.records import mode_text
@@ -122,7 +122,7 @@ class RerangeForm(Form):
     @staticmethod
     def present(session: Session, name: str) -> str:
         block = session.block(name)
-        field, out = (scale_words(block.read(scale)) for scale in ("XD_SCALE", "OUT_SCALE"))
+        field, out = (block.read_scale(scale) for scale in ("XD_SCALE", "OUT_SCALE"))
         kind = to_text(block.parameter("L_TYPE"), block.read("L_TYPE"))
         return f"Measures {field} and gives {out}; L_TYPE {kind}."
 

@@ -174,5 +174,7 @@ def has_blocks(device: LiveDevice) -> bool:
 
 
 def _error_texts(device: LiveDevice) -> Mapping[int, str]:
-    parameter = device.blocks["RB"].type.by_name.get("SOFTDWN_ERROR") if has_blocks(device) else None
+    parameter = (
+        device.blocks["RB"].type.by_name.get(device.quirks.firmware.error) if has_blocks(device) else None
+    )
     return parameter.choices if parameter else {}

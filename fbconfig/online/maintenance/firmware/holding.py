@@ -47,7 +47,7 @@ class Holding:
         for block in hold.blocks:
             target = block.target_mode()
             own_setpoint = "SP" in block.type.by_name and leading(target) is Mode.Auto
-            self._held.append(_Held(block, target, block.read("SP.VALUE") if own_setpoint else None))
+            self._held.append(_Held(block, target, block.read_float("SP.VALUE") if own_setpoint else None))
             set_target(block, Mode.Man)
         for block in hold.blocks:
             if not _comes_to_rest(block):
@@ -71,7 +71,7 @@ class Holding:
 
 
 def _comes_to_rest(block: LiveBlock) -> bool:
-    return block.device.bus.wait_until(lambda: bool(block.read("MODE_BLK.ACTUAL") & _STILL), SETTLING_SECONDS)
+    return block.device.bus.wait_until(lambda: bool(block.read_modes().actual & _STILL), SETTLING_SECONDS)
 
 
 def _put_back(held: _Held) -> bool:
@@ -79,7 +79,7 @@ def _put_back(held: _Held) -> bool:
     try:
         if leading(block.target_mode()) is Mode.Man:  # else the operator has taken it over meanwhile
             set_target(block, held.target)
-            if held.setpoint is not None and block.read("SP.VALUE") != held.setpoint:
+            if held.setpoint is not None and block.read_float("SP.VALUE") != held.setpoint:
                 block.write("SP.VALUE", held.setpoint)
     except FbconfigError as error:
         _log.info("%s could not be put back: %s", block.name, error)

@@ -26,8 +26,6 @@ UNTRIED = (
     "Firmware download has never been tried on real hardware, and a failed one can leave a device unusable. "
     "The makers ask for their own tools."
 )
-_PROTECTED = 2
-"""Of SOFTDWN_PROTECT."""
 _CLASSES = {
     1: "Class 1: it keeps working during the transfer, and leaves the bus when the software is activated.",
     2: "Class 2: it stays on the bus, but its blocks stop for the whole download.",
@@ -116,9 +114,10 @@ def _require_willing(device: LiveDevice) -> None:
         return
     require_unlocked(device)
     resource = device.blocks["RB"]
-    if "SOFTDWN_PROTECT" in resource.type.by_name and resource.read("SOFTDWN_PROTECT") == _PROTECTED:
+    known = device.quirks.firmware
+    if known.protection in resource.type.by_name and resource.read(known.protection) == known.protected:
         raise RefusedError(
-            f"{device.name} refuses software. Set {resource.name}.SOFTDWN_PROTECT to Unprotected."
+            f"{device.name} refuses software. Set {resource.name}.{known.protection} to Unprotected."
         )
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
+from fbconfig.library.quirks import quirks_of_device_id
 from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.procedure import Result
 from fbconfig.online.commissioning.addressing import give_identity
@@ -24,9 +25,6 @@ from fbconfig.protocol.software_download import Command, DomainHeader, State
 from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
-
-_FAILED_ID = "ERR!"
-"""Ends the id of an ST 700 whose download has failed."""
 
 
 class Update:
@@ -153,7 +151,8 @@ class Update:
             raise NoAnswerError(f"{self._name} has not come back in {seconds} s. Do not switch it off.")
         if found.device_id != self._was.device_id:
             raise RefusedError(
-                f"{self._name} came back as {found.device_id} at 0x{found.address:02X}: the download failed. "
+                f"{self._name} came back as {found.device_id} at {address_text(found.address)}: "
+                "the download failed. "
                 "Give it a tag and a permanent address, and download the file again."
             )
         if found != self._was.identity:
@@ -174,10 +173,13 @@ class Update:
     def _find(self) -> Identity | None:
         """At its own address or a default one."""
         own = self._was.device_id
+        ending = quirks_of_device_id(own).firmware.failed_id_ending
         for address in sorted({self._was.address, *DEFAULT_ADDRESSES} & {*patiently(self._bus.live_list)}):
             try:
                 found = patiently(partial(self._bus.identify, address))
-                failed = found.device_id.endswith(_FAILED_ID) and found.device_id[:10] == own[:10]
+                failed = (
+                    bool(ending) and found.device_id.endswith(ending) and found.device_id[:10] == own[:10]
+                )
                 if found.device_id == own or failed:
                     return found
             except (NoAnswerError, DeviceError) as error:
