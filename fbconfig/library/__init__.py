@@ -1,1 +1,1 @@
-"""Device support files, read into one model: the DeviceType."""
+"""Device support files are read here into one model, the DeviceType."""

@@ -90,7 +90,7 @@ _BINARY: Mapping[str, Callable[[Any, Any], Any]] = {
 
 
 def evaluate(expression: Expression, values: Values) -> float | None:
-    """The expression's value by C's rules, or None if it has none for these values."""
+    """Work an expression out by C's rules. Return None if it has no value for these values."""
     if isinstance(expression, Reference):
         return _look_up(expression, values)
     if not isinstance(expression, Operation):
@@ -127,7 +127,10 @@ def _look_up(reference: Reference, values: Values) -> float | None:
 
 
 def possible(conditional: Conditional[T], values: Values) -> Iterator[T | None]:
-    """Every result that these values leave open: one if they settle it. None where no branch applies."""
+    """Yield every result that these values leave open: one if they settle it.
+
+    None stands where no branch applies.
+    """
     return _possible(conditional, values)
 
 
@@ -153,13 +156,13 @@ def _possible(conditional: Any, values: Values) -> Iterator[Any]:
 
 
 def settled(conditional: Conditional[T], values: Values) -> T | None:
-    """The result if these values leave only one, else None."""
+    """Return the result if these values leave only one, else None."""
     first, *others = possible(conditional, values)
     return first if all(other == first for other in others) else None
 
 
 def references(conditional: object) -> Iterator[Reference]:
-    """Every value that a conditional, an expression or a tuple of them reads."""
+    """Yield every value that a conditional, an expression or a tuple of them reads."""
     if isinstance(conditional, Reference):
         yield conditional
     elif isinstance(conditional, tuple):
@@ -174,7 +177,7 @@ def references(conditional: object) -> Iterator[Reference]:
 
 
 def mapped(conditional: Conditional[T], change: Callable[[T], Conditional[U]]) -> Conditional[U]:
-    """The same choice between changed results."""
+    """Return the same choice between changed results."""
     result: Conditional[U] = _mapped(conditional, change)
     return result
 
@@ -189,7 +192,7 @@ def _mapped(conditional: Any, change: Callable[[Any], Any]) -> Any:
 
 
 def redirected(value: Any, change: Callable[[Reference], Reference]) -> Any:
-    """A conditional, an expression or a tuple of them, with other references."""
+    """Copy a conditional, an expression or a tuple of them with other references."""
     if isinstance(value, Reference):
         return change(value)
     if isinstance(value, tuple):

@@ -89,7 +89,7 @@ class Rules:
     """Runs that are joined in order. A bit string's are by bit number, not by mask."""
 
     def attributes(self, values: Values) -> dict[str, Any]:
-        """Fields of a Parameter. What the values leave open admits all that any branch admits."""
+        """Return fields of a Parameter. What the values leave open admits all that any branch admits."""
         choices: dict[int, str] = {}
         for conditional in self.choices:
             for run in possible(conditional, values):
@@ -155,7 +155,7 @@ class ConditionalParameter(Parameter):
 
 
 def depends_on(parameter: Parameter) -> frozenset[str]:
-    """The parameters whose values `given` needs in order to settle this one."""
+    """Name the parameters whose values `given` needs in order to settle this one."""
     if not isinstance(parameter, ConditionalParameter):
         return frozenset()
     if parameter.rules:
@@ -167,7 +167,10 @@ def depends_on(parameter: Parameter) -> frozenset[str]:
 def variable(
     name: str, offset: int, data_type: Simple, classes: Class, rules: Rules, **fields: Any
 ) -> Parameter:
-    """A simple parameter, member or element. `fields` are further fields of Parameter, such as `label`."""
+    """Make a simple parameter, member or element.
+
+    `fields` are further fields of Parameter, such as `label`.
+    """
     derived: dict[str, Any] = {
         "role": role_of(classes),
         "group": _group(classes),
@@ -208,7 +211,7 @@ def _write_mode(rules: Rules) -> Mode | None:
 
 
 def record(name: str, offset: int, members: Sequence[Parameter], **fields: Any) -> Parameter:
-    """A record of one or more members, which are numbered from 1 by their offsets."""
+    """Make a record of one or more members, which are numbered from 1 by their offsets."""
     modes = [member.write_mode for member in members if member.writable]
     defaults = {member.name: member.default for member in members}
     derived: dict[str, Any] = {
@@ -277,7 +280,7 @@ def _in_unit(parameter: Parameter, member: str, source: str) -> Parameter:
 
 
 def changed(parameter: Parameter, member: str, change: Callable[[Parameter], Parameter]) -> Parameter:
-    """A copy in which one member has other fields, or the parameter itself if `member` is empty."""
+    """Return a copy with one member changed, or with the parameter itself changed if `member` is empty."""
     if not member:
         return change(parameter)
     members = tuple(change(each) if each.name == member else each for each in parameter.members)

@@ -14,5 +14,5 @@ def all_names() -> Mapping[int, str]:
 
 
 def name(manufacturer: int) -> str:
-    """The id in hex where the name is not known."""
+    """Return a manufacturer's name, or its id in hex where the name is not known."""
     return all_names().get(manufacturer, f"{manufacturer:06X}")

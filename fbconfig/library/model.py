@@ -81,7 +81,7 @@ class Parameter:
         return next((member for member in self.members if member.name == name), None)
 
     def given(self, values: Mapping[str, Value]) -> "Parameter":
-        """This parameter with the limits, choices, unit and access that hold for a block's values."""
+        """Return this parameter with the limits, choices, unit and access that hold for a block's values."""
         return self
 
 
@@ -121,7 +121,7 @@ class BlockType:
 
     @property
     def is_output(self) -> bool:
-        """It moves a valve or another actuator."""
+        """Tell whether it moves a valve or another actuator."""
         return self.kind in ("AO", "DO", "MAO", "MDO")
 
     @cached_property
@@ -264,7 +264,7 @@ class DeviceType:
 
     @property
     def is_placeholder(self) -> bool:
-        """One of our generic types, which stand in until a vendor is chosen."""
+        """Tell whether it is one of our generic types, which stand in until a vendor is chosen."""
         return self.bundled and self.manufacturer == 0xFFFFFF
 
     @property

@@ -57,7 +57,7 @@ class BlockBuilder:
         return tuple(blocks)
 
     def instantiable(self, blocks: Sequence[BlockType]) -> tuple[tuple[BlockType, ...], dict[str, int]]:
-        """The templates, and how many blocks of each of their kinds there can be."""
+        """Return the templates, and how many blocks of each of their kinds there can be."""
         templates: dict[str, BlockType] = {}
         limits = {}
         for section in self._templates:
@@ -184,7 +184,7 @@ def _item_id(section: Section) -> int:
 
 
 def plain_block(kind: str) -> BlockType:
-    """What is known of a block of this kind without any description."""
+    """Return what is known of a block of this kind without any description."""
     if kind != "FB":
         return standard.standard_block(kind)
     universal = standard.standard_block("TB").parameters[:_UNIVERSAL]

@@ -32,7 +32,7 @@ def require_key(text: str) -> str:
 
 
 def canonical(name: str) -> str:
-    """A file's name as the library writes it: hex digits in upper case, the ending in lower case."""
+    """Spell a file's name as the library does: hex digits in upper case, the ending in lower case."""
     stem, dot, ending = name.partition(".")
     return TEXTS if name.lower() == TEXTS else f"{stem.upper()}{dot}{ending.lower()}"
 
@@ -52,7 +52,7 @@ class Selection:
 
 
 def select(stem: str, names: Collection[str]) -> Selection:
-    """For the CFF `stem`: the highest DD revision of its device revision that can be read."""
+    """Choose the files for the CFF `stem`, with the highest readable DD revision of its device revision."""
     cff, wanted = f"{stem}.cff", stem[:4]
     present = sorted((match[0] for name in names if (match := _FILE.fullmatch(name))), reverse=True)
     notes: list[str] = []

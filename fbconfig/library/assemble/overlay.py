@@ -27,7 +27,10 @@ _TYPICAL = ("TB", "AI", "PID", "DI", standard.FIELD_DIAGNOSTICS)
 
 
 def overlay(parameters: Iterable[Parameter], known: Mapping[str, Parameter], unknown: str) -> list[Parameter]:
-    """`known` are the block's standard parameters; `unknown` is how the reader spells a missing text."""
+    """Complete a description's parameters from `known`, the block's standard parameters.
+
+    `unknown` is how the reader spells a missing text.
+    """
     result = []
     for parameter in parameters:
         if (base := known.get(parameter.name)) and _alike(parameter.data_type, base.data_type):

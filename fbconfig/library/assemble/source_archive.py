@@ -72,7 +72,10 @@ class Source:
 
 
 def take_source(file: Offered, offered: Sequence[Offered]) -> Source | None:
-    """None for a file that only others include. A loose file may include from the folder that it lies in."""
+    """Read a DD source with its includes, or return None for a file that only others include.
+
+    A loose file may include from the folder that it lies in.
+    """
     readers = {each.inside: each.read for each in offered if each.root == file.root}
     files = _OnDemand(_neighbours(Path(file.root)) | readers if file.loose else readers)
     try:

@@ -24,13 +24,13 @@ def _blocks() -> Mapping[str, Item]:
 
 
 def kinds() -> list[str]:
-    """`RB`, `TB` and the function blocks."""
+    """List the standard kinds: `RB`, `TB` and the function blocks."""
     return [kind for kind in _blocks() if kind != FIELD_DIAGNOSTICS]
 
 
 @cache
 def standard_block(kind: str) -> BlockType:
-    """A block at index 0, with its kind as its slot.
+    """Return a standard block at index 0, with its kind as its slot.
 
     `TB` has only the parameters that every transducer block starts with.
     """
@@ -54,7 +54,7 @@ def standard_block(kind: str) -> BlockType:
 
 
 def kind_of(profile: int, dd_item: int) -> str | None:
-    """The standard kind that a CFF or a block header means, if any."""
+    """Return the standard kind that a CFF or a block header means, if any."""
     for key, number in (("ITEM_ID", dd_item), ("PROFILE", profile)):
         for kind in kinds():
             if number and _blocks()[kind].attributes().get(key) == number:
@@ -63,7 +63,10 @@ def kind_of(profile: int, dd_item: int) -> str | None:
 
 
 def kind_by_parameters(block: BlockDescription) -> str | None:
-    """For a vendor's id and a profile that we do not know: the standard block that it begins with."""
+    """Return the kind of the standard block that this one begins with.
+
+    This serves for a vendor's id with a profile that we do not know.
+    """
     names = [parameter.name for parameter in block.parameters]
     fitting = [kind for kind in kinds() if names[: len(_names(kind))] == _names(kind)]
     return fitting[0] if len(fitting) == 1 else None
@@ -72,7 +75,7 @@ def kind_by_parameters(block: BlockDescription) -> str | None:
 def match_block(
     description: Description, dd_item: int, kind: str, object_count: int
 ) -> BlockDescription | None:
-    """The description of a CFF's block.
+    """Find the description of a CFF's block.
 
     Source without a symbol file has no item ids. Then it is the only block of that size and kind:
     of two, neither is taken, because the wrong one would put values in the wrong parameters.

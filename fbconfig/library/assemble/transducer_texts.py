@@ -45,7 +45,10 @@ _CHOICES = {
 
 
 def transducer_parameter(name: str) -> Parameter | None:
-    """Texts and, for calibration, its mark and mode. The offset and type mean nothing."""
+    """Return a parameter's texts and, for calibration, its mark and mode.
+
+    Its offset and type mean nothing.
+    """
     if (texts := _TEXTS.get(name) or _CALIBRATION_TEXTS.get(name)) is None:
         return None
     usual = Parameter(name, 0, UNSIGNED8, *texts, group=Group.PROCESS, choices=_CHOICES.get(name, {}))

@@ -42,7 +42,7 @@ class UsedEntries(dict[int, Entry]):
 
 
 def languages(text: str) -> tuple[str, dict[str, str]]:
-    """The English text, and the others by their two letters."""
+    """Split a text into the English one, and the others by their two letters."""
     lead, *rest = _MARK.split(text)
     parts: dict[str, str] = {}
     for language, part in zip(rest[::2], rest[1::2], strict=True):

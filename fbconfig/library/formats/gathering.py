@@ -89,7 +89,10 @@ class Offered:
 
 
 def sort_of(name: str, head: bytes) -> Sort:
-    """By content. A file with a device file's ending and no such content is taken for a broken one."""
+    """Tell a file's sort by its content.
+
+    A file with a device file's ending and no such content is taken for a broken one.
+    """
     ending = PurePosixPath(name).suffix.lower()
     if ending in _NEVER_READ:
         return _NEVER_READ[ending]
@@ -104,7 +107,7 @@ def sort_of(name: str, head: bytes) -> Sort:
 
 
 def files_below(root: Path) -> Iterator[Path]:
-    """Regular files only, and none that a link takes out of the folder."""
+    """Yield the regular files below a folder, but none that a link takes out of it."""
     real = root.resolve()
 
     def fail(error: OSError) -> None:

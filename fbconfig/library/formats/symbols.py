@@ -21,7 +21,7 @@ class Symbols:
     notes: tuple[str, ...] = ()
 
     def share(self, blocks: Collection[int], members: Collection[int]) -> float:
-        """How many of these ids it names, from 0 to 1.
+        """Return the share of these ids that it names, from 0 to 1.
 
         Every vendor counts its ids from the same start, so another device's file has most of them too,
         but for other things: 0 if it takes one of the blocks for something else.
@@ -33,7 +33,10 @@ class Symbols:
 
 
 def read_symbols(data: bytes, name: str) -> Symbols:
-    """Lines that are not understood are passed over and noted, unless they are half of the file."""
+    """Read a symbol file.
+
+    Lines that are not understood are passed over and noted, unless they are half of the file.
+    """
     if len(data) > MAX_SYMBOL_BYTES:
         raise too_large(name, MAX_SYMBOL_BYTES)
     names: dict[int, str] = {}

@@ -39,7 +39,7 @@ def too_large(name: str, limit: int) -> InputError:
 
 
 def excerpt(text: str) -> str:
-    """The start of a faulty line, safe to print."""
+    """Return the start of a faulty line, safe to print."""
     return "".join(char if char.isprintable() else "?" for char in " ".join(text.split())[:60])
 
 
@@ -48,7 +48,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
-    """The text, with `\\n` line ends and without byte-order mark or final Ctrl-Z."""
+    """Decode a text, with `\\n` line ends and without byte-order mark or final Ctrl-Z."""
     encoding = encoding or detect_encoding(data)
     if encoding.startswith("utf-16") and len(data) % 2:
         data = data.removesuffix(b"\x1a")
@@ -70,7 +70,10 @@ def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
 
 
 def detect_encoding(data: bytes) -> str:
-    """A name that starts with `utf` is certain. Any other is the likeliest code page: tell the user."""
+    """Name the encoding of a text.
+
+    A name that starts with `utf` is certain. Any other is the likeliest code page: tell the user.
+    """
     return unicode_encoding(data) or _code_page(data)
 
 

@@ -52,12 +52,12 @@ def _stamp(path: Path | str) -> list[int]:
     return [status.st_size, status.st_mtime_ns]
 
 
-class Shelf:
+class LibraryFolder:
     def __init__(self, root: Path) -> None:
         self.root = root
 
     def folder(self, name: str) -> dict[str, Path]:
-        """The files of `manufacturer/device type`, by their canonical names."""
+        """Return the files of `manufacturer/device type`, by their canonical names."""
         folders = [self.root]
         for part in name.split("/"):
             folders = [found for folder in folders for found in _named(folder, part)]
@@ -69,7 +69,7 @@ class Shelf:
         return self.folder(folder.upper()).get(canonical(name))
 
     def folders(self) -> dict[str, str]:
-        """Paths by `manufacturer/device type`."""
+        """Return the types' folders, by `manufacturer/device type`."""
         return {
             f"{maker.name}/{kind.name}".upper(): kind.path
             for maker in _subfolders(self.root, "[0-9A-F]{6}")
@@ -77,7 +77,7 @@ class Shelf:
         }
 
     def capabilities_files(self) -> Iterator[tuple[str, str]]:
-        """The key and the path of each type."""
+        """Yield the key and the path of each type."""
         for folder, path in self.folders().items():
             for entry in _entries(path):
                 if _CFF.fullmatch(canonical(entry.name)):
@@ -88,8 +88,8 @@ class Shelf:
         return [Path(entry) for entry in entries if entry.name.lower().endswith((".dct", ".dc8"))]
 
 
-def own_shelf() -> Shelf:
-    return Shelf(home() / "library")
+def own_library() -> LibraryFolder:
+    return LibraryFolder(home() / "library")
 
 
 class Index:

@@ -11,7 +11,7 @@ from fbconfig.library.formats.dictionary import Entry, UsedEntries, read_diction
 from fbconfig.library.formats.textfiles import read_bytes
 from fbconfig.library.model import BlockType, DeviceType
 from fbconfig.library.store.cache import cached
-from fbconfig.library.store.folder import Index, Shelf, own_shelf
+from fbconfig.library.store.folder import Index, LibraryFolder, own_library
 from fbconfig.paths import bundled_library, home
 from fbconfig.suggest import nearest
 
@@ -45,8 +45,8 @@ class Library:
         """`carried` has a project's files by type; `pending` what an import would add, by folder."""
         self._pending = pending or {}
         self._home = home()
-        self._own = own_shelf()
-        self._bundled = Shelf(bundled_library())
+        self._own = own_library()
+        self._bundled = LibraryFolder(bundled_library())
         self._carried = {
             as_key(key) or key: {canonical(name): data for name, data in files.items()}
             for key, files in (carried or {}).items()
@@ -60,7 +60,7 @@ class Library:
         return self._types[key]
 
     def files(self, key: str) -> dict[str, bytes]:
-        """All that another machine needs for a type: its files, and the dictionary entries that it uses."""
+        """Return all that another machine needs for a type: its files and the dictionary entries it uses."""
         found = self._find(require_key(key))
         files = dict(found.files)
         if found.selection.description and self._own.dictionaries():
@@ -73,7 +73,7 @@ class Library:
         return files
 
     def find(self, key_or_model: str) -> str:
-        """The key for a key in any letter case, or for a model's name with or without its vendor's."""
+        """Find the key for a key in any letter case, or for a model's name with or without its vendor's."""
         if key := as_key(key_or_model):
             return self.get(key).key
         wanted = _folded(key_or_model)
@@ -91,19 +91,19 @@ class Library:
         return found[0].key
 
     def matching(self, manufacturer: int, device_type: int, device_revision: int) -> list[DeviceType]:
-        """The types of exactly this device revision: vendors' before ours, then the latest first."""
+        """List the types of exactly this device revision: vendors' before ours, then the latest first."""
         known = self.keys_in(f"{manufacturer:06X}/{device_type:04X}")
         keys = [key for key in known if int(key[12:14], 16) == device_revision]
         return sorted(map(self.get, reversed(keys)), key=lambda each: each.bundled)
 
     def earlier(self, manufacturer: int, device_type: int, device_revision: int) -> list[DeviceType]:
-        """The types that a device of this revision might stand in for: the latest revision first."""
+        """List the types that a device of this revision might stand in for, the latest revision first."""
         revisions = {int(key[12:14], 16) for key in self.keys_in(f"{manufacturer:06X}/{device_type:04X}")}
         lower = sorted((each for each in revisions if each < device_revision), reverse=True)
         return [each for revision in lower for each in self.matching(manufacturer, device_type, revision)]
 
     def keys_in(self, folder: str) -> list[str]:
-        """All revisions of the device `manufacturer/device type`, the earliest first."""
+        """List all revisions of the device `manufacturer/device type`, the earliest first."""
         names = [*self._own.folder(folder), *self._pending.get(folder, {}), *self._bundled.folder(folder)]
         keys = {as_key(f"{folder}/{name}") for name in names if name.endswith(".cff")}
         keys |= {as_key(key) for key in self._carried if key.startswith(folder)}
@@ -180,17 +180,17 @@ class Library:
         return entries | (read_dictionary(files[TEXTS], TEXTS) if TEXTS in files else {})
 
     def list(self) -> list[TypeSummary]:
-        """By key. It reads only the capabilities files that no listing or import has seen before."""
+        """List the types by key. Only capabilities files that no listing or import has seen are read."""
         found: dict[str, TypeSummary] = {}
-        for shelf, index in (
+        for library_folder, index in (
             (self._bundled, Index(self._home / "cache")),
             (self._own, Index(self._own.root)),
         ):
-            for key, path in shelf.capabilities_files():
+            for key, path in library_folder.capabilities_files():
                 if (names := index.get(key, path)) is None:
                     names = _names(key, Path(path))
                     index.set(key, path, *names)
-                found[key] = TypeSummary(key, *names, bundled=shelf is self._bundled)
+                found[key] = TypeSummary(key, *names, bundled=library_folder is self._bundled)
             index.save()
         for key, files in self._carried.items():
             if as_key(key) and (cff := files.get(f"{key[-6:]}.cff")):

@@ -17,7 +17,7 @@ _CHOICES_SHOWN = 8
 
 
 def facts(device_type: DeviceType) -> list[tuple[str, str]]:
-    """Names and values. What the files do not say is left out."""
+    """List a type's facts as names and values. What the files do not say is left out."""
     limits = device_type.limits
     rows = {
         "Files": ", ".join(device_type.sources) + (" (bundled)" if device_type.bundled else ""),
@@ -55,7 +55,7 @@ def block_row(block: BlockType) -> list[str]:
 
 
 def parameter_rows(block: BlockType) -> Iterator[list[str]]:
-    """A row for each parameter, followed by one for each of its members."""
+    """Yield a row for each parameter, followed by one for each of its members."""
     for parameter in block.parameters:
         yield parameter_row(parameter)
         for member in parameter.members:

@@ -1,1 +1,1 @@
-"""Values, choices and units: how they are written, read and converted."""
+"""Values, choices and units are written, read and converted here."""

@@ -13,7 +13,7 @@ _LISTED = 12
 
 
 def placeholder(number: int, bits: bool) -> str:
-    """The name of a choice whose text is not at hand. It stays valid as input once there is a text."""
+    """Name a choice whose text is not at hand. The name stays valid as input once there is a text."""
     return f"Bit {number}" if bits else f"Value {number}"
 
 
@@ -31,7 +31,7 @@ def _named(parameter: Parameter, name: str) -> list[int]:
 
 
 def find(parameter: Parameter, name: str) -> int | None:
-    """The value or bit number that a name stands for."""
+    """Find the value or bit number that a name stands for."""
     if parameter.is_unit and (code := _unit_code(name)) is not None:
         return code
     found = _named(parameter, name)
@@ -50,7 +50,7 @@ def _unit_code(name: str) -> int | None:
 
 
 def name_of(parameter: Parameter, number: int) -> str | None:
-    """None unless there is a name that leads back to this number alone."""
+    """Return the name that leads back to this number alone, or None if there is no such name."""
     if parameter.is_unit:
         symbol = units.symbol(number)
         if symbol and _unit_code(symbol) == number:
@@ -78,7 +78,10 @@ def unknown(parameter: Parameter, given: object) -> ValueError:
 
 
 def split_bits(parameter: Parameter, text: str) -> list[str]:
-    """`Cas+Auto` or `Cas, Auto` as a list. Names may hold those signs themselves: the longest one wins."""
+    """Split `Cas+Auto` or `Cas, Auto` into a list.
+
+    Names may hold those signs themselves: the longest one wins.
+    """
     pieces = re.split(r"([+,|])", text.strip().removeprefix("[").removesuffix("]"))
     names, start = [], 0
     while start < len(pieces):
@@ -94,7 +97,10 @@ def split_bits(parameter: Parameter, text: str) -> list[str]:
 
 
 def bits_from(parameter: Parameter, names: list[object]) -> int:
-    """A bit that the device's files do not list is allowed by its number: devices do set such bits."""
+    """Make a bit string of names.
+
+    A bit that the device's files do not list is allowed by its number: devices do set such bits.
+    """
     value = 0
     for name in names:
         bit = find(parameter, name) if isinstance(name, str) else None

@@ -53,7 +53,7 @@ def float32(number: float) -> float:
 
 
 def shortest(number: float) -> float:
-    """The number with the fewest digits that a device stores as the same float."""
+    """Return the number with the fewest digits that a device stores as the same float."""
     if not math.isfinite(number):
         return float(number)
     for digits in range(1, 10):
@@ -84,7 +84,7 @@ def parse_octets(text: str, size: int) -> bytes:
 
 
 def format_octets(data: bytes, padding: bytes = b" ") -> str:
-    """Text where the bytes are text, otherwise hex."""
+    """Write bytes as text where they are text, and otherwise in hex."""
     text = data.rstrip(padding).decode(errors="replace")
     if (
         len(data) >= _SHORTEST_TEXT
@@ -130,7 +130,7 @@ def format_date(value: Date) -> str:
 
 
 def date_text(moment: date) -> str:
-    """A Python date as `parse_date` takes it. Devices keep local time, so a zone is left out."""
+    """Write a Python date as `parse_date` takes it. Devices keep local time, so a zone is left out."""
     if isinstance(moment, datetime):
         return moment.replace(tzinfo=None).isoformat(timespec="milliseconds")
     return moment.isoformat()

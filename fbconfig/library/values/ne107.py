@@ -19,7 +19,7 @@ class Category(Enum):
     GOOD = "Good"
 
     def parameter(self, part: str) -> str:
-        """Such as `FD_FAIL_MAP`."""
+        """Name one of the category's parameters, such as `FD_FAIL_MAP`."""
         return f"FD_{_PREFIXES[self]}_{part}"
 
 
@@ -39,7 +39,7 @@ def has_field_diagnostics(resource: BlockType) -> bool:
 
 
 def category_named(text: str) -> Category:
-    """By the start of its name or of its parameters' prefix."""
+    """Find a category by the start of its name or of its parameters' prefix."""
     word = text.strip().casefold()
     found = [c for c in CATEGORIES if any(n.casefold().startswith(word) for n in (c.value, _PREFIXES[c]))]
     if len(found) != 1:
@@ -66,7 +66,7 @@ class Sorting:
 
     @property
     def conditions(self) -> dict[int, str]:
-        """Those that the device's files name, and any other that is mapped or masked."""
+        """Return the conditions that the device's files name, and any other that is mapped or masked."""
         parameter = self.resource.by_name[SETTINGS[0]]
         bits = (bit for bit in range(parameter.size * 8))
         known = (
@@ -78,7 +78,7 @@ class Sorting:
         return as_int(to_raw(self.resource.by_name[SETTINGS[0]], [text])).bit_length() - 1
 
     def has(self, part: str, category: Category, condition: int) -> bool:
-        """`part` is `MAP` or `MASK`."""
+        """Tell whether a condition's bit is set in a category's `part`, which is `MAP` or `MASK`."""
         return bool(self.values[category.parameter(part)] >> condition & 1)
 
     def with_bit(self, part: str, category: Category, condition: int, on: bool) -> "Sorting":
@@ -88,14 +88,17 @@ class Sorting:
         )
 
     def mapped(self, condition: int, to: Category | None) -> "Sorting":
-        """To this category alone, or to none."""
+        """Return a copy with the condition mapped to this category alone, or to none."""
         sorting = self
         for category in CATEGORIES:
             sorting = sorting.with_bit("MAP", category, condition, category is to)
         return sorting
 
     def masked(self, condition: int, on: bool) -> "Sorting":
-        """In every category, so that the mask holds wherever the condition is mapped later."""
+        """Return a copy with the condition's mask set or cleared in every category.
+
+        So the mask holds wherever the condition is mapped later.
+        """
         sorting = self
         for category in CATEGORIES:
             sorting = sorting.with_bit("MASK", category, condition, on)
@@ -105,10 +108,10 @@ class Sorting:
         return [category for category in CATEGORIES if self.has("MAP", category, condition)]
 
     def is_masked(self, condition: int) -> bool:
-        """It raises no alarm in any category that it is mapped to."""
+        """Tell whether a condition raises no alarm in any category that it is mapped to."""
         return all(self.has("MASK", c, condition) for c in self.categories_of(condition) or CATEGORIES)
 
     def changes(self, before: "Sorting") -> dict[str, list[str]]:
-        """The parameters that differ, with their new values as lists of names."""
+        """Return the parameters that differ, with their new values as lists of names."""
         changed = (name for name in SETTINGS if self.values[name] != before.values[name])
         return {name: bit_names(self.resource.by_name[name], self.values[name]) for name in changed}

@@ -39,12 +39,12 @@ class Scale:
 
     @property
     def span(self) -> float:
-        """The span is negative for a scale that runs backwards."""
+        """Return EU_100 less EU_0, which is negative for a scale that runs backwards."""
         return self.high - self.low
 
     @property
     def ends(self) -> tuple[float, float]:
-        """The smaller end comes first, because a scale may run backwards."""
+        """Return the ends with the smaller one first, because a scale may run backwards."""
         return min(self.low, self.high), max(self.low, self.high)
 
     def at(self, share: float) -> float:

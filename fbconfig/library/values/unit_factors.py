@@ -65,7 +65,7 @@ _POWERS = {"²": 2, "³": 3}
 
 
 def in_si(code: int, symbol: str, quantity: str) -> Size | None:
-    """None where the size is in doubt, or the scale is not linear."""
+    """Return a unit's size in SI units, or None where it is in doubt or the scale is not linear."""
     if code in _IN_DOUBT or quantity == "concentration":
         return None
     if quantity == "temperature":

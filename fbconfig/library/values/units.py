@@ -33,19 +33,22 @@ def all_units() -> Mapping[int, Unit]:
 
 
 def symbol(unit: int) -> str:
-    """Empty for no unit and for 0, which is unset; the number for a code that is not in the table."""
+    """Return a unit's symbol, or the number for a code that is not in the table.
+
+    It is empty for no unit and for 0, which is unset.
+    """
     known = all_units().get(unit)
     return known.symbol if known else str(unit or "")
 
 
 def quantity(unit: int) -> str:
-    """Such as `pressure`; empty for a code that is not in the table."""
+    """Name what a unit measures, such as `pressure`. It is empty for a code that is not in the table."""
     known = all_units().get(unit)
     return known.quantity if known else ""
 
 
 def code(text: str) -> int:
-    """The code of a symbol as people type it (`m3/h`, `degC`, `l/min`), or of a code in digits.
+    """Return the code of a symbol as people type it (`m3/h`, `degC`, `l/min`), or of a code in digits.
 
     Letter case may differ only where that leaves no doubt: `KPA` is kPa, but `mpa` is refused.
     """
@@ -81,7 +84,7 @@ def _by_plain_symbol() -> Mapping[str, int]:
 
 
 def conversion(source: int, target: int) -> tuple[float, float] | None:
-    """(factor, offset), so that target = source * factor + offset.
+    """Return (factor, offset), so that target = source * factor + offset.
 
     None for units of different quantities, between gauge and absolute pressure, and for any unit
     whose size is in doubt.

@@ -75,7 +75,9 @@ def _member(record: Parameter, name: object, path: str) -> Parameter:
 
 
 def to_raw(parameter: Parameter, plain: Plain, *, strict: bool = True) -> Value:
-    """A record may be partial. Limits are not checked here: they can depend on other parameters.
+    """Convert a plain value to a raw one. A record may be partial.
+
+    Limits are not checked here: they can depend on other parameters.
 
     Without `strict` it takes all that a device may hold: unlisted choices, NaN, impossible dates.
     """
@@ -191,7 +193,7 @@ def _integer(parameter: Parameter, data_type: Simple, plain: Plain, strict: bool
 
 
 def to_plain(parameter: Parameter, value: Value) -> Plain:
-    """Loses nothing: `to_raw` gives the same value back."""
+    """Convert a raw value to a plain one. Nothing is lost: `to_raw` gives the same value back."""
     data_type = parameter.data_type
     if isinstance(data_type, Record):
         held = as_members(value)
@@ -217,7 +219,10 @@ def to_plain(parameter: Parameter, value: Value) -> Plain:
 
 
 def to_text(parameter: Parameter, value: Value) -> str:
-    """One line that `from_text` takes back. Members and elements are parted by semicolons."""
+    """Write a raw value as one line that `from_text` takes back.
+
+    Members and elements are parted by semicolons.
+    """
     data_type = parameter.data_type
     if isinstance(data_type, Record):
         held = as_members(value)
@@ -248,7 +253,7 @@ def _part_text(parameter: Parameter, value: Value) -> str:
 
 
 def from_text(parameter: Parameter, text: str) -> Plain:
-    """What a user typed, checked like `to_raw` and in its usual spelling."""
+    """Read what a user typed, check it like `to_raw`, and return it in its usual spelling."""
     return to_plain(parameter, to_raw(parameter, _split(parameter, text, parameter.name)))
 
 
@@ -280,7 +285,7 @@ def _unwrapped(text: str, *pairs: str) -> str:
 
 
 def merge(whole: Value | None, part: Value) -> Value:
-    """`part` laid over `whole`. Only records can be partial."""
+    """Lay `part` over `whole`. Only records can be partial."""
     if isinstance(whole, Mapping) and isinstance(part, Mapping):
         return {**whole, **{name: merge(whole.get(name), item) for name, item in part.items()}}
     if isinstance(whole, list) and isinstance(part, list) and len(whole) == len(part):
@@ -289,7 +294,10 @@ def merge(whole: Value | None, part: Value) -> Value:
 
 
 def check_limits(parameter: Parameter, value: Value) -> str:
-    """Why a raw value is out of range, or empty. For limits that depend on others, pass `given(values)`."""
+    """Say why a raw value is out of range, or return an empty text.
+
+    For limits that depend on other parameters, pass `given(values)`.
+    """
     return next(_breaches(parameter, value, parameter.name), "")
 
 
@@ -315,7 +323,7 @@ def _breaches(parameter: Parameter, value: Value, path: str) -> Iterator[str]:
 
 
 def range_text(parameter: Parameter) -> str:
-    """Such as `0 to 5, from 10`. Empty for a parameter without limits."""
+    """Write the limits, such as `0 to 5, from 10`. The text is empty for a parameter without limits."""
     ends = [parameter.minimum, *(end for gap in parameter.gaps for end in gap), parameter.maximum]
     texts = ["" if end is None else literals.format_number(end) for end in ends]
     return ", ".join(map(_range, texts[::2], texts[1::2]))

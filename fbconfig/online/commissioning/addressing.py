@@ -68,7 +68,7 @@ def release(session: Session, device_id: str, keep_tag: bool = False) -> Node:
 
 
 def in_the_way(nodes: Iterable[Node], node: Node, tag: str, address: int) -> Node | None:
-    """Another node that holds the address or the tag. A tag at a default address does not count."""
+    """Find another node that holds the address or the tag. A tag at a default address does not count."""
     others = (other for other in nodes if other.address != node.address and not other.at_default_address)
     return next((other for other in others if other.address == address or other.tag == tag), None)
 

@@ -30,7 +30,7 @@ class Outcome(Journal):
 
 
 def preview(session: Session, resolved: ResolvedSegment, request: Request) -> Outcome:
-    """What `commission` would do with the devices that show now. It only reads."""
+    """Work out what `commission` would do with the devices that show now. It only reads."""
     check_request(resolved, request)
     session.bus.require(Capability.MANAGEMENT)
     planner = Planner(session, resolved, request)
@@ -51,7 +51,7 @@ def commission(
     request: Request | None = None,
     progress: Progress | None = None,
 ) -> Outcome:
-    """Does what can be done, and lists the rest as problems. Running it again goes on from there."""
+    """Commission what can be, and list the rest as problems. Running it again goes on from there."""
     request, progress = request or Request(), progress or Progress()
     check_request(resolved, request)
     session.bus.require(Capability.MANAGEMENT, Capability.ADDRESSING, Capability.WRITE)

@@ -25,7 +25,7 @@ _WIRES = (LinkService.LOCAL, LinkService.PUBLISHER, LinkService.SUBSCRIBER)
 
 
 def consequences(session: Session, node: Node) -> str:
-    """What to tell the user before asking. Raises RefusedError if it cannot be done at all."""
+    """Return what to tell the user before asking. Raise RefusedError if it cannot be done at all."""
     _require_possible(session, node)
     if node.at_default_address:
         return f"The device ({node}) runs no blocks now. It loses its tag."
@@ -40,7 +40,10 @@ def _require_possible(session: Session, node: Node) -> None:
 
 
 def decommission(session: Session, node: Node) -> Journal:
-    """Function blocks out of service; block starts and wires cleared; a basic device; no address; no tag.
+    """Take a device out of use.
+
+    Its function blocks go out of service, and its block starts and wires are cleared. It becomes a basic
+    device, and loses its address and its tag.
 
     Its parameters and calibration stay.
     """

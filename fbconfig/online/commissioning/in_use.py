@@ -9,7 +9,7 @@ from fbconfig.words import address_text
 
 
 def is_in_use(session: Session, node: Node) -> bool:
-    """It runs, and has link objects: a loop or an alarm may depend on it."""
+    """Tell whether a device runs and has link objects, so that a loop or an alarm may depend on it."""
     if node.at_default_address:
         return False
     device = live_device(session, node)
@@ -18,7 +18,7 @@ def is_in_use(session: Session, node: Node) -> bool:
 
 
 def stop_words(resolved: ResolvedSegment | None, node: Node, why: str) -> str:
-    """`why` completes 'When the device ...'."""
+    """Say what stops with a device's blocks. `why` completes 'When the device ...'."""
     loops: list[str] = []
     if resolved:
         own = {name for name, block in resolved.blocks.items() if block.device.tag == node.tag}

@@ -53,7 +53,7 @@ class LinkMaster:
 
 
 def read_link_master(device: LiveDevice) -> LinkMaster | None:
-    """None for a device that cannot be one."""
+    """Read a device's link master objects. Return None for a device that cannot be one."""
     first, count = device.nmib.link_master
     if count <= objects.CONFIGURED_SETTINGS_OFFSET:
         return None
@@ -76,7 +76,10 @@ def _runs_as_master(device: LiveDevice) -> bool:
 
 
 def read_link_masters(session: Session) -> list[LinkMaster]:
-    """The interface among them, by address. A node that keeps its management objects to itself is none."""
+    """Read the link masters by address, the interface among them.
+
+    A node that keeps its management objects to itself is none.
+    """
     session.bus.require(Capability.MANAGEMENT)
 
     def read(address: int) -> LinkMaster | None:
@@ -110,12 +113,12 @@ def settings_words(settings: LinkSettingsRecord) -> str:
 
 
 def chosen_settings(source: object) -> dict[str, int]:
-    """The five settings that a host chooses, from a record or from the project's LinkSettings."""
+    """Take the five settings that a host chooses from a record or from the project's LinkSettings."""
     return {name: getattr(source, name) for name in SETTING_RANGES}
 
 
 def set_link_settings(master: LinkMaster, changes: Mapping[str, int]) -> bool:
-    """False if it had them already. Its other settings stay."""
+    """Write these link settings and keep the others. Return False if it had them already."""
     wanted = replace(master.settings, **changes)
     if wanted == master.settings:
         return False
@@ -125,7 +128,10 @@ def set_link_settings(master: LinkMaster, changes: Mapping[str, int]) -> bool:
 
 
 def poll_address(session: Session, address: int) -> None:
-    """A device at an unpolled address never joins, so end the unpolled range before it, or start it after."""
+    """End the unpolled range before an address, or start it after.
+
+    A device at an unpolled address never joins.
+    """
     for master in read_link_masters(session):
         gap = unpolled(master.settings)
         if master.running and address in gap:
@@ -134,7 +140,7 @@ def poll_address(session: Session, address: int) -> None:
 
 
 def set_class(master: LinkMaster, wanted: BootClass) -> bool:
-    """Set the boot class, and restart the device if it runs in the other. True if it was restarted."""
+    """Set the boot class, and restart the device if it runs in the other. Return True if it restarted."""
     device, as_master = master.device, wanted is BootClass.LINK_MASTER
     if master.boots_as_master != as_master:
         old = CLASS_WORDS[BootClass.BASIC if as_master else BootClass.LINK_MASTER]
@@ -174,7 +180,7 @@ def _restart(device: LiveDevice, as_what: str) -> bool:
 
 
 def transfer_las(masters: Iterable[LinkMaster], target: LinkMaster) -> bool:
-    """Make one link master the primary, and so the LAS. False if it was already."""
+    """Make one link master the primary, and so the LAS. Return False if it was already."""
     others = [each for each in masters if each.running and each.device.address != target.device.address]
     primaries = [other for other in others if other.primary]
     if target.running and target.primary and not primaries:
@@ -194,7 +200,7 @@ def transfer_las(masters: Iterable[LinkMaster], target: LinkMaster) -> bool:
 
 
 def why_not_las(present: Iterable[LinkMaster], target: LinkMaster) -> str:
-    """Empty if the target can take over from these without stopping a loop."""
+    """Say why the target cannot take over from these without stopping a loop, or return an empty text."""
     name = target.device.name
     if not target.running:
         return f"{name} is a basic device, so it cannot be the LAS. Make it a link master first."

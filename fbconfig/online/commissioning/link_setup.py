@@ -39,7 +39,7 @@ class Journal:
 
     @contextmanager
     def going_on(self) -> Iterator[None]:
-        """A refusal in here becomes a problem, and the work on other devices goes on."""
+        """Turn a refusal into a problem, so that the work on other devices goes on."""
         try:
             yield
         except CancelledError:
@@ -67,7 +67,9 @@ def configure(
     tags: Collection[str] | None = None,
     journal: Journal | None = None,
 ) -> Journal:
-    """Link settings for every link master; class and primary flag for `tags`, or for all devices.
+    """Give every link master its link settings, and set the class and the primary flag.
+
+    Those two are set for `tags`, or for all devices.
 
     A device that changes its class is restarted. Settings go first, so that none starts with wrong ones.
     """
@@ -169,7 +171,7 @@ def _transfer(masters: list[LinkMaster], target: LinkMaster, journal: Journal) -
 
 
 def hand_over(masters: list[LinkMaster], leaving: LinkMaster, journal: Journal) -> None:
-    """Before a link master goes: the other loops must not lose their LAS."""
+    """Hand the LAS over before a link master goes, so that the other loops do not lose it."""
     others = [master for master in masters if master.running and master is not leaving]
     if not leaving.primary and any(master.primary for master in others):
         return
@@ -188,7 +190,10 @@ def make_las(session: Session, node: Node) -> Journal:
 
 
 def change_class(session: Session, node: Node, wanted: BootClass) -> Journal:
-    """For one device, with no project. A new link master gets the settings that the link runs with."""
+    """Change the class of one device, with no project.
+
+    A new link master gets the settings that the link runs with.
+    """
     if node.is_host:
         raise RefusedError(f"{node.tag} is a host's interface. Its class is not set from here.")
     masters, target = _masters_with(session, node)

@@ -61,7 +61,7 @@ class Assignment:
 
     @property
     def problems(self) -> list[str]:
-        """One for each reason."""
+        """List the problems, one for each reason."""
         tags: dict[str, list[str]] = {}
         for tag, reason in self.refused.items():
             tags.setdefault(reason, []).append(tag)
@@ -72,7 +72,7 @@ class Assignment:
 
 
 def check_request(resolved: ResolvedSegment, request: Request) -> None:
-    """Raises InputError for what is wrong whatever the bus holds."""
+    """Raise InputError for what is wrong whatever the bus holds."""
     if unknown := [problem for problem in resolved.problems if problem.code == "unknown-type"]:
         raise InputError("\n".join(f"{problem.where}: {problem.message}" for problem in unknown))
     for tag in (*request.assign, *(request.only or ())):
@@ -99,13 +99,16 @@ class Planner:
         self._in_use: dict[str, bool] = {}
 
     def in_use(self, node: Node) -> bool:
-        """As it was when first asked: a device is not in use again just because it has its new address."""
+        """Tell whether a device was in use when that was first asked.
+
+        A device is not in use again just because it has its new address.
+        """
         if node.device_id not in self._in_use:
             self._in_use[node.device_id] = is_in_use(self._session, node)
         return self._in_use[node.device_id] and not node.at_default_address
 
     def is_spare(self, node: Node) -> bool:
-        """It is as shipped, or at a default address. No other device is ever taken unasked."""
+        """Tell whether a device is as shipped, or at a default address. No other is ever taken unasked."""
         shipped = {
             (t.manufacturer, t.device_type, t.factory_tag) for t in (d.type for d in self._resolved.devices)
         }

@@ -15,7 +15,7 @@ KIND = "commissioning"
 
 
 def with_commissioning(project: Project, segment: str, outcome: Outcome, bus: Bus) -> Project:
-    """The same project if it knew all of it already."""
+    """Put the devices' ids and records into the project. It stays the same if it knew all of it."""
     for tag, node in outcome.devices.items():
         device = find_device(find_segment(project, segment), tag)
         device_id = device.device_id if _is_make_believe(bus) else node.device_id
@@ -26,7 +26,10 @@ def with_commissioning(project: Project, segment: str, outcome: Outcome, bus: Bu
 
 
 def with_decommissioning(project: Project, segment: str, node: Node, bus: Bus) -> Project:
-    """The project's device becomes a placeholder again. The same project if the node was none of its own."""
+    """Make the project's device a placeholder again.
+
+    The project stays the same if the node was none of its own.
+    """
     for device in find_segment(project, segment).devices:
         if device.device_id == node.device_id or (not device.device_id and device.tag == node.tag):
             project = project if _is_make_believe(bus) else _with_id(project, segment, device.tag, "")

@@ -13,7 +13,7 @@ from fbconfig.suggest import nearest
 
 
 def spares_for(session: Session, resolved: ResolvedSegment, tag: str) -> list[Node]:
-    """The devices on the bus that could take this place: of its type, in no other place, and not in use.
+    """List the devices that could take this place: of its type, in no other place, and not in use.
 
     One that has the tag already counts, unless it is the device that the project has.
     """
@@ -36,7 +36,7 @@ def spares_for(session: Session, resolved: ResolvedSegment, tag: str) -> list[No
 
 
 def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_id: str | None = None) -> Node:
-    """The named spare, or the only one. It only reads."""
+    """Return the named spare, or the only one. It only reads."""
     spares = spares_for(session, resolved, tag)
     fitting = [node for node in spares if device_id in (None, node.device_id)]
     if len(fitting) > 1:
@@ -62,7 +62,7 @@ def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_i
 def install_spare(
     session: Session, resolved: ResolvedSegment, tag: str, device_id: str, progress: Progress | None = None
 ) -> Outcome:
-    """Gives it the tag, address and class. `with_commissioning` puts the outcome into the project."""
+    """Give a spare the tag, address and class. `with_commissioning` puts the outcome into the project."""
     spare = choose_spare(session, resolved, tag, device_id)
     outcome = commission(session, resolved, Request({tag: spare.device_id}, [tag]), progress)
     if tag not in outcome.devices:

@@ -12,7 +12,7 @@ from fbconfig.protocol.datatypes import Mode
 
 
 def write_block_tag(session: Session, block: LiveBlock, tag: str) -> None:
-    """The block is out of service meanwhile. The tag is read back."""
+    """Write a block's tag, and read it back. The block is out of service meanwhile."""
     session.bus.require(Capability.WRITE)
     others = (
         other

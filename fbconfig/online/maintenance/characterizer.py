@@ -28,7 +28,7 @@ _SWAPPED = 2
 
 
 def read_curve(session: Session, name: str) -> Points:
-    """The points in use: an infinite x marks the first that is not."""
+    """Read the points in use. An infinite x marks the first that is not."""
     block = find_block(session, name, ["SC"], "A curve")
     pairs = zip(_column(block.read("CURVE_X")), _column(block.read("CURVE_Y")), strict=True)
     return [(shortest(x), shortest(y)) for x, y in takewhile(lambda pair: math.isfinite(pair[0]), pairs)]

@@ -116,7 +116,7 @@ _NETWORK: Mapping[str, Mapping[int, tuple[str, Reader]]] = {
 
 
 def read_information(device: LiveDevice) -> dict[str, list[Fact]]:
-    """By heading. It only reads. An interface without management access gives the blocks alone."""
+    """Read a device's facts, by heading. An interface without management access gives the blocks alone."""
     found = {"Blocks": list(map(_block, device.blocks.values()))}
     if Capability.MANAGEMENT in device.bus.capabilities:
         found["System management"] = list(_objects(device, vars(device.smib), _SYSTEM))

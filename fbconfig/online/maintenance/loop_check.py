@@ -85,7 +85,9 @@ def plan_loop_check(
     hold: bool = True,
     who: str = "",
 ) -> Procedure:
-    """What is expected follows from the project's settings where it has any, so a wrong scale fails.
+    """Plan a loop check.
+
+    What is expected follows from the project's settings where it has any, so a wrong scale fails.
 
     Without `hold`, the controllers stay in service and move their valves.
     """

@@ -58,7 +58,7 @@ def new_scale(block: LiveBlock, name: str, wanted: Range) -> Value:
 
 
 def plan_rerange(session: Session, name: str, measured: Range, output: Range, *, who: str = "") -> Procedure:
-    """With L_TYPE Direct, the output range follows the measuring range."""
+    """Plan new ranges for an AI. With L_TYPE Direct, the output range follows the measuring range."""
     block = find_block(session, name, ["AI"], "Re-ranging")
     require_unlocked(block.device)
     direct = block.read("L_TYPE") == Linearization.DIRECT

@@ -41,7 +41,7 @@ def fit_warnings(fit: LevelFit) -> list[str]:
 
 
 def plan_tank_level(session: Session, name: str, fit: LevelFit, pressures: Range) -> Procedure:
-    """`pressures` are those of the empty and the full tank."""
+    """Plan to write a level polynomial. `pressures` are those of the empty and the full tank."""
     device = find_device(session, name)
     level = device.quirks.level
     if not level.coefficients:

@@ -80,7 +80,7 @@ def _sensor_of(block: LiveBlock) -> _Sensor:
 
 
 def sensor_words(session: Session, name: str) -> str:
-    """The present reading and calibration, for someone who is about to trim."""
+    """Describe the present reading and calibration, for someone who is about to trim."""
     sensor = _sensor_of(find_transducer(session, name, "CAL_POINT_LO", "a trim"))
     low, high = (sensor.block.read_float(point) for point in ("CAL_POINT_LO", "CAL_POINT_HI"))
     points = f"{amount_text(low, 0)} and {amount_text(high, sensor.unit)}"
@@ -111,7 +111,7 @@ def plan_trim(
     where: str = "",
     large: bool = False,
 ) -> Procedure:
-    """`value` is the reference that is applied, in the device's calibration unit.
+    """Plan a trim. `value` is the reference that is applied, in the device's calibration unit.
 
     The sensor is read when the trim is performed, so the reference may be applied after planning.
     """

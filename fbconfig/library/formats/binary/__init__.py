@@ -1,1 +1,4 @@
-"""Binary device descriptions (.ffo and .ff5): `container` cuts them up, `grammar` decodes, `reader` joins."""
+"""Binary device descriptions (.ffo and .ff5) are read here.
+
+`container` cuts them up, `grammar` decodes the parts, and `reader` joins them.
+"""

@@ -57,7 +57,7 @@ class Item:
     """Why some of its attributes could not be found."""
 
     def get(self, number: int) -> Cursor | None:
-        """None for an attribute that the item does not have; an error for one that was lost."""
+        """Return an attribute, or None if the item does not have it. One that was lost is an error."""
         if number in self.attributes:
             return self.attributes[number].copy()
         if self.damage and self.mask >> number & 1:

@@ -29,7 +29,7 @@ class Cursor:
         return NotUnderstoodError(f"{cause} at offset {self.position:#x}")
 
     def part(self, length: int) -> "Cursor":
-        """The next bytes as a cursor of their own."""
+        """Take the next bytes as a cursor of their own."""
         start = self.position
         if start + length > self.end:
             raise self.error(f"a length of {length} bytes that runs past its end")
@@ -69,7 +69,7 @@ class Cursor:
         return int(bits[: max(len(bits) - (first >> 5), 0)][::-1] or "0", 2)
 
     def tag(self) -> tuple[int, "Cursor | None"]:
-        """The number and, for a sized tag, the body."""
+        """Read a tag's number and, for a sized tag, its body."""
         byte = self.byte()
         number = byte & 0x7F
         if number == _ESCAPE:

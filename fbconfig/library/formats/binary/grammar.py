@@ -87,14 +87,14 @@ def conditional(
 def runs(
     cursor: Cursor, tag: int, run: Callable[[Cursor], T], resolve: Resolver = _unresolved
 ) -> Iterator[Conditional[T]]:
-    """The runs of a list, in order."""
+    """Yield the runs of a list, in order."""
     body = cursor.sized(tag)
     while body.more:
         yield conditional(body, run, resolve)
 
 
 def expression(cursor: Cursor, resolve: Resolver = _unresolved, depth: int = 0) -> Expression:
-    """None if it holds anything that is not understood."""
+    """Read an expression. Return None if it holds anything that is not understood."""
     body = cursor.sized(_EXPRESSION)
     stack: list[tuple[Expression, int]] = []
     try:
@@ -129,7 +129,10 @@ def _step(
 
 
 def reference(cursor: Cursor, depth: int = 0) -> Target:
-    """An empty Target for what leads to no value of the block: views, collections, item arrays."""
+    """Read a reference.
+
+    The Target is empty for what leads to no value of the block: views, collections and item arrays.
+    """
     if depth >= MAX_NESTING:
         raise cursor.error("a reference nested too deeply")
     tag = cursor.bare()
@@ -161,7 +164,7 @@ def references(run: Cursor) -> tuple[Target, ...]:
 
 
 def text_key(cursor: Cursor) -> TextKey | None:
-    """None for a text that only the device knows."""
+    """Read a text's key. Return None for a text that only the device knows."""
     tag = cursor.bare()
     if tag == 0:
         *_, number = [cursor.integer() for _ in range(5)]
@@ -188,7 +191,10 @@ class Member:
 
 
 def members(run: Cursor) -> tuple[Member | None, ...]:
-    """A final None stands for a rest that is not understood, and that may hold any number of members."""
+    """Read a run of members.
+
+    A final None stands for a rest that is not understood, and that may hold any number of members.
+    """
     found: list[Member | None] = []
     while run.more:
         try:
@@ -205,7 +211,7 @@ def members(run: Cursor) -> tuple[Member | None, ...]:
 
 
 def enumerators(run: Cursor) -> tuple[dict[int, TextKey | None], str]:
-    """Texts by value, and the cause if any enumerator was lost."""
+    """Read the texts by value, and give the cause if any enumerator was lost."""
     found: dict[int, TextKey | None] = {}
     problem = ""
     while run.more:
@@ -260,7 +266,7 @@ _UNCONFIRMED = frozenset({8, 9, 11})
 
 
 def variable_type(cursor: Cursor) -> tuple[Simple, bool]:
-    """The type, and whether it is sure enough to write by."""
+    """Read a variable's type, and tell whether it is sure enough to write by."""
     number, body = cursor.tag()
     if number in _FIXED:
         return _FIXED[number], True

@@ -39,7 +39,10 @@ _ARRAY_LABEL, _ELEMENT, _COUNT = 0, 2, 3
 
 
 def read_binary(data: bytes, name: str, symbols: Mapping[int, str], dictionary: Dictionary) -> Description:
-    """Texts that are not at hand are `texts.UNKNOWN`. Raises InputError only if the frame is broken."""
+    """Read a binary description. Raise InputError only if its frame is broken.
+
+    Texts that are not at hand are `texts.UNKNOWN`.
+    """
     file = _File(Container(data, name), name, symbols, dictionary)
     blocks = []
     for item_id in file.container.ids(ItemKind.BLOCK):
@@ -52,7 +55,7 @@ def read_binary(data: bytes, name: str, symbols: Mapping[int, str], dictionary: 
 
 
 def ids_to_name(container: Container, name: str) -> tuple[list[int], set[int]]:
-    """The ids of the blocks and of their parameters: what a symbol file for this description must have."""
+    """Return the ids of the blocks and of their parameters, which a symbol file for them must have."""
     file = _File(container, name, {}, {})
     blocks, parameters = container.ids(ItemKind.BLOCK), set()
     for item_id in blocks:
@@ -81,7 +84,10 @@ class _File:
         return self.symbols.get(any_id) or f"ID_{any_id:08X}"
 
     def members(self, cursor: Cursor) -> list[Member | None]:
-        """None stands for an unknown number of members: the places of all that follow it are not settled."""
+        """Read a list of members.
+
+        None stands for an unknown number of members: the places of all that follow it are not settled.
+        """
         found: list[Member | None] = []
         try:
             for run in grammar.runs(cursor, _MEMBERS_TAG, grammar.members):

@@ -22,7 +22,7 @@ _FIRST_UNIT = 1000
 
 
 def unit_code(key: TextKey | None) -> int | None:
-    """The unit whose symbol a dictionary key stands for."""
+    """Return the unit whose symbol a dictionary key stands for."""
     if key is None or not key.in_dictionary:
         return None
     section, offset = divmod(key.number, SECTION)
@@ -63,7 +63,7 @@ class Texts:
         return UNKNOWN if text is None else text
 
     def of(self, item: Item, label_number: int) -> dict[str, Any]:
-        """The fields `label`, `labels` and `help`. In every kind of item, help follows label."""
+        """Read the fields `label`, `labels` and `help`. In every kind of item, help follows label."""
         label, labels = languages(self._attribute(item, label_number))
         return {
             "label": label,
@@ -72,7 +72,7 @@ class Texts:
         }
 
     def choices(self, run: Cursor, bits: bool) -> tuple[Mapping[int, str], bool, str]:
-        """One run's texts by value or bit number, whether they are units, and the cause of any loss.
+        """Read one run's texts by value or bit number, whether they are units, and the cause of any loss.
 
         Files hold many copies of the same long list, so equal bytes are decoded once.
         """

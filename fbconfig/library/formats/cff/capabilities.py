@@ -65,7 +65,7 @@ class Identity:
 
 
 def identity_in_path(path: str) -> list[int | None]:
-    """The four numbers of an Identity, as far as `manufacturer/type/RRDD[CC].ext` shows them."""
+    """Return the four numbers of an Identity, as far as `manufacturer/type/RRDD[CC].ext` shows them."""
     place = PurePosixPath(path.replace("\\", "/"))
     folder = re.fullmatch(r"([0-9a-f]{6})/([0-9a-f]{4})", "/".join(place.parts[-3:-1]), re.IGNORECASE)
     stem = re.fullmatch(r"([0-9a-f]{2})([0-9a-f]{2})(?:[0-9a-f]{2})?", place.stem, re.IGNORECASE)
@@ -73,7 +73,7 @@ def identity_in_path(path: str) -> list[int | None]:
 
 
 def identity(cff: Cff, path: str) -> Identity:
-    """From inside the file. What is not there comes from its path."""
+    """Read the identity from inside the file. What is not there comes from its path."""
     keys = (("MANUFAC_ID", 0xFFFFFF), ("DEV_TYPE", 0xFFFF), ("DEV_REV", 0xFF), ("DD_REV", 0xFF))
     numbers = []
     for (key, highest), fallback in zip(keys, identity_in_path(path), strict=True):
@@ -88,7 +88,7 @@ def identity(cff: Cff, path: str) -> Identity:
 
 
 def vendor_and_model(cff: Cff, key: str) -> tuple[str, str]:
-    """Neither is empty."""
+    """Return the names of the vendor and the model. Neither is empty."""
     device = cff["Device VFD 2"]
     vendor = device.text("VendorName") or manufacturers.name(int(key[:6], 16))
     model = device.text("ModelName") or cff["Device Header"].text("DeviceName") or f"Type {key[7:11]}"

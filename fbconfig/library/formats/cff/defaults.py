@@ -15,7 +15,10 @@ _HEX = re.compile(r"0[xX]([0-9a-fA-F]+)")
 
 
 def with_defaults(parameters: Sequence[Parameter], section: Section, notes: list[str]) -> list[Parameter]:
-    """A default that does not fit is noted and left out. One for an unknown parameter stays in the CFF."""
+    """Give the parameters the CFF's defaults.
+
+    A default that does not fit is noted and left out. One for an unknown parameter stays in the CFF.
+    """
     result = list(parameters)
     places = {parameter.name.lower(): place for place, parameter in enumerate(parameters)}
     for key, entry in section.entries.items():

@@ -22,7 +22,7 @@ _COMMON = 0
 
 
 def split(sections: Sequence[tuple[str, T]]) -> list[list[tuple[str, T]]]:
-    """From the sections in file order, by title: those of each level, the one that wins first.
+    """Sort the sections, given by title in file order, into their levels. The one that wins comes first.
 
     A level has what stands before all levels, and takes what it lacks from the first. One that has a
     resource block of its own, or shares one, takes no blocks.
@@ -71,7 +71,7 @@ def _numbered(sections: Sequence[tuple[str, T]]) -> Iterator[tuple[int, str, T]]
 
 
 def file_revision(revision: str, level: int) -> str:
-    """The last two digits of a level's type: 01 becomes 21 for level 2."""
+    """Return the last two digits of a level's type: 01 becomes 21 for level 2."""
     return revision if level == 1 else f"{level:X}{revision[1]}"
 
 

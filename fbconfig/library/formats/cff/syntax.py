@@ -33,7 +33,7 @@ class Entry:
 
     @property
     def items(self) -> list[str]:
-        """The parts of a comma list, with their quotes."""
+        """Split a comma list into its parts, which keep their quotes."""
         items = []
         for match in _ITEM.finditer(self.value):
             items.append(match[1].strip())
@@ -42,7 +42,7 @@ class Entry:
         return items
 
     def number(self, item: str | None = None) -> float:
-        """The value, or one item of it, as a finite number that is not negative."""
+        """Read the value, or one item of it, as a finite number that is not negative."""
         try:
             number = parse_number(self.text if item is None else item)
         except ValueError as error:
@@ -66,7 +66,7 @@ class Section:
     """By key in lower case."""
 
     def get(self, key: str) -> Entry | None:
-        """None also for a key without a value."""
+        """Return a key's entry, or None if the key is missing or has no value."""
         entry = self.entries.get(key.lower())
         return entry if entry and entry.value else None
 
@@ -106,19 +106,19 @@ class Cff:
         return self.sections.get(name.lower()) or Section(name, self.name)
 
     def numbered(self, prefix: str) -> dict[int, Section]:
-        """The sections `[prefix n]`, by ascending n."""
+        """Return the sections `[prefix n]`, by ascending n."""
         pattern = re.compile(rf"{re.escape(prefix.lower())} ([0-9]{{1,9}})")
         found = ((pattern.fullmatch(name), section) for name, section in self.sections.items())
         return dict(sorted({int(match[1]): section for match, section in found if match}.items()))
 
 
 def unquoted(item: str) -> str:
-    """A quoted string without its quotes; neighbours, as a continued line leaves them, are joined."""
+    """Take the quotes off a string. Neighbours, as a continued line leaves them, are joined."""
     return re.sub(r'"\s*"', "", item[1:-1]) if len(item) > 1 and item[0] == item[-1] == '"' else item
 
 
 def parse_cff(data: bytes, name: str) -> Cff:
-    """Its first capability level, or the one that the library has chosen in it."""
+    """Read a CFF's first capability level, or the one that the library has chosen in it."""
     if len(data) > MAX_CFF_BYTES:
         raise too_large(name, MAX_CFF_BYTES)
     notes: list[str] = []

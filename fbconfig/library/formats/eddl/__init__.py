@@ -1,4 +1,4 @@
-"""DD source (EDDL), read into a Description.
+"""DD source (EDDL) is read into a Description here.
 
 Syntax and meaning are apart: `tokens`, `expressions` and `statements` parse; `module` and `items` follow
 IMPORT, LIKE and redefinitions; `parameters` and `blocks` give the result.
@@ -21,7 +21,7 @@ _FOR_DISPLAYS = ("CHARACTERISTICS", "DISPLAY_FORMAT", "EDIT_FORMAT")
 
 
 def identity(name: str, files: Mapping[str, bytes]) -> Identity | None:
-    """The four numbers that a DD opens with. None for a file that is only included by others."""
+    """Read the four numbers that a DD opens with. Return None for a file that only others include."""
     return Loader(files).identity(name)
 
 

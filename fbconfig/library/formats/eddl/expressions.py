@@ -29,7 +29,7 @@ Text = tuple[str | DictionaryText, ...]
 
 
 def expression(cursor: Cursor) -> Expression:
-    """Parts that are constant come back as their value."""
+    """Read an expression. Parts that are constant come back as their value."""
     with cursor.nested():
         test = _binary(cursor, 0, cursor.position)
         if not cursor.accept("?"):
@@ -110,7 +110,10 @@ def whole_number(cursor: Cursor) -> int:
 
 
 def reference(cursor: Cursor) -> Reference:
-    """As written, such as `PARAM.XD_SCALE.UNITS_INDEX`. An index that is not constant leads nowhere."""
+    """Read a reference as written, such as `PARAM.XD_SCALE.UNITS_INDEX`.
+
+    An index that is not constant leads nowhere.
+    """
     path: list[str | int] = [cursor.name()]
     while cursor.peek() in (".", "["):
         if cursor.take() == ".":
@@ -127,7 +130,7 @@ def starts_text(cursor: Cursor) -> bool:
 
 
 def text(cursor: Cursor) -> Text:
-    """A text that is another variable's value has no parts."""
+    """Read a text. One that is another variable's value has no parts."""
     if is_name(cursor.peek()):
         reference(cursor)
         if cursor.peek() == "(":
@@ -154,7 +157,7 @@ def _unescaped(literal: str) -> str:
 
 
 def conditional(cursor: Cursor, plain: Callable[[Cursor], T]) -> Conditional[T]:
-    """A value that `plain` reads, or an IF or SELECT of such values, and the semicolon after it."""
+    """Read a value by `plain`, or an IF or SELECT of such values, and the semicolon after it."""
     value: Conditional[T]
     if cursor.peek() in ("IF", "SELECT"):
         value = choice(cursor, lambda cursor: None if cursor.peek() == "}" else conditional(cursor, plain))
@@ -167,7 +170,7 @@ def conditional(cursor: Cursor, plain: Callable[[Cursor], T]) -> Conditional[T]:
 
 
 def choice(cursor: Cursor, branch: Callable[[Cursor], Conditional[T]]) -> Conditional[T]:
-    """The IF or SELECT that starts here."""
+    """Read the IF or SELECT that starts here."""
     with cursor.nested():
         keyword = cursor.take()
         cursor.expect("(")

@@ -21,7 +21,10 @@ Attributes = Mapping[str, Any]
 
 
 def is_standard(name: str) -> bool:
-    """The Foundation's library has many more items than ours, and longer lists of choices."""
+    """Tell whether a name is that of a standard item.
+
+    The Foundation's library has many more items than ours, and longer lists of choices.
+    """
     return name.startswith("__")
 
 

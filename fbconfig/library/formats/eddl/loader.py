@@ -40,7 +40,10 @@ def _has_header(name: str, data: bytes) -> bool:
 
 @cache
 def standard_module() -> Module:
-    """Every file of `dd_library/standard`. Any IMPORT from the Foundation's manufacturer id 0 gives it."""
+    """Read every file of `dd_library/standard` into one module.
+
+    Any IMPORT from the Foundation's manufacturer id 0 gives it.
+    """
     module = Module(Identity(STANDARD_MANUFACTURER, 0, 0, 0))
     for path in sorted((bundled_library() / "standard").glob("*.ddl")):
         cursor = Cursor(Source(f"standard/{path.name}", path.read_text(encoding="utf-8")))
@@ -56,7 +59,10 @@ class Loader:
         self._open: list[Identity] = []
 
     def identity(self, name: str) -> Identity | None:
-        """None for a file that is only included by others, even if it cannot be read on its own."""
+        """Read a file's identity.
+
+        Return None for a file that is only included by others, even if it cannot be read on its own.
+        """
         try:
             source = self._source(name)
         except InputError as error:
@@ -70,7 +76,7 @@ class Loader:
         return self._read(self._source(name))
 
     def imported(self, identity: Identity) -> Module:
-        """From the files at hand, else from the bundled ones."""
+        """Load an imported DD from the files at hand, or else from the bundled ones."""
         if identity in self._open or len(self._open) >= MAX_IMPORT_DEPTH:
             raise LookupError(f"the imports form a circle, or are over the limit of {MAX_IMPORT_DEPTH} deep")
         if identity not in self._modules:

@@ -24,7 +24,7 @@ _WRITE_MODES = {"ANY": None, "MAN": Mode.Man, "OOS": Mode.OOS}
 
 
 def fixed_entries(runs: Runs) -> tuple[Run, bool]:
-    """A list's entries as far as their positions are certain, and whether that is all of them."""
+    """Return a list's entries as far as their positions are certain, and whether that is all of them."""
     entries: list[tuple[Any, Any]] = []
     for run in runs:
         first, *others = possible(run, {})

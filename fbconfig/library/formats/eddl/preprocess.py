@@ -105,7 +105,7 @@ class _Processor(Preprocessor):  # type: ignore[misc]
         return expanded
 
     def macro_expand_args(self, macro: Any, args: list[list[Any]]) -> list[Any]:
-        """Charges for each copy of an argument before pcpp makes it."""
+        """Charge for each copy of an argument before pcpp makes it."""
         for kind, number, _ in macro.patch:
             if kind == "t":
                 self._charge(args[number], 1)
@@ -123,7 +123,7 @@ class _Processor(Preprocessor):  # type: ignore[misc]
             raise self.error(f"macros expand to more than the limit of {EXPANSION_RATIO} times the source.")
 
     def evalexpr(self, tokens: list[Any]) -> tuple[float, None]:
-        """`#if`, by the evaluator of DD expressions, which has limits where pcpp's has none."""
+        """Work out an `#if` with the evaluator of DD expressions, which has limits where pcpp's has none."""
         words = [token for token in tokens if token.type not in self.t_WS]
         for position, word in enumerate(words):
             if word.value == "defined":

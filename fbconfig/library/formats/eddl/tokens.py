@@ -55,7 +55,7 @@ class Source:
         return [0, *(match.end() for match in re.finditer("\n", self._text[:-2].rstrip()))]
 
     def place(self, position: int) -> str:
-        """`file, line n` of a token."""
+        """Write a token's place as `file, line n`."""
         offset = self._offsets[min(position, len(self._offsets) - 1)]
         if not self._origins:
             return f"{self.name}, line {bisect_right(self._line_starts, offset)}"

@@ -9,7 +9,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.assemble.file_pairing import SYMBOLS, select
 from fbconfig.library.formats.gathering import Gatherer
 from fbconfig.library.formats.textfiles import decode_text, read_bytes
-from fbconfig.library.store.folder import DICTIONARIES, Index, Shelf, own_shelf, write_atomically
+from fbconfig.library.store.folder import DICTIONARIES, Index, LibraryFolder, own_library, write_atomically
 from fbconfig.library.store.importing.filing import Clerk, Filed, folder_of
 from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
@@ -72,11 +72,11 @@ class Imported:
 
 
 def plan_import(paths: Iterable[Path], progress: Progress | None = None) -> ImportPlan:
-    """Reads everything and changes nothing. Raises InputError for a broken file, or for no file at all."""
+    """Read everything and change nothing. Raise InputError for a broken file, or for no file at all."""
     progress = progress or Progress()
     paths = list(paths)
-    shelf = own_shelf()
-    clerk = Clerk(list(Gatherer(progress).gather(paths)), shelf)
+    library_folder = own_library()
+    clerk = Clerk(list(Gatherer(progress).gather(paths)), library_folder)
     clerk.file_all(progress)
     if not clerk.filed:
         nothing = f"{', '.join(map(str, paths))}: there is no device file to add."
@@ -87,7 +87,7 @@ def plan_import(paths: Iterable[Path], progress: Progress | None = None) -> Impo
         if (earlier := first.setdefault(file.place, file)) is not file:
             if not _alike(file, earlier.data):
                 clashes.append(Clash(file, earlier.origin))
-        elif (stored := shelf.path_of(file.place)) is None:
+        elif (stored := library_folder.path_of(file.place)) is None:
             new.append(file)
         elif _alike(file, read_bytes(stored)):
             same.append(file)
@@ -108,21 +108,28 @@ def _alike(file: Filed, other: bytes) -> bool:
 
 
 def perform_import(plan: ImportPlan, replace: bool = False, progress: Progress | None = None) -> Imported:
-    """`replace` settles the clashes: the later file wins, or the earlier one stays."""
+    """Write the planned files into the user's library.
+
+    `replace` settles the clashes: the later file wins, or the earlier one stays.
+    """
     progress = progress or Progress()
-    shelf = own_shelf()
+    library_folder = own_library()
     winners = [clash.file for clash in plan.clashes] if replace else []
     writes = {file.place: file for file in (*plan.new, *winners)}
     notes = [*plan.notes, *(f"{clash} It is not added." for clash in plan.clashes if not replace)]
-    types = _opened(shelf, writes, plan.same, notes, progress)
-    replaced = [place for place in writes if shelf.path_of(place)]
-    _write_all(shelf, writes)
+    types = _opened(library_folder, writes, plan.same, notes, progress)
+    replaced = [place for place in writes if library_folder.path_of(place)]
+    _write_all(library_folder, writes)
     added = tuple(place for place in writes if place not in replaced)
     return Imported(types, added, tuple(replaced), tuple(file.place for file in plan.same), tuple(notes))
 
 
 def _opened(
-    shelf: Shelf, writes: Mapping[str, Filed], same: Collection[Filed], notes: list[str], progress: Progress
+    library_folder: LibraryFolder,
+    writes: Mapping[str, Filed],
+    same: Collection[Filed],
+    notes: list[str],
+    progress: Progress,
 ) -> tuple[ImportedType, ...]:
     """The types as they will be. Opening them now proves that their files work together."""
     offered = {file.place: file for file in same} | dict(writes)
@@ -135,7 +142,7 @@ def _opened(
     for done, (folder, files) in enumerate(sorted(pending.items())):
         progress.check()
         progress.report("Opening", done, len(pending), folder)
-        names = {*shelf.folder(folder), *files}
+        names = {*library_folder.folder(folder), *files}
         keys = [key for key in library.keys_in(folder) if any(name[:2] == key[12:14] for name in files)]
         for key in keys:
             selection, cff = select(key[12:], names), offered.get(f"{key}.cff")
@@ -154,13 +161,13 @@ def _opened(
     return tuple(types)
 
 
-def _write_all(shelf: Shelf, writes: Mapping[str, Filed]) -> None:
+def _write_all(library_folder: LibraryFolder, writes: Mapping[str, Filed]) -> None:
     """Capabilities files go last, so that no type appears before its description."""
     before: dict[Path, bytes | None] = {}
-    index = Index(shelf.root)
+    index = Index(library_folder.root)
     try:
         for place, file in sorted(writes.items(), key=lambda each: each[0].endswith(".cff")):
-            path = shelf.path_of(place) or shelf.root / place
+            path = library_folder.path_of(place) or library_folder.root / place
             old = read_bytes(path) if path.is_file() else None
             write_atomically(path, file.data)
             before[path] = old
@@ -169,7 +176,7 @@ def _write_all(shelf: Shelf, writes: Mapping[str, Filed]) -> None:
     except BaseException as error:
         _put_back(before)
         if isinstance(error, OSError):
-            cause = f"The library in {shelf.root} cannot be written: {error.strerror}. Nothing was added."
+            cause = f"The library in {library_folder.root} cannot be written: {error.strerror}. Nothing was added."
             raise InputError(cause) from error
         raise
     index.save()
@@ -187,9 +194,9 @@ def _put_back(before: Mapping[Path, bytes | None]) -> None:
 
 
 def remove_type(key: str) -> list[str]:
-    """Delete a type that the user added, with the descriptions that no other needs. Gives their names."""
+    """Delete a type that the user added, with the descriptions that no other needs. Return their names."""
     folder, stem = key.rsplit("/", 1)
-    files = own_shelf().folder(folder)
+    files = own_library().folder(folder)
     if f"{stem}.cff" not in files:
         raise InputError(f"{key} is not among the types that you added, so it cannot be removed.")
     shared = any(name.endswith(".cff") and name[:2] == stem[:2] and name[:6] != stem for name in files)

@@ -16,7 +16,7 @@ from fbconfig.library.formats.dictionary import read_dictionary
 from fbconfig.library.formats.gathering import Offered, Sort
 from fbconfig.library.formats.symbols import read_symbols
 from fbconfig.library.formats.textfiles import decode_text
-from fbconfig.library.store.folder import DICTIONARIES, Shelf
+from fbconfig.library.store.folder import DICTIONARIES, LibraryFolder
 from fbconfig.library.store.importing.symbol_owners import Owner, binary_owner, owner_of
 from fbconfig.progress import Progress
 
@@ -35,11 +35,11 @@ class Filed:
 
 
 class Clerk:
-    def __init__(self, offered: Sequence[Offered], shelf: Shelf) -> None:
+    def __init__(self, offered: Sequence[Offered], library_folder: LibraryFolder) -> None:
         self.filed: list[Filed] = []
         self.notes: list[str] = []
         self._offered = offered
-        self._shelf = shelf
+        self._library_folder = library_folder
         self._owners: list[Owner] = []
         self._used: set[tuple[str, str]] = set()
 
@@ -142,7 +142,7 @@ class Clerk:
         data = file.read()
         symbols = read_symbols(data, file.origin)
         try:
-            identity = owner_of(symbols, file.path, self._owners, self._shelf)
+            identity = owner_of(symbols, file.path, self._owners, self._library_folder)
         except InputError as error:
             self.notes.append(f"{file.origin} is not added: {error}.")
             return

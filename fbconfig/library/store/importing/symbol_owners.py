@@ -10,7 +10,7 @@ from fbconfig.library.formats.binary.reader import ids_to_name
 from fbconfig.library.formats.cff.capabilities import Identity, identity_in_path
 from fbconfig.library.formats.symbols import Symbols
 from fbconfig.library.formats.textfiles import read_bytes
-from fbconfig.library.store.folder import Shelf
+from fbconfig.library.store.folder import LibraryFolder
 
 _ENOUGH = 0.9
 """The share of a description's ids that a symbol file must have, if its name says that it belongs."""
@@ -31,20 +31,25 @@ def binary_owner(container: Container, path: PurePosixPath, origin: str) -> Owne
     return Owner(container.identity, path, *ids_to_name(container, origin))
 
 
-def stored_owners(shelf: Shelf, folders: Iterable[str]) -> Iterator[Owner]:
+def stored_owners(library_folder: LibraryFolder, folders: Iterable[str]) -> Iterator[Owner]:
     for folder in folders:
-        for name, path in shelf.folder(folder).items():
+        for name, path in library_folder.folder(folder).items():
             if name.endswith((".ffo", ".ff5")):
                 place = f"{folder}/{name}"
                 yield binary_owner(Container(read_bytes(path), place), PurePosixPath(place), place)
 
 
-def owner_of(symbols: Symbols, path: PurePosixPath, offered: Sequence[Owner], shelf: Shelf) -> Identity:
-    """Raises InputError, with the cause, where there is none or no single one."""
-    identity = _by_name(path, offered) or _by_content(symbols, path, offered, shelf)
+def owner_of(
+    symbols: Symbols, path: PurePosixPath, offered: Sequence[Owner], library_folder: LibraryFolder
+) -> Identity:
+    """Find the description that a symbol file belongs to.
+
+    Raise InputError, with the cause, where there is none or no single one.
+    """
+    identity = _by_name(path, offered) or _by_content(symbols, path, offered, library_folder)
     binaries = [owner for owner in offered if owner.identity == identity and owner.members]
     binaries = binaries or [
-        each for each in stored_owners(shelf, [identity.folder]) if each.identity == identity
+        each for each in stored_owners(library_folder, [identity.folder]) if each.identity == identity
     ]
     if binaries and all(symbols.share(each.blocks, each.members) < _ENOUGH for each in binaries):
         raise InputError(f"it does not match {binaries[0].path.name}, whose names it should hold")
@@ -70,14 +75,16 @@ def _by_name(path: PurePosixPath, offered: Sequence[Owner]) -> Identity | None:
     return Identity(manufacturer, device_type, device_revision, dd_revision)
 
 
-def _by_content(symbols: Symbols, path: PurePosixPath, offered: Sequence[Owner], shelf: Shelf) -> Identity:
+def _by_content(
+    symbols: Symbols, path: PurePosixPath, offered: Sequence[Owner], library_folder: LibraryFolder
+) -> Identity:
     binaries = [owner for owner in offered if owner.members]
     groups: list[Callable[[], Iterable[Owner]]] = [
         lambda: (owner for owner in binaries if owner.path.parent == path.parent),
         lambda: binaries,
         lambda: (owner for owner in offered if owner.path.parent == path.parent),
         lambda: offered,
-        lambda: stored_owners(shelf, _without_symbols(shelf)),
+        lambda: stored_owners(library_folder, _without_symbols(library_folder)),
     ]
     for group in groups:
         fitting = {
@@ -91,9 +98,9 @@ def _by_content(symbols: Symbols, path: PurePosixPath, offered: Sequence[Owner],
     raise InputError("it fits no description here. Add it together with its .ffo, .ff5 or .cff file")
 
 
-def _without_symbols(shelf: Shelf) -> Iterator[str]:
-    for folder in shelf.folders():
-        names = shelf.folder(folder)
+def _without_symbols(library_folder: LibraryFolder) -> Iterator[str]:
+    for folder in library_folder.folders():
+        names = library_folder.folder(folder)
         binaries = {name[:4] for name in names if name.endswith((".ffo", ".ff5"))}
         if binaries - {name[:4] for name in names if name.endswith((".sym", ".sy5"))}:
             yield folder

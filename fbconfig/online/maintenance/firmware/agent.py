@@ -65,7 +65,7 @@ class Agent:
         return self.device.read_as(DomainHeader.unpack, _MIB, index, f"the software of {self.device.name}")
 
     def words(self, descriptor: DomainDescriptor) -> str:
-        """Its state and, if it has one, its error."""
+        """Describe its state and, if it has one, its error."""
         state = STATE_WORDS.get(descriptor.state, f"download state {descriptor.state}")
         if not (code := descriptor.error_code):
             return state
@@ -73,7 +73,7 @@ class Agent:
         return f"{state} (error {code}: {meaning})"
 
     def prepare(self, waiting: Callable[[], None]) -> None:
-        """`waiting` is called at each poll, and may raise to stop."""
+        """Make the device ready for a download. `waiting` is called at each poll, and may raise to stop."""
         self.cancel()
         seconds = self.properties.ready_delay + SPARE_SECONDS
         for _ in range(ATTEMPTS):
@@ -88,7 +88,7 @@ class Agent:
         raise NoAnswerError(f"{self.device.name} did not act on {ATTEMPTS} commands to prepare.")
 
     def transfer(self, data: bytes, sent: Callable[[int], None]) -> None:
-        """`sent` gets the count of bytes before each segment, and may raise to stop.
+        """Send the data. `sent` gets the count of bytes before each segment, and may raise to stop.
 
         No segment is ever repeated: after a lost answer, nobody knows whether the device has it.
         """
@@ -125,7 +125,10 @@ class Agent:
             raise RefusedError(f"{self.device.name} does not cancel its download: {self.words(found)}.")
 
     def command(self, command: Command) -> None:
-        """Some devices restart before they answer, so silence is no failure: the state tells."""
+        """Write a download command.
+
+        Some devices restart before they answer, so silence is no failure: the state tells.
+        """
         words = Words(f"the download command of {self.device.name}", "", command.name.lower())
         try:
             self.device.write(_MIB, self.index, bytes([command]), COMMAND_SUB_INDEX, words)
@@ -153,7 +156,7 @@ class Agent:
 
 
 def agents(device: LiveDevice) -> list[Agent]:
-    """One for each of its download domains. Empty if it takes no software over the bus."""
+    """Return an agent for each download domain, or none if the device takes no software over the bus."""
     first, domains = device.smib.software_download, device.smib.download_domains
     if not (first.length and domains.length):
         return []
@@ -163,7 +166,7 @@ def agents(device: LiveDevice) -> list[Agent]:
 
 
 def has_blocks(device: LiveDevice) -> bool:
-    """False for a device that a class 3 download has left with its management VFD alone."""
+    """Tell whether a device has blocks. A class 3 download may leave it with its management VFD alone."""
     try:
         return bool(device.blocks)
     except NoAnswerError:

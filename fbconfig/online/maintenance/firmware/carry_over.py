@@ -51,7 +51,7 @@ class Restored:
 
 
 def restore(session: Session, device: LiveDevice, saved: Saved, progress: Progress) -> Restored:
-    """All that still fits. Refuses if the blocks have moved, because every wire names indices."""
+    """Restore all that still fits. Refuse if the blocks have moved, because every wire names indices."""
     (old,) = backup.load(saved.path).devices
     moved = [s for s, b in old.blocks.items() if s not in device.blocks or device.blocks[s].index != b.index]
     if moved:
@@ -107,12 +107,12 @@ def _fits(block: LiveBlock, name: str, plain: Plain) -> bool:
 
 
 def unknown_blocks(device: LiveDevice) -> int:
-    """How many have parameters that no file describes, which can be neither saved nor restored."""
+    """Count the blocks with parameters that no file describes, which can be neither saved nor restored."""
     return sum(len(block.type.parameters) < block.type.object_count - 1 for block in device.blocks.values())
 
 
 def assumed_blocks(device: LiveDevice) -> list[str]:
-    """Those with settings that are saved, but never written to this device."""
+    """Name the blocks with settings that are saved, but never written to this device."""
     return [
         block.name
         for block in device.blocks.values()

@@ -34,7 +34,10 @@ class FirmwareFile:
 
     @property
     def name_warning(self) -> str:
-        """The makers build the name from the header, so a difference may mean the wrong file."""
+        """Warn if the file's name differs from its header.
+
+        The makers build the name from the header, so a difference may mean the wrong file.
+        """
         expected = self.header.file_name
         if self.name.casefold() == expected.casefold():
             return ""
@@ -71,7 +74,10 @@ def software_words(header: DomainHeader) -> str:
 
 
 def misfit(new: DomainHeader, running: DomainHeader) -> str:
-    """Why a file is not for the device that runs this software, to follow the file's name. Or empty."""
+    """Say why a file is not for the device that runs this software, or return an empty text.
+
+    The words follow the file's name.
+    """
     if new.manufacturer.upper() != running.manufacturer.upper():
         return f"is for a device made by {manufacturers.name(int(new.manufacturer, 16))}"
     for what, theirs, ours in (
@@ -90,13 +96,13 @@ def misfit(new: DomainHeader, running: DomainHeader) -> str:
 
 
 def same_software(one: DomainHeader, other: DomainHeader) -> bool:
-    """An update and an original of one revision give the same software."""
+    """Tell whether two headers give the same software, as an update and an original of one revision do."""
     fields = ("software_revision", "device_revision", "dd_revision")
     return all(getattr(one, field) == getattr(other, field) for field in fields)
 
 
 def practice_file(running: DomainHeader) -> FirmwareFile:
-    """The next revision of a simulated device's software, to rehearse a download with."""
+    """Make the next revision of a simulated device's software, to rehearse a download with."""
     stem, digits = re.split("([0-9]*)$", running.software_revision, maxsplit=1)[:2]
     revision = f"{stem}{int(digits or 0) + 1:0{len(digits)}}"[-8:]
     header = replace(running, header_size=HEADER_SIZE, software_revision=revision)

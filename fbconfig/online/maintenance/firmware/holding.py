@@ -54,12 +54,12 @@ class Holding:
                 raise RefusedError(f"{block.name} did not reach Man.")
 
     def wait_for(self, device: LiveDevice) -> None:
-        """Until its values have passed their filters."""
+        """Wait until the device's values have passed their filters."""
         for block in running_blocks(device) if self._held else ():
             wait_until_steady(block, Progress())
 
     def release(self) -> None:
-        """A block that cannot be reached stays among those that `words` names."""
+        """Put the modes back. A block that cannot be reached stays among those that `words` names."""
         self._held = [held for held in reversed(self._held) if not _put_back(held)]
 
     @property

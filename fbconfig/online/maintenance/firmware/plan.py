@@ -44,7 +44,7 @@ def plan_firmware(
     allow_assumed: bool = False,
     who: str = "",
 ) -> Procedure:
-    """`again` allows the revision that the device runs already."""
+    """Plan a firmware download. `again` allows the revision that the device runs already."""
     session.bus.require(Capability.MANAGEMENT, Capability.WRITE, Capability.DOMAINS)
     device = find_device(session, name)
     agent = _agent_for(device, file)
@@ -77,7 +77,7 @@ def plan_firmware(
 
 
 def plan_cancel(session: Session, name: str) -> Procedure:
-    """For a download that was left open, by a crash or by another tool."""
+    """Plan to cancel a download that was left open, by a crash or by another tool."""
     session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
     device = find_device(session, name)
     left_open = [agent for agent in required_agents(device) if agent.descriptor().state != State.NOT_READY]

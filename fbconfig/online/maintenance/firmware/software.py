@@ -33,7 +33,7 @@ class Software:
 
 
 def software_of(device: LiveDevice) -> list[Software]:
-    """Empty for a device that takes no software over the bus."""
+    """Read which software a device runs. The list is empty if it takes no software over the bus."""
     found = []
     for agent in agents(device):
         now = agent.descriptor()
@@ -43,7 +43,7 @@ def software_of(device: LiveDevice) -> list[Software]:
 
 
 def software_on_bus(session: Session) -> list[Software]:
-    """A device that does not answer is left out, and named in `session.silent`."""
+    """Read every device's software. One that does not answer is left out, and named in `session.silent`."""
     found = []
     for device in session.devices():
         try:
@@ -55,7 +55,7 @@ def software_on_bus(session: Session) -> list[Software]:
 
 
 def write_practice_file(session: Session, name: str, folder: Path) -> Path:
-    """The next revision of a simulated device's software."""
+    """Write a file with the next revision of a simulated device's software."""
     if not session.bus.simulated:
         raise RefusedError("Practice files are made only for the simulator's devices.")
     file = practice_file(required_agents(find_device(session, name))[0].running())

@@ -45,7 +45,10 @@ class Update:
         self._old = DomainHeader()
 
     def run(self) -> Result:
-        """A refusal gives a failed result with its record. A cancel and a bus failure are raised."""
+        """Carry the download out.
+
+        A refusal gives a failed result with its record. A cancel and a bus failure are raised.
+        """
         if patiently(lambda: self._bus.identify(self._was.address)) != self._was.identity:
             raise RefusedError(f"{self._name} has changed since it was checked. Nothing was written.")
         self._old = self._agent.running()
