@@ -14,6 +14,7 @@ from typing import TypeVar, get_origin, get_type_hints
 
 from fbconfig.errors import InputError
 from fbconfig.paths import bundled_library
+from fbconfig.protocol.standard import REPORTED_PRIORITY
 from fbconfig.suggest import nearest
 
 FILE_NAME = "quirks.toml"
@@ -120,7 +121,7 @@ class Quirks:
     """An AI runs with L_TYPE Direct though XD_SCALE and OUT_SCALE differ."""
     is_ranged_to_order: bool = False
     """Its AI blocks ship with the scales of the order, so the defaults in its files are only usual ones."""
-    lowest_reported_priority: int = 2
+    lowest_reported_priority: int = REPORTED_PRIORITY
     """An alarm of a lower priority is not reported to the host."""
     needs_rising_scales: bool = False
     """A scale that runs backwards is a configuration error."""

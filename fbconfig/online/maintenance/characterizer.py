@@ -22,9 +22,9 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Value, as_elements, as_float
+from fbconfig.protocol.standard import Swap
 
 CURVE_POINTS = 21
-_SWAPPED = 2
 
 
 def read_curve(session: Session, name: str) -> Points:
@@ -49,7 +49,7 @@ def plan_curve(session: Session, name: str, points: Points) -> Procedure:
     xs, ys = (_column(values[name])[: len(points)] for name in ("CURVE_X", "CURVE_Y"))
     if not is_monotonic(xs) or xs[0] > xs[-1]:
         raise InputError("The x values must rise, and differ within the seven digits that a device keeps.")
-    if block.read("SWAP_2") == _SWAPPED and not is_monotonic(ys):
+    if block.read("SWAP_2") == Swap.ON and not is_monotonic(ys):
         raise RefusedError(
             f"{block.name} also uses its curve backwards (SWAP_2), so y must only rise or only fall."
         )

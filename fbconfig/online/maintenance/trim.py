@@ -158,7 +158,8 @@ def _checked_span(sensor: _Sensor, kind: TrimKind, reference: float | None) -> f
         if high - low < least or high <= low:
             raise RefusedError(
                 f"The calibration points of {block.name} would be {amount_text(low, 0)} and "
-                f"{amount_text(high, unit)}. The upper must be at least {amount_text(least, unit)} above the lower."
+                f"{amount_text(high, unit)}. The upper must be at least {amount_text(least, unit)} "
+                "above the lower."
             )
     span = float(high - low if high > low else top - bottom)
     if not math.isfinite(span):

@@ -176,7 +176,8 @@ def _write_all(library_folder: LibraryFolder, writes: Mapping[str, Filed]) -> No
     except BaseException as error:
         _put_back(before)
         if isinstance(error, OSError):
-            cause = f"The library in {library_folder.root} cannot be written: {error.strerror}. Nothing was added."
+            root = library_folder.root
+            cause = f"The library in {root} cannot be written: {error.strerror}. Nothing was added."
             raise InputError(cause) from error
         raise
     index.save()
