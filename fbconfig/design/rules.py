@@ -1,8 +1,8 @@
 """The design rules: limits of common practice that a project may override by name."""
 
+import logging
 import math
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import Any
@@ -10,6 +10,8 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.project.model import Project
 from fbconfig.suggest import nearest
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,10 @@ class Rules:
         """As `of`, but passes over an override that is not acceptable. The checks report it."""
         checked: dict[str, Any] = {}
         for name, value in project.rules.items():
-            with suppress(InputError):
+            try:
                 checked[name] = _checked(name, value)
+            except InputError as error:
+                _log.info("The rule %s keeps its default: %s", name, error)
         return cls(**checked)
 
     def spur_metres(self, devices: int) -> float:

@@ -1,8 +1,8 @@
 """What differs between two versions of a project, in plain words."""
 
 import json
+import logging
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -19,6 +19,8 @@ from fbconfig.project.storage.document.fields import Document
 from fbconfig.project.storage.document.writing import ENTRY_KINDS, link_text
 from fbconfig.project.storage.merge import numbered, same
 from fbconfig.words import address_text, plain_text
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 _ENTRY_NAMES = dict(zip(ENTRY_KINDS, ("VCR", "link object", "trend object", "block start"), strict=True))
@@ -225,7 +227,8 @@ def _device_values(device: Device) -> Document:
 def _block_type(device: Device, slot: str, library: Library) -> BlockType | None:
     try:
         return block_type_at(library.get(device.type), slot)
-    except InputError:
+    except InputError as error:
+        _log.info("The settings of %s are compared as they are written: %s", device.tag, error)
         return None
 
 
@@ -235,8 +238,10 @@ def _settings(device: Device, slot: str, library: Library) -> Document:
     settings = {}
     for name, plain in device.blocks.get(slot, Block()).parameters.items():
         if parameter := block_type and block_type.by_name.get(name):
-            with suppress(InputError):
+            try:
                 plain = to_plain(parameter, to_raw(parameter, plain))
+            except InputError as error:
+                _log.info("%s of %s is compared as it is written: %s", name, device.tag, error)
         settings[name] = plain
     return settings
 

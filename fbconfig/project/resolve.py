@@ -1,9 +1,9 @@
 """A segment joined to its device types: what design, simulator and editors work on."""
 
 import difflib
+import logging
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -18,6 +18,8 @@ from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Record, Value
 from fbconfig.suggest import nearest
+
+_log = logging.getLogger(__name__)
 
 PROBLEM_CODES = ("unknown-type", "unknown-slot", "unknown-parameter", "read-only", "bad-value")
 _UNSET = Block()
@@ -41,11 +43,13 @@ class ResolvedBlock:
         """Its tag or, where the project gives none, `DEVICE.SLOT`."""
         return block_name(self.device, self.slot)
 
-    def value(self, name: str) -> Value:
-        """A parameter's whole value: the project's setting over the default. None if it has none such."""
-        parameter = self.type.by_name.get(name)
-        if parameter is None:
-            return None
+    def value(self, name: str) -> Value | None:
+        """Return `whole_value`, or None for a parameter that the block does not have."""
+        return self.whole_value(name) if name in self.type.by_name else None
+
+    def whole_value(self, name: str) -> Value:
+        """Return the value of one of the block's parameters: the project's setting over the default."""
+        parameter = self.type.by_name[name]
         default = zero(parameter.data_type) if parameter.default is None else parameter.default
         return merge(default, self.settings[name]) if name in self.settings else default
 
@@ -140,12 +144,14 @@ def unknown_keys(segment: Segment, library: Library) -> Iterator[Problem]:
     """
     for number, device in enumerate(segment.devices):
         found: list[Problem] = []
-        with suppress(InputError):
+        try:
             for block_type in _block_types(device, library.get(device.type), found):
                 for name, plain in device.blocks.get(block_type.slot, _UNSET).parameters.items():
                     problem = _unknown_key(device, block_type, name, plain)
                     if problem and not _may_be_vendors(block_type, name):
                         found.append(problem)
+        except InputError as error:
+            _log.info("The keys of %s are not checked: %s", device.tag, error)
         yield from (_of_device(number, problem) for problem in found)
 
 
@@ -238,5 +244,6 @@ def read_only_part(parameter: Parameter, value: Value) -> str:
     """The name of a part of this value that a device would not take, or empty."""
     if not parameter.writable:
         return parameter.name
-    fixed = (member for member in parameter.members if member.name in value and not member.writable)
+    given = value if isinstance(value, Mapping) else {}
+    fixed = (member for member in parameter.members if member.name in given and not member.writable)
     return next((f"{parameter.name}.{member.name}" for member in fixed), "")

@@ -1,5 +1,6 @@
 """The whole report: summary, a chapter for each segment, findings and records."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
@@ -19,6 +20,8 @@ from fbconfig.project.model import Project, Segment, WorkRecord
 from fbconfig.report.model import Heading, Paragraph, Part, Report, Table, Tone, table_or
 from fbconfig.report.segment import segment_parts
 from fbconfig.words import counted, plain_text
+
+_log = logging.getLogger(__name__)
 
 RECORD_KINDS = ("commissioning", "loop check", "calibration")
 """A report says so when it has none of these. Other kinds show only where there are some."""
@@ -122,17 +125,18 @@ def _records(records: Sequence[WorkRecord]) -> Iterator[Part]:
         yield table_or("None.", Table(["Tag", "When", "By", "Result", "Details"], rows))
         for record in of_kind:
             for name, value in record.details.items():
-                if _is_table(value):
+                if table := _table_rows(value):
                     yield Heading(3, f"{record.tag}, {_moment(record.when)}: {_label(name)}")
-                    keys = list(dict.fromkeys(key for row in value for key in row))
-                    cells = [[plain_text(row[key]) if key in row else "" for key in keys] for row in value]
+                    keys = list(dict.fromkeys(key for row in table for key in row))
+                    cells = [[plain_text(row[key]) if key in row else "" for key in keys] for row in table]
                     yield Table([_label(key) for key in keys], cells)
 
 
 def _moment(when: str) -> str:
     try:
         moment = datetime.fromisoformat(when)
-    except ValueError:
+    except ValueError as error:
+        _log.info("A record's time is shown as it is written: %s", error)
         return when
     return moment.isoformat("\xa0", "minutes") if ":" in when else when
 
@@ -141,9 +145,12 @@ def _label(key: str) -> str:
     return key if key.isupper() else key[:1].upper() + key[1:].replace("_", " ")
 
 
-def _is_table(value: Plain) -> bool:
-    return isinstance(value, list) and bool(value) and all(row and isinstance(row, Mapping) for row in value)
+def _table_rows(value: Plain) -> list[Mapping[str, Plain]]:
+    """Empty for a value that is not a table."""
+    items = value if isinstance(value, list) else []
+    rows = [row for row in items if row and isinstance(row, Mapping)]
+    return rows if len(rows) == len(items) else []
 
 
 def _details(details: Mapping[str, Plain]) -> str:
-    return "\n".join(f"{_label(k)}: {plain_text(v)}" for k, v in details.items() if not _is_table(v))
+    return "\n".join(f"{_label(k)}: {plain_text(v)}" for k, v in details.items() if not _table_rows(v))

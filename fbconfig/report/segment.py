@@ -18,6 +18,7 @@ from fbconfig.library.values.values import to_text
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import block_name
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
+from fbconfig.protocol.datatypes import as_members
 from fbconfig.report.chart import schedule_svg
 from fbconfig.report.model import Figure, Heading, Paragraph, Part, Table, table_or, without_repeats
 from fbconfig.words import address_text, plain_text
@@ -64,7 +65,11 @@ def _devices(resolved: ResolvedSegment) -> Iterator[Part]:
     yield table_or("No devices.", Table(["Tag", "Address", "Type", "Class", "Description"], rows))
     if resolved.devices:
         link = link_settings(resolved)
-        unpolled = f"0x{link.unpolled[0]:02X} to 0x{link.unpolled[-1]:02X}" if link.unpolled else "none"
+        unpolled = (
+            f"{address_text(link.unpolled[0])} to {address_text(link.unpolled[-1])}"
+            if link.unpolled
+            else "none"
+        )
         yield Paragraph(
             f"Slot time {link.slot_time}, response delay {link.response_delay}, inter-PDU delay "
             f"{link.inter_pdu_delay}. Unpolled addresses: {unpolled}. "
@@ -158,10 +163,11 @@ def _value(block: ResolvedBlock | None, name: str) -> str:
     parameter, value = block.type.by_name[name], block.settings[name]
     if not parameter.members:
         return f"{to_text(parameter, value)} {parameter.unit}".strip()
+    given = as_members(value)
     texts = {
-        member.name: to_text(member, value[member.name])
+        member.name: to_text(member, given[member.name])
         for member in parameter.members
-        if member.name in value
+        if member.name in given
     }
     if {"EU_0", "EU_100"} <= texts.keys():
         scale = f"{texts.pop('EU_0')} to {texts.pop('EU_100')} {texts.pop('UNITS_INDEX', '')}".strip()

@@ -6,8 +6,6 @@ from functools import partial
 
 from fbconfig.design.checks.context import Context
 from fbconfig.design.compiler.link_settings import (
-    FIRST_FIELD_ADDRESS,
-    LAST_FIELD_ADDRESS,
     SETTING_LABELS,
     SETTING_RANGES,
     LinkSettings,
@@ -18,6 +16,8 @@ from fbconfig.design.compiler.link_settings import (
 from fbconfig.design.findings import Finding, QuickFix, error, warning
 from fbconfig.project.edits import find_device, with_device
 from fbconfig.project.model import Device, Segment
+from fbconfig.protocol.standard import FIELD_ADDRESSES
+from fbconfig.words import address_text
 
 _TIMING = ("slot_time", "response_delay", "inter_pdu_delay")
 
@@ -40,28 +40,29 @@ def _address(
         message = f"{tag} has no address. Give it a free one."
         yield error("address-missing", tag, message, _move(context, device, settings))
         return
-    at = f"{tag} is at 0x{address:02X}"
-    if not FIRST_FIELD_ADDRESS <= address <= LAST_FIELD_ADDRESS:
-        keeper = "hosts and bridges" if address < FIRST_FIELD_ADDRESS else "new and visiting devices"
+    at = f"{tag} is at {address_text(address)}"
+    if address not in FIELD_ADDRESSES:
+        keeper = "hosts and bridges" if address < FIELD_ADDRESSES[0] else "new and visiting devices"
         message = f"{at}, which is reserved for {keeper}. Give it an address from 0x14 to 0xF7."
         yield error("address-reserved", tag, message, _move(context, device, settings))
     elif (first := owners.setdefault(address, device)) is not device:
         message = f"{at}, and so is {first.tag}. Give one of them a free address."
         yield error("address-duplicate", tag, message, _move(context, device, settings))
     elif address in settings.unpolled:
-        span = f"0x{settings.unpolled[0]:02X} to 0x{settings.unpolled[-1]:02X}"
+        span = f"{address_text(settings.unpolled[0])} to {address_text(settings.unpolled[-1])}"
         message = f"{at}, in the unpolled range {span}, so it would never appear. Move it, or the range."
         yield error("address-unpolled", tag, message)
     elif device.link_master and settings.unpolled and address > settings.first_unpolled:
         message = (
-            f"The link master {at}, among the basic devices. Move it below 0x{settings.first_unpolled:02X}."
+            f"The link master {at}, among the basic devices. "
+            f"Move it below {address_text(settings.first_unpolled)}."
         )
         yield warning("link-master-address", tag, message, _move(context, device, settings))
 
 
 def _move(context: Context, device: Device, settings: LinkSettings) -> QuickFix | None:
     """To the first free address that is polled. It is chosen when the fix is applied."""
-    polled = [a for a in range(FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS + 1) if a not in settings.unpolled]
+    polled = [a for a in FIELD_ADDRESSES if a not in settings.unpolled]
     if not set(polled) - {other.address for other in context.segment.devices}:
         return None
 
@@ -111,7 +112,7 @@ def _settings(context: Context, settings: LinkSettings) -> Iterator[Finding]:
         if (value := getattr(settings, name)) not in allowed:
             message = f"The {SETTING_LABELS[name]} of {where} is {value}. Set {allowed[0]} to {allowed[-1]}."
             yield error("link-setting", where, message, _derive(context, name))
-    if settings.unpolled and settings.unpolled[-1] > LAST_FIELD_ADDRESS:
+    if settings.unpolled and settings.unpolled[-1] > FIELD_ADDRESSES[-1]:
         message = f"The unpolled range of {where} runs past 0xF7, so no new device would appear. Shorten it."
         yield error("link-setting", where, message, _derive(context, "unpolled_count"))
     for device in context.resolved.devices:

@@ -2,16 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations
 
+from fbconfig.design.block_rules.settings import ALARM_LIMITS, disordered_limits, is_unscaled
 from fbconfig.design.checks.context import CheckedBlock, Context
-from fbconfig.design.checks.makers import is_ranged_to_order, lowest_reported_priority
-from fbconfig.design.compiler.implied import REPORTS
 from fbconfig.design.findings import Finding, error, warning
+from fbconfig.protocol.standard import PROCESS_ALARM_BITS, Feature
 
-_RISING = ("LO_LO", "LO", "HI", "HI_HI")
-_SUMMARY_BITS = {"DISC": 0, "HI_HI": 1, "HI": 2, "LO_LO": 3, "LO": 4, "DV_HI": 5, "DV_LO": 6}
-"""Each process alarm's bit in ALARM_SUM."""
 _DIAGNOSTICS = ("FD_FAIL", "FD_OFFSPEC", "FD_MAINT", "FD_CHECK")
 
 
@@ -32,67 +28,65 @@ def alarm_findings(context: Context) -> Iterator[Finding]:
 
 
 def _is_reported(block: CheckedBlock, name: str) -> bool:
-    is_priority = name.endswith("_PRI") and isinstance(block[name], int)
-    return is_priority and block[name] >= lowest_reported_priority(block.block.device_type)
+    priority = block.get(name) if name.endswith("_PRI") else None
+    return isinstance(priority, int) and priority >= block.quirks.lowest_reported_priority
 
 
-def _limit(block: CheckedBlock, alarm: str) -> float | None:
+def _limit(block: CheckedBlock, name: str) -> float | None:
     """None for an alarm that the block lacks, or whose limit can never be passed."""
-    value = block[f"{alarm}_LIM"] if block.knows(f"{alarm}_LIM") else None
-    never = math.inf if "HI" in alarm else -math.inf
+    value = block.get(name) if block.knows(name) else None
+    never = math.inf if "HI" in name else -math.inf
     return value if isinstance(value, int | float) and value != never else None
 
 
 def _order(block: CheckedBlock) -> Iterator[Finding]:
-    limits = [(f"{alarm}_LIM", value) for alarm in _RISING if (value := _limit(block, alarm)) is not None]
-    for (lower, low), (upper, high) in combinations(limits, 2):
-        if low > high and block.sets(lower, upper):
-            message = f"{lower} of {block.name} is {low:g}, above its {upper} of {high:g}."
+    limits = {name: value for name in ALARM_LIMITS if (value := _limit(block, name)) is not None}
+    for lower, upper in disordered_limits(limits):
+        if block.sets(lower, upper):
+            message = f"{lower} of {block.name} is {limits[lower]:g}, above its {upper} of {limits[upper]:g}."
             yield error("alarm-order", block.at(upper), f"{message} Order them LO_LO, LO, HI, HI_HI.")
             break
     for alarm, sign, side in (("DV_HI", 1, "positive"), ("DV_LO", -1, "negative")):
         name = f"{alarm}_LIM"
-        if block.sets(name) and block[name] * sign < 0:
-            message = f"{name} of {block.name} is {block[name]:g}, so it would alarm when PV equals SP."
-            fix = block.setting_fix(f"Set {name} to {-block[name]:g}", **{name: -block[name]})
+        if block.sets(name) and (limit := block.number(name)) * sign < 0:
+            message = f"{name} of {block.name} is {limit:g}, so it would alarm when PV equals SP."
+            fix = block.setting_fix(f"Set {name} to {-limit:g}", **{name: -limit})
             yield error("alarm-order", block.at(name), f"{message} Make it {side}.", fix)
 
 
 def _range(block: CheckedBlock) -> Iterator[Finding]:
     scale_name = next((name for name in ("PV_SCALE", "OUT_SCALE") if block.has(name)), "")
-    if block.is_direct and block.scale("XD_SCALE") != block.scale("OUT_SCALE") and not block.sets(scale_name):
+    if is_unscaled(block) and not block.sets(scale_name):
         scale_name = "XD_SCALE"
     if (scale := block.scale(scale_name)) is None or scale.low == scale.high:
         return
     low, high = scale.ends
-    for alarm in _RISING:
-        name, value = f"{alarm}_LIM", _limit(block, alarm)
+    for name in ALARM_LIMITS:
+        value = _limit(block, name)
         if value is not None and block.sets(name) and not low <= value <= high:
             message = f"{name} of {block.name} is {value:g}, outside its {scale_name} of {scale}."
-            is_guess = is_ranged_to_order(block.block.device_type) and block.has("XD_SCALE")
+            is_guess = block.quirks.is_ranged_to_order and block.has("XD_SCALE")
             report = warning if is_guess and not block.sets(scale_name) else error
             yield report("alarm-range", block.at(name), f"{message} Move it inside, or remove it.")
 
 
 def _silent_process_alarms(block: CheckedBlock) -> Iterator[Finding]:
-    least = lowest_reported_priority(block.block.device_type)
-    for alarm, bit in _SUMMARY_BITS.items():
+    least = block.quirks.lowest_reported_priority
+    for alarm, bit in PROCESS_ALARM_BITS.items():
         limit, priority = f"{alarm}_LIM", f"{alarm}_PRI"
         if not (block.has(limit) and block.has(priority) and block.sets(limit, priority)):
             continue
-        armed, never = _limit(block, alarm) is not None, f"The {alarm} alarm of {block.name} would never"
-        disabled = block["ALARM_SUM"]["DISABLED"] if block.sets("ALARM_SUM") else 0
-        if armed and block.sets(limit) and block[priority] < least:
-            message = f"{never} be reported: {priority} is {block[priority]}. Set {least} or more."
+        armed, never = _limit(block, limit) is not None, f"The {alarm} alarm of {block.name} would never"
+        disabled = block.integer("ALARM_SUM.DISABLED") if block.sets("ALARM_SUM") else 0
+        if armed and block.sets(limit) and block.integer(priority) < least:
+            message = f"{never} be reported: {priority} is {block.integer(priority)}. Set {least} or more."
             yield warning("alarm-silent", block.at(priority), message)
-        elif not armed and block[priority] >= least and block.sets(priority):
+        elif not armed and block.integer(priority) >= least and block.sets(priority):
             yield warning(
                 "alarm-silent", block.at(limit), f"{never} trip: it has a priority but no limit. Set it."
             )
-        elif armed and disabled >> bit & 1:
-            fix = block.setting_fix(
-                f"Enable the {alarm} alarm", ALARM_SUM={"DISABLED": disabled & ~(1 << bit)}
-            )
+        elif armed and disabled & bit:
+            fix = block.setting_fix(f"Enable the {alarm} alarm", ALARM_SUM={"DISABLED": disabled & ~bit})
             message = f"{never} be reported: ALARM_SUM disables it. Enable it."
             yield warning("alarm-silent", block.at("ALARM_SUM"), message, fix)
 
@@ -104,28 +98,27 @@ def _silent_diagnostics(block: CheckedBlock) -> Iterator[Finding]:
             continue
         never = f"The {category} alarm of {block.name} would never be reported"
         if not _is_reported(block, priority):
-            if block[mapped] and block.knows(priority) and block.sets(mapped, priority):
+            if block.integer(mapped) and block.knows(priority) and block.sets(mapped, priority):
                 yield warning(
                     "alarm-silent", block.at(priority), f"{never}: {priority} is too low. Raise it."
                 )
-        elif not block[mapped]:
+        elif not block.integer(mapped):
             yield warning(
                 "alarm-silent", block.at(mapped), f"{never}: no condition is mapped to it. Map some."
             )
-        elif not block[mapped] & ~(block[mask] or 0):
+        elif not block.integer(mapped) & ~block.integer(mask):
             yield warning(
                 "alarm-silent", block.at(mask), f"{never}: all its conditions are masked. Unmask some."
             )
 
 
 def _notify_limit(resource: CheckedBlock) -> Iterator[Finding]:
-    most = resource["MAX_NOTIFY"]
-    if resource.sets("LIM_NOTIFY") and most and resource["LIM_NOTIFY"] > most:
+    most = resource.integer("MAX_NOTIFY")
+    if resource.sets("LIM_NOTIFY") and most and (limit := resource.integer("LIM_NOTIFY")) > most:
         yield error(
             "notify-limit",
             resource.at("LIM_NOTIFY"),
-            f"LIM_NOTIFY of {resource.name} is {resource['LIM_NOTIFY']}, above its MAX_NOTIFY of {most}. "
-            "Lower it.",
+            f"LIM_NOTIFY of {resource.name} is {limit}, above its MAX_NOTIFY of {most}. Lower it.",
             resource.setting_fix(f"Set LIM_NOTIFY to {most}", LIM_NOTIFY=most),
         )
 
@@ -133,15 +126,18 @@ def _notify_limit(resource: CheckedBlock) -> Iterator[Finding]:
 def _reporting(resource: CheckedBlock, alarm: str) -> Iterator[Finding]:
     device, limits = resource.block.device.tag, resource.block.device_type.limits
     never = f"{device} would report no alarm, whatever {alarm} says"
-    if limits.sources == 0 or (resource["FEATURES"] and not resource["FEATURES"] & REPORTS):
+    features = resource.integer("FEATURES")
+    if limits.sources == 0 or (features and not features & Feature.REPORTS):
         yield warning(
             "alarm-silent", device, f"{never}: it cannot send reports. The host must poll for them."
         )
         return
-    if resource.sets("FEATURE_SEL") and not resource["FEATURE_SEL"] & REPORTS:
-        fix = resource.setting_fix("Select Reports", FEATURE_SEL=resource["FEATURE_SEL"] | REPORTS)
+    if resource.sets("FEATURE_SEL") and not resource.integer("FEATURE_SEL") & Feature.REPORTS:
+        fix = resource.setting_fix(
+            "Select Reports", FEATURE_SEL=resource.integer("FEATURE_SEL") | Feature.REPORTS
+        )
         message = f"{never}: FEATURE_SEL lacks Reports. Select it."
         yield warning("alarm-silent", resource.at("FEATURE_SEL"), message, fix)
-    if resource.sets("LIM_NOTIFY") and resource["LIM_NOTIFY"] == 0:
+    if resource.sets("LIM_NOTIFY") and resource.integer("LIM_NOTIFY") == 0:
         message = f"{never}: LIM_NOTIFY is 0. Set 1 or more."
         yield warning("alarm-silent", resource.at("LIM_NOTIFY"), message, resource.clearing_fix("LIM_NOTIFY"))

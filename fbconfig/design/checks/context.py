@@ -3,43 +3,20 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
+from fbconfig.design.block_rules.values import BlockValues
 from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.design.findings import QuickFix, segment_fix
 from fbconfig.design.rules import Rules
-from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain
 from fbconfig.project.edits import clear_parameter, set_parameter
 from fbconfig.project.model import Link, Port, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
-from fbconfig.protocol.datatypes import Mode, Value
-
-_DIRECT = 1
+from fbconfig.protocol.datatypes import Mode, Value, as_int, as_members
 
 
-class Scale(NamedTuple):
-    low: float
-    high: float
-    unit: int
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        """The smaller first: a scale may run backwards."""
-        return min(self.low, self.high), max(self.low, self.high)
-
-    def amount(self, value: float) -> str:
-        return f"{value:g} {units.symbol(self.unit)}".rstrip()
-
-    def __str__(self) -> str:
-        return f"{self.low:g} to {self.amount(self.high)}"
-
-    def as_setting(self) -> dict[str, Value]:
-        return {"EU_100": self.high, "EU_0": self.low, "UNITS_INDEX": self.unit}
-
-
-class CheckedBlock:
+class CheckedBlock(BlockValues):
     """A block with its effective values: the project's over the implied ones over the defaults."""
 
     def __init__(self, context: "Context", block: ResolvedBlock) -> None:
@@ -47,7 +24,10 @@ class CheckedBlock:
         self.block = block
         self.name = block.name
         self.kind = block.type.kind
+        self.quirks = block.device_type.quirks
         self.in_loop = block.type.is_function_block and block.name in context.resolved.loop_of
+        self.misfits: dict[str, None] = {}
+        """The paths of the values that a check had to pass over, because of their type."""
 
     @cached_property
     def written(self) -> Mapping[str, Value]:
@@ -65,16 +45,17 @@ class CheckedBlock:
         """Its value is written, or a file gives its default."""
         return self.has(name) and (name in self.written or self.block.type.by_name[name].default is not None)
 
-    def __getitem__(self, name: str) -> Value:
-        """None for a parameter that it does not have."""
-        value = self.block.value(name)
+    def whole(self, name: str) -> Value:
+        value = self.block.whole_value(name)
         return merge(value, self.written[name]) if name in self.written else value
 
-    def scale(self, name: str) -> Scale | None:
-        value = self[name] if self.knows(name) else None
-        if not isinstance(value, Mapping) or not {"EU_0", "EU_100", "UNITS_INDEX"} <= value.keys():
-            return None
-        return Scale(value["EU_0"], value["EU_100"], value["UNITS_INDEX"])
+    def note_misfit(self, path: str) -> None:
+        self.misfits[path] = None
+
+    def set_members(self, name: str) -> Mapping[str, Value]:
+        """Return the members of a record that the project itself sets."""
+        value = self.block.settings.get(name)
+        return value if isinstance(value, Mapping) else {}
 
     def source(self, port: str) -> Port | None:
         """The output that is wired to this input."""
@@ -88,14 +69,14 @@ class CheckedBlock:
         return bool(self.source(port) or (parameter and self.block.type.index + parameter.offset in by_hand))
 
     @property
-    def is_direct(self) -> bool:
-        """Its output is the transducer's value, in the unit of XD_SCALE."""
-        return bool(self["L_TYPE"] == _DIRECT)
+    def written_target(self) -> Mode:
+        """Return all the bits of the target that a download writes."""
+        return Mode(as_int(as_members(self.written.get("MODE_BLK", {})).get("TARGET", 0)))
 
     @property
     def target(self) -> Mode:
         """The most automatic mode of the target that a download writes; none if it writes none."""
-        bits = self.written.get("MODE_BLK", {}).get("TARGET", 0)
+        bits = int(self.written_target)
         return Mode.OOS if bits & Mode.OOS else Mode(bits & -bits)
 
     def at(self, name: str) -> str:

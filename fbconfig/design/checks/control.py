@@ -1,22 +1,22 @@
 """Setpoints, their limits, output limits and tuning."""
 
-import math
 from collections.abc import Iterator
 
-from fbconfig.design.checks.context import CheckedBlock, Context, Scale
-from fbconfig.design.findings import Finding, error, warning
-from fbconfig.protocol.datatypes import Mode
-
-_LIMIT_PAIRS = (
-    ("SP_LO_LIM", "SP_HI_LIM", "PV_SCALE"),
-    ("OUT_LO_LIM", "OUT_HI_LIM", "OUT_SCALE"),
-    ("COMP_LO_LIM", "COMP_HI_LIM", ""),
-    ("RANGE_LO", "RANGE_HI", ""),
+from fbconfig.design.block_rules.settings import (
+    LIMIT_PAIRS,
+    allowed_range,
+    are_limits_inverted,
+    has_span,
+    has_zero_gain,
+    is_outside,
 )
-_MAY_BE_EQUAL = ("COMP_LO_LIM", "RANGE_LO")
-_OVERRANGE = 0.100001
-"""Limits may lie 10% of the span outside their scale; a little more allows for rounding."""
-_BYPASS_ON, _BYPASS_ENABLE = 2, 1 << 0
+from fbconfig.design.checks.context import CheckedBlock, Context
+from fbconfig.design.findings import Finding, error, warning
+from fbconfig.library.values.scale import Scale
+from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.standard import Bypass, ControlOption
+
+_LIMIT_PAIRS = (*LIMIT_PAIRS, ("COMP_LO_LIM", "COMP_HI_LIM", ""), ("RANGE_LO", "RANGE_HI", ""))
 
 
 def control_findings(context: Context) -> Iterator[Finding]:
@@ -28,35 +28,29 @@ def control_findings(context: Context) -> Iterator[Finding]:
                 yield from _limits(block, low, high, scale_name, scale)
         if block.knows("SP_LO_LIM") and block.knows("SP_HI_LIM"):
             yield from _setpoint(block)
-        if "VALUE" in block.block.settings.get("OUT", ()):
+        if "VALUE" in block.set_members("OUT"):
             yield from _output(block)
     for block in context.running:
         if block.kind in ("PID", "PD"):
             yield from _tuning(block)
 
 
-def _allowed(scale: Scale) -> tuple[float, float]:
-    bottom, top = scale.ends
-    slack = (top - bottom) * _OVERRANGE
-    return bottom - slack, top + slack
-
-
 def _limits(
     block: CheckedBlock, low: str, high: str, scale_name: str, scale: Scale | None
 ) -> Iterator[Finding]:
-    if block[high] < block[low] or (block[high] == block[low] and low not in _MAY_BE_EQUAL):
+    if are_limits_inverted(block, low, high):
         if block.sets(low, high):
-            message = f"{high} of {block.name} is {block[high]:g}, and not above its {low} of {block[low]:g}."
+            bottom, top = block.number(low), block.number(high)
+            message = f"{high} of {block.name} is {top:g}, and not above its {low} of {bottom:g}."
             yield error("limits-inverted", block.at(high), f"{message} Put the high limit above the low one.")
         return
-    if scale is None or not 0 < abs(scale.high - scale.low) < math.inf:
+    if scale is None or not has_span(scale):
         return
-    least, most = _allowed(scale)
-    slack = scale.ends[0] - least
+    slack = scale.ends[0] - allowed_range(scale)[0]
     for name, end in zip((low, high), scale.ends, strict=True):
-        value, what = block[name], f"{name} of {block.name}"
+        value, what = block.number(name), f"{name} of {block.name}"
         fix = block.setting_fix(f"Set {name} to {scale.amount(end)}", **{name: end})
-        if name in block.written and not least <= value <= most:
+        if name in block.written and is_outside(value, scale):
             message = f"{what} is {value:g}, more than 10% outside its {scale_name} of {scale}."
             yield error(
                 "limit-range", block.at(name), f"{message} The device would refuse it: move it in.", fix
@@ -67,9 +61,9 @@ def _limits(
 
 
 def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
-    low, high = block["SP_LO_LIM"], block["SP_HI_LIM"]
-    if "VALUE" in block.block.settings.get("SP", ()):
-        if low < high and not low <= (value := block["SP"]["VALUE"]) <= high:
+    low, high = block.number("SP_LO_LIM"), block.number("SP_HI_LIM")
+    if "VALUE" in block.set_members("SP"):
+        if low < high and not low <= (value := block.number("SP.VALUE")) <= high:
             yield error(
                 "setpoint-range",
                 block.at("SP"),
@@ -84,31 +78,31 @@ def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
 def _output(block: CheckedBlock) -> Iterator[Finding]:
     """The value with which a download puts the block in service."""
     if block.knows("OUT_LO_LIM") and block.knows("OUT_HI_LIM"):
-        low, high = block["OUT_LO_LIM"], block["OUT_HI_LIM"]
+        low, high = block.number("OUT_LO_LIM"), block.number("OUT_HI_LIM")
     elif scale := block.scale("OUT_SCALE" if block.has("OUT_SCALE") else "XD_SCALE"):
-        low, high = _allowed(scale)
+        low, high = allowed_range(scale)
     else:
         return
-    if low < high and not low <= (value := block["OUT"]["VALUE"]) <= high:
+    if low < high and not low <= (value := block.number("OUT.VALUE")) <= high:
         message = f"OUT of {block.name} is {value:g}, but its device would take only {low:.4g} to {high:.4g}."
         yield error("output-range", block.at("OUT"), f"{message} Move it in, or remove it.")
 
 
 def _tuning(block: CheckedBlock) -> Iterator[Finding]:
-    if block.knows("GAIN") and block["GAIN"] == 0:
+    if has_zero_gain(block):
         yield error(
             "tuning", block.at("GAIN"), f"GAIN of {block.name} is 0, so it would not control. Set it."
         )
     for name in ("GAIN", "RESET", "RATE"):
-        if block.sets(name) and block[name] < 0:
+        if block.sets(name) and block.number(name) < 0:
             way_out = "Reverse the action with CONTROL_OPTS." if name == "GAIN" else "Give it in seconds."
             yield error("tuning", block.at(name), f"{name} of {block.name} is negative. {way_out}")
-    if block["BYPASS"] == _BYPASS_ON:
-        if (block["CONTROL_OPTS"] or 0) & _BYPASS_ENABLE:
+    if block.get("BYPASS") == Bypass.ON:
+        if block.integer("CONTROL_OPTS") & ControlOption.BYPASS_ENABLE:
             message = f"{block.name} is bypassed: its setpoint would go straight to its output."
             report = warning
         else:
             message = f"BYPASS of {block.name} is On, but CONTROL_OPTS does not enable that."
             report = error
-        fix = block.setting_fix("Set BYPASS to Off", BYPASS=1)
+        fix = block.setting_fix("Set BYPASS to Off", BYPASS=Bypass.OFF.value)
         yield report("bypass-on", block.at("BYPASS"), f"{message} Set it to Off.", fix)

@@ -93,20 +93,20 @@ def _wire(context: Context, link: Link) -> QuickFix:
 
 
 def _is_disabled(block: CheckedBlock, switch: str) -> bool:
-    return bool(block.sets(switch) and not block.is_fed(switch) and block[switch]["VALUE"])
+    return bool(block.sets(switch) and not block.is_fed(switch) and block.integer(f"{switch}.VALUE"))
 
 
 def _selector(block: CheckedBlock) -> Iterator[Finding]:
     wired = [port for port in _SELECTED if block.is_fed(port)]
     usable = [port for port in wired if not _is_disabled(block, port.replace("IN", "DISABLE"))]
-    if wired and (needed := max(1, block["MIN_GOOD"] or 0)) > len(usable):
+    if wired and (needed := max(1, block.integer("MIN_GOOD"))) > len(usable):
         yield error(
             "min-good",
             block.at("MIN_GOOD"),
             f"{block.name} would always give a bad output: it needs {counted(needed, 'good input')}, and has "
             f"{len(usable)} wired and enabled. Lower MIN_GOOD, or wire or enable more.",
         )
-    chosen = block["OP_SELECT"]["VALUE"] if block.sets("OP_SELECT") else 0
+    chosen = block.integer("OP_SELECT.VALUE") if block.sets("OP_SELECT") else 0
     if chosen and f"IN_{chosen}" not in wired:
         message = f"{block.name} would give a bad output: OP_SELECT picks IN_{chosen}, which is not wired."
         yield error("input-unwired", block.at("OP_SELECT"), f"{message} Pick another, or none.")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from fbconfig.design.checks.context import CheckedBlock, Context
+from fbconfig.design.compiler.implied import ALWAYS_PERMITTED
 from fbconfig.design.findings import Finding, error, warning
-from fbconfig.protocol.datatypes import Mode
-
-_ALWAYS_PERMITTED = Mode.Man | Mode.OOS
+from fbconfig.protocol.datatypes import Mode, as_int
+from fbconfig.protocol.records import mode_text
 
 
 def mode_findings(context: Context) -> Iterator[Finding]:
@@ -23,11 +23,12 @@ def mode_findings(context: Context) -> Iterator[Finding]:
 
 
 def _names(modes: Mode) -> str:
-    return " and ".join(str(mode.name) for mode in modes)
+    return " and ".join(mode_text(mode) for mode in modes)
 
 
 def _permitted(block: CheckedBlock) -> Iterator[Finding]:
-    given, has, where = block.block.settings["MODE_BLK"], block.block.type.modes, block.at("MODE_BLK")
+    given = {name: as_int(bits) for name, bits in block.set_members("MODE_BLK").items()}
+    has, where = block.block.type.modes, block.at("MODE_BLK")
     asked = given.get("TARGET", 0) | given.get("NORMAL", 0) | given.get("PERMITTED", 0)
     if given.get("TARGET") == 0:
         message = f"{block.name} has an empty target mode. Choose one, or leave it to the wiring."
@@ -38,13 +39,13 @@ def _permitted(block: CheckedBlock) -> Iterator[Finding]:
         message = f"{block.name} cannot be put in {_names(foreign)}. Its target modes are {_names(has)}."
         yield (warning if is_guess else error)("mode-unsupported", where, message)
     elif "PERMITTED" in given:
-        target = Mode(block.written["MODE_BLK"].get("TARGET", 0))
-        if missing := target & ~(Mode(given["PERMITTED"]) | _ALWAYS_PERMITTED):
+        missing = block.written_target & ~(Mode(given["PERMITTED"]) | ALWAYS_PERMITTED)
+        if missing:
             permitted = {"PERMITTED": int(given["PERMITTED"] | missing)}
             yield error(
                 "mode-not-permitted",
                 where,
-                f"{block.name} should run in {block.target.name}, but MODE_BLK.PERMITTED lacks "
+                f"{block.name} should run in {mode_text(block.target)}, but MODE_BLK.PERMITTED lacks "
                 f"{_names(missing)}. Permit it.",
                 block.setting_fix(f"Permit {_names(missing)}", MODE_BLK=permitted),
             )
@@ -63,7 +64,7 @@ def _cascade(context: Context, block: CheckedBlock) -> Iterator[Finding]:
         yield warning(
             "cascade-open",
             block.at("MODE_BLK"),
-            f"{block.name} has the target mode {block.target.name}, so {master.block} would {effect}. "
+            f"{block.name} has the target mode {mode_text(block.target)}, so {master.block} would {effect}. "
             "Choose Cas.",
             block.clearing_fix("MODE_BLK.TARGET"),
         )

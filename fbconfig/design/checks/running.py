@@ -14,7 +14,7 @@ from fbconfig.design.checks.modes import mode_findings
 from fbconfig.design.checks.scales import scale_findings
 from fbconfig.design.checks.tags import plant_tag_findings, tag_findings
 from fbconfig.design.checks.timing import timing_findings
-from fbconfig.design.checks.values import range_findings, value_findings
+from fbconfig.design.checks.values import misfit_findings, range_findings, value_findings
 from fbconfig.design.checks.wires import wire_findings
 from fbconfig.design.findings import Finding, QuickFix, Severity, error
 from fbconfig.design.parallel import map_segments
@@ -50,6 +50,7 @@ def check_segment(resolved: ResolvedSegment, rules: Rules, schedule: Schedule | 
     # A device's own limits often repeat a rule that has been given in better words.
     refused = {finding.where for finding in findings if finding.severity is Severity.ERROR}
     findings += [finding for finding in range_findings(context) if finding.where not in refused]
+    findings += misfit_findings(context)
     findings += timing_findings(context, schedule)
     findings += power_findings(resolved, rules)
     if context.is_ambiguous:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from fbconfig.design.checks.context import Context
 from fbconfig.design.findings import Finding, Severity, error, warning
 from fbconfig.project.model import Project, Segment
-
-TAG_SIZE = 32
+from fbconfig.project.naming import TAG_LENGTH
+from fbconfig.words import address_text
 
 
 class _Tagged(NamedTuple):
@@ -18,7 +18,7 @@ class _Tagged(NamedTuple):
 
 def _tagged(segment: Segment) -> Iterator[_Tagged]:
     for device in segment.devices:
-        at = "" if device.address is None else f" at 0x{device.address:02X}"
+        at = "" if device.address is None else f" at {address_text(device.address)}"
         yield _Tagged(device.tag, True, f"the device{at}")
         for slot, block in device.blocks.items():
             if block.tag:
@@ -46,8 +46,8 @@ def _spelling(tag: str, usual_length: int) -> Iterator[Finding]:
         yield error("tag-characters", tag, f"{tag} holds {listed}, but a tag is plain ASCII. Rename it.")
     elif " " in tag:
         yield warning("tag-characters", tag, f"'{tag}' holds a blank, which some hosts refuse. Use a hyphen.")
-    if len(tag) > TAG_SIZE:
-        message = f"{tag} has {len(tag)} characters, but a device holds {TAG_SIZE}. Shorten it."
+    if len(tag) > TAG_LENGTH:
+        message = f"{tag} has {len(tag)} characters, but a device holds {TAG_LENGTH}. Shorten it."
         yield error("tag-length", tag, message)
     elif len(tag) > usual_length:
         message = f"{tag} has {len(tag)} characters, and some devices and hosts take only {usual_length}."

@@ -1,26 +1,20 @@
 """Single settings: those that must be chosen, those that must not stay on, curves and ranges."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise, takewhile
+from collections.abc import Iterator, Mapping
 
+from fbconfig.design.block_rules.settings import Curve, CurveFault, first_fall, unset_choices
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
 from fbconfig.library.values.values import check_limits, to_text
+from fbconfig.protocol.standard import IntegratorOption, Simulation, WriteLock
 
-_MUST_BE_CHOSEN = (
-    *("BYPASS", "SHED_OPT", "SELECT_TYPE", "SEL_TYPE", "ARITH_TYPE"),
-    *("INTEG_TYPE", "TIME_UNIT1", "TIME_UNIT2"),
-)
 _SELECTIONS = {"FEATURE_SEL": "FEATURES", "CYCLE_SEL": "CYCLE_TYPE"}
 """Each selects from the bits of another parameter."""
-_ACTIVE, _DISABLED = 2, 1
-_LOCKED = _SWAPPED = 2
 _NEEDS_TOTAL_SP, _NEEDS_CLOCK = (1, 3, 4), (5, 7)
 """Values of INTEG_TYPE."""
-_FLOW_DIRECTIONS = 1 << 2 | 1 << 3
-"""Bits of INTEG_OPTS."""
+_FLOW_DIRECTIONS = IntegratorOption.FLOW_FORWARD | IntegratorOption.FLOW_REVERSE
 
 
 def value_findings(context: Context) -> Iterator[Finding]:
@@ -43,14 +37,27 @@ def range_findings(context: Context) -> Iterator[Finding]:
         for name, value in block.block.settings.items():
             parameter = block.block.type.by_name[name]
             others = (other for other in depends_on(parameter) if other != "MODE_BLK" and block.knows(other))
-            if reason := check_limits(parameter.given({other: block[other] for other in others}), value):
+            if reason := check_limits(
+                parameter.given({other: block.whole(other) for other in others}), value
+            ):
                 message = f"{block.block.device.tag} would refuse this setting of {block.name}: {reason}"
                 yield error("value-range", block.at(name), message)
 
 
+def misfit_findings(context: Context) -> Iterator[Finding]:
+    """Report the values that the checks before this one had to pass over, because of their type."""
+    for block in context.blocks.values():
+        for path in block.misfits:
+            message = (
+                f"The device's files give {path} of {block.name} another type than the standard does, "
+                "so it was not checked. Check it against the device's manual."
+            )
+            yield warning("value-type", block.at(path), message)
+
+
 def _unchosen(block: CheckedBlock) -> Iterator[Finding]:
-    for name in _MUST_BE_CHOSEN:
-        if block[name] == 0:
+    for name in unset_choices(block):
+        if name != "L_TYPE":  # it has a code of its own
             choices = [text for number, text in block.block.type.by_name[name].choices.items() if number]
             way_out = f"Choose from: {'; '.join(choices)}." if choices else "Choose one."
             message = f"{block.name} would stay out of service: {name} is not set. {way_out}"
@@ -59,14 +66,16 @@ def _unchosen(block: CheckedBlock) -> Iterator[Finding]:
 
 def _left_on(block: CheckedBlock) -> Iterator[Finding]:
     for name, value in block.block.settings.items():
-        if isinstance(value, Mapping) and value.get("ENABLE_DISABLE") == _ACTIVE:
+        if isinstance(value, Mapping) and value.get("ENABLE_DISABLE") == Simulation.ON:
             message = (
                 f"Simulation is on in {block.name}, so it would ignore the process; and without its jumper "
                 "a device refuses that, which stops the download. Disable it."
             )
-            fix = block.setting_fix("Disable the simulation", **{name: {"ENABLE_DISABLE": _DISABLED}})
+            fix = block.setting_fix(
+                "Disable the simulation", **{name: {"ENABLE_DISABLE": Simulation.OFF.value}}
+            )
             yield warning("simulation-on", block.at(name), message, fix)
-        elif name == "WRITE_LOCK" and value == _LOCKED:
+        elif name == "WRITE_LOCK" and value == WriteLock.LOCKED:
             message = f"{block.name} would be write-locked, and then refuse downloads and setpoints."
             yield warning(
                 "write-lock", block.at(name), f"{message} Lock it online.", block.clearing_fix(name)
@@ -80,54 +89,50 @@ def _impossible(block: CheckedBlock) -> Iterator[Finding]:
             yield error(
                 "value-range", block.at(name), f"{name} of {block.name} is {number}. Set a finite value."
             )
-        elif (offered := block[_SELECTIONS.get(name, "")]) and value & ~offered:
-            lacking = to_text(block.block.type.by_name[name], value & ~offered)
+        elif (offered := block.integer(_SELECTIONS.get(name, ""))) and block.integer(name) & ~offered:
+            lacking = to_text(block.block.type.by_name[name], block.integer(name) & ~offered)
             yield error(
                 "value-range",
                 block.at(name),
                 f"{name} of {block.name} selects {lacking}, which {block.block.device.tag} lacks. Clear "
                 "that.",
-                block.setting_fix(f"Clear {lacking}", **{name: value & offered}),
+                block.setting_fix(f"Clear {lacking}", **{name: block.integer(name) & offered}),
             )
 
 
 def _integrator(block: CheckedBlock) -> Iterator[Finding]:
     for name, kinds, use in (("TOTAL_SP", _NEEDS_TOTAL_SP, "total"), ("CLOCK_PER", _NEEDS_CLOCK, "period")):
-        if block["INTEG_TYPE"] in kinds and block[name] == 0:
+        if block.get("INTEG_TYPE") in kinds and block.get(name) == 0:
             message = f"The INTEG_TYPE of {block.name} needs a {use}, but {name} is 0. Set it."
             yield error("integrator", block.at(name), message)
-    if block.sets("INTEG_OPTS") and not block["INTEG_OPTS"] & _FLOW_DIRECTIONS:
+    if block.sets("INTEG_OPTS") and not block.integer("INTEG_OPTS") & _FLOW_DIRECTIONS:
         message = (
             f"INTEG_OPTS of {block.name} selects neither forward nor reverse flow. Select what it counts."
         )
         yield warning("integrator", block.at("INTEG_OPTS"), message)
 
 
-def _first_fall(values: Sequence[float]) -> int:
-    """The number, from 1, of the first point that is not above the one before it; 0 if none."""
-    return next((number for number, (a, b) in enumerate(pairwise(values), 2) if not b > a), 0)
-
-
 def _curve(block: CheckedBlock) -> Iterator[Finding]:
     """Points that are not used have an infinite X, and stand last."""
-    stays, all_xs = f"{block.name} would stay out of service", block["CURVE_X"]
-    xs = list(takewhile(math.isfinite, all_xs))
-    ys = block["CURVE_Y"][: len(xs)]
-    if len(xs) < 2 or any(map(math.isfinite, all_xs[len(xs) :])):
+    if (curve := Curve.of(block)) is None:
+        return
+    stays, xs, ys, fault = f"{block.name} would stay out of service", curve.xs, curve.ys, curve.fault
+    if fault is CurveFault.TOO_SHORT or curve.has_stray_points:
         message = f"{stays}: CURVE_X must begin with two points or more, and have its unused ones (inf) last."
         yield error("curve", block.at("CURVE_X"), message)
-    elif point := _first_fall(xs):
+    elif fault is CurveFault.X_FALLS:
+        point = first_fall(xs)
         message = (
             f"{stays}: CURVE_X must rise, but point {point} is {xs[point - 1]:g} after {xs[point - 2]:g}."
         )
         yield error(
             "curve", block.at("CURVE_X"), f"{message} Put the points in order, and unused ones at inf."
         )
-    elif not all(map(math.isfinite, ys)):
+    elif fault is CurveFault.Y_MISSING:
         yield error(
             "curve", block.at("CURVE_Y"), f"{stays}: CURVE_Y needs a value for each of the {len(xs)} X."
         )
-    elif block["SWAP_2"] == _SWAPPED and _first_fall(ys) and _first_fall(ys[::-1]):
+    elif fault is CurveFault.NOT_INVERTIBLE:
         message = f"{stays}: with SWAP_2, CURVE_Y must only rise or only fall. Correct it, or do not swap."
         yield error("curve", block.at("CURVE_Y"), message)
     elif sorted(ys) not in (ys, ys[::-1]):
@@ -136,7 +141,11 @@ def _curve(block: CheckedBlock) -> Iterator[Finding]:
 
 
 def _splitter(block: CheckedBlock) -> Iterator[Finding]:
-    first_from, first_to, second_from, second_to = block["IN_ARRAY"][:4]
+    ends = block.numbers("IN_ARRAY") or []
+    if len(ends) < 4:
+        block.note_misfit("IN_ARRAY")
+        return
+    first_from, first_to, second_from, second_to = ends[:4]
     if not (first_from < first_to and second_from < second_to and first_from <= second_from):
         yield error(
             "curve",

@@ -3,21 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from fbconfig.design.block_rules.settings import USUAL_CHOICES
 from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values.values import merge
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
-from fbconfig.protocol.datatypes import Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import Kind, Mode, Record, Simple, Value, as_int, as_members
+from fbconfig.protocol.standard import REPORTED_PRIORITY, Feature
 
 COMMANDS = ("RESTART", "SET_FSTATE", "CLR_FSTATE", "OP_CMD_INT", "OP_CMD_SPG")
 """A write to one of these does something once. A download would do it again every time."""
 
-REPORTS = 1 << 1
-"""The bit of FEATURE_SEL that lets a device send alerts and trends."""
-REPORTED_PRIORITY = 2
-
-_ONE_SENSIBLE_VALUE = {"ALERT_KEY": 1, "BYPASS": 1, "SHED_OPT": 1}
+_ONE_SENSIBLE_VALUE = {"ALERT_KEY": 1, **USUAL_CHOICES}
 _CASCADE_INPUTS = {"CAS_IN", "CAS_IN_D"}
-_ALWAYS_PERMITTED = Mode.Man | Mode.OOS
+ALWAYS_PERMITTED = Mode.Man | Mode.OOS
 
 
 @dataclass(frozen=True)
@@ -34,10 +32,11 @@ class Setting:
         if not self.floor:
             return merge(held, self.value)
         if isinstance(self.parameter.data_type, Record):
-            return held | {name: held[name] | bits for name, bits in self.value.items()}
+            members, floors = as_members(held), as_members(self.value)
+            return {**members, **{n: as_int(members[n]) | as_int(bits) for n, bits in floors.items()}}
         data_type = self.parameter.data_type
         is_bits = isinstance(data_type, Simple) and data_type.kind is Kind.BIT_STRING
-        return held | self.value if is_bits else held or self.value
+        return as_int(held) | as_int(self.value) if is_bits else held or self.value
 
 
 @dataclass(frozen=True)
@@ -61,14 +60,14 @@ def block_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> BlockSett
     settings = {
         name: Setting(by_name[name], value) for name, value in block.settings.items() if name not in wired
     }
-    modes = dict(block.settings.get("MODE_BLK", {}))
+    modes = {name: as_int(bits) for name, bits in as_members(block.settings.get("MODE_BLK", {})).items()}
     implied = in_loop and "PERMITTED" not in modes
     if in_loop:
         for name in _ONE_SENSIBLE_VALUE.keys() & by_name.keys() - settings.keys():
             settings[name] = Setting(by_name[name], _ONE_SENSIBLE_VALUE[name], implied=True)
         modes = _loop_modes(block, modes, bool(wired & _CASCADE_INPUTS))
     if "PERMITTED" in modes:
-        modes["PERMITTED"] |= _ALWAYS_PERMITTED & block.type.modes
+        modes["PERMITTED"] |= ALWAYS_PERMITTED & block.type.modes
     target = modes.pop("TARGET", None)
     settings.pop("MODE_BLK", None)
     if modes:
@@ -91,11 +90,11 @@ def effective_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> dict[
     """The project's settings with the implied ones. Records hold only the members that are set."""
     settings = block_settings(resolved, block)
     values = {
-        name: setting.over(block.value(name)) if setting.floor else setting.value
+        name: setting.over(block.whole_value(name)) if setting.floor else setting.value
         for name, setting in (*settings.configuration.items(), *settings.operating.items())
     }
     if settings.target is not None:
-        values["MODE_BLK"] = values.get("MODE_BLK", {}) | {"TARGET": int(settings.target)}
+        values["MODE_BLK"] = {**as_members(values.get("MODE_BLK", {})), "TARGET": int(settings.target)}
     return values
 
 
@@ -136,8 +135,8 @@ def sends_reports(resolved: ResolvedSegment, device_tag: str) -> bool:
 def _reporting(resource: ResolvedBlock) -> dict[str, Setting]:
     """Nothing where the device's files say that it cannot report: the checks tell the user."""
     features = resource.value("FEATURES")
-    if features and not features & REPORTS:
+    if isinstance(features, int) and features and not features & Feature.REPORTS:
         return {}
-    wanted = {"FEATURE_SEL": REPORTS, "LIM_NOTIFY": resource.value("MAX_NOTIFY") or 1}
+    wanted = {"FEATURE_SEL": Feature.REPORTS, "LIM_NOTIFY": resource.value("MAX_NOTIFY") or 1}
     by_name = resource.type.by_name
     return {n: Setting(by_name[n], v, implied=True, floor=True) for n, v in wanted.items() if n in by_name}

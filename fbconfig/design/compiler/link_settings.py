@@ -10,9 +10,8 @@ from fbconfig.library.model import Timing
 from fbconfig.project.lookup import find_device, with_device
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 
-FIRST_FIELD_ADDRESS = 0x14
-LAST_FIELD_ADDRESS = 0xF7
 USUAL_TIMING = Timing(slot_time=8, response_delay=10, inter_pdu_delay=16)
 """Stands in for a figure that a device's files do not give."""
 SPARE_ADDRESSES = 4
@@ -48,8 +47,8 @@ SETTING_RANGES = {
     "slot_time": range(1, 4096),
     "response_delay": range(1, 12),
     "inter_pdu_delay": range(121),
-    "first_unpolled": range(FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS + 1),
-    "unpolled_count": range(LAST_FIELD_ADDRESS + 2 - FIRST_FIELD_ADDRESS),
+    "first_unpolled": FIELD_ADDRESSES,
+    "unpolled_count": range(len(FIELD_ADDRESSES) + 1),
 }
 
 
@@ -108,9 +107,9 @@ def slowest(timings: Iterable[Timing]) -> Timing:
 
 def _unpolled(resolved: ResolvedSegment) -> range:
     """The widest run of unused addresses, less the spare ones. It parts link masters from basic devices."""
-    field = range(FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS + 1)
+    field = FIELD_ADDRESSES
     addresses = (device.address for device in resolved.segment.devices if device.address is not None)
     used = sorted({field.start - 1, field.stop, *(address for address in addresses if address in field)})
     widest = max((range(low + 1, high) for low, high in pairwise(used)), key=len)
-    first = min(widest.start + SPARE_ADDRESSES, LAST_FIELD_ADDRESS)
+    first = min(widest.start + SPARE_ADDRESSES, FIELD_ADDRESSES[-1])
     return range(first, max(first, widest.stop - SPARE_ADDRESSES))

@@ -85,13 +85,15 @@ def _choice(value: Plain, key: str, known: tuple[str, ...]) -> str:
 
 
 def _figures(given: Mapping[str, Plain], known: Mapping[str, object], *also: str) -> Figures:
+    figures = {}
     for key, value in given.items():
         if key not in known:
             hint = nearest(key, [*known, *also]) or f" The figures are {', '.join(known)}."
             raise InputError(f"there is no safety figure {key}.{hint}")
         if isinstance(value, bool) or not isinstance(value, int | float) or not value >= 0:
             raise InputError(f"{key} must be a number, 0 or more, not '{value}'.")
-    return given
+        figures[key] = value
+    return figures
 
 
 def _missing(

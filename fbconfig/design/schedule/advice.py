@@ -1,7 +1,7 @@
 """Where a PID should run: in a device that it reads from, or in one that it drives."""
 
+import logging
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -15,6 +15,8 @@ from fbconfig.project.model import Block, Segment
 from fbconfig.project.references import follow_blocks
 from fbconfig.project.resolve import ResolvedBlock, ResolvedDevice, ResolvedSegment
 from fbconfig.words import counted
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,10 @@ def placement_advice(resolved: ResolvedSegment) -> list[Advice]:
     for name in sorted(resolved.loop_of):
         block = resolved.blocks.get(name)
         if block and block.type.kind == "PID":
-            with suppress(FbconfigError):  # such as a circle or a tag used twice, which the checks report
+            try:
                 found += sorted(_options(resolved, block), key=_merit)[:1]
+            except FbconfigError as error:  # such as a circle or a tag used twice, which the checks report
+                _log.info("There is no advice for %s: %s", name, error)
     return sorted(found, key=_merit)
 
 

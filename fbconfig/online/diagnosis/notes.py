@@ -4,29 +4,29 @@ from collections.abc import Iterator
 
 from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.hardware import device_conditions
-from fbconfig.online.diagnosis.probe import BlockError, Probe
+from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.settings import alarm_limits_outside
 from fbconfig.protocol.datatypes import Mode
-from fbconfig.protocol.records import leading
+from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.standard import REPORTED_PRIORITY, BlockError, Bypass
 
-_BYPASS_ON = 2
 _LIMITS = {1: "low", 2: "high"}
 
 
 def notes_on(probe: Probe) -> Iterator[str]:
-    device, normal = probe.device, leading(probe["MODE_BLK.NORMAL"])
+    device, normal = probe.device, leading(probe.integer("MODE_BLK.NORMAL"))
     if device.type is None:
         yield f"The library has no files for {device.make}, so only standard parameters were checked."
     elif device.type.dd_revision != device.make.dd_revision and not device.type.bundled:
         held, known = device.make.dd_revision, device.type.dd_revision
         yield f"{device.name} has DD revision {held}, but the library's files have {known}."
     if normal and probe.actual is probe.target and probe.target not in (normal, Mode.OOS):
-        yield f"{probe.name} was put in {probe.target.name}. Its normal mode is {normal.name}."
+        yield f"{probe.name} was put in {mode_text(probe.target)}. Its normal mode is {mode_text(normal)}."
     if probe.kind == "RB":
         yield from _resource(probe)
     elif probe.kind == "TB":
-        if probe.get("UPLOAD_TRACK_DATA") == 0:
-            yield "The sensor diagnostics are not updated while UPLOAD_TRACK_DATA is None."
+        if probe.get(tracking := probe.quirks.sensor_tracking) == 0:
+            yield f"The sensor diagnostics are not updated while {tracking} is None."
     elif not probe.is_stopped:
         yield from _running(probe)
 
@@ -40,21 +40,21 @@ def _resource(resource: Probe) -> Iterator[str]:
         yield f"The device says: {'; '.join(conditions)}."
     if has_field_diagnostics(resource.block.type):
         priorities = (category.parameter("PRI") for category in CATEGORIES)
-        if silent := [name for name in priorities if resource[name] < 2]:
+        if silent := [name for name in priorities if resource.integer(name) < REPORTED_PRIORITY]:
             yield f"These priorities are below 2, so their alarms are not sent: {', '.join(silent)}."
 
 
 def _running(probe: Probe) -> Iterator[str]:
     if probe.kind == "AI":
-        scales = f"XD_SCALE, {probe.scale('XD_SCALE')}, to OUT_SCALE, {probe.scale('OUT_SCALE')}"
+        scales = f"XD_SCALE, {probe.scale_text('XD_SCALE')}, to OUT_SCALE, {probe.scale_text('OUT_SCALE')}"
         yield f"If its value seems wrong: L_TYPE is {probe.text('L_TYPE')}, from {scales}."
     elif probe.kind == "AR":
         formula = f'"{probe.text("ARITH_TYPE")}", times {probe.text("GAIN")} plus {probe.text("BIAS")}'
         yield f"If its value seems wrong: it works out {formula}, and converts no units."
     elif probe.kind == "SC":
-        ranges = f"x in {probe.scale('X_RANGE')}, and y in {probe.scale('Y_RANGE')}"
+        ranges = f"x in {probe.scale_text('X_RANGE')}, and y in {probe.scale_text('Y_RANGE')}"
         yield f"If its value seems wrong: check CURVE_X and CURVE_Y, with {ranges}."
-    if probe.get("BYPASS") == _BYPASS_ON:
+    if probe.get("BYPASS") == Bypass.ON:
         yield "BYPASS is on, so the setpoint goes straight to the output."
     if probe.output and (end := _LIMITS.get(probe.status(probe.output).limit)):
         yield f"{probe.output} is at its {end} limit."

@@ -2,30 +2,25 @@
 
 from collections.abc import Iterator
 
-from fbconfig.design.checks.makers import lowest_reported_priority
 from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
 from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.wires import Wires
-
-_REPORTS = 1
-"""The bit of FEATURES."""
-_ALARM_BITS = {"DISC": 0, "HI_HI": 1, "HI": 2, "LO_LO": 3, "LO": 4, "DV_HI": 5, "DV_LO": 6}
-_BLOCK_ALARM = 1 << 7
+from fbconfig.protocol.standard import PROCESS_ALARM_BITS, REPORTED_PRIORITY, AlarmBit, Feature
 
 
 def reporting_causes(probe: Probe, wires: Wires) -> Iterator[Cause]:
     resource = probe.resource
-    if resource.option("FEATURES", _REPORTS):
+    if resource.option("FEATURES", Feature.REPORTS):
         yield from _device_wide(resource)
-    lowest = lowest_reported_priority(probe.device.type) if probe.device.type else 2
-    wanted = [name for name in _ALARM_BITS if (probe.get(f"{name}_PRI") or 0) >= lowest]
+    lowest = probe.quirks.lowest_reported_priority
+    wanted = [name for name in PROCESS_ALARM_BITS if probe.integer(f"{name}_PRI") >= lowest]
     if wanted and wires.readable and not wires.sends_alerts(probe.device):
         message = f"{probe.device.name} has no alert link, so the alarms of {probe.name} reach no host."
         yield Cause(probe.at(f"{wanted[0]}_PRI"), message, DOWNLOAD_AGAIN)
-    disabled = probe.get("ALARM_SUM.DISABLED") if probe.kind != "TB" else 0
-    needed = sum(1 << _ALARM_BITS[name] for name in wanted) | _BLOCK_ALARM
+    disabled = probe.integer("ALARM_SUM.DISABLED") if probe.kind != "TB" else 0
+    needed = sum(PROCESS_ALARM_BITS[name] for name in wanted) | AlarmBit.BLOCK
     if disabled and disabled & needed:
         path = "ALARM_SUM.DISABLED"
         message = f"These alarms of {probe.name} are disabled: {probe.text(path, disabled & needed)}."
@@ -35,11 +30,11 @@ def reporting_causes(probe: Probe, wires: Wires) -> Iterator[Cause]:
 
 
 def _device_wide(resource: Probe) -> Iterator[Cause]:
-    if not resource.option("FEATURE_SEL", _REPORTS):
+    if not resource.option("FEATURE_SEL", Feature.REPORTS):
         message = f"FEATURE_SEL lacks Reports, so {resource.device.name} sends no alarms."
-        remedy = resource.remedy("FEATURE_SEL", resource["FEATURE_SEL"] | 1 << _REPORTS)
+        remedy = resource.remedy("FEATURE_SEL", resource.integer("FEATURE_SEL") | Feature.REPORTS)
         yield Cause(resource.at("FEATURE_SEL"), message, "Select Reports.", remedy)
-    if not resource["LIM_NOTIFY"] and (most := resource["MAX_NOTIFY"]):
+    if not resource.integer("LIM_NOTIFY") and (most := resource.integer("MAX_NOTIFY")):
         message = f"LIM_NOTIFY is 0, so {resource.device.name} sends no alarms."
         fix = f"Set it between 1 and MAX_NOTIFY, which is {most}."
         yield Cause(resource.at("LIM_NOTIFY"), message, fix, resource.remedy("LIM_NOTIFY", most))
@@ -47,18 +42,18 @@ def _device_wide(resource: Probe) -> Iterator[Cause]:
 
 def _field_diagnostics(resource: Probe) -> Iterator[Cause]:
     """Of the conditions that are present now."""
-    unmapped = resource.get("FD_SIMULATE.DIAGNOSTIC_VALUE") or 0
+    unmapped = resource.integer("FD_SIMULATE.DIAGNOSTIC_VALUE")
     for category in CATEGORIES:
         active, mask, priority = (category.parameter(part) for part in ("ACTIVE", "MASK", "PRI"))
-        unmapped &= ~resource[category.parameter("MAP")]
-        if masked := resource[active] & resource[mask]:
+        unmapped &= ~resource.integer(category.parameter("MAP"))
+        if masked := resource.integer(active) & resource.integer(mask):
             message = f"{_names(resource, masked)} is present, but {mask} hides its alarm."
-            remedy = resource.remedy(mask, resource[mask] & ~masked)
+            remedy = resource.remedy(mask, resource.integer(mask) & ~masked)
             yield Cause(resource.at(mask), message, "Take it out of the mask.", remedy)
-        if resource[active] and resource[priority] < 2:
-            message = (
-                f"{_names(resource, resource[active])} is present, but {priority} is {resource[priority]}."
-            )
+        if (present := resource.integer(active)) and (
+            given := resource.integer(priority)
+        ) < REPORTED_PRIORITY:
+            message = f"{_names(resource, present)} is present, but {priority} is {given}."
             yield Cause(resource.at(priority), message, "Give the category a priority of 2 or more.")
     if unmapped:
         message = f"{_names(resource, unmapped)} is present, but is mapped to no NE 107 category."

@@ -2,30 +2,27 @@
 
 from collections.abc import Iterator
 
+from fbconfig.design.block_rules.settings import is_outside
 from fbconfig.online.diagnosis.causes import Cause
-from fbconfig.online.diagnosis.probe import SIMULATION_OFF, SIMULATION_ON, BlockError, Probe
-from fbconfig.online.diagnosis.settings import is_outside
+from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.standard import BlockError, IntegratorOption, Simulation, StatusOption
 from fbconfig.protocol.structures import Status
 
-USE_UNCERTAIN, _UNCERTAIN_IF_LIMITED, _BAD_IF_LIMITED, _UNCERTAIN_IN_MAN = 2, 6, 7, 8
-"""Bits of STATUS_OPTS."""
-_FORWARD, _REVERSE = 2, 3
-"""Bits of INTEG_OPTS."""
 _AUTOMATIC_RESETS, _COUNTING_DOWN = (1, 3), (3, 4)
 _LIMITED = (1, 2)
 
 
 def simulation(probe: Probe) -> Cause | None:
     record = probe.first("SIMULATE", "SIMULATE_D")
-    if not record or probe[f"{record}.ENABLE_DISABLE"] != SIMULATION_ON:
+    if not record or probe.integer(f"{record}.ENABLE_DISABLE") != Simulation.ON:
         return None
-    path, status = f"{record}.ENABLE_DISABLE", Status.of(probe[f"{record}.SIMULATE_STATUS"])
+    path, status = f"{record}.ENABLE_DISABLE", Status.of(probe.integer(f"{record}.SIMULATE_STATUS"))
     message = (
         f"{probe.name} is simulating: it takes {probe.text(f'{record}.SIMULATE_VALUE')} "
         f"with the status {status} in place of the transducer's value."
     )
-    return Cause(probe.at(path), message, "Disable the simulation.", probe.remedy(path, SIMULATION_OFF))
+    return Cause(probe.at(path), message, "Disable the simulation.", probe.remedy(path, Simulation.OFF.value))
 
 
 def own_causes(probe: Probe) -> Iterator[Cause]:
@@ -43,35 +40,37 @@ def own_causes(probe: Probe) -> Iterator[Cause]:
 
 def _lowered_status(probe: Probe) -> Iterator[Cause]:
     status = probe.status(probe.output)
-    if probe.actual is Mode.Man and probe.option("STATUS_OPTS", _UNCERTAIN_IN_MAN):
+    if probe.actual is Mode.Man and probe.option("STATUS_OPTS", StatusOption.UNCERTAIN_IN_MAN):
         message = f"{probe.name} is in Man, where STATUS_OPTS makes its output uncertain."
         remedy = probe.remedy("MODE_BLK.TARGET", int(Mode.Auto))
         yield Cause(probe.at("MODE_BLK.TARGET"), message, "Put it in Auto.", remedy)
     elif probe.kind == "AI" and probe.status("FIELD_VAL").is_good:
-        if is_outside(probe, "OUT.VALUE", "OUT_SCALE"):
-            message = f"OUT is {probe.text('OUT.VALUE')}, outside OUT_SCALE, {probe.scale('OUT_SCALE')}."
+        if (scale := probe.scale("OUT_SCALE")) and is_outside(probe.number("OUT.VALUE"), scale, margin=0):
+            message = f"OUT is {probe.text('OUT.VALUE')}, outside OUT_SCALE, {scale}."
             yield Cause(probe.at("OUT_SCALE"), message, "Bring the process into range, or widen the range.")
-        elif status.limit in _LIMITED and any(
-            probe.option("STATUS_OPTS", bit) for bit in (_UNCERTAIN_IF_LIMITED, _BAD_IF_LIMITED)
+        elif status.limit in _LIMITED and probe.option(
+            "STATUS_OPTS", StatusOption.UNCERTAIN_IF_LIMITED | StatusOption.BAD_IF_LIMITED
         ):
             message = (
                 f"The measurement is at a limit, and STATUS_OPTS makes that {status.quality.name.lower()}."
             )
             yield Cause(probe.at("STATUS_OPTS"), message, "Bring the process into the sensor's range.")
     elif probe.kind == "IT":
-        message = f"Only {probe['PCT_INCL']:.4g}% of the total came from good input, less than GOOD_LIM."
+        share = probe.number("PCT_INCL")
+        message = f"Only {share:.4g}% of the total came from good input, less than GOOD_LIM."
         yield Cause(probe.at("PCT_INCL"), message, "Mend the input, then reset the total with OP_CMD_INT.")
 
 
 def _total(probe: Probe) -> Iterator[Cause]:
-    kind = probe["INTEG_TYPE"]
-    if kind in _AUTOMATIC_RESETS and probe["TOTAL_SP"] <= 0:
+    kind = probe.integer("INTEG_TYPE")
+    if kind in _AUTOMATIC_RESETS and probe.number("TOTAL_SP") <= 0:
         message = f'TOTAL_SP is {probe.text("TOTAL_SP")}, but "{probe.text("INTEG_TYPE")}" resets at it.'
         yield Cause(probe.at("TOTAL_SP"), message, "Set TOTAL_SP to the size of a batch.")
-    forward, reverse = probe.option("INTEG_OPTS", _FORWARD), probe.option("INTEG_OPTS", _REVERSE)
+    forward = probe.option("INTEG_OPTS", IntegratorOption.FLOW_FORWARD)
+    reverse = probe.option("INTEG_OPTS", IntegratorOption.FLOW_REVERSE)
     flow = sum(
-        probe[f"IN_{number}.VALUE"] * (-1 if probe[f"REV_FLOW{number}.VALUE"] else 1) * factor
-        for number, factor in ((1, 1), (2, probe["UNIT_CONV"]))
+        probe.number(f"IN_{number}.VALUE") * (-1 if probe.integer(f"REV_FLOW{number}.VALUE") else 1) * factor
+        for number, factor in ((1, 1), (2, probe.number("UNIT_CONV")))
         if not probe.is_bad(f"IN_{number}")
     )
     fix = "Check REV_FLOW1 and REV_FLOW2, and the flow directions in INTEG_OPTS."
@@ -79,7 +78,7 @@ def _total(probe: Probe) -> Iterator[Cause]:
         counted, actual = ("forward", "reverse") if forward else ("reverse", "forward")
         message = f"The net flow is {actual}, but INTEG_OPTS counts only {counted} flow."
         yield Cause(probe.at("INTEG_OPTS"), message, fix)
-    elif not reverse and flow < 0 and probe["OUT.VALUE"] < 0 and kind not in _COUNTING_DOWN:
+    elif not reverse and flow < 0 and probe.number("OUT.VALUE") < 0 and kind not in _COUNTING_DOWN:
         yield Cause(
             probe.at("REV_FLOW1"), "The total is negative, because the net flow counts as reverse.", fix
         )
@@ -87,13 +86,13 @@ def _total(probe: Probe) -> Iterator[Cause]:
 
 def selection(probe: Probe, good: int) -> Cause | None:
     """Why an input selector with this many usable inputs has no good output."""
-    if chosen := probe["OP_SELECT.VALUE"]:
+    if chosen := probe.integer("OP_SELECT.VALUE"):
         name = f"IN_{chosen}"
-        message = f"OP_SELECT picks {name}, which is {probe.status(name) if name in probe else 'no input'}."
+        message = f"OP_SELECT picks {name}, which is {probe.status(name) if probe.has(name) else 'no input'}."
         remedy = probe.remedy("OP_SELECT.VALUE", 0)
         return Cause(probe.at("OP_SELECT"), message, "Pick another input, or none.", remedy)
-    if 0 < good < probe["MIN_GOOD"]:
-        message = f"MIN_GOOD is {probe['MIN_GOOD']}, but the number of good inputs in use is {good}."
+    if 0 < good < (least := probe.integer("MIN_GOOD")):
+        message = f"MIN_GOOD is {least}, but the number of good inputs in use is {good}."
         return Cause(probe.at("MIN_GOOD"), message, "Mend an input, or lower MIN_GOOD.")
     if not good:
         fix = "Wire at least one good input, and leave its DISABLE off."

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from fbconfig.online.diagnosis.causes import Cause
-from fbconfig.online.diagnosis.probe import BlockError, Probe
+from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.settings import setting_causes
 from fbconfig.online.diagnosis.wires import Wires
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.protocol.datatypes import Mode
-from fbconfig.protocol.records import leading
+from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.standard import BlockError, WriteLock
 
-_LOCKED = 2
 _KINDS = {"RB": "resource block", "TB": "transducer block"}
 
 
@@ -19,30 +19,29 @@ def mode_causes(probe: Probe, wanted: Mode | None = None) -> Iterator[Cause]:
     is_unwanted = probe.target is Mode.OOS or (wanted is not None and probe.target is not wanted)
     mode = (wanted or _normal(probe)) if is_unwanted else probe.target
     bits = int(mode | Mode.Auto if mode in (Mode.Cas, Mode.RCas, Mode.ROut) else mode)
-    permitted = probe["MODE_BLK.PERMITTED"]
+    named, permitted = mode_text(mode), probe.integer("MODE_BLK.PERMITTED")
     if not mode & permitted:
-        message = f"{probe.name} does not permit {mode.name}: only {probe.text('MODE_BLK.PERMITTED')}."
+        message = f"{probe.name} does not permit {named}: only {probe.text('MODE_BLK.PERMITTED')}."
         remedy = probe.remedy("MODE_BLK.PERMITTED", permitted | bits)
-        yield Cause(
-            probe.at("MODE_BLK.PERMITTED"), message, f"Add {mode.name} to its permitted modes.", remedy
-        )
+        yield Cause(probe.at("MODE_BLK.PERMITTED"), message, f"Add {named} to its permitted modes.", remedy)
     if not is_unwanted:
         return
     remedy = probe.remedy("MODE_BLK.TARGET", bits & permitted or bits)
     if probe.target is Mode.OOS:
         role = f", the {_KINDS[probe.kind]} of {probe.device.name}," if probe.kind in _KINDS else ""
         message = f"{probe.name}{role} has been put out of service: its target mode is OOS."
-        fix = f"Put it in {mode.name}, unless it is out of service for maintenance."
+        fix = f"Put it in {named}, unless it is out of service for maintenance."
     else:
         message = (
-            f"{probe.name} has been put in {probe.target.name}, so it does not follow the block upstream."
+            f"{probe.name} has been put in {mode_text(probe.target)}, "
+            "so it does not follow the block upstream."
         )
-        fix = f"Put it in {mode.name}."
+        fix = f"Put it in {named}."
     yield Cause(probe.at("MODE_BLK.TARGET"), message, fix, remedy)
 
 
 def _normal(probe: Probe) -> Mode:
-    normal = leading(probe["MODE_BLK.NORMAL"])
+    normal = leading(probe.integer("MODE_BLK.NORMAL"))
     return normal if normal and normal is not Mode.OOS and normal & probe.block.type.modes else Mode.Auto
 
 
@@ -66,11 +65,11 @@ def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
 def lacks_algorithm(block: LiveBlock) -> bool:
     """Our simulator gives a function block the error Other only for that."""
     simulated = block.device.bus.simulated and block.type.is_function_block
-    return simulated and bool(block.read("BLOCK_ERR") & BlockError.OTHER)
+    return simulated and bool(block.read_int("BLOCK_ERR") & BlockError.OTHER)
 
 
 def write_lock(resource: Probe) -> Cause | None:
-    if resource.get("WRITE_LOCK") != _LOCKED:
+    if resource.get("WRITE_LOCK") != WriteLock.LOCKED:
         return None
     message = f"{resource.device.name} is write-locked, so no mode or setting of its blocks can be changed."
     fix = "Set WRITE_LOCK to Unlocked. If that is refused, move the device's write-protect jumper."

@@ -14,12 +14,13 @@ from fbconfig.online.diagnosis.wires import Trace, Wires, period_of
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
+from fbconfig.protocol.standard import Bypass, StatusOption
 from fbconfig.protocol.structures import Quality, Status
 
 _NOT_CONNECTED, _NO_COMMUNICATION = 2, (5, 6)
 """Sub-statuses of Bad."""
 _INITIATE_FAULT_STATE = 8
-_BYPASS_ON = _FAULT_STATE_SET = _CLEAR = 2
+_FAULT_STATE_SET = _CLEAR = 2
 _SETTLING_CYCLES, _LONGEST_SETTLING = 6, 10.0
 _REMOTE_INPUTS = {Mode.RCas: ("RCAS_IN", "RCAS_IN_D"), Mode.ROut: ("ROUT_IN",)}
 
@@ -81,7 +82,7 @@ class _Walk:
         return Diagnosis(probe.name, state, tuple(causes), tuple(notes))
 
     def _unknown(self, probe: Probe, state: str) -> Cause:
-        errors = f" Its BLOCK_ERR is {probe.text('BLOCK_ERR')}." if probe["BLOCK_ERR"] else ""
+        errors = f" Its BLOCK_ERR is {probe.text('BLOCK_ERR')}." if probe.integer("BLOCK_ERR") else ""
         blind = "" if self.wires.readable else " This interface cannot read wires: give the project too."
         message = f"{state} No cause of that shows in what can be read.{errors}{blind}"
         return Cause(probe.at("MODE_BLK"), message, "Look in the device's manual, or restart the device.")
@@ -115,7 +116,7 @@ class _Walk:
             self._add(consequence(probe.at("MODE_BLK"), message))
 
     def _transducer(self, probe: Probe, status: Status | None, label: str) -> None:
-        if "RATED_FLOW" in probe and probe is not probe.transducers[0]:
+        if probe.has(probe.quirks.flow.rated) and probe is not probe.transducers[0]:
             before = len(self._causes)
             self._explain(probe.transducers[0])
             if len(self._causes) > before:
@@ -128,7 +129,7 @@ class _Walk:
             self._add(hardware.transducer_fault(probe, None if explained else status, label))
 
     def _running(self, probe: Probe) -> None:
-        if "CHANNEL" in probe:
+        if probe.has("CHANNEL"):
             self._channel(probe)
         if probe.kind == "IS":
             self._selector(probe)
@@ -146,7 +147,7 @@ class _Walk:
         record = probe.first("SIMULATE", "SIMULATE_D")
         if self._add(results.simulation(probe)) or not record:
             return
-        status, channel = Status.of(probe[f"{record}.TRANSDUCER_STATUS"]), channel_of(probe)
+        status, channel = Status.of(probe.integer(f"{record}.TRANSDUCER_STATUS")), channel_of(probe)
         behind = [each for each in probe.transducers if channel and each.block.slot == channel.transducer]
         behind = behind or probe.transducers
         stopped = [each for each in behind if each.is_stopped]
@@ -157,14 +158,13 @@ class _Walk:
             self._transducer(transducer, status, channel.label.lower() if channel else "its value")
         if not behind:
             self._add_all(hardware.resource_faults(probe.resource))
-        message = (
-            f"{probe.name} gets the status {status} from channel {probe['CHANNEL']}, and {probe.mode_words}."
-        )
+        number = probe.integer("CHANNEL")
+        message = f"{probe.name} gets the status {status} from channel {number}, and {probe.mode_words}."
         self._add(consequence(probe.at(probe.output or record), message))
 
     def _signals(self, probe: Probe) -> None:
         """The inputs that a block computes with."""
-        if probe.get("BYPASS") == _BYPASS_ON:
+        if probe.get("BYPASS") == Bypass.ON:
             return
         inputs = probe.signals(Role.INPUT)
         main = next((name for name in ("IN", "IN_1") if name in inputs), "")
@@ -183,9 +183,9 @@ class _Walk:
         good = 0
         for number in range(1, 5):
             name = f"IN_{number}"
-            if probe["OP_SELECT.VALUE"] == number or not probe[f"DISABLE_{number}.VALUE"]:
+            if probe.integer("OP_SELECT.VALUE") == number or not probe.integer(f"DISABLE_{number}.VALUE"):
                 good += _is_usable(probe, name)
-                if not _is_unwired(probe, name) and probe["OP_SELECT.VALUE"] in (0, number):
+                if not _is_unwired(probe, name) and probe.integer("OP_SELECT.VALUE") in (0, number):
                     self._input(probe, name)
         if probe.actual is not Mode.Man:
             self._add(results.selection(probe, good))
@@ -241,7 +241,7 @@ class _Walk:
             self._add(consequence(probe.at(name), message))
 
     def _override(self, probe: Probe) -> None:
-        if "TRK_IN_D" in probe:
+        if probe.has("TRK_IN_D"):
             trace = self.wires.trace(probe, "TRK_IN_D")
             if probe.is_bad("TRK_IN_D") and trace.is_wired:
                 self._input(probe, "TRK_IN_D")
@@ -269,7 +269,7 @@ class _Walk:
         if status.sub_status == _INITIATE_FAULT_STATE:
             self._explain(master)
             self._add(consequence(probe.at(name), f"{master.name} asks {probe.name} for its fault state."))
-        elif probe.actual in (Mode.Auto, Mode.Man) and "BKCAL_IN" in master:
+        elif probe.actual in (Mode.Auto, Mode.Man) and master.has("BKCAL_IN"):
             self._handshake(probe, master)
 
     def _handshake(self, probe: Probe, master: Probe) -> None:
@@ -293,6 +293,6 @@ def _is_unwired(probe: Probe, name: str) -> bool:
 def _is_usable(probe: Probe, name: str) -> bool:
     quality = probe.status(name).quality
     takes_uncertain = (name != "IN" and probe.kind != "IS") or probe.option(
-        "STATUS_OPTS", results.USE_UNCERTAIN
+        "STATUS_OPTS", StatusOption.USE_UNCERTAIN
     )
     return quality >= Quality.GOOD or (quality is Quality.UNCERTAIN and takes_uncertain)

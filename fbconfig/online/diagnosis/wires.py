@@ -1,8 +1,9 @@
 """Where an input's value comes from, by the link objects and VCRs that the devices hold."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import NoAnswerError
@@ -10,14 +11,20 @@ from fbconfig.library.model import Role
 from fbconfig.online.change.downstream import planned_wires
 from fbconfig.online.commissioning.link_masters import read_link_masters
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
-from fbconfig.online.diagnosis.probe import YOKOGAWA, Probe
+from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import read_timing, table_place
 from fbconfig.protocol.application import BlockHeader, LinkObject, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
+from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import ALERT_ADDRESS, FIRST_ENTRY_OFFSET, VcrEntry, VcrRole
+from fbconfig.words import address_text
+
+_log = logging.getLogger(__name__)
+
+_E = TypeVar("_E")
 
 
 @dataclass(frozen=True)
@@ -46,13 +53,9 @@ class Wires:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.readable = Capability.MANAGEMENT in session.bus.capabilities
-        self._entries: dict[tuple[int, Table, int], Any] = {}
-
-    def _entry(self, device: LiveDevice, table: Table, index: int) -> Any:
-        key = (device.address, table, index)
-        if key not in self._entries:
-            self._entries[key] = device.read_as(table.entry_type.unpack, table_place(device, table)[0], index)
-        return self._entries[key]
+        self._link_objects: dict[tuple[int, int], LinkObject] = {}
+        self._vcrs: dict[tuple[int, int], VcrEntry] = {}
+        self._starts: dict[tuple[int, int], BlockStart] = {}
 
     def _indices(self, device: LiveDevice, table: Table) -> range:
         first = table_place(device, table)[1]
@@ -63,18 +66,22 @@ class Wires:
         return range(first, first + device.nmib.vcr_list.length - FIRST_ENTRY_OFFSET)
 
     def _links(self, device: LiveDevice) -> Iterator[LinkObject]:
-        return (self._entry(device, Table.LINKS, index) for index in self._indices(device, Table.LINKS))
+        return (
+            _entry(self._link_objects, device, Table.LINKS, index)
+            for index in self._indices(device, Table.LINKS)
+        )
 
     def _vcr(self, device: LiveDevice, link: LinkObject) -> VcrEntry:
         listed = link.vcr in self._indices(device, Table.VCRS)
-        entry: VcrEntry = self._entry(device, Table.VCRS, link.vcr) if listed else VcrEntry()
-        return entry
+        return _entry(self._vcrs, device, Table.VCRS, link.vcr) if listed else VcrEntry()
 
     def is_scheduled(self, probe: Probe) -> bool:
         if not self.readable:
             return period_of(probe.block) != 0
         device, macrocycle = probe.device, read_timing(probe.device).macrocycle
-        starts = (self._entry(device, Table.STARTS, index) for index in self._indices(device, Table.STARTS))
+        starts = (
+            _entry(self._starts, device, Table.STARTS, index) for index in self._indices(device, Table.STARTS)
+        )
         return any(start.block_index == probe.block.index and start.offset < macrocycle for start in starts)
 
     def sends_alerts(self, device: LiveDevice) -> bool:
@@ -108,7 +115,8 @@ class Wires:
         try:
             if node in patiently(self._session.bus.live_list):
                 return self._across(probe, name, link, self._session.device_at(node), selector)
-        except NoAnswerError:
+        except NoAnswerError as error:
+            _log.info("The source of %s cannot be read: %s", probe.at(name), error)
             return self._absent(probe, name, node, "does not answer")
         return self._absent(probe, name, node, "is not on the live list")
 
@@ -118,7 +126,7 @@ class Wires:
             vcr = self._vcr(sender, sent) if sent.service == LinkService.PUBLISHER else VcrEntry()
             if vcr.role != VcrRole.PUBLISHER or vcr.local_address != selector:
                 continue
-            if link.remote_index == sent.local_index or probe.maker == YOKOGAWA:
+            if link.remote_index == sent.local_index or probe.quirks.ignores_remote_index:
                 return _ending_at(probe, name, sender, sent.local_index, link.stale_limit)
             message = (
                 f"{name} subscribes to index {link.remote_index} of {sender.name}, "
@@ -133,7 +141,7 @@ class Wires:
     def _absent(self, probe: Probe, name: str, node: int, how: str) -> Trace:
         devices = self._session.segment.devices if self._session.segment else ()
         tag = next((f" ({each.device.tag})" for each in devices if each.device.address == node), "")
-        message = f"{name} subscribes to the device at address 0x{node:02X}{tag}, which {how}."
+        message = f"{name} subscribes to the device at address {address_text(node)}{tag}, which {how}."
         fix = "Check that device's power and wiring. If it has another address now, commission and download."
         return Trace(fault=Cause(probe.at(name), message, fix))
 
@@ -165,6 +173,13 @@ class Wires:
             "The LAS schedule lacks this publication, or the bus loses it."
         )
         return Cause(where, message, f"{DOWNLOAD_AGAIN} If that changes nothing, check the bus for noise.")
+
+
+def _entry(known: dict[tuple[int, int], _E], device: LiveDevice, table: Table, index: int) -> _E:
+    key = (device.address, index)
+    if key not in known:
+        known[key] = device.read_as(table.entry_type.unpack, table_place(device, table)[0], index)
+    return known[key]
 
 
 def _without_vcr(probe: Probe, name: str, role: VcrRole) -> Cause:

@@ -1,14 +1,15 @@
 """The alarm list. It learns from the devices' alerts, and from reading their alarm records."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
-from fbconfig.library.values import units
 from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.literals import format_time_value
+from fbconfig.library.values.scale import amount_text
 from fbconfig.library.values.values import to_text
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
@@ -23,13 +24,13 @@ from fbconfig.protocol.alerts import (
     unpack_alert,
 )
 from fbconfig.protocol.bus import Capability, Report
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_int, as_members
+from fbconfig.protocol.standard import Acknowledgement
 
 HISTORY_LENGTH = 5000
 CRITICAL_PRIORITY, ADVISORY_PRIORITY = 8, 3
 FIXED_PRIORITY = 2
 """Of block alarms and update events, which have no priority parameter."""
-_ACKNOWLEDGED, _UNACKNOWLEDGED = 1, 2
 _ACTIVE_STATES = (3, 4)
 _RECORDS = {
     AlertType.LOW: "LO_ALM",
@@ -133,7 +134,7 @@ class AlarmList:
                 (block for block in device.blocks.values() if block.index == alert.block_index), None
             )
             if block and (parameter := _record_of(block, alert)):
-                self._note(now := _from_record(block, parameter, block.read(parameter.name)))
+                self._note(now := _from_record(block, parameter, as_members(block.read(parameter.name))))
                 alarm = _as_it_was(now, block, parameter, alert)
             else:
                 alarm = _without_record(device, block, alert)
@@ -155,13 +156,13 @@ class AlarmList:
         self._session.bus.require(Capability.WRITE)
         block = self._session.block(alarm.block)
         parameter = block.parameter(alarm.record)
-        now = _from_record(block, parameter, block.read(alarm.record))
+        now = _from_record(block, parameter, as_members(block.read(alarm.record)))
         if now.state is not State.CLEARED and now.stamp != alarm.stamp:
             self._note(now)
             raise InputError(
                 f"{alarm.block}.{alarm.record} has come anew. Look at it, and acknowledge it again."
             )
-        block.write(f"{alarm.record}.UNACKNOWLEDGED", _ACKNOWLEDGED)
+        block.write(f"{alarm.record}.UNACKNOWLEDGED", Acknowledgement.ACKNOWLEDGED.value)
         self._note(replace(now, acknowledged=True))
 
     def _note(self, alarm: Alarm) -> None:
@@ -175,45 +176,50 @@ def _standing_in(block: LiveBlock) -> list[Alarm]:
     """ALARM_SUM tells in one request that a block has no alarm."""
     records = [parameter for parameter in block.type.parameters if _is_record(parameter)]
     if "ALARM_SUM" in block.type.by_name:
-        summary = block.read("ALARM_SUM")
-        if not summary["CURRENT"] | summary["UNACKNOWLEDGED"]:
+        summary = as_members(block.read("ALARM_SUM"))
+        if not (summary["CURRENT"] or summary["UNACKNOWLEDGED"]):
             records = [parameter for parameter in records if not parameter.member("ALARM_STATE")]
-    values = ((parameter, block.read(parameter.name)) for parameter in records)
+    values = ((parameter, as_members(block.read(parameter.name))) for parameter in records)
     return [
         _from_record(block, parameter, value)
         for parameter, value in values
-        if value["UNACKNOWLEDGED"] == _UNACKNOWLEDGED or value.get("ALARM_STATE") in _ACTIVE_STATES
+        if value["UNACKNOWLEDGED"] == Acknowledgement.UNACKNOWLEDGED
+        or value.get("ALARM_STATE") in _ACTIVE_STATES
     ]
 
 
-def _from_record(block: LiveBlock, parameter: Parameter, value: Value) -> Alarm:
+def _from_record(block: LiveBlock, parameter: Parameter, value: Mapping[str, Value]) -> Alarm:
     if "ALARM_STATE" in value:
         state = State.ACTIVE if value["ALARM_STATE"] in _ACTIVE_STATES else State.CLEARED
         detail = _cause(block, parameter, value)
     else:
-        state, detail = State.EVENT, _change(block, value["RELATIVE_INDEX"], value["STATIC_REVISION"])
+        state, detail = (
+            State.EVENT,
+            _change(block, as_int(value["RELATIVE_INDEX"]), as_int(value["STATIC_REVISION"])),
+        )
     ranked_by = f"{parameter.name.removesuffix('_ALM')}_PRI"
-    priority = block.read(ranked_by) if ranked_by in block.type.by_name else FIXED_PRIORITY
+    priority = block.read_int(ranked_by) if ranked_by in block.type.by_name else FIXED_PRIORITY
     names = block.device.name, block.name, parameter.name, parameter.label or parameter.name
     return Alarm(
-        *names, detail, state, value["UNACKNOWLEDGED"] != _UNACKNOWLEDGED, priority, value["TIME_STAMP"]
+        *names,
+        detail,
+        state,
+        value["UNACKNOWLEDGED"] != Acknowledgement.UNACKNOWLEDGED,
+        priority,
+        as_int(value["TIME_STAMP"]),
     )
 
 
-def _cause(block: LiveBlock, parameter: Parameter, value: Value) -> str:
+def _cause(block: LiveBlock, parameter: Parameter, value: Mapping[str, Value]) -> str:
     conditions = block.type.by_name.get(f"{parameter.name.removesuffix('_ALM')}_MAP")
     if conditions:
-        return ", ".join(bit_names(conditions, value["SUB_CODE"]))
+        return ", ".join(bit_names(conditions, as_int(value["SUB_CODE"])))
     if isinstance(value["VALUE"], float):
         source = (parameter.member("VALUE") or parameter).unit_from
-        return _measured(value["VALUE"], block.read(source) if source else 0)
+        return amount_text(value["VALUE"], block.read_int(source) if source else 0)
     if parameter.name == "BLOCK_ALM":
         return to_text(parameter.member("SUB_CODE") or parameter, value["SUB_CODE"])
-    return f"State {value['VALUE']}"
-
-
-def _measured(value: float, unit: int) -> str:
-    return f"{value:.6g} {units.symbol(unit)}".strip()
+    return f"State {value['VALUE']!s}"
 
 
 def _change(block: LiveBlock, offset: int, revision: int) -> str:
@@ -231,7 +237,7 @@ def _as_it_was(now: Alarm, block: LiveBlock, parameter: Parameter, alert: Alert)
     if isinstance(alert, UpdateAlert):
         detail = _change(block, alert.relative_index, alert.revision)
     elif isinstance(alert, AnalogAlert):
-        detail = _measured(alert.value, alert.unit)
+        detail = amount_text(alert.value, alert.unit)
     elif isinstance(alert, DiscreteAlert) and parameter.name == "BLOCK_ALM":
         detail = to_text(parameter.member("SUB_CODE") or parameter, alert.subcode)
     else:

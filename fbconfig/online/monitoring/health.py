@@ -14,16 +14,36 @@ from fbconfig.online.live.session import Located
 from fbconfig.online.monitoring.monitor import read_live
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
 from fbconfig.protocol.bus import Capability
-from fbconfig.protocol.datatypes import Kind, Mode, Simple
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, as_int
+from fbconfig.protocol.records import Modes
+from fbconfig.protocol.standard import BlockError
 from fbconfig.protocol.structures import Quality, Status
 
+_FUNCTION_CHECKS = (
+    BlockError.SIMULATION,
+    BlockError.LOCAL_OVERRIDE,
+    BlockError.FAULT_STATE,
+    BlockError.OUT_OF_SERVICE,
+)
+_FAILURE_ERRORS = (
+    *(BlockError.INPUT_FAILURE, BlockError.OUTPUT_FAILURE, BlockError.READBACK, BlockError.MAINTENANCE_NOW),
+    *(BlockError.MEMORY_FAILURE, BlockError.STATIC_DATA_LOST, BlockError.NON_VOLATILE_DATA_LOST),
+)
 _DEVICE_ERRORS = {
-    **dict.fromkeys((7, 8, 9, 10, 11, 12, 13), Category.FAILURE),
-    **dict.fromkeys((3, 4, 5, 15), Category.FUNCTION_CHECK),
-    6: Category.MAINTENANCE,
+    **dict.fromkeys(_FAILURE_ERRORS, Category.FAILURE),
+    **dict.fromkeys(_FUNCTION_CHECKS, Category.FUNCTION_CHECK),
+    BlockError.MAINTENANCE_SOON: Category.MAINTENANCE,
 }
 """By bit of a resource or transducer block's BLOCK_ERR, without field diagnostics. The sorting is ours."""
-_CHANNEL_ERRORS = {bit: _DEVICE_ERRORS[bit] for bit in (3, 4, 8, 12)}
+_CHANNEL_ERRORS = {
+    bit: _DEVICE_ERRORS[bit]
+    for bit in (
+        BlockError.SIMULATION,
+        BlockError.LOCAL_OVERRIDE,
+        BlockError.OUTPUT_FAILURE,
+        BlockError.READBACK,
+    )
+}
 """Of a function block with a channel. Its other errors, and any of a controller, may be another device's."""
 _FAILURES = (3, 4)
 """The sub-statuses of a bad value for device failure and sensor failure."""
@@ -82,7 +102,7 @@ def unknown_health(device: str, why: str) -> Health:
 
 def read_sorting(device: LiveDevice) -> Sorting:
     resource = device.blocks["RB"]
-    return Sorting.of(resource.type, device.name, resource.read)
+    return Sorting.of(resource.type, device.name, resource.read_int)
 
 
 def plan_sorting(device: LiveDevice, before: Sorting, after: Sorting) -> list[PlannedWrite]:
@@ -107,8 +127,8 @@ def _field_diagnostics(resource: LiveBlock) -> Iterator[Condition]:
     values = read_live(resource, [category.parameter("ACTIVE") for category in CATEGORIES])
     for category in CATEGORIES:
         name = category.parameter("ACTIVE")
-        if active := values[name]:
-            mask = resource.read(category.parameter("MASK"))
+        if active := as_int(values[name]):
+            mask = resource.read_int(category.parameter("MASK"))
             for bits, masked in ((active & ~mask, False), (active & mask, True)):
                 for text in bit_names(resource.parameter(name), bits):
                     yield Condition(resource.name, name, text, category, masked)
@@ -116,7 +136,7 @@ def _field_diagnostics(resource: LiveBlock) -> Iterator[Condition]:
 
 def _advice(resource: LiveBlock) -> str:
     parameter = resource.type.by_name.get("FD_RECOMMEN_ACT")
-    code = resource.read(parameter.name) if parameter else 0
+    code = resource.read_int(parameter.name) if parameter else 0
     return parameter.choices.get(code, f"Action {code}") if parameter and code else ""
 
 
@@ -131,7 +151,7 @@ def _block_conditions(block: LiveBlock, sort: bool) -> Iterator[Condition]:
     registers = [parameter for parameter in block.type.parameters if _is_status_register(parameter)]
     names = {"MODE_BLK", "BLOCK_ERR", "XD_ERROR", "PRIMARY_VALUE", *(p.name for p in registers)}
     values = read_live(block, names & known.keys())
-    if is_function and not block.tag and values["MODE_BLK"]["TARGET"] & Mode.OOS:
+    if is_function and not block.tag and Modes.of(values["MODE_BLK"]).target & Mode.OOS:
         return  # nobody uses it
 
     def condition(name: str, text: str, category: Category | None) -> Condition:
@@ -139,18 +159,21 @@ def _block_conditions(block: LiveBlock, sort: bool) -> Iterator[Condition]:
 
     categories = _DEVICE_ERRORS if not is_function else _CHANNEL_ERRORS if "CHANNEL" in known else {}
     for bit in range(known["BLOCK_ERR"].size * 8):
-        for text in bit_names(known["BLOCK_ERR"], values["BLOCK_ERR"] & 1 << bit):
-            yield condition("BLOCK_ERR", text, categories.get(bit))
+        for text in bit_names(known["BLOCK_ERR"], as_int(values["BLOCK_ERR"]) & 1 << bit):
+            yield condition("BLOCK_ERR", text, categories.get(1 << bit))
     if error := values.get("XD_ERROR"):
         category = Category.MAINTENANCE if error in _SET_UP_ERRORS else Category.FAILURE
         yield condition("XD_ERROR", to_text(known["XD_ERROR"], error), category)
     primary = values.get("PRIMARY_VALUE")
-    status = Status.of(primary["STATUS"]) if isinstance(primary, dict) and "STATUS" in primary else None
+    status = (
+        Status.of(as_int(primary["STATUS"])) if isinstance(primary, dict) and "STATUS" in primary else None
+    )
     if status and status.quality is Quality.UNCERTAIN:
         yield condition("PRIMARY_VALUE", str(status), Category.OUT_OF_SPECIFICATION)
     elif status and status.quality is Quality.BAD and status.sub_status in _FAILURES:
         yield condition("PRIMARY_VALUE", str(status), Category.FAILURE)
     for register in registers:
         yield from (
-            condition(register.name, text, None) for text in bit_names(register, values[register.name])
+            condition(register.name, text, None)
+            for text in bit_names(register, as_int(values[register.name]))
         )

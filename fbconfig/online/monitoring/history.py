@@ -11,6 +11,7 @@ from fbconfig.library.values.literals import shortest
 from fbconfig.library.values.values import to_text
 from fbconfig.online.monitoring.reading import Reading, is_quantity
 from fbconfig.project.model import Port
+from fbconfig.protocol.datatypes import as_float
 from fbconfig.protocol.structures import Status
 
 CAPACITY = 7200
@@ -49,10 +50,10 @@ class Sample:
 def sample_of(reading: Reading, signal: Port, now: float) -> Sample:
     """An old value is never recorded again as if it were new."""
     path = signal.parameter
-    part, status = reading.part(path), reading.status(path)
-    if reading.error or part is None:
+    part, status, raw = reading.part(path), reading.status(path), reading.value(path)
+    if reading.error or part is None or raw is None:
         return Sample(str(signal), now, None, reading.unit(path), STALE)
-    value = reading.value(path) if is_quantity(part) else to_text(part, reading.value(path))
+    value = as_float(raw) if is_quantity(part) else to_text(part, raw)
     return Sample(str(signal), reading.time, value, reading.unit(path), status.octet if status else NO_STATUS)
 
 

@@ -11,7 +11,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading, is_quantity, shown_part
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
 from fbconfig.project.model import Port
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_int
 
 _ALWAYS = ("ST_REV", "MODE_BLK", "BLOCK_ERR")
 
@@ -81,7 +81,7 @@ class Monitor:
         values = read_live(block, (names | scales) - fixed)
         static = self._static.get(name)
         if static is None or static.block is not block or static.revision != values["ST_REV"]:
-            static = self._static[name] = _Static(block, values["ST_REV"], {})
+            static = self._static[name] = _Static(block, as_int(values["ST_REV"]), {})
         static.values |= {n: block.read(n) for n in fixed - static.values.keys()}
         return static.values | values
 

@@ -11,6 +11,7 @@ from fbconfig.online.monitoring.monitor import Monitor
 from fbconfig.online.monitoring.trends import TrendFeed
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
 from fbconfig.protocol.bus import Capability
+from fbconfig.words import address_text
 
 
 @dataclass
@@ -42,7 +43,9 @@ class Station:
                 elif alerts and (alarm := self.alarms.take(report)):
                     news.alarms.append(alarm)
             except (InputError, *DEVICE_TROUBLE) as error:
-                news.problems.append(f"A report from node 0x{report.address:02X} could not be read. {error}")
+                news.problems.append(
+                    f"A report from node {address_text(report.address)} could not be read. {error}"
+                )
         return news
 
     def survey(self, device: LiveDevice) -> str:

@@ -10,6 +10,7 @@ from fbconfig.online.monitoring.watch import Watch
 from fbconfig.project.model import Port
 from fbconfig.protocol.application import LinkService, TrendReport, TrendSetup
 from fbconfig.protocol.bus import Report, Vfd
+from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 from fbconfig.protocol.system import CURRENT_TIME_OFFSET
 
@@ -67,5 +68,6 @@ class TrendFeed:
     def _unit(self, signal: Port) -> str:
         block = self._watch.session.block(signal.block)
         scale = shown_part(block.parameter(signal.parameter)).unit_from.partition(".")[0]
-        values = {signal.parameter: None} | read_live(block, {scale} & block.type.by_name.keys())
+        values = {signal.parameter: zero(block.parameter(signal.parameter).data_type)}  # only its unit counts
+        values |= read_live(block, {scale} & block.type.by_name.keys())
         return Reading(block.name, block.type, values).unit(signal.parameter)

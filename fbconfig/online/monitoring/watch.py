@@ -9,6 +9,7 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import FIRST_FIELD_NODE, Session
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.words import address_text
 
 DEVICE_TROUBLE = (NoAnswerError, DeviceError, DecodeError)
 """What goes wrong with one device, while the bus and the others carry on."""
@@ -37,7 +38,8 @@ class Watch:
         planned = session.segment.segment.devices if session.segment else ()
         nameless = set(session.silent) - {device.address for device in session.devices()}
         return {d.tag: f"{d.tag} is not running on the bus." for d in planned if d.tag not in tags} | {
-            f"node 0x{node:02X}": f"Node 0x{node:02X} does not answer." for node in sorted(nameless)
+            f"node {address_text(node)}": f"Node {address_text(node)} does not answer."
+            for node in sorted(nameless)
         }
 
     @contextmanager

@@ -1,5 +1,6 @@
 """A project and its device types: carrying their files, and moving a device to another type."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -15,6 +16,8 @@ from fbconfig.project.references import follow_blocks
 from fbconfig.project.resolve import block_type_at
 from fbconfig.words import plain_text
 
+_log = logging.getLogger(__name__)
+
 
 def carry_types(project: Project, library: Library) -> Project:
     """With the files of each type that it uses, and of no other.
@@ -29,7 +32,8 @@ def carry_types(project: Project, library: Library) -> Project:
                 held = project.device_files.get(device_type.key, {})
                 is_whole = held.keys() >= set(device_type.sources)  # gathering them can take a second
                 carried[device_type.key] = held if is_whole else library.files(key)
-        except InputError:  # the checks report a missing type
+        except InputError as error:  # the checks report a missing type
+            _log.info("The files of %s are not taken from the library: %s", key, error)
             if key in project.device_files:
                 carried[key] = project.device_files[key]
     return project if carried == project.device_files else replace(project, device_files=carried)
@@ -41,7 +45,8 @@ def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple
     new = library.get(key)
     try:
         old = library.get(device.type)
-    except InputError:
+    except InputError as error:
+        _log.info("The old type of %s is not known: %s", tag, error)
         old = None
     lost: list[str] = []
     blocks = {}
@@ -85,7 +90,8 @@ def _by_meaning(parameter: Parameter | None, plain: Plain) -> Plain:
         return plain
     try:
         return to_plain(parameter, to_raw(parameter, plain))
-    except InputError:
+    except InputError as error:
+        _log.info("%s is carried over as it is written: %s", parameter.name, error)
         return plain
 
 

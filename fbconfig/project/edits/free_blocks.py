@@ -1,5 +1,6 @@
 """Finding function blocks that no loop uses, and putting them into one."""
 
+import logging
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -10,6 +11,8 @@ from fbconfig.project.edits.wiring import disconnect, links_of
 from fbconfig.project.model import Port, Segment, Trend
 from fbconfig.project.naming import TAG_LENGTH
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+
+_log = logging.getLogger(__name__)
 
 _ISA_TAG = re.compile(
     r"(?P<area>(?:.*[-_])??)(?!LOOP|DEV)(?P<variable>PD|[A-Z])[A-Z]{0,3}(?P<number>[-_]?\d\w*)"
@@ -47,7 +50,8 @@ def _spares_of(resolved: ResolvedSegment, device: ResolvedDevice, new_of_a_kind:
         for _ in range(new_of_a_kind):
             try:
                 segment, slot = edits.add_block(segment, tag, device.type, kind)
-            except InputError:  # the device holds no more of them
+            except InputError as error:  # the device holds no more of them
+                _log.info("No further %s block is offered in %s: %s", kind, tag, error)
                 break
             yield Spare(tag, slot, kind, is_new=True)
 

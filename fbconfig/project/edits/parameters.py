@@ -6,7 +6,7 @@ from dataclasses import replace
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import merge, to_plain, to_raw
+from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project.lookup import find_device, with_block
 from fbconfig.project.model import Block, Segment
 from fbconfig.project.resolve import ResolvedBlock, read_only_part
@@ -35,8 +35,14 @@ def with_setting(block: Block, block_type: BlockType, name: str, plain: Plain) -
     plain = to_plain(parameter, value)
     if isinstance(plain, Mapping) and isinstance(old := block.parameters.get(parameter.name), Mapping):
         names = {name.upper(): name for name in plain}
-        plain = merge({names.get(name.upper(), name): item for name, item in old.items()}, plain)
+        plain = _over({names.get(name.upper(), name): item for name, item in old.items()}, plain)
     return replace(block, parameters={**block.parameters, parameter.name: plain})
+
+
+def _over(old: Plain | None, new: Plain) -> Plain:
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
+        return {**old, **{name: _over(old.get(name), item) for name, item in new.items()}}
+    return new
 
 
 def without_setting(block: Block, name: str) -> Block:

@@ -49,7 +49,12 @@ _MEASUREMENT = Part("pv", "Measurement", "AI")
 _CONTROLLER = Part("pid", "Controller", "PID", beside="valve", named_after="pv")
 _VALVE = Part("valve", "Valve", "AO")
 _SINGLE_WIRES = ("pv.OUT pid.IN", "pid.OUT valve.CAS_IN")
-_COMPENSATION = {"ARITH_TYPE": "Flow compensation, linear", "GAIN": 1.0, "GAIN_IN_1": 1.0, "GAIN_IN_2": 1.0}
+_COMPENSATION: dict[str, Plain] = {
+    "ARITH_TYPE": "Flow compensation, linear",
+    "GAIN": 1.0,
+    "GAIN_IN_1": 1.0,
+    "GAIN_IN_2": 1.0,
+}
 
 TEMPLATES = {
     "indication": Template(

@@ -1,5 +1,6 @@
 """Instrument lists: a row for each device. An empty cell leaves what the project has."""
 
+import logging
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -18,8 +19,11 @@ from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.numbers import address_base, read_address
 from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, folded, tidy
+from fbconfig.protocol.datatypes import as_float
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import counted
+
+_log = logging.getLogger(__name__)
 
 LAYOUT = Layout(
     "an instrument list",
@@ -55,11 +59,11 @@ def _scale(device: Device) -> dict[str, Plain]:
     return {name.upper(): value for name, value in scale.items()} if isinstance(scale, Mapping) else {}
 
 
-def _number(value: Plain) -> str | float | None:
+def _number(value: Plain | None) -> str | float | None:
     return value if value is None or (isinstance(value, int | float) and math.isfinite(value)) else str(value)
 
 
-def _unit(value: Plain) -> str | None:
+def _unit(value: Plain | None) -> str | None:
     """A code becomes its symbol, where that leads back to the code."""
     if isinstance(value, int) and (symbol := units.symbol(value)) and units.code(symbol) == value:
         return symbol
@@ -158,9 +162,11 @@ class _Plant:
         """A model's name is no reason to leave the revision that the device has."""
         if type_name.casefold() == device.type.casefold():
             return segment
-        with suppress(InputError):
+        try:
             if folded(self._library.get(device.type).model) == folded(type_name):
                 return segment
+        except InputError as error:
+            _log.info("The model of %s is not known: %s", device.tag, error)
         if (key := self._key(type_name)) == device.type:
             return segment
         segment, lost = edits.change_type(segment, device.tag, key, self._library)
@@ -209,15 +215,15 @@ class _Plant:
         block = replace(block, parameters={**block.parameters, _SCALE: scale})
         return replace(device, blocks={**device.blocks, _SLOT: block})
 
-    def _member(self, device: Device, name: str, typed: str | float, old: Plain) -> Plain:
+    def _member(self, device: Device, name: str, typed: str | float, old: Plain | None) -> Plain:
         device_type = self._library.get(device.type)
         block_type = block_type_at(device_type, _SLOT)
         if block_type is None:
             raise InputError(f"{device_type.model} has no AI block to take a range. Empty the cell.")
         scale, member = edits.find_parameter(block_type, f"{_SCALE}.{name}")
-        value = to_raw(member or scale, typed)
+        value = as_float(to_raw(member or scale, typed))
         if not math.isfinite(value):
             raise InputError("A range must be finite.")
         if isinstance(typed, str):
-            return old if _unit(old) == _unit(value) else to_plain(member or scale, value)
+            return old if old is not None and _unit(old) == _unit(value) else to_plain(member or scale, value)
         return float(typed)

@@ -16,7 +16,7 @@ from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, resolve
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy
-from fbconfig.protocol.datatypes import Kind, Simple, Value
+from fbconfig.protocol.datatypes import Kind, Simple, Value, as_members
 from fbconfig.suggest import nearest
 
 LAYOUT = Layout(
@@ -67,8 +67,8 @@ def _settings(
                 yield name, _cell(leaf, value), _cell(leaf, _part(parameter.default, parameter, leaf))
 
 
-def _part(whole: Value, parameter: Parameter, leaf: Parameter) -> Value:
-    return whole if leaf is parameter or whole is None else whole.get(leaf.name)
+def _part(whole: Value | None, parameter: Parameter, leaf: Parameter) -> Value | None:
+    return whole if leaf is parameter or whole is None else as_members(whole).get(leaf.name)
 
 
 def _is_number(parameter: Parameter) -> bool:
@@ -76,13 +76,13 @@ def _is_number(parameter: Parameter) -> bool:
     return isinstance(data_type, Simple) and data_type.kind in _NUMBERS and not parameter.is_unit
 
 
-def _cell(parameter: Parameter, value: Value) -> str | float | None:
+def _cell(parameter: Parameter, value: Value | None) -> str | float | None:
     if value is None:
         return None
     plain = to_plain(parameter, value)
     return (
         plain
-        if _is_number(parameter) and not isinstance(plain, str) and math.isfinite(plain)
+        if _is_number(parameter) and isinstance(plain, int | float) and math.isfinite(plain)
         else to_text(parameter, value)
     )
 
@@ -154,6 +154,6 @@ def _plain(table: Table, row: Row, leaf: Parameter) -> Plain:
     cell = row.cell("Value")
     if isinstance(cell, datetime) and isinstance(leaf.data_type, Simple) and leaf.data_type.kind is Kind.DATE:
         return cell.isoformat(timespec="seconds")
-    if _is_number(leaf) and not leaf.choices:
-        return table.number(row, "Value")
+    if _is_number(leaf) and not leaf.choices and (number := table.number(row, "Value")) is not None:
+        return number
     return from_text(leaf, row.text("Value"))

@@ -1,17 +1,20 @@
 """Writing files so that a kill or a full disk leaves the old content or the new, and never a part."""
 
+import logging
 import os
 import secrets
 import shutil
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
 from fbconfig.errors import InputError
 from fbconfig.paths import home
+
+_log = logging.getLogger(__name__)
 
 
 def why_read_only(path: Path) -> str:
@@ -53,8 +56,10 @@ def replacing(path: Path) -> Iterator[Path]:
     except OSError as error:
         raise cannot_save(path, str(error.strerror or error).lower()) from None
     finally:
-        with suppress(OSError):
-            temporary.unlink()
+        try:
+            temporary.unlink(missing_ok=True)
+        except OSError as error:
+            _log.info("%s could not be removed: %s", temporary, error)
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -72,8 +77,10 @@ def folder_lock(path: Path) -> Iterator[None]:
 
     descriptor = os.open(path.resolve().parent, os.O_RDONLY)
     try:
-        with suppress(OSError):  # some network file systems have no locks
+        try:
             fcntl.flock(descriptor, fcntl.LOCK_EX)
+        except OSError as error:  # some network file systems have no locks
+            _log.info("The folder of %s is not locked: %s", path, error)
         yield
     finally:
         os.close(descriptor)

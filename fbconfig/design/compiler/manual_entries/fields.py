@@ -10,6 +10,7 @@ from fbconfig.protocol.application import LinkService, SampleType, TrendSetup
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig.protocol.system import IDLE
 from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
+from fbconfig.words import address_text
 
 _NAMES = {
     "role": ("Type and role", "FasArTypeAndRole"),
@@ -118,7 +119,8 @@ def _words(name: str, value: int, entry: Entry, tables: Tables) -> str:
     if name in ("offset", "interval"):
         return "idle" if value == IDLE else time_words(value)
     if name == "remote_address" and isinstance(entry, VcrEntry) and entry.role == VcrRole.SUBSCRIBER:
-        return "node 0x{:02X}, selector 0x{:02X}".format(*divmod(value, 256))
+        node, selector = divmod(value, 256)
+        return f"node {address_text(node)}, selector 0x{selector:02X}"
     if name == "remote_index" and value:
         is_local = getattr(entry, "service", None) == LinkService.LOCAL
         return tables.places.name_at(value) if is_local else "in the publishing device"

@@ -5,6 +5,7 @@ from fbconfig.protocol.application import LinkObject, LinkService, SampleType, T
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
+from fbconfig.words import address_text
 
 
 def time_words(ticks: int) -> str:
@@ -46,7 +47,7 @@ def _vcr(entry: VcrEntry) -> str:
             return f"publisher, {selector}"
         case VcrRole.SUBSCRIBER:
             node, remote = divmod(entry.remote_address, 256)
-            return f"subscriber to selector 0x{remote:02X} of node 0x{node:02X}"
+            return f"subscriber to selector 0x{remote:02X} of node {address_text(node)}"
         case VcrRole.SOURCE:
             kinds = {ALERT_ADDRESS: "alert source", TREND_ADDRESS: "trend source"}
             return kinds.get(entry.remote_address, f"source to 0x{entry.remote_address:X}")

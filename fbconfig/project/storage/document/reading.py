@@ -1,6 +1,7 @@
 """From a document to the model. It checks the form; what the values mean is for the design checks."""
 
 import base64
+import logging
 import math
 import re
 import zlib
@@ -28,6 +29,8 @@ from fbconfig.project.model import (
 )
 from fbconfig.project.storage.document.fields import DocumentError, KeyPath, Table, shown
 from fbconfig.project.storage.document.writing import ENTRY_KINDS, FEEDBACK_MARK, FORMAT
+
+_log = logging.getLogger(__name__)
 
 _PROJECT = ("format", "name", "description", "rules", "segments", "waivers", "records", "device_files")
 _SEGMENT = ("name", "publish_ms", "description", "wiring", "network", "devices", "loops", "schedule")
@@ -227,7 +230,8 @@ def _unpacked(files: Table, name: str, room: int) -> bytes:
     unpacker = zlib.decompressobj()
     try:
         data = unpacker.decompress(base64.b64decode(files.text(name, None)), room + 1)
-    except (ValueError, zlib.error):
+    except (ValueError, zlib.error) as error:
+        _log.info("The carried file %s cannot be unpacked: %s", name, error)
         data = b""
     if len(data) > room:
         files.fail(name, f"The carried device files pass the limit of {limits.MAX_CARRIED_BYTES:,} bytes.")

@@ -1,8 +1,8 @@
 """The text form of a project: TOML."""
 
+import logging
 import re
 import tomllib
-from contextlib import suppress
 
 from fbconfig.errors import InputError
 from fbconfig.project.model import Project
@@ -11,6 +11,8 @@ from fbconfig.project.storage.document.reading import read_project
 from fbconfig.project.storage.document.writing import project_document
 from fbconfig.project.storage.text.render import render_table
 from fbconfig.project.storage.text.sections import cut, line_of, with_line_feeds
+
+_log = logging.getLogger(__name__)
 
 __all__ = ["dumps", "loads"]
 
@@ -65,9 +67,10 @@ def _syntax_error(name: str, text: str, error: str) -> InputError:
 
 def _fault_in(name: str, text: str) -> InputError | None:
     """A mistyped header is valid TOML by itself, and makes a right one further down look wrong."""
-    with suppress(tomllib.TOMLDecodeError):
-        try:
-            read_project(tomllib.loads(text))
-        except DocumentError as error:
-            return _placed(name, text, error)
+    try:
+        read_project(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        _log.info("No earlier fault was looked for in %s: %s", name, error)
+    except DocumentError as error:
+        return _placed(name, text, error)
     return None

@@ -1,5 +1,6 @@
 """A project's text as the user laid it out, kept in step with the project."""
 
+import logging
 import tomllib
 from dataclasses import replace
 
@@ -11,6 +12,8 @@ from fbconfig.project.storage.document.reading import read_project
 from fbconfig.project.storage.document.writing import project_document, segment_document
 from fbconfig.project.storage.text.patch import patch
 from fbconfig.project.storage.text.sections import Section, cut, with_line_feeds
+
+_log = logging.getLogger(__name__)
 
 
 class KeptText:
@@ -34,7 +37,8 @@ class KeptText:
             patch(root, (), _outline(old, same_names), _outline(new, same_names))
             if not _reads_as(root, new, same_names, same_files):
                 return None
-        except (TOMLKitError, LookupError, ValueError, DocumentError):
+        except (TOMLKitError, LookupError, ValueError, DocumentError) as error:
+            _log.info("The text cannot be patched, so its layout is not kept: %s", error)
             return None
         return root.text().replace("\n", self._line_end)
 
