@@ -14,6 +14,7 @@ from fbconfig.project.edits import clear_parameter, set_parameter
 from fbconfig.project.model import Link, Port, Segment
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Mode, Value, as_int, as_members
+from fbconfig.protocol.errors import DecodeError
 
 
 class CheckedBlock(BlockValues):
@@ -82,10 +83,14 @@ class CheckedBlock(BlockValues):
     def at(self, name: str) -> str:
         return f"{self.name}.{name}"
 
-    def setting_fix(self, label: str, **values: Value) -> QuickFix:
+    def setting_fix(self, label: str, **values: Value) -> QuickFix | None:
         """Sets parameters to these protocol values. A record may be partial."""
         by_name = self.block.type.by_name
-        plains: dict[str, Plain] = {name: to_plain(by_name[name], value) for name, value in values.items()}
+        try:
+            plains: dict[str, Plain] = {name: to_plain(by_name[name], value) for name, value in values.items()}
+        except DecodeError:
+            self.misfits |= dict.fromkeys(values)
+            return None
 
         def edit(segment: Segment) -> Segment:
             for name, plain in plains.items():
