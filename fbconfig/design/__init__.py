@@ -1,1 +1,1 @@
-"""Pure functions of a project: schedule, checks, power and compile."""
+"""What is worked out from a project alone is here: its schedule, checks, power budget and compiled image."""

@@ -29,7 +29,7 @@ SHAPES: Mapping[str, Callable[[float], float]] = {
 
 
 def shape_points(shape: str, count: int) -> Points:
-    """Level and volume in percent, at even steps."""
+    """Return a shape's level and volume in percent, at even steps."""
     if shape not in SHAPES:
         raise InputError(f"{shape} is not a tank shape. There are: {', '.join(SHAPES)}.")
     levels = (step / (count - 1) for step in range(count))
@@ -37,7 +37,7 @@ def shape_points(shape: str, count: int) -> Points:
 
 
 def parse_points(text: str, name: str) -> Points:
-    """Two numbers a line, typed or from a spreadsheet, with x rising. Headings above are skipped."""
+    """Read two numbers a line, typed or from a spreadsheet, with x rising. Headings above are skipped."""
     points: list[tuple[float, float]] = []
     for number, line in enumerate(text.split("\n"), 1):
         fields = _fields(line)
@@ -92,7 +92,7 @@ class LevelFit:
     """What was fitted: level and volume in percent."""
 
     def volume(self, level: float) -> float:
-        """Both in percent."""
+        """Return the volume at a level, both in percent."""
         return 100 * sum(factor * (level / 100) ** power for power, factor in enumerate(self.coefficients))
 
     @property
@@ -101,7 +101,7 @@ class LevelFit:
 
     @property
     def worst_error(self) -> float:
-        """In percent of the full volume."""
+        """Return the fit's largest error, in percent of the full volume."""
         return max(abs(self.volume(level) - volume) for level, volume in self.points)
 
     @property
@@ -110,7 +110,10 @@ class LevelFit:
 
 
 def fit_level(table: Points) -> LevelFit:
-    """By least squares. In any units: the first and last level are 0 and 100 %, the last volume 100 %."""
+    """Fit the level polynomial to a table by least squares.
+
+    The table may be in any units: the first and last level are 0 and 100 %, the last volume 100 %.
+    """
     from numpy.polynomial import polynomial
 
     (low, empty), (high, full) = table[0], table[-1]

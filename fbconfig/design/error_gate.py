@@ -16,7 +16,7 @@ def errors_in(findings: Iterable[Finding]) -> list[str]:
 
 
 def sound_schedule(resolved: ResolvedSegment, rules: Rules, progress: Progress | None = None) -> Schedule:
-    """The best schedule of a segment that has no errors. Otherwise RefusedError lists them."""
+    """Return the best schedule of a segment that has no errors. Otherwise RefusedError lists them."""
     resolved.require_types()
     try:
         schedule = best_schedule(resolved, progress=progress)

@@ -32,7 +32,9 @@ def map_segments(
     progress: Progress | None = None,
     parallel: bool = False,
 ) -> list[T]:
-    """The results in the order of the segments. `task` names the progress bar.
+    """Do the work for each segment, and return the results in the order of the segments.
+
+    `task` names the progress bar.
 
     With `parallel`, long work goes to other processes. `work` and its results must then be picklable, and
     the program's main module safe to import, as `multiprocessing` asks.

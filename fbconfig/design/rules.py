@@ -65,13 +65,16 @@ class Rules:
 
     @classmethod
     def of(cls, project: Project) -> "Rules":
-        """The defaults with the project's overrides. Raises InputError for one that is not acceptable."""
+        """Return the defaults with the project's overrides.
+
+        It raises InputError for one that is not acceptable.
+        """
         checked: dict[str, Any] = {name: _checked(name, value) for name, value in project.rules.items()}
         return cls(**checked)
 
     @classmethod
     def acceptable(cls, project: Project) -> "Rules":
-        """As `of`, but passes over an override that is not acceptable. The checks report it."""
+        """Do as `of` does, but pass over an override that is not acceptable. The checks report it."""
         checked: dict[str, Any] = {}
         for name, value in project.rules.items():
             try:

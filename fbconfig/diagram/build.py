@@ -13,7 +13,7 @@ from fbconfig.project.resolve import ResolvedSegment
 
 
 def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:
-    """Everything that the loop names is drawn, also blocks and ports that do not exist."""
+    """Draw everything that the loop names, also blocks and ports that do not exist."""
     links = links_of(resolved.segment, loop)
     ends = [port for link in links for port in (link.source, link.target)]
     guests = [port.block for port in ends] + [tag for tag in loop.positions if tag in resolved.blocks]
@@ -24,7 +24,7 @@ def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:
 
 
 def moved(diagram: Diagram, positions: Mapping[str, tuple[int, int]]) -> Diagram:
-    """The drawing with some blocks elsewhere, and the wires that this disturbs routed again."""
+    """Return the drawing with some blocks elsewhere, and the wires that this disturbs routed again."""
     nodes = dict(diagram.nodes)
     nodes |= {tag: replace(nodes[tag], x=x, y=y) for tag, (x, y) in positions.items()}
     resting = {

@@ -24,7 +24,7 @@ def arrange(nodes: Mapping[str, Node], links: Sequence[Link]) -> dict[str, Node]
 
 
 def settle(node: Node, others: Iterable[Node]) -> Node:
-    """The node, moved down as far as it takes to clear the others."""
+    """Return the node, moved down as far as it takes to clear the others."""
     for box in sorted((other.box.grown(ROW_GAP) for other in others), key=lambda box: box.top):
         if box.overlaps(node.box):
             node = replace(node, y=box.bottom)

@@ -149,7 +149,10 @@ class Router:
 
 
 def elbow(start: Point, end: Point) -> list[Point]:
-    """One step halfway, whatever lies between: for blocks that overlap, and for a wire being drawn."""
+    """Route a wire with one step halfway, whatever lies between.
+
+    This is for blocks that overlap, and for a wire being drawn.
+    """
     x = (start[0] + end[0]) // 2
     return [start, (x, start[1]), (x, end[1]), end]
 

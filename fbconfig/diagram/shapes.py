@@ -18,7 +18,7 @@ Point: TypeAlias = tuple[int, int]
 
 
 def snap(x: float, y: float) -> Point:
-    """To the grid, and to within reach: a project's text may hold any number."""
+    """Move a point to the grid, and to within reach: a project's text may hold any number."""
     across, down = (round(max(-FARTHEST, min(FARTHEST, value)) / GRID) * GRID for value in (x, y))
     return across, down
 
@@ -34,7 +34,10 @@ class Box:
         return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
     def overlaps(self, other: "Box") -> bool:
-        """Touching is not overlapping. Either may be a line or a point."""
+        """Tell whether two rectangles overlap.
+
+        Touching is not overlapping. Either may be a line or a point.
+        """
         return (
             self.left < other.right
             and other.left < self.right
@@ -67,7 +70,7 @@ class Pin:
 
     @property
     def offset(self) -> Point:
-        """From the block's top left corner."""
+        """Return the pin's place, measured from the block's top left corner."""
         return (0 if self.side is Side.LEFT else NODE_WIDTH), HEADER_HEIGHT + (self.row + 1) * ROW_HEIGHT
 
 

@@ -16,7 +16,10 @@ FITTING_CHARACTERS = 17
 
 
 def loop_svg(resolved: ResolvedSegment, loop: Loop) -> str:
-    """One `<svg>` element, fit to stand in an HTML page or in a file. Users' text is escaped."""
+    """Draw a loop as one `<svg>` element, fit to stand in an HTML page or in a file.
+
+    Users' text is escaped.
+    """
     return to_svg(draw_loop(resolved, loop), f"Loop {loop.name}")
 
 

@@ -1,1 +1,1 @@
-"""The project: its model, its edits and the forms in which it is stored."""
+"""The project is here: its model, its edits and the forms in which it is stored."""

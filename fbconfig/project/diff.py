@@ -38,7 +38,10 @@ Said = Iterator[tuple[str, str]]
 
 
 def diff(old: Project, new: Project, library: Library) -> list[Change]:
-    """Order does not count, nor does spelling: a choice's number equals its name."""
+    """List the changes between two projects.
+
+    Order does not count, nor does spelling: a choice's number equals its name.
+    """
     changes = [Change("", where, text) for where, text in _project(old, new)]
     before, after = ({segment.name: segment for segment in p.segments} for p in (old, new))
     for old_name, new_name in _renames(before, after, lambda s: frozenset(d.tag for d in s.devices)):

@@ -30,13 +30,13 @@ def find_loop(segment: Segment, name: str) -> Loop:
 
 
 def block_name(device: Device, slot: str) -> str:
-    """Its tag or, where the project gives none, `DEVICE.SLOT`."""
+    """Return a block's tag or, where the project gives none, `DEVICE.SLOT`."""
     block = device.blocks.get(slot)
     return block.tag if block and block.tag else f"{device.tag}.{slot}"
 
 
 def locate_block(segment: Segment, name: str) -> tuple[Device, str] | None:
-    """The device and slot that a block's name stands for."""
+    """Return the device and slot that a block's name stands for."""
     for device in segment.devices:
         for slot, block in device.blocks.items():
             if block.tag == name:
@@ -46,14 +46,17 @@ def locate_block(segment: Segment, name: str) -> tuple[Device, str] | None:
 
 
 def tags_in(segment: Segment) -> Iterator[str]:
-    """Of devices and blocks, which share one name space on the bus."""
+    """Yield the tags of devices and blocks, which share one name space on the bus."""
     for device in segment.devices:
         yield device.tag
         yield from (block.tag for block in device.blocks.values() if block.tag)
 
 
 def with_segment(project: Project, segment: Segment, old_name: str | None = None) -> Project:
-    """In the place of the segment of its name, or of `old_name`. A segment that is new goes last."""
+    """Put a segment in the place of the segment of its name, or of `old_name`.
+
+    A segment that is new goes last.
+    """
     names = [other.name for other in project.segments]
     if old_name not in (None, segment.name) and segment.name in names:
         raise InputError(f"There is already a segment {segment.name}. Choose another name.")
@@ -66,13 +69,13 @@ def with_segment(project: Project, segment: Segment, old_name: str | None = None
 
 
 def with_device(segment: Segment, device: Device) -> Segment:
-    """In the place of the device of its tag."""
+    """Put a device in the place of the device of its tag."""
     old = find_device(segment, device.tag)
     return replace(segment, devices=tuple(device if other is old else other for other in segment.devices))
 
 
 def with_loop(segment: Segment, loop: Loop) -> Segment:
-    """In the place of the loop of its name."""
+    """Put a loop in the place of the loop of its name."""
     old = find_loop(segment, loop.name)
     return replace(segment, loops=tuple(loop if other is old else other for other in segment.loops))
 

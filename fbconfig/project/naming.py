@@ -9,7 +9,7 @@ TAG_LENGTH = 32
 
 
 def checked_name(name: str, what: str, taken: Iterable[str] = ()) -> str:
-    """Without its outer spaces. `what` is such as `segment`."""
+    """Check a name, and return it without its outer spaces. `what` is such as `segment`."""
     name = name.strip()
     if not name:
         raise InputError(f"The {what} needs a name.")
@@ -21,7 +21,7 @@ def checked_name(name: str, what: str, taken: Iterable[str] = ()) -> str:
 
 
 def checked_tag(tag: str, taken: Iterable[str] = ()) -> str:
-    """Without its outer spaces, if a device can hold it."""
+    """Check that a device can hold a tag, and return it without its outer spaces."""
     tag = tag.strip()
     if not tag:
         raise InputError("The tag is empty.")
@@ -37,12 +37,12 @@ def checked_tag(tag: str, taken: Iterable[str] = ()) -> str:
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
-    """The name itself if it is free, or the first free one that counts on from it."""
+    """Return the name itself if it is free, or the first free one that counts on from it."""
     return name if name not in taken else next_names([name], taken)[name]
 
 
 def next_names(names: Collection[str], taken: Collection[str]) -> dict[str, str]:
-    """New names that all count on by one step, so that FT-101 and FIC-101 become FT-102 and FIC-102."""
+    """Return new names that all count on by one step, so that FT-101 and FIC-101 become FT-102 and FIC-102."""
     step = 1
     while True:
         counted = {name: _counted_on(name, step) for name in names}

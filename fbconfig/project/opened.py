@@ -24,11 +24,14 @@ class OpenProject:
     _lines: dict[str, dict[tuple[str, str], str]] = field(default_factory=dict, init=False, repr=False)
 
     def as_written(self, name: str | None = None) -> list[Segment]:
-        """The named segment, or all, for work that reports or mends their faults."""
+        """Return the named segment, or all, for work that reports or mends their faults."""
         return list(self.project.segments) if name is None else [find_segment(self.project, name)]
 
     def segments(self, name: str | None = None) -> list[Segment]:
-        """The named segment, or all. A slot, a parameter or a member that its type lacks is refused."""
+        """Return the named segment, or all.
+
+        A slot, a parameter or a member that its type lacks is refused.
+        """
         segments = self.as_written(name)
         self.refuse(
             [
@@ -40,7 +43,7 @@ class OpenProject:
         return segments
 
     def one_segment(self, name: str | None = None) -> ResolvedSegment:
-        """The named segment, or the only one."""
+        """Return the named segment, or the only one."""
         segments = self.as_written(name)
         if not segments:
             raise InputError(f"{self.store.display} has no segment.")
@@ -59,7 +62,7 @@ class OpenProject:
         return replace(resolved, problems=tuple(placed))
 
     def with_line(self, segment_name: str, where: str, message: str) -> str:
-        """A finding's message, with the file and the line if it is about one key of a project's text."""
+        """Return a finding's message, with the file and the line if it is about one key of a project's text."""
         if not self.store.is_text or not segment_name:
             return message
         if segment_name not in self._lines:
@@ -72,7 +75,7 @@ class OpenProject:
         return f"{message} ({place})" if place else message
 
     def refuse(self, faults: Sequence[tuple[KeyPath, str]]) -> None:
-        """Raises InputError if there are any, naming where each key stands."""
+        """Raise InputError if there are any problems, naming where each key stands."""
         lines = [f"{self.store.place(path)}: {message}" for path, message in faults[:_SHOWN]]
         if len(faults) > _SHOWN:
             lines.append(f"`fbconfig check` lists all {len(faults)}.")
@@ -83,7 +86,7 @@ class OpenProject:
         return "segments", next(n for n, other in enumerate(self.project.segments) if other is segment)
 
     def save(self, project: Project) -> None:
-        """With its device types, where its form carries them."""
+        """Save the project, with its device types, where its form carries them."""
         if self.store.carries_types(project):
             project = carry_types(project, self.library)
         self.project = self.store.save(project)
@@ -91,7 +94,10 @@ class OpenProject:
 
 
 def open_project(location: str | Path, create: bool = False) -> OpenProject:
-    """With `create`, a project that does not exist yet opens empty. It is made by the first save."""
+    """Open a project.
+
+    With `create`, a project that does not exist yet opens empty. It is made by the first save.
+    """
     store = Store(location)
     project = store.load_or_start() if create else store.load()
     return OpenProject(store, project, Library(project.device_files))

@@ -50,7 +50,7 @@ def _activities(loops: tuple[Loop, ...], by_activity: Mapping[str, T], rename: R
 
 
 def follow_device(segment: Segment, old: str, new: str | None) -> Segment:
-    """In the cables, the network settings and the names of its blocks that have no tag."""
+    """Follow a device's new tag in the cables, the network settings and its untagged blocks' names."""
 
     def rename(name: str) -> str | None:
         device, _, slot = name.rpartition(".")
@@ -83,7 +83,10 @@ def _unwired(wiring: Wiring, tag: str) -> Wiring:
 
 
 def follow_in_project(project: Project, old: str, new: str, others: set[str]) -> Project:
-    """In waivers and records. `others` are the names that stay, which may begin like the old one."""
+    """Follow a new name in waivers and records.
+
+    `others` are the names that stay, which may begin like the old one.
+    """
     longer = [name for name in others if name.startswith(old) and name != old]
 
     def begins(where: str, name: str) -> bool:

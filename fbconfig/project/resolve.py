@@ -40,7 +40,7 @@ class ResolvedBlock:
 
     @cached_property
     def name(self) -> str:
-        """Its tag or, where the project gives none, `DEVICE.SLOT`."""
+        """Return its tag or, where the project gives none, `DEVICE.SLOT`."""
         return block_name(self.device, self.slot)
 
     def value(self, name: str) -> Value | None:
@@ -82,7 +82,7 @@ class ResolvedSegment:
 
     @cached_property
     def blocks(self) -> Mapping[str, ResolvedBlock]:
-        """By name. Of two with one tag, which the checks report, the first."""
+        """Return the blocks by name. Of two with one tag, which the checks report, the first."""
         found: dict[str, ResolvedBlock] = {}
         for device in self.devices:
             for block in device.blocks.values():
@@ -95,7 +95,7 @@ class ResolvedSegment:
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
-        """Every link whose two ends exist, once."""
+        """Return every link whose two ends exist, once."""
         links = (link for loop in self.segment.loops for link in loop.links)
         return tuple(dict.fromkeys(k for k in links if self.parameter(k.source) and self.parameter(k.target)))
 
@@ -107,18 +107,24 @@ class ResolvedSegment:
         return self.blocks[link.source.block].device is not self.blocks[link.target.block].device
 
     def require_whole(self) -> None:
-        """For work that would be wrong on a part of the segment."""
+        """Raise InputError if there is any problem, for work that would be wrong on a part of the segment."""
         if self.problems:
             raise InputError("\n".join(f"{problem.where}: {problem.message}" for problem in self.problems))
 
     def require_types(self) -> None:
-        """For work that needs every device and block, but none of their settings."""
+        """Raise InputError if a type or a slot is unknown.
+
+        This is for work that needs every device and block, but none of their settings.
+        """
         missing = (problem for problem in self.problems if problem.code in ("unknown-type", "unknown-slot"))
         replace(self, problems=tuple(missing)).require_whole()
 
 
 def resolve(segment: Segment, library: Library) -> ResolvedSegment:
-    """Never fails on the project's content: what does not fit is listed in `problems`."""
+    """Join a segment to its device types.
+
+    It never fails on the project's content: what does not fit is listed in `problems`.
+    """
     problems: list[Problem] = []
     devices = []
     for number, device in enumerate(segment.devices):
@@ -138,7 +144,7 @@ def resolve(segment: Segment, library: Library) -> ResolvedSegment:
 
 
 def unknown_keys(segment: Segment, library: Library) -> Iterator[Problem]:
-    """The slots, parameters and members that are surely misspelt. Far quicker than `resolve`.
+    """Yield the slots, parameters and members that are surely misspelt, far quicker than `resolve` does.
 
     A type that is not in the library is passed over, and so is what may be a parameter of a missing DD.
     """
@@ -166,7 +172,7 @@ def _may_be_vendors(block_type: BlockType, name: str) -> bool:
 
 
 def block_type_at(device_type: DeviceType, slot: str) -> BlockType | None:
-    """One of the type's own blocks, or one that it can instantiate."""
+    """Return one of the type's own blocks, or one that it can instantiate."""
     if slot in device_type.by_slot:
         return device_type.by_slot[slot]
     match = re.fullmatch(r"(\D+)[1-9][0-9]*", slot)
@@ -241,7 +247,7 @@ def _hint(block_type: BlockType, name: str) -> str:
 
 
 def read_only_part(parameter: Parameter, value: Value) -> str:
-    """The name of a part of this value that a device would not take, or empty."""
+    """Name a part of this value that a device would not take, or return an empty text."""
     if not parameter.writable:
         return parameter.name
     given = value if isinstance(value, Mapping) else {}

@@ -1,1 +1,1 @@
-"""The report for a client: its content, and its HTML form."""
+"""The report for a client is built here, and written as HTML."""

@@ -35,7 +35,7 @@ def build_report(
     parallel: bool = False,
     file: Path | None = None,
 ) -> Report:
-    """Of these segments, or of all. `parallel` is as for `map_segments`.
+    """Build the report of these segments, or of all. `parallel` is as for `map_segments`.
 
     A project without a name is called after its `file`.
     """

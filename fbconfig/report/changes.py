@@ -10,7 +10,7 @@ from fbconfig.words import counted
 
 
 def changes_report(changes: Sequence[Change], old: str, new: str) -> Report:
-    """`old` and `new` name the versions."""
+    """Build a report of the changes between two versions. `old` and `new` name the versions."""
     parts: list[Part] = [Paragraph(f"{counted(len(changes), 'change')}.")]
     for segment, group in groupby(changes, lambda change: change.segment):
         parts.append(Heading(2, f"Segment {segment}" if segment else "The project as a whole"))

@@ -18,7 +18,7 @@ COLOURS = ("#9ec5fe", "#ffc98b", "#a3dfb5", "#f7adb5", "#cdb8f5", "#8edde3", "#e
 
 
 def schedule_svg(schedule: Schedule, devices: Sequence[str]) -> str:
-    """`devices` gives the order of the lanes."""
+    """Draw a schedule as SVG. `devices` gives the order of the lanes."""
     busy = {activity.device for activity in schedule.activities}
     lanes = [tag for tag in dict.fromkeys(devices) if tag in busy]
     left = min(max(len(tag) for tag in ("Bus", *lanes)), 32) * (CHARACTER + 1) + 14

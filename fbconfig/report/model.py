@@ -49,7 +49,7 @@ class Report:
 
     @property
     def contents(self) -> list[tuple[int, str]]:
-        """The place among `parts` and the text of each heading of level 1."""
+        """Return the place among `parts` and the text of each heading of level 1."""
         return [(n, p.text) for n, p in enumerate(self.parts) if isinstance(p, Heading) and p.level == 1]
 
 
@@ -58,7 +58,7 @@ def table_or(empty: str, table: Table) -> Part:
 
 
 def without_repeats(rows: Sequence[Sequence[str]], columns: int) -> list[list[str]]:
-    """Blanks the leading cells that only repeat the row above."""
+    """Blank the leading cells that only repeat the row above."""
     shown = []
     for above, row in zip([(), *rows], rows, strict=False):
         same = next((n for n in range(columns) if list(above[: n + 1]) != list(row[: n + 1])), columns)

@@ -25,7 +25,7 @@ from fbconfig.words import address_text, plain_text
 
 
 def segment_parts(rules: Rules, resolved: ResolvedSegment, progress: Progress) -> list[Part]:
-    """With the schedule that a download would use."""
+    """Return a segment's parts of the report, with the schedule that a download would use."""
     schedule = cache(partial(best_schedule, resolved, progress=progress))
     segment = resolved.segment
     parts: list[Part] = [Heading(1, f"Segment {segment.name}")]

@@ -1,4 +1,4 @@
-"""The design rules' checks. Errors stop a download; warnings can be waived."""
+"""A project is checked here against the design rules. Errors stop a download; warnings can be waived."""
 
 from fbconfig.design.checks.running import check_across, check_project, check_segment, with_waivers
 

@@ -32,18 +32,18 @@ class CheckedBlock(BlockValues):
 
     @cached_property
     def written(self) -> Mapping[str, Value]:
-        """What a download writes."""
+        """Return what a download writes."""
         return effective_settings(self._context.resolved, self.block)
 
     def has(self, name: str) -> bool:
         return name in self.block.type.by_name
 
     def sets(self, *names: str) -> bool:
-        """The project itself sets one of these."""
+        """Tell whether the project itself sets one of these."""
         return any(name in self.block.settings for name in names)
 
     def knows(self, name: str) -> bool:
-        """Its value is written, or a file gives its default."""
+        """Tell whether its value is written, or a file gives its default."""
         return self.has(name) and (name in self.written or self.block.type.by_name[name].default is not None)
 
     def whole(self, name: str) -> Value:
@@ -59,12 +59,12 @@ class CheckedBlock(BlockValues):
         return value if isinstance(value, Mapping) else {}
 
     def source(self, port: str) -> Port | None:
-        """The output that is wired to this input."""
+        """Return the output that is wired to this input."""
         links = self._context.into.get(Port(self.name, port))
         return links[0].source if links else None
 
     def is_fed(self, port: str) -> bool:
-        """By a wire, or by a link object that the engineer made by hand."""
+        """Tell whether an input is fed by a wire, or by a link object that the engineer made by hand."""
         parameter = self.block.type.by_name.get(port)
         by_hand = (entry.get("local_index") for entry in self.block.device.entries.link_objects.values())
         return bool(self.source(port) or (parameter and self.block.type.index + parameter.offset in by_hand))
@@ -76,7 +76,7 @@ class CheckedBlock(BlockValues):
 
     @property
     def target(self) -> Mode:
-        """The most automatic mode of the target that a download writes; none if it writes none."""
+        """Return the most automatic mode of the target that a download writes, or no mode if it writes none."""
         bits = int(self.written_target)
         return Mode.OOS if bits & Mode.OOS else Mode(bits & -bits)
 
@@ -84,10 +84,12 @@ class CheckedBlock(BlockValues):
         return f"{self.name}.{name}"
 
     def setting_fix(self, label: str, **values: Value) -> QuickFix | None:
-        """Sets parameters to these protocol values. A record may be partial."""
+        """Return a fix that sets parameters to these raw values. A record may be partial."""
         by_name = self.block.type.by_name
         try:
-            plains: dict[str, Plain] = {name: to_plain(by_name[name], value) for name, value in values.items()}
+            plains: dict[str, Plain] = {
+                name: to_plain(by_name[name], value) for name, value in values.items()
+            }
         except DecodeError:
             self.misfits |= dict.fromkeys(values)
             return None
@@ -119,17 +121,17 @@ class Context:
 
     @cached_property
     def running(self) -> list[CheckedBlock]:
-        """The function blocks in loops."""
+        """Return the function blocks in loops."""
         return [block for block in self.blocks.values() if block.in_loop]
 
     @cached_property
     def configured(self) -> list[CheckedBlock]:
-        """The running blocks, and every other of which the project sets something."""
+        """Return the running blocks, and every other of which the project sets something."""
         return [block for block in self.blocks.values() if block.in_loop or block.block.settings]
 
     @cached_property
     def is_ambiguous(self) -> bool:
-        """Two devices have one tag, so nothing that finds a device by its tag can be trusted."""
+        """Tell whether two devices have one tag, so nothing that finds a device by its tag can be trusted."""
         return len({device.tag for device in self.segment.devices}) < len(self.segment.devices)
 
     @cached_property
@@ -140,7 +142,7 @@ class Context:
         return found
 
     def beside(self, block: CheckedBlock, slot: str) -> CheckedBlock | None:
-        """Another block of the same device."""
+        """Return another block of the same device."""
         device = next(device for device in self.resolved.devices if device.device is block.block.device)
         other = device.blocks.get(slot)
         if other is None:

@@ -43,7 +43,10 @@ _CHECKS = (
 
 
 def check_segment(resolved: ResolvedSegment, rules: Rules, schedule: Schedule | None = None) -> list[Finding]:
-    """Errors first, and without the project's waivers. The schedule defaults to `quick_schedule`'s."""
+    """Check a segment, and return its findings with errors first and without the project's waivers.
+
+    The schedule defaults to `quick_schedule`'s.
+    """
     context = Context(resolved, rules)
     findings = [error(problem.code, problem.where, problem.message) for problem in resolved.problems]
     findings += [finding for check in _CHECKS for finding in check(context)]
@@ -60,7 +63,7 @@ def check_segment(resolved: ResolvedSegment, rules: Rules, schedule: Schedule | 
 
 
 def check_across(project: Project) -> list[Finding]:
-    """What no single segment shows: tags that two segments share, and rules that are not acceptable."""
+    """Check what no single segment shows: tags that two segments share, and rules that are not acceptable."""
     return [*_rule_findings(project), *plant_tag_findings(project)]
 
 
@@ -71,7 +74,7 @@ def check_project(
     segments: Sequence[Segment] | None = None,
     parallel: bool = False,
 ) -> list[Finding]:
-    """Every finding in these segments, or in all, with the project's waivers.
+    """Return every finding in these segments, or in all, with the project's waivers.
 
     `parallel` lets a large project use other processes, and is for programs whose main module is safe to
     import.
@@ -86,7 +89,7 @@ def check_project(
 
 
 def with_waivers(findings: Iterable[Finding], waivers: Iterable[Waiver]) -> list[Finding]:
-    """Marks the warnings that are waived. An error never is."""
+    """Mark the warnings that are waived. An error never is."""
     reasons = {(waiver.code, waiver.where): waiver.reason for waiver in waivers}
     return [
         replace(finding, waived=reasons[finding.code, finding.where])

@@ -32,7 +32,10 @@ def value_findings(context: Context) -> Iterator[Finding]:
 
 
 def range_findings(context: Context) -> Iterator[Finding]:
-    """The limits in the device's own description, which may depend on other settings."""
+    """Check the settings against the limits in the device's own description.
+
+    These may depend on other settings.
+    """
     for block in context.configured:
         for name, value in block.block.settings.items():
             parameter = block.block.type.by_name[name]

@@ -30,7 +30,7 @@ class Allocation:
 
 
 def offline_allocation(image: SegmentImage) -> Allocation:
-    """For devices that are as their files describe them."""
+    """Allocate table entries for devices that are as their files describe them."""
     return allocate(image, {device.tag: factory_tables(device) for device in image.devices})
 
 
@@ -41,7 +41,10 @@ def offline_tables(image: SegmentImage) -> Mapping[str, Tables]:
 def allocate(
     image: SegmentImage, held: Mapping[str, Tables], scope: Slots | None = None, retime: bool = True
 ) -> Allocation:
-    """With `retime`, blocks outside the scope that are running get the image's starts too."""
+    """Give the image its places in the devices' tables.
+
+    With `retime`, blocks outside the scope that are running get the image's starts too.
+    """
     placers = {
         d.tag: Placer(d, held[d.tag], None if scope is None else scope.get(d.tag, ())) for d in image.devices
     }

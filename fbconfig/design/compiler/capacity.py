@@ -34,7 +34,10 @@ _ROOM = {
 
 
 def capacity_findings(resolved: ResolvedSegment, schedule: Schedule, rules: Rules) -> list[Finding]:
-    """Counted against the devices' files. A download counts again against the devices themselves."""
+    """Check that the segment fits its devices, as their files describe them.
+
+    A download counts again against the devices themselves.
+    """
     image = compile_segment(resolved, schedule, rules)
     trends = [
         Finding(Severity.ERROR, "bad-trend", str(port), f"{port} is not a value with a status.", image.name)

@@ -32,7 +32,7 @@ def ticks(milliseconds: float) -> int:
 
 
 def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules) -> SegmentImage:
-    """Takes whatever part of the segment makes sense. The checks say whether it may be downloaded."""
+    """Compile whatever part of the segment makes sense. The checks say whether it may be downloaded."""
     tags = Counter(found.device.tag for found in resolved.devices)
     if twice := [tag for tag, count in tags.items() if count > 1]:
         raise InputError(

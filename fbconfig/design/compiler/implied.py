@@ -28,7 +28,7 @@ class Setting:
     """A device may hold more: further bits of a bit string, or any number but 0."""
 
     def over(self, held: Value) -> Value:
-        """The whole value that the parameter should have, where it has `held` now."""
+        """Return the whole value that the parameter should have, where it has `held` now."""
         if not self.floor:
             return merge(held, self.value)
         if isinstance(self.parameter.data_type, Record):
@@ -87,7 +87,7 @@ def block_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> BlockSett
 
 
 def effective_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> dict[str, Value]:
-    """The project's settings with the implied ones. Records hold only the members that are set."""
+    """Return the project's settings with the implied ones. Records hold only the members that are set."""
     settings = block_settings(resolved, block)
     values = {
         name: setting.over(block.whole_value(name)) if setting.floor else setting.value
@@ -119,7 +119,7 @@ def _device_has_loops(resolved: ResolvedSegment, block: ResolvedBlock) -> bool:
 
 
 def sends_alerts(resolved: ResolvedSegment, device_tag: str) -> bool:
-    """The project gives an alarm of this device a priority at which it is reported."""
+    """Tell whether the project gives an alarm of this device a priority at which it is reported."""
     return any(
         name.endswith("_PRI") and isinstance(value, int) and value >= REPORTED_PRIORITY
         for block in _blocks_of(resolved, device_tag)

@@ -11,7 +11,7 @@ _LONGEST_SEQUENCE = 0xFFFF
 
 
 def las_schedule(image: SegmentImage, publishers: Mapping[End, int]) -> LasSchedule | None:
-    """None when nothing is published.
+    """Build the LAS schedule, or return None when nothing is published.
 
     A sequence for each publication comes first, because only its own start keeps a publication from
     running ahead of its block. Then a sub-schedule for each period, and last a sequence for each burst.
@@ -59,7 +59,7 @@ def _in_bursts(sub_schedule: SubSchedule, most_elements: int) -> SubSchedule:
 
 
 def las_excess(las: LasSchedule, limits: Limits) -> str:
-    """Why a link master cannot hold this schedule, or empty."""
+    """Say why a link master cannot hold this schedule, or return an empty text."""
     needs = (
         ("bytes", las.size, limits.las_bytes),
         ("sub-schedules", len(las.sub_schedules), limits.las_sub_schedules),

@@ -53,7 +53,7 @@ SETTING_RANGES = {
 
 
 def link_settings(resolved: ResolvedSegment) -> LinkSettings:
-    """The derived settings with the project's overrides."""
+    """Return the derived settings with the project's overrides."""
     network = resolved.segment.network
     given = {field.name: getattr(network, field.name) for field in fields(LinkSettings)}
     overrides = {name: value for name, value in given.items() if value is not None}
@@ -66,7 +66,7 @@ def link_settings(resolved: ResolvedSegment) -> LinkSettings:
 
 
 def with_overrides(segment: Segment, overrides: Mapping[str, int | None]) -> Segment:
-    """None derives a setting from the devices again."""
+    """Override link settings. None derives a setting from the devices again."""
     changes: dict[str, Any] = dict(overrides)
     for name, value in overrides.items():
         allowed = SETTING_RANGES[name]
@@ -78,7 +78,7 @@ def with_overrides(segment: Segment, overrides: Mapping[str, int | None]) -> Seg
 
 
 def with_link_master(segment: Segment, tag: str, is_master: bool) -> Segment:
-    """A device that becomes basic is no longer the primary."""
+    """Make a device a link master or a basic device. A device that becomes basic is no longer the primary."""
     if not is_master and segment.network.primary == tag:
         segment = replace(segment, network=replace(segment.network, primary=""))
     return with_device(segment, replace(find_device(segment, tag), link_master=is_master))
@@ -93,7 +93,7 @@ def derived_settings(resolved: ResolvedSegment) -> LinkSettings:
 
 
 def slowest(timings: Iterable[Timing]) -> Timing:
-    """The largest of each figure: what the slowest device can follow (EJA manual, A5.3)."""
+    """Return the largest of each figure: what the slowest device can follow (EJA manual, A5.3)."""
     known = list(timings) or [USUAL_TIMING]
     slot_time = max(timing.slot_time or USUAL_TIMING.slot_time for timing in known)
     delay = max(timing.response_delay or USUAL_TIMING.response_delay for timing in known)

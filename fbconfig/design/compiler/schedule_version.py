@@ -17,5 +17,8 @@ def starts_hash(tables: Tables, macrocycle: int) -> int:
 
 
 def schedule_version(of_starts: int, publications: Iterable[tuple[int, int]]) -> int:
-    """`publications` are first starts and durations, in the order of their outputs' indices. Never 0."""
+    """Work out a schedule's version, which is never 0.
+
+    `publications` are first starts and durations, in the order of their outputs' indices.
+    """
     return zlib.crc32(b"".join(struct.pack(">II", *each) for each in publications), of_starts) % 0xFFFF + 1

@@ -51,13 +51,16 @@ class Placer:
         return next(number for number in count(first) if self.is_free(table, number))
 
     def link_for(self, index: int, services: Collection[int]) -> int | None:
-        """The link object that serves a parameter now. One made by hand comes first."""
+        """Return the link object that serves a parameter now. One made by hand comes first."""
         links = self.tables.link_objects.items()
         numbers = [n for n, link in links if link.local_index == index and link.service in services]
         return min(numbers, key=lambda n: ((Table.LINKS, n) not in self.tables.by_hand, n), default=None)
 
     def claim(self, index: int, service: LinkService, origin: Origin) -> tuple[int | None, int | None]:
-        """Keep the link object that serves a parameter, and its VCR if that is of any use: their numbers."""
+        """Keep the link object that serves a parameter, and its VCR if that is of any use.
+
+        It returns their numbers.
+        """
         number = self.link_for(index, READERS if service in READERS else (service,))
         if number is None or (Table.LINKS, number) in self.tables.origins:
             return None, None
@@ -80,7 +83,7 @@ class Placer:
                 del self.tables.link_objects[number]
 
     def clear_unused_vcrs(self, spare_publishers: bool = False) -> None:
-        """Within a narrower scope, only those that lost their link object just now."""
+        """Clear the unused VCRs or, within a narrower scope, only those that lost their link object just now."""
         was_linked = {self.places.vcr_number(link.vcr) for link in self.held.link_objects.values()}
         for number in self._orphans():
             spared = spare_publishers and self.tables.vcrs[number].role == VcrRole.PUBLISHER
@@ -129,7 +132,7 @@ class Placer:
         return number
 
     def reserve_selector(self) -> int:
-        """For an output that a later download will publish."""
+        """Reserve a selector for an output that a later download will publish."""
         used = {vcr.local_address for vcr in self.tables.vcrs.values()} | self._taken | self.listened_to
         selector = next((selector for selector in SELECTORS if selector not in used), 0)
         self._taken.add(selector)
@@ -159,7 +162,10 @@ class Placer:
         self.put(Table.LINKS, number or self.free(Table.LINKS), link, origin)
 
     def place_report_link(self, service: LinkService) -> None:
-        """Alerts or trends need one link object, on a source VCR. One that works is left as it is."""
+        """Place the one link object, on a source VCR, that alerts or trends need.
+
+        One that works is left as it is.
+        """
         remote = ALERT_ADDRESS if service is LinkService.ALERT else TREND_ADDRESS
         origin = Origin(f"{service.name.lower()} reports")
         number = self.link_for(0, (service,))

@@ -68,12 +68,12 @@ class Places:
         return index - self.first_vcr + 1
 
     def slot_at(self, index: int) -> str:
-        """The block that an index belongs to, or empty."""
+        """Return the slot of the block that an index belongs to, or an empty text."""
         blocks = self.blocks.items()
         return next((slot for slot, b in blocks if 0 <= index - b.index < b.type.object_count), "")
 
     def name_at(self, index: int) -> str:
-        """`BLOCK` or `BLOCK.PARAMETER`; the bare index where there is none."""
+        """Name an index as `BLOCK` or `BLOCK.PARAMETER`, or give the bare index where there is none."""
         block = self.blocks.get(self.slot_at(index))
         if block is None:
             return f"index {index}"
@@ -110,7 +110,7 @@ class Tables:
         return entries
 
     def entry(self, table: Table, number: int) -> Any:
-        """The idle entry for one that is not in use."""
+        """Return an entry, or the idle entry for one that is not in use."""
         return self.of(table).get(number) or table.entry_type()
 
     def put(self, table: Table, number: int, entry: Entry) -> None:
@@ -132,7 +132,10 @@ class Tables:
 
 
 def place_blocks(device: DeviceImage, indices: Mapping[str, int]) -> dict[str, PlacedBlock]:
-    """A block that has yet to be instantiated is given a stand-in index after the others."""
+    """Give each block its index.
+
+    A block that has yet to be instantiated is given a stand-in index after the others.
+    """
     end = max((indices[slot] + device.blocks[slot].type.object_count for slot in indices), default=0)
     placed = {}
     for slot, block in device.blocks.items():
@@ -145,7 +148,7 @@ def place_blocks(device: DeviceImage, indices: Mapping[str, int]) -> dict[str, P
 
 
 def factory_tables(device: DeviceImage) -> Tables:
-    """A device as its files describe it, for work without the device."""
+    """Return the tables of a device as its files describe it, for work without the device."""
     limits, layout = device.type.limits, device.type.layout
     trends = limits.float_trends + limits.discrete_trends
     sizes = dict(zip(Table, (limits.vcrs, limits.link_objects, trends, limits.block_starts), strict=True))

@@ -1,4 +1,4 @@
-"""Segment power: voltages, cable limits and intrinsic safety figures."""
+"""A segment's voltages, cable limits and intrinsic safety figures are worked out here."""
 
 from fbconfig.design.power.budget import DevicePower, PowerBudget, power_budget
 from fbconfig.design.power.limits import power_findings

@@ -42,7 +42,7 @@ class PowerBudget:
         return f"The devices draw {currents}, over {self.tree.total_metres:g} m of cable."
 
     def reach(self, rules: Rules) -> str:
-        """The longest first cable in words; empty where the limit on length comes first."""
+        """Put the longest first cable into words. The text is empty where the limit on length comes first."""
         if self.longest_first_cable is None or self.longest_first_cable > rules.cable_a_metres:
             return ""
         metres = math.floor(self.longest_first_cable)
@@ -53,7 +53,7 @@ class PowerBudget:
 
 
 def power_budget(resolved: ResolvedSegment, rules: Rules) -> PowerBudget | None:
-    """None for a segment without wiring."""
+    """Work out the power budget, or return None for a segment without wiring."""
     wiring = resolved.segment.wiring
     return _Circuit(resolved, wiring, rules).budget() if wiring else None
 

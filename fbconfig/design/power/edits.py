@@ -17,14 +17,17 @@ def free_box_name(segment: Segment) -> str:
 
 
 def lay_out(segment: Segment, supply: Supply, trunk_metres: float, spur_metres: float) -> Segment:
-    """The simplest wiring: a terminated trunk to one junction box, with a spur to every device."""
+    """Lay out the simplest wiring: a terminated trunk to one junction box, with a spur to every device."""
     box = free_box_name(segment)
     spurs = (Cable(box, device.tag, spur_metres) for device in segment.devices)
     return replace(segment, wiring=Wiring(supply, (SUPPLY, box), (Cable(SUPPLY, box, trunk_metres), *spurs)))
 
 
 def add_box(segment: Segment, name: str, source: str, metres: float) -> Segment:
-    """A box that is fed from the trunk's far end becomes that end, and takes over its terminator."""
+    """Add a junction box.
+
+    A box that is fed from the trunk's far end becomes that end, and takes over its terminator.
+    """
     name = checked_name(name, "junction box", _names(segment))
     segment = set_feed(segment, Cable(source, name, metres))
     if source != SUPPLY and source in _wiring(segment).terminators:

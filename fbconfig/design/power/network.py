@@ -32,7 +32,7 @@ class CableTree:
         return node == SUPPLY or node in self.feeds
 
     def path(self, node: str) -> Iterator[str]:
-        """The node and those that feed it, without the supply."""
+        """Yield the node and those that feed it, without the supply."""
         while node != SUPPLY:
             yield node
             node = self.feeds[node].parent
@@ -42,7 +42,10 @@ class CableTree:
 
     @cached_property
     def trunk(self) -> frozenset[str]:
-        """The nodes that trunk cable feeds: on the way to a terminator or, while one lacks, to any box."""
+        """Return the nodes that trunk cable feeds.
+
+        They lie on the way to a terminator or, while one lacks, to any box.
+        """
         ends = [node for node in self.wiring.terminators if node in self]
         if len(ends) < 2:
             ends += [branch.parent for branch in self.feeds.values()]
@@ -57,7 +60,7 @@ class CableTree:
         return sum(branch.cable.metres for branch in self.feeds.values())
 
     def spur_metres(self, node: str) -> float:
-        """From the trunk to this node."""
+        """Return the length of cable from the trunk to this node."""
         return sum(self.feeds[step].cable.metres for step in self.path(node) if step not in self.trunk)
 
 

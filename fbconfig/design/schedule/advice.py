@@ -45,7 +45,7 @@ class Advice:
 
 
 def placement_advice(resolved: ResolvedSegment) -> list[Advice]:
-    """The best other place for each PID that has one. Those that cost nothing come first."""
+    """Return the best other place for each PID that has one. Those that cost nothing come first."""
     found = []
     for name in sorted(resolved.loop_of):
         block = resolved.blocks.get(name)

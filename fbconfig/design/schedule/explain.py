@@ -18,7 +18,7 @@ MAX_TRIES = 24
 
 
 def no_schedule(named: NamedProblem, proved: bool) -> ScheduleError:
-    """For a problem to which no solution was found; `proved` if there is none."""
+    """Explain a problem to which no solution was found; `proved` says that there is none."""
     problem = named.problem.afresh()
     free = problem.unpinned()
     if free != problem and first_solution(free).starts:
@@ -36,7 +36,7 @@ def no_schedule(named: NamedProblem, proved: bool) -> ScheduleError:
 
 
 def too_many_starts(named: NamedProblem) -> ScheduleError | None:
-    """For the first device that lacks a start entry for each repeat of its blocks."""
+    """Return an error for the first device that lacks a start entry for each repeat of its blocks."""
     problem = named.problem.afresh().unpinned()
     overfull = _overfull(named, problem)
     if overfull is None:

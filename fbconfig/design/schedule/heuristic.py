@@ -11,7 +11,7 @@ Placed = dict[int, int]
 
 
 def heuristic(problem: Problem, shapes: Mapping[int, Shape]) -> Starts | None:
-    """The best of a few orders of the loops. None does not mean that there is no schedule."""
+    """Return the best of a few orders of the loops. None does not mean that there is no schedule."""
     period = {loop: problem.tasks[indices[0]].period for loop, indices in problem.loops.items()}
     lead = {loop: min(problem.holds[i] for i in problem.blocks(loop)) for loop in problem.loops}
     orders = {

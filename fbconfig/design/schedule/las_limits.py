@@ -22,7 +22,7 @@ class LasLimit(NamedTuple):
 
     @classmethod
     def of(cls, masters: Iterable[Limits]) -> "LasLimit":
-        """What all of these link masters can hold."""
+        """Return what all of these link masters can hold."""
         least = cls(_NO_LIMIT, _NO_LIMIT, _NO_LIMIT, _MOST_ELEMENTS)
         for limits in masters:
             own = (limits.las_bytes, limits.las_sub_schedules, limits.las_sequences, limits.las_elements)
@@ -30,12 +30,15 @@ class LasLimit(NamedTuple):
         return least
 
     def holds_by_period(self, counts: Collection[int]) -> bool:
-        """`counts` has the number of publications of each period."""
+        """Tell whether these publications fit in a schedule that is laid out by period.
+
+        `counts` has the number of publications of each period.
+        """
         fits = len(counts) <= self.sub_schedules and max(counts) <= self.sequences
         return fits and _size(len(counts), sum(counts), sum(counts)) <= self.size
 
     def max_bursts(self, publications: int) -> int:
-        """The most runs that this many publications may form, however long each run is."""
+        """Return the most runs that this many publications may form, however long each run is."""
         room = (self.size - _size(1, 0, publications)) // (_size(1, 1, 0) - _size(1, 0, 0))
         sequences = min(self.sequences, room)
         # A run that is too long for one sequence takes several.

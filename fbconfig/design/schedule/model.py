@@ -46,7 +46,7 @@ class Activity:
         return self.start_ms + self.duration_ms
 
     def repeats(self, macrocycle_ms: int) -> list[float]:
-        """Every start in a macrocycle."""
+        """Return every start in a macrocycle."""
         return [self.start_ms + offset for offset in range(0, macrocycle_ms, self.period_ms)]
 
 
@@ -66,7 +66,7 @@ class Schedule:
 
     @cached_property
     def latencies(self) -> Mapping[str, float]:
-        """By loop: from its first block's start to its last block's end."""
+        """Return, by loop, the time from its first block's start to its last block's end."""
         loops: dict[str, list[Activity]] = {}
         for activity in self.activities:
             if not activity.is_publication:
@@ -86,12 +86,12 @@ class Schedule:
 
     @property
     def bus_load(self) -> float:
-        """The scheduled share of the bus time, from 0 to 1."""
+        """Return the scheduled share of the bus time, from 0 to 1."""
         return sum(activity.duration_ms / activity.period_ms for activity in self.publications)
 
     @cached_property
     def bursts(self) -> tuple[tuple[tuple[float, Activity], ...], ...]:
-        """The macrocycle's publications with their starts, in runs that have no gap inside."""
+        """Return the macrocycle's publications with their starts, in runs that have no gap inside."""
         timed = [(start, item) for item in self.publications for start in item.repeats(self.macrocycle_ms)]
         runs: list[list[tuple[float, Activity]]] = []
         end = None

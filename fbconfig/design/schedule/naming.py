@@ -28,7 +28,10 @@ class NamedProblem:
     """By their number in the tasks."""
 
     def fingerprint(self, starts: Starts) -> str:
-        """Changes with the problem and with its solution, so that a saved proof holds for neither."""
+        """Return a text that changes with the problem and with its solution.
+
+        A saved proof then holds for neither.
+        """
         content = (self.names, [tuple(task) for task in self.problem.afresh().tasks], starts)
         return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
 
@@ -62,12 +65,15 @@ class _Node:
 
 
 def to_ms(ticks: int) -> float:
-    """An int where the time is a whole ms, so that it prints as one."""
+    """Convert a time to ms, as an int where it is a whole ms, so that it prints as one."""
     return ticks / TICKS_PER_MS if ticks % TICKS_PER_MS else ticks // TICKS_PER_MS
 
 
 def name_problem(resolved: ResolvedSegment) -> NamedProblem:
-    """Loops, devices and tasks are ordered by name: the order in the project does not matter."""
+    """Turn a segment into a scheduling problem, with the names of its parts.
+
+    Loops, devices and tasks are ordered by name: the order in the project does not matter.
+    """
     nodes = _nodes(resolved)
     names = _ordered(resolved, nodes)
     loops = list({id(loop): loop for loop in (resolved.loop_of[nodes[n].block] for n in names)}.values())
@@ -104,7 +110,7 @@ def link_masters(resolved: ResolvedSegment) -> dict[str, Limits]:
 
 
 def require_schedulable(resolved: ResolvedSegment) -> None:
-    """Raises an error where a schedule would leave out, or mistime, a part of the project."""
+    """Raise an error where a schedule would leave out, or mistime, a part of the project."""
     resolved.require_types()
     segment, whole = resolved.segment, set(resolved.links)
     faults = []
@@ -127,12 +133,15 @@ def require_schedulable(resolved: ResolvedSegment) -> None:
 
 
 def activity_names(resolved: ResolvedSegment) -> Mapping[str, Loop]:
-    """Everything that a schedule of this segment times, with its loop."""
+    """Return everything that a schedule of this segment times, with its loop."""
     return {name: resolved.loop_of[node.block] for name, node in _nodes(resolved).items()}
 
 
 def orders_blocks(resolved: ResolvedSegment, link: Link) -> bool:
-    """Its reader waits for it. Over any other link the reader takes the last cycle's value."""
+    """Tell whether the link's reader waits for it.
+
+    Over any other link the reader takes the last cycle's value.
+    """
     loop = resolved.loop_of.get(link.source.block)
     return loop is not None and loop is resolved.loop_of.get(link.target.block) and not link.is_feedback
 

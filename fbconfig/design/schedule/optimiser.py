@@ -13,7 +13,7 @@ FIT_WORK = 0.3
 
 @lru_cache(maxsize=512)
 def instant_solution(problem: Problem) -> Solution:
-    """What can be said without the solver."""
+    """Return what can be said without the solver."""
     if problem.is_hopeless:
         return Solution(None, True)
     shapes = loop_shapes(problem)
@@ -24,7 +24,7 @@ def instant_solution(problem: Problem) -> Solution:
 
 @lru_cache(maxsize=512)
 def first_solution(problem: Problem) -> Solution:
-    """The heuristic's, or where it finds none, the solver's."""
+    """Return the heuristic's solution or, where it finds none, the solver's."""
     solution = instant_solution(problem)
     if solution.starts or solution.proved:
         return solution
@@ -50,7 +50,7 @@ def best_solution(problem: Problem, work: float, progress: Progress) -> Solution
 
 
 def shortest_cycle(problem: Problem, work: float) -> int:
-    """The least time into which all these loops fit, each running once. The margin is left out."""
+    """Return the least time into which all these loops fit, each running once. The margin is left out."""
     roomy = problem.unpinned().afresh().unlimited().once()
     shapes = loop_shapes(roomy)
     starts = heuristic(roomy, shapes)

@@ -27,7 +27,7 @@ def pin(resolved: ResolvedSegment, name: str, start_ms: float) -> Segment:
 
 
 def unpin(segment: Segment, name: str, loop: str | None = None) -> Segment:
-    """From this loop's pins, or from every loop's."""
+    """Remove a pin from this loop's pins, or from every loop's."""
     for holder in segment.loops:
         if name in holder.pins and loop in (None, holder.name):
             pins = {other: start for other, start in holder.pins.items() if other != name}
@@ -42,6 +42,6 @@ def with_periods(segment: Segment, periods: Mapping[str, int]) -> Segment:
 
 
 def with_schedule(segment: Segment, schedule: Schedule) -> Segment:
-    """The same segment if it already holds this schedule."""
+    """Put a schedule into the segment, or return the same segment if it already holds this one."""
     saved = schedule.saved() if schedule.activities else None
     return segment if saved == segment.schedule else replace(segment, schedule=saved)

@@ -62,7 +62,10 @@ class Problem:
 
     @cached_property
     def margin(self) -> int:
-        """Idle time after each block: the first whole ms above 1% of a long macrocycle (EJA manual, 5.3)."""
+        """Return the idle time after each block.
+
+        It is the first whole ms above 1% of a long macrocycle (EJA manual, 5.3).
+        """
         if self.given_margin is not None:
             return self.given_margin
         macrocycle_ms = self.macrocycle // TICKS_PER_MS
@@ -70,7 +73,7 @@ class Problem:
 
     @cached_property
     def holds(self) -> tuple[int, ...]:
-        """How long each task keeps its resource, and its followers waiting."""
+        """Return how long each task keeps its resource, and its followers waiting."""
         return tuple(task.duration + (0 if task.resource == BUS else self.margin) for task in self.tasks)
 
     @cached_property
@@ -91,7 +94,7 @@ class Problem:
 
     @cached_property
     def heads(self) -> tuple[int, ...]:
-        """The earliest start of each task, by its own loop's links alone."""
+        """Return the earliest start of each task, by its own loop's links alone."""
         heads: list[int] = []
         for task in self.tasks:
             heads.append(max([task.pin or 0, *(heads[i] + self.holds[i] for i in task.after)]))
@@ -99,7 +102,7 @@ class Problem:
 
     @cached_property
     def tails(self) -> tuple[int, ...]:
-        """The least time from each task's start to the end of all that follows it."""
+        """Return the least time from each task's start to the end of all that follows it."""
         tails = [task.duration for task in self.tasks]
         for index in reversed(range(len(tails))):
             for follower in self.followers[index]:
@@ -112,7 +115,7 @@ class Problem:
 
     @cached_property
     def max_bursts(self) -> int | None:
-        """How many unbroken runs of publications every link master can hold; None if any number."""
+        """Return how many unbroken runs of publications every link master can hold, or None if any number."""
         count = self.publication_count
         by_period = Counter(self.tasks[index].period for index in self.resources.get(BUS, ()))
         if not count or not self.las_limit or self.las_limit.holds_by_period(by_period.values()):
@@ -129,7 +132,7 @@ class Problem:
         return all(task.saved is not None for task in self.tasks)
 
     def clash(self) -> tuple[int, int] | None:
-        """Two tasks on one resource whose periods bring them together wherever they start."""
+        """Find two tasks on one resource whose periods bring them together wherever they start."""
         for indices in self.resources.values():
             longest = {self.tasks[i].period: i for i in sorted(indices, key=self.holds.__getitem__)}
             for (one, a), (other, b) in combinations(sorted(longest.items()), 2):
@@ -145,7 +148,7 @@ class Problem:
 
     @property
     def is_hopeless(self) -> bool:
-        """A quick test shows that there is no solution."""
+        """Tell whether a quick test shows that there is no solution."""
         ends = zip(self.heads, self.holds, self.tasks, strict=True)
         return (
             any(head + hold > task.period for head, hold, task in ends)
@@ -179,7 +182,7 @@ class Problem:
         )
 
     def moved_loops(self, starts: Starts) -> set[int]:
-        """The loops in which a task has left its saved start."""
+        """Return the loops in which a task has left its saved start."""
         pairs = zip(starts, self.tasks, strict=True)
         return {task.loop for start, task in pairs if task.saved not in (None, start)}
 
@@ -196,7 +199,7 @@ class Problem:
         return replace(self, las_limit=None)
 
     def once(self) -> "Problem":
-        """With no margin, and one period in which the tasks could all run one after another."""
+        """Return the problem with no margin, and one period in which all tasks could run one by one."""
         roomy = self.with_period(self.loops, sum(task.duration for task in self.tasks))
         return replace(roomy, given_margin=0)
 

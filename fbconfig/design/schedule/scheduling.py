@@ -21,7 +21,9 @@ _solved: dict[tuple[Problem, float], Solution] = {}
 
 
 def quick_schedule(resolved: ResolvedSegment) -> Schedule:
-    """The saved schedule if it still holds. Otherwise a good one that keeps every saved loop that fits.
+    """Return the saved schedule if it still holds.
+
+    Otherwise return a good one that keeps every saved loop that fits.
 
     Raises ScheduleError if there is none. A schedule that a device has no room for is still given, so
     that it can be shown; the checks report it.
@@ -42,7 +44,7 @@ def best_schedule(
     seconds: float | None = None,
     progress: Progress | None = None,
 ) -> Schedule:
-    """The best schedule that keeps every saved loop that fits; with `fresh`, the best of all.
+    """Return the best schedule that keeps every saved loop that fits; with `fresh`, the best of all.
 
     `seconds` is turned into a limit on counted work, so the result never depends on the machine or its
     load. Raises ScheduleError if there is no schedule that the devices can hold.
@@ -61,7 +63,7 @@ def best_schedule(
 
 
 def known_schedule(resolved: ResolvedSegment) -> Schedule | None:
-    """Without waiting: the solver's last answer to this problem, or the heuristic's, if there is one."""
+    """Return at once the solver's last answer to this problem, or the heuristic's, if there is one."""
     named = name_problem(resolved)
     if not named.names:
         return named.schedule((), True)

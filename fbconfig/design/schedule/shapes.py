@@ -49,7 +49,7 @@ def loop_shapes(problem: Problem) -> dict[int, Shape]:
 
 
 def lower_bound(problem: Problem, shapes: dict[int, Shape]) -> Score:
-    """No schedule beats any of these three figures."""
+    """Return three figures, none of which any schedule beats."""
     finish = max(shape.bound for shape in shapes.values())
     for indices in problem.resources.values():
         jobs = [(problem.heads[i], problem.holds[i], problem.tails[i] - problem.holds[i]) for i in indices]

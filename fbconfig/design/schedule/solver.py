@@ -96,7 +96,7 @@ class Model:
 
     @cached_property
     def gaps(self) -> Expression:
-        """Publications, less one, less the pairs of them that touch."""
+        """Count the gaps: the publications, less one, less the pairs of them that touch."""
         macrocycle = self._problem.macrocycle // self.grid
         repeats = [
             (index, offset)

@@ -33,7 +33,7 @@ class Timeline:
                 edges[low:high] = [begin][low % 2 :] + [begin + hold][high % 2 :]
 
     def earliest(self, index: int, start: int) -> int | None:
-        """The first free start from this one on, or None if the period has none."""
+        """Return the first free start from this one on, or None if the period has none."""
         task, hold = self._problem.tasks[index], self._problem.holds[index]
         edges = self._edges[task.resource, task.period]
         place = bisect_right(edges, start)
@@ -44,7 +44,7 @@ class Timeline:
         return start if start + hold <= task.period else None
 
     def latest(self, index: int, start: int) -> int:
-        """The last free start up to this one. The caller knows that there is one."""
+        """Return the last free start up to this one. The caller knows that there is one."""
         task, hold = self._problem.tasks[index], self._problem.holds[index]
         edges = self._edges[task.resource, task.period]
         place = bisect_left(edges, start + hold)

@@ -1,4 +1,4 @@
-"""Why a block is not in its target mode, or its output is bad: a walk over the live devices."""
+"""A walk over the live devices finds here why a block is not in its target mode, or its output is bad."""
 
 from fbconfig.online.diagnosis.causes import Cause, Diagnosis, Remedy
 from fbconfig.online.diagnosis.walk import diagnose, mend

@@ -21,7 +21,7 @@ _RESTART = "Restart the device's processor. If the fault stays, replace"
 
 
 def device_conditions(probe: Probe) -> list[str]:
-    """The maker's own diagnostic bits that are set, in words."""
+    """Return the maker's own diagnostic bits that are set, in words."""
     conditions = read_health(Watch(probe.session), probe.device).conditions
     echoes = (*_ECHOES, *probe.quirks.echoed_conditions)
     return list(dict.fromkeys(each.text for each in conditions if each.parameter not in echoes))
@@ -44,7 +44,10 @@ def _says(probe: Probe) -> str:
 
 
 def transducer_fault(transducer: Probe, status: Status | None, label: str) -> Cause | None:
-    """Of one that is in service. `status` is that of the value that `label` names."""
+    """Return the fault of a transducer block that is in service, if it has one.
+
+    `status` is that of the value that `label` names.
+    """
     error = transducer.get("XD_ERROR")
     if not (error or transducer.has_error(_BROKEN) or (status and not status.is_good)):
         return None
@@ -70,7 +73,10 @@ def _fix(status: Status | None, message: str) -> str:
 
 
 def transducer_settings(transducer: Probe) -> Iterator[Cause]:
-    """Each is told by the parameters that the block has."""
+    """Yield the faults in a transducer block's settings.
+
+    Each is told by the parameters that the block has.
+    """
     yield from _ranges(transducer)
     if transducer.has(transducer.quirks.flow.rated):
         yield from _flow(transducer)
@@ -107,7 +113,7 @@ def _flow(transducer: Probe) -> Iterator[Cause]:
 
 
 def transducer_tasks(transducer: Probe) -> Iterator[Cause]:
-    """What went wrong with work on it, though it measures."""
+    """Yield what went wrong with work on a transducer block, though it measures."""
     status, display = transducer.quirks.trim.status, transducer.quirks.display
     if transducer.has(status) and "fail" in transducer.text(status).casefold():
         fix = "Apply exactly the reference (zero, CAL_POINT_LO or CAL_POINT_HI), and trim again."

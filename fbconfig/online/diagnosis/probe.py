@@ -46,7 +46,7 @@ class Probe(BlockValues):
         return self._values[name]
 
     def first(self, *names: str) -> str:
-        """The first of these parameters that it has, or empty."""
+        """Return the first of these parameters that the block has, or an empty text."""
         return next((name for name in names if self.has(name)), "")
 
     def at(self, path: str) -> str:
@@ -83,7 +83,7 @@ class Probe(BlockValues):
 
     @cached_property
     def output(self) -> str:
-        """Its main output or value; empty if it has none."""
+        """Name the block's main output or value, or return an empty text if it has none."""
         signals = self.signals(Role.OUTPUT) + self.signals(Role.CONTAINED)
         return next((name for name in (*_MAIN_VALUES, *self.quirks.main_values) if name in signals), "")
 

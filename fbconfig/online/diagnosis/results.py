@@ -85,7 +85,7 @@ def _total(probe: Probe) -> Iterator[Cause]:
 
 
 def selection(probe: Probe, good: int) -> Cause | None:
-    """Why an input selector with this many usable inputs has no good output."""
+    """Say why an input selector with this many usable inputs has no good output."""
     if chosen := probe.integer("OP_SELECT.VALUE"):
         name = f"IN_{chosen}"
         message = f"OP_SELECT picks {name}, which is {probe.status(name) if probe.has(name) else 'no input'}."

@@ -36,7 +36,10 @@ _RANGED = ("PV_FTIME", "ALARM_HYS", "HI_HI_PRI", "HI_PRI", "LO_PRI", "LO_LO_PRI"
 
 
 def setting_causes(probe: Probe) -> list[Cause]:
-    """What only some makers mind is named for their devices, or when nothing else explains the error."""
+    """Return the settings that keep a block out of service.
+
+    What only some makers mind is named for their devices, or when nothing else explains the error.
+    """
     causes = [*_channel(probe), *_unchosen(probe), *_direct(probe), *_empty_ranges(probe), *_curve(probe)]
     unexplained = not causes and probe.has_error(BlockError.CONFIGURATION)
     if unexplained or probe.quirks.needs_gain:

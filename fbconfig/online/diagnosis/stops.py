@@ -15,7 +15,10 @@ _KINDS = {"RB": "resource block", "TB": "transducer block"}
 
 
 def mode_causes(probe: Probe, wanted: Mode | None = None) -> Iterator[Cause]:
-    """`wanted` is the mode that another block needs it in; by default any but OOS will do."""
+    """Yield what is wrong with a block's target and permitted modes.
+
+    `wanted` is the mode that another block needs it in; by default any but OOS will do.
+    """
     is_unwanted = probe.target is Mode.OOS or (wanted is not None and probe.target is not wanted)
     mode = (wanted or _normal(probe)) if is_unwanted else probe.target
     bits = int(mode | Mode.Auto if mode in (Mode.Cas, Mode.RCas, Mode.ROut) else mode)
@@ -46,7 +49,7 @@ def _normal(probe: Probe) -> Mode:
 
 
 def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
-    """In the order in which to mend them: the target mode last."""
+    """Yield what stops a function block, in the order in which to mend them: the target mode last."""
     if probe.is_stopped and lacks_algorithm(probe.block):
         message = f"The simulator has no algorithm for {probe.name}, a block of the kind {probe.kind}."
         yield Cause(probe.name, message, "Try this part of the loop on the real device.")
@@ -63,7 +66,10 @@ def function_block_stops(probe: Probe, wires: Wires) -> Iterator[Cause]:
 
 
 def lacks_algorithm(block: LiveBlock) -> bool:
-    """Our simulator gives a function block the error Other only for that."""
+    """Tell whether a simulated block has no algorithm.
+
+    Our simulator gives a function block the error Other only for that.
+    """
     simulated = block.device.bus.simulated and block.type.is_function_block
     return simulated and bool(block.read_int("BLOCK_ERR") & BlockError.OTHER)
 

@@ -26,7 +26,10 @@ _REMOTE_INPUTS = {Mode.RCas: ("RCAS_IN", "RCAS_IN_D"), Mode.ROut: ("ROUT_IN",)}
 
 
 def diagnose(session: Session, name: str) -> Diagnosis:
-    """Only reads. A block that shows no cause may be changing its mode, so it is given a few cycles."""
+    """Find out why a block is not as it should be, by reading only.
+
+    A block that shows no cause may be changing its mode, so it is given a few cycles.
+    """
     block = session.block(name)
     walk = _Walk(session, block)
     if walk.is_unexplained:

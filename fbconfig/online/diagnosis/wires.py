@@ -43,7 +43,7 @@ class Trace:
 
 
 def period_of(block: LiveBlock) -> int:
-    """As the header has it now."""
+    """Read a block's period as the header has it now."""
     return block.device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).period
 
 
@@ -90,7 +90,7 @@ class Wires:
         return any(vcr.role == VcrRole.SOURCE and vcr.remote_address == ALERT_ADDRESS for vcr in vcrs)
 
     def broken_links(self, probe: Probe) -> Iterator[Cause]:
-        """The block's publisher and subscriber link objects that lack their VCR."""
+        """Yield the block's publisher and subscriber link objects that lack their VCR."""
         roles = {LinkService.PUBLISHER: VcrRole.PUBLISHER, LinkService.SUBSCRIBER: VcrRole.SUBSCRIBER}
         for link in self._links(probe.device) if self.readable else ():
             parameter = probe.block.type.by_offset.get(link.local_index - probe.block.index)
@@ -152,7 +152,7 @@ class Wires:
         return Trace()
 
     def silence(self, probe: Probe, name: str, source: Probe, stale_limit: int | None) -> Cause:
-        """Why nothing arrives, although the source runs and both ends are set up."""
+        """Say why nothing arrives, although the source runs and both ends are set up."""
         where, own, theirs = probe.at(name), period_of(probe.block), period_of(source.block)
         if stale_limit and own and theirs > own * (stale_limit + 1):
             message = (

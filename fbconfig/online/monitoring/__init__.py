@@ -1,1 +1,1 @@
-"""Watching a running segment: values, trends, alarms and health."""
+"""A running segment is watched here: its values, trends, alarms and health."""

@@ -121,12 +121,12 @@ class AlarmList:
 
     @property
     def standing(self) -> list[Alarm]:
-        """What is active or not yet acknowledged: the most urgent first, and then the newest."""
+        """Return what is active or not yet acknowledged: the most urgent first, and then the newest."""
         alarms = self._standing.values()
         return sorted(alarms, key=lambda a: (a.state is not State.ACTIVE, -a.priority, -a.stamp, a.key))
 
     def take(self, report: Report) -> Alarm | None:
-        """Record an alert, and confirm it unless this is a visitor. None for a repeat of one."""
+        """Record an alert, and confirm it unless this is a visitor. It returns None for a repeat of one."""
         alarm = None
         if report not in self._seen:
             device, alert = self._session.device_at(report.address), unpack_alert(report.data)
@@ -152,7 +152,10 @@ class AlarmList:
             self._note(alarm)
 
     def acknowledge(self, alarm: Alarm) -> None:
-        """In the device, so that every host sees it. Refused if the alarm has come anew since it was seen."""
+        """Acknowledge an alarm in the device, so that every host sees it.
+
+        This is refused if the alarm has come anew since it was seen.
+        """
         self._session.bus.require(Capability.WRITE)
         block = self._session.block(alarm.block)
         parameter = block.parameter(alarm.record)

@@ -77,7 +77,7 @@ class Health:
 
     @property
     def status(self) -> Category | None:
-        """The most urgent category among its conditions; None if it could not be read."""
+        """Return the most urgent category among its conditions, or None if it could not be read."""
         if self.error:
             return None
         found = {condition.category for condition in self.conditions}
@@ -106,7 +106,7 @@ def read_sorting(device: LiveDevice) -> Sorting:
 
 
 def plan_sorting(device: LiveDevice, before: Sorting, after: Sorting) -> list[PlannedWrite]:
-    """Only what was changed from `before` is written."""
+    """Plan the writes that give a device a new sorting. Only what was changed from `before` is written."""
     device.bus.require(Capability.WRITE)
     resource = device.blocks["RB"]
     changes = after.changes(before).items()

@@ -39,7 +39,7 @@ class Sample:
 
     @property
     def time_text(self) -> str:
-        """ISO 8601 in local time, with its offset from UTC."""
+        """Write the time as ISO 8601 in local time, with its offset from UTC."""
         return datetime.fromtimestamp(self.time).astimezone().isoformat(timespec="milliseconds")
 
     def row(self) -> tuple[str | float | None, ...]:
@@ -48,7 +48,7 @@ class Sample:
 
 
 def sample_of(reading: Reading, signal: Port, now: float) -> Sample:
-    """An old value is never recorded again as if it were new."""
+    """Take a sample from a reading. An old value is never recorded again as if it were new."""
     path = signal.parameter
     part, status, raw = reading.part(path), reading.status(path), reading.value(path)
     if reading.error or part is None or raw is None:
@@ -83,7 +83,10 @@ class Series:
 
     @property
     def unit_since(self) -> float:
-        """Older samples are in another unit, and do not belong on the same axis."""
+        """Return the time since which the series has had its unit.
+
+        Older samples are in another unit, and do not belong on the same axis.
+        """
         return self._units[-1][0] if len(self._units) > 1 else -math.inf
 
     def sample(self, place: int) -> Sample:
@@ -95,7 +98,7 @@ class Series:
         return map(self.sample, range(len(self.times)))
 
     def copy(self) -> "Series":
-        """For another thread to read."""
+        """Return a copy for another thread to read."""
         twin = Series(self.signal, self._capacity)
         twin.times, twin.values, twin.statuses = self.times[:], self.values[:], self.statuses[:]
         twin._units = self._units[:]
@@ -103,5 +106,5 @@ class Series:
 
 
 def rows(series: Iterable[Series]) -> list[tuple[str | float | None, ...]]:
-    """The headings, and then a row for each sample in order of time."""
+    """Return the headings, and then a row for each sample in order of time."""
     return [HEADINGS, *(sample.row() for sample in heapq.merge(*series, key=lambda sample: sample.time))]

@@ -32,7 +32,9 @@ class Monitor:
         self._static: dict[str, _Static] = {}
 
     def refresh(self, signals: Iterable[Port]) -> dict[str, Reading]:
-        """By block. A parameter that a block lacks is left out; a block that fails keeps its last values.
+        """Read the signals, and return the readings by block.
+
+        A parameter that a block lacks is left out; a block that fails keeps its last values.
 
         Raises BusError only if the bus itself fails.
         """
@@ -94,7 +96,7 @@ def _is_static(block: LiveBlock, name: str) -> bool:
 
 
 def read_live(block: LiveBlock, names: Collection[str]) -> dict[str, Value]:
-    """Through VIEW_1 or VIEW_3, whichever holds more of these; the rest one by one.
+    """Read parameters through VIEW_1 or VIEW_3, whichever holds more of these; the rest one by one.
 
     A view whose members are only assumed is not read from real hardware: it could misname values.
     """
@@ -118,7 +120,10 @@ def read_live(block: LiveBlock, names: Collection[str]) -> dict[str, Value]:
 
 
 def signals_named(session: Session, name: str) -> list[Port]:
-    """`BLOCK.PARAMETER[.MEMBER]`, or a block's name for the values that an operator watches."""
+    """Find the signals that a name stands for.
+
+    It is `BLOCK.PARAMETER[.MEMBER]`, or a block's name for the values that an operator watches.
+    """
     try:
         block = session.block(name)
     except InputError:
@@ -131,7 +136,7 @@ def signals_named(session: Session, name: str) -> list[Port]:
 
 
 def quantities_named(session: Session, name: str) -> list[Port]:
-    """As `signals_named`, but only those that can be plotted."""
+    """Do as `signals_named` does, but return only those that can be plotted."""
     places = ((signal, session.locate(str(signal))) for signal in signals_named(session, name))
     signals = [signal for signal, place in places if is_quantity(shown_part(place.part))]
     if not signals:

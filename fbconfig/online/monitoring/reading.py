@@ -20,13 +20,13 @@ _MOST_DECIMALS = 6
 
 
 def shown_part(parameter: Parameter, member: str = "") -> Parameter:
-    """The member that is named or, of a value with a status, the value."""
+    """Return the member that is named or, of a value with a status, the value."""
     has_status = {part.name for part in parameter.members} == {"STATUS", "VALUE"}
     return parameter.member(member or ("VALUE" if has_status else "")) or parameter
 
 
 def is_quantity(part: Parameter) -> bool:
-    """It can be plotted."""
+    """Tell whether a parameter or a member can be plotted."""
     return isinstance(part.data_type, Simple) and part.data_type.kind <= Kind.FLOAT
 
 
@@ -48,7 +48,7 @@ class Reading:
         return shown_part(self.type.by_name[name], member) if self.type and name in self.values else None
 
     def value(self, path: str) -> Value | None:
-        """Without its status. None if it was not read."""
+        """Return a value without its status, or None if it was not read."""
         name, part = path.partition(".")[0], self.part(path)
         if part is None or self.type is None:
             return None
@@ -71,7 +71,7 @@ class Reading:
         return units.symbol(code) if isinstance(code, int) else part.unit if part else ""
 
     def figure(self, path: str) -> str:
-        """With the decimals that its scale asks for, and at least three significant digits."""
+        """Write a value with the decimals that its scale asks for, and at least three significant digits."""
         part, value, scale = self.part(path), self.value(path), self.scale(path)
         if part is None or value is None:
             return ""
@@ -96,7 +96,7 @@ class Reading:
 
     @property
     def mode_text(self) -> str:
-        """Such as `Auto`, or `IMan (target Cas)`."""
+        """Put the mode into words, such as `Auto`, or `IMan (target Cas)`."""
         actual = mode_text(self.actual)
         return actual if self.actual == self.target else f"{actual} (target {mode_text(self.target)})"
 

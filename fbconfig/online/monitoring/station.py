@@ -33,7 +33,10 @@ class Station:
         self._trends = TrendFeed(self.watch)
 
     def listen(self, alerts: bool = True, trends: bool = True) -> News:
-        """An alert that is not taken is not confirmed either, so its device will send it again."""
+        """Take the reports that have come.
+
+        An alert that is not taken is not confirmed either, so its device will send it again.
+        """
         news, bus = News(), self.session.bus
         for report in bus.reports() if Capability.EVENTS in bus.capabilities else ():
             try:

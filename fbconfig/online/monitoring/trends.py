@@ -18,7 +18,7 @@ _TICKS_PER_SECOND = 1000 * TICKS_PER_MS
 
 
 def device_signal(signal: Port) -> str:
-    """The name of a device's own samples, which stand apart from polled ones of the same parameter."""
+    """Return the name of a device's own samples, which stand apart from polled ones of the same parameter."""
     return f"{signal} (device)"
 
 
@@ -30,7 +30,7 @@ def _signal(device: LiveDevice, setup: TrendSetup) -> Port | None:
 
 
 def reported_signals(device: LiveDevice) -> list[Port]:
-    """What the device samples and has a trend link for."""
+    """Return what the device samples and has a trend link for."""
     tables = read_tables(device, (Table.LINKS, Table.TRENDS))
     if all(link.service != LinkService.TREND for link in tables.link_objects.values()):
         return []
@@ -43,7 +43,10 @@ class TrendFeed:
         self._latest: dict[tuple[int, int], tuple[int, TrendSetup]] = {}
 
     def take(self, report: Report) -> list[Sample]:
-        """A report's samples on the host's clock, oldest first. One that was seen before gives none."""
+        """Return a report's samples on the host's clock, oldest first.
+
+        One that was seen before gives none.
+        """
         trend, device = TrendReport.unpack(report.data), self._watch.session.device_at(report.address)
         signal, key, mark = (
             _signal(device, trend.setup),

@@ -25,15 +25,18 @@ class Watch:
         self._looked = self.now()
 
     def now(self) -> float:
-        """Unix time that runs with the bus's clock."""
+        """Return a unix time that runs with the bus's clock."""
         return self._epoch + self.session.bus.now()
 
     def running(self) -> list[LiveDevice]:
-        """The devices whose blocks can be reached."""
+        """Return the devices whose blocks can be reached."""
         return [device for device in self.session.devices() if device.identity.state is SmState.OPERATIONAL]
 
     def absent(self) -> dict[str, str]:
-        """The project's devices that do not run on the bus, and nodes that will not say who they are: why."""
+        """Say why each missing device is missing.
+
+        These are the project's devices that do not run on the bus, and nodes that will not say who they are.
+        """
         session, tags = self.session, {device.tag for device in self.running()}
         planned = session.segment.segment.devices if session.segment else ()
         nameless = set(session.silent) - {device.address for device in session.devices()}
@@ -44,7 +47,10 @@ class Watch:
 
     @contextmanager
     def asking(self, device: LiveDevice) -> Iterator[None]:
-        """Around requests to a device. For one that fell silent it raises at once, until it may be back."""
+        """Wrap around requests to a device.
+
+        For one that fell silent it raises at once, until it may be back.
+        """
         if silent := self._silent.get(device.address):
             since, message = silent
             if self.now() < since + RETRY_SECONDS or device.address not in self.session.bus.live_list():
@@ -66,7 +72,7 @@ class Watch:
                 session.forget()
 
     def every(self, interval: float, count: int | None = None) -> Iterator[None]:
-        """Waits before each round but the first. A round that took too long is not made up for."""
+        """Wait before each round but the first. A round that took too long is not made up for."""
         done, due = 0, self.now()
         while count is None or done < count:
             self.session.bus.sleep(max(0.0, due - self.now()))

@@ -1,4 +1,7 @@
-"""Every edit of a project. Each gives a new project or segment, or raises InputError and changes nothing."""
+"""Every edit of a project is here.
+
+Each gives a new project or segment, or raises InputError and changes nothing.
+"""
 
 from dataclasses import replace
 

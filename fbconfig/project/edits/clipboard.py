@@ -64,7 +64,7 @@ class Pasted:
 
 
 def copy_blocks(resolved: ResolvedSegment, positions: Mapping[str, tuple[float, float]]) -> Clipping:
-    """The blocks that stand at these positions, with the wires between them."""
+    """Copy the blocks that stand at these positions, with the wires between them."""
     blocks = []
     for tag, (x, y) in positions.items():
         if (block := resolved.blocks.get(tag)) is None:
@@ -85,7 +85,10 @@ def paste_blocks(
     corner: tuple[float, float],
     taken: Collection[str],
 ) -> Pasted:
-    """`corner` is the top left of what is pasted; `taken` are the tags of the whole plant."""
+    """Paste a clipping into a loop.
+
+    `corner` is the top left of what is pasted; `taken` are the tags of the whole plant.
+    """
     devices = list(dict.fromkeys(block.device for block in clipping.blocks))
     names = edits.next_names({*devices, *(block.tag for block in clipping.blocks)}, taken)
     tags: dict[str, str] = {}

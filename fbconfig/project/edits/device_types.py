@@ -20,7 +20,7 @@ _log = logging.getLogger(__name__)
 
 
 def carry_types(project: Project, library: Library) -> Project:
-    """With the files of each type that it uses, and of no other.
+    """Return the project with the files of each type that it uses, and of no other.
 
     A bundled type needs none, unless a vendor's DD describes it.
     """
@@ -40,7 +40,10 @@ def carry_types(project: Project, library: Library) -> Project:
 
 
 def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple[Segment, list[str]]:
-    """Move a device to another revision or type. Gives, in words, all that does not fit and is taken out."""
+    """Move a device to another revision or type.
+
+    It also returns, in words, all that does not fit and is taken out.
+    """
     device = find_device(segment, tag)
     new = library.get(key)
     try:

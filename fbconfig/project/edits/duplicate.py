@@ -20,7 +20,10 @@ from fbconfig.project.references import follow_in_loop
 def duplicate_device(
     project: Project, segment_name: str, tag: str, to_segment: str | None = None
 ) -> tuple[Project, str]:
-    """Gives the copy's tag too. The copy has the settings, but no device id and no entries made by hand."""
+    """Copy a device, and return the copy's tag too.
+
+    The copy has the settings, but no device id and no entries made by hand.
+    """
     device = find_device(find_segment(project, segment_name), tag)
     tags = _new_tags(project, [device])
     target = add_device(find_segment(project, to_segment or segment_name), _copy(device, tags))
@@ -30,7 +33,7 @@ def duplicate_device(
 def duplicate_loop(
     project: Project, segment_name: str, name: str, to_segment: str | None = None
 ) -> tuple[Project, str]:
-    """With a copy of each device that it runs in. Gives the copy's name too.
+    """Copy a loop and each device that it runs in, and return the copy's name too.
 
     Pins, and wires to other loops, are not copied.
     """

@@ -66,7 +66,10 @@ def spare_named(resolved: ResolvedSegment, name: str) -> Spare:
 
 
 def propose_tag(spare: Spare, taken: Collection[str], like: str = "") -> str:
-    """The block's own tag, else ISA letters on the number of `like` or of its device: FT-101 gives FI-101."""
+    """Propose the block's own tag, or else ISA letters on the number of `like` or of its device.
+
+    FT-101 gives FI-101.
+    """
     if spare.tag:
         return spare.tag
     match = _ISA_TAG.fullmatch(like) or _ISA_TAG.fullmatch(spare.device)
@@ -78,7 +81,7 @@ def propose_tag(spare: Spare, taken: Collection[str], like: str = "") -> str:
 
 
 def propose_loop_name(segment: Segment, like: str) -> str:
-    """FT-101 gives F-101."""
+    """Propose a loop's name from a tag: FT-101 gives F-101."""
     match = _ISA_TAG.fullmatch(like)
     name = f"{match['area']}{match['variable']}{match['number']}" if match else "Loop 1"
     return edits.free_name(name, [loop.name for loop in segment.loops])
@@ -91,20 +94,26 @@ def claim(segment: Segment, loop: str, spare: Spare, tag: str) -> Segment:
 
 
 def place(segment: Segment, loop: str, spare: Spare, taken: Collection[str]) -> tuple[Segment, str]:
-    """As `claim`, with a proposed tag, which it gives too."""
+    """Do as `claim` does with a proposed tag, and return that tag too."""
     like = "" if spare.kind in ("AI", "AO") else loop
     tag = propose_tag(spare, {*taken, *edits.tags_in(segment)}, like)
     return claim(segment, loop, spare, tag), tag
 
 
 def position(segment: Segment, loop: str, positions: Mapping[str, tuple[float, float]]) -> Segment:
-    """A position for a block of another loop shows it on this one's canvas, ready to be wired."""
+    """Set where blocks stand on a loop's canvas.
+
+    A position for a block of another loop shows it on this one's canvas, ready to be wired.
+    """
     found = edits.find_loop(segment, loop)
     return edits.with_loop(segment, replace(found, positions={**found.positions, **positions}))
 
 
 def take_out(segment: Segment, loop: str, tags: Collection[str]) -> Segment:
-    """A loop's own blocks leave it; those of other loops lose their wires to it. All keep their settings."""
+    """Take blocks off a loop's canvas.
+
+    A loop's own blocks leave it; those of other loops lose their wires to it. All keep their settings.
+    """
     found = edits.find_loop(segment, loop)
     links = (k for k in links_of(segment, found) if k.source.block in tags or k.target.block in tags)
     segment = edits.remove_from_loops(disconnect(segment, links), set(tags) & set(found.blocks))

@@ -14,7 +14,7 @@ from fbconfig.suggest import nearest
 
 
 def find_parameter(block_type: BlockType, name: str) -> tuple[Parameter, Parameter | None]:
-    """The parameter, and the member if the name is `PARAMETER.MEMBER`. Letter case does not matter."""
+    """Return the parameter, and the member if the name is `PARAMETER.MEMBER`. Letter case does not matter."""
     head, _, tail = name.strip().partition(".")
     parameter = block_type.by_name.get(head) or block_type.by_name.get(head.upper())
     if parameter is None:
@@ -27,7 +27,10 @@ def find_parameter(block_type: BlockType, name: str) -> tuple[Parameter, Paramet
 
 
 def with_setting(block: Block, block_type: BlockType, name: str, plain: Plain) -> Block:
-    """The members of a record that are not given stay as they are set."""
+    """Return the block with a parameter or a member set.
+
+    The members of a record that are not given stay as they are set.
+    """
     parameter, member = find_parameter(block_type, name)
     value = to_raw(parameter, {member.name: plain} if member else plain)
     if fixed := read_only_part(parameter, value):
@@ -46,7 +49,7 @@ def _over(old: Plain | None, new: Plain) -> Plain:
 
 
 def without_setting(block: Block, name: str) -> Block:
-    """It need not be a name that the block's type knows."""
+    """Return the block without a setting, whose name need not be one that the block's type knows."""
     parameters = dict(block.parameters)
     head, _, member = name.partition(".")
     if name in parameters:
@@ -59,7 +62,10 @@ def without_setting(block: Block, name: str) -> Block:
 
 
 def set_parameter(segment: Segment, block: ResolvedBlock, name: str, plain: Plain) -> Segment:
-    """`name` is `PARAMETER` or `PARAMETER.MEMBER`. `block` may come from an earlier state of the segment."""
+    """Set a parameter of a block.
+
+    `name` is `PARAMETER` or `PARAMETER.MEMBER`. `block` may come from an earlier state of the segment.
+    """
     current = find_device(segment, block.device.tag).blocks.get(block.slot, Block())
     try:
         changed = with_setting(current, block.type, name, plain)

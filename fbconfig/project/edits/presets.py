@@ -29,7 +29,7 @@ class Preset:
     """Bits to turn on. The others stay, so that no preset turns a valve's action round."""
 
     def settings(self, block: ResolvedBlock) -> dict[str, Plain]:
-        """Those that this block has and can take."""
+        """Return those of the preset's settings that this block has and can take."""
         wanted = {**_EVERY_BLOCK, **self.values, **self.options, **_following_the_block(block)}
         settings = {}
         for name, plain in wanted.items():

@@ -41,7 +41,10 @@ def rename_segment(project: Project, old: str, new: str) -> Project:
 
 
 def free_address(segment: Segment, link_master: bool = False) -> int:
-    """Link masters count up from 0x14 and basic devices down from 0xF7, as is usual."""
+    """Return a free address.
+
+    Link masters count up from 0x14 and basic devices down from 0xF7, as is usual.
+    """
     used = {device.address for device in segment.devices}
     first, count = segment.network.first_unpolled or 0, segment.network.unpolled_count or 0
     for address in FIELD_ADDRESSES if link_master else reversed(FIELD_ADDRESSES):
@@ -51,7 +54,7 @@ def free_address(segment: Segment, link_master: bool = False) -> int:
 
 
 def add_device(segment: Segment, device: Device) -> Segment:
-    """A device without an address gets a free one."""
+    """Add a device to the segment. A device without an address gets a free one."""
     if len(segment.devices) >= limits.MAX_DEVICES:
         raise InputError(f"{segment.name} is full. Put {device.tag} on another segment.")
     address = free_address(segment, device.link_master) if device.address is None else device.address
@@ -74,7 +77,7 @@ def _check_address(segment: Segment, address: int, own_tag: str) -> None:
 
 
 def remove_device(segment: Segment, tag: str) -> Segment:
-    """With its blocks' places in loops, their wires, and its spur."""
+    """Remove a device with its blocks' places in loops, their wires, and its spur."""
     gone = find_device(segment, tag)
     segment = replace(segment, devices=tuple(device for device in segment.devices if device is not gone))
     staying = set(tags_in(segment))
@@ -97,7 +100,7 @@ def rename_device(project: Project, segment_name: str, old: str, new: str) -> Pr
 
 
 def add_block(segment: Segment, tag: str, device_type: DeviceType, kind: str) -> tuple[Segment, str]:
-    """Instantiate a block in a device. Gives its slot too."""
+    """Instantiate a block in a device, and return its slot too."""
     device = find_device(segment, tag)
     if all(block.kind != kind for block in device_type.instantiable):
         raise InputError(f"{device_type.model} cannot instantiate {kind} blocks.")
@@ -113,7 +116,10 @@ def add_block(segment: Segment, tag: str, device_type: DeviceType, kind: str) ->
 
 
 def remove_block(segment: Segment, tag: str, slot: str) -> Segment:
-    """Its tag, settings, wires and place in a loop. A block that is not instantiated stays in its device."""
+    """Remove a block with its tag, settings, wires and place in a loop.
+
+    A block that is not instantiated stays in its device.
+    """
     device = find_device(segment, tag)
     gone = block_name(device, slot)
     blocks = {other: block for other, block in device.blocks.items() if other != slot}
@@ -138,7 +144,7 @@ def tag_block(segment: Segment, tag: str, slot: str, block_tag: str) -> Segment:
 
 
 def rename_block(project: Project, segment_name: str, tag: str, slot: str, block_tag: str) -> Project:
-    """As `tag_block`, for the whole project."""
+    """Do as `tag_block` does, for the whole project."""
     before = find_segment(project, segment_name)
     after = tag_block(before, tag, slot, block_tag)
     if after is before:
@@ -181,13 +187,13 @@ def add_to_loop(segment: Segment, name: str, block: str) -> Segment:
 
 
 def remove_from_loops(segment: Segment, blocks: Iterable[str]) -> Segment:
-    """With their wires. The blocks keep their tags and settings."""
+    """Take blocks out of their loops, with their wires. The blocks keep their tags and settings."""
     gone = set(blocks)
     return follow_blocks(segment, lambda name: None if name in gone else name)
 
 
 def remove_loop(segment: Segment, name: str) -> Segment:
-    """With the wires that other loops have to its blocks."""
+    """Remove a loop with the wires that other loops have to its blocks."""
     gone = find_loop(segment, name)
     others = [loop for loop in segment.loops if loop is not gone]
     segment = remove_from_loops(segment, set(gone.blocks).difference(*(loop.blocks for loop in others)))

@@ -129,7 +129,7 @@ def candidates(resolved: ResolvedSegment, template: Template, part: Part) -> lis
 def propose_blocks(
     resolved: ResolvedSegment, template: Template, given: Mapping[str, Spare] | None = None
 ) -> dict[str, Spare]:
-    """A spare block for each part that is not given one and can get one, by the part's key."""
+    """Propose a spare block for each part that is not given one and can get one, by the part's key."""
     chosen = dict(given or {})
     busy = {block.device.tag for name, block in resolved.blocks.items() if name in resolved.loop_of}
     valves = {block.device.tag for block in resolved.blocks.values() if block.type.kind == "AO"}

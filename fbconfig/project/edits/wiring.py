@@ -38,18 +38,18 @@ def is_discrete(parameter: Parameter) -> bool:
 
 
 def is_return(name: str) -> bool:
-    """The port carries a back calculation upstream."""
+    """Tell whether the port carries a back calculation upstream."""
     return name.startswith("BKCAL_")
 
 
 def return_port(name: str) -> str:
-    """The back calculation port that belongs to a forward port, or empty."""
+    """Return the back calculation port that belongs to a forward port, or an empty text."""
     matches = ((pattern.fullmatch(name), paired) for pattern, paired in _RETURN_PORTS.items())
     return next((match.expand(paired) for match, paired in matches if match), "")
 
 
 def return_link(link: Link) -> Link:
-    """The return wire that belongs to a forward wire, whether or not the blocks have its ports."""
+    """Build the return wire that belongs to a forward wire, whether or not the blocks have its ports."""
     source, target = link.source, link.target
     return Link(
         Port(target.block, return_port(target.parameter)), Port(source.block, return_port(source.parameter))
@@ -61,7 +61,7 @@ def all_links(segment: Segment) -> list[Link]:
 
 
 def links_of(segment: Segment, loop: Loop) -> list[Link]:
-    """The loop's own links, and those of other loops that end at one of its blocks."""
+    """Return the loop's own links, and those of other loops that end at one of its blocks."""
     foreign = (
         k for k in all_links(segment) if k.source.block in loop.blocks or k.target.block in loop.blocks
     )
@@ -69,7 +69,7 @@ def links_of(segment: Segment, loop: Loop) -> list[Link]:
 
 
 def refusal(resolved: ResolvedSegment, source: Port, target: Port) -> str:
-    """Why this output may not feed this input; empty if it may."""
+    """Say why this output may not feed this input, or return an empty text if it may."""
     output, input_ = resolved.parameter(source), resolved.parameter(target)
     if output is None or input_ is None:
         return _missing(resolved, source if output is None else target)
@@ -137,7 +137,7 @@ def _unreachable(resolved: ResolvedSegment, source: Port, target: Port) -> str:
 
 
 def plan_connection(resolved: ResolvedSegment, source: Port, target: Port) -> Connection:
-    """Raises InputError with the refusal."""
+    """Plan a wire, or raise InputError with the refusal."""
     if reason := refusal(resolved, source, target):
         raise InputError(reason)
     link, remarks = Link(source, target), []

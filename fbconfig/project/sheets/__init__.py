@@ -1,4 +1,4 @@
-"""Instrument lists and parameter sheets, as .csv and .xlsx."""
+"""Instrument lists and parameter sheets are read and written here, as .csv and .xlsx."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,7 +27,7 @@ class Import:
 def plan_import(
     project: Project, library: Library, path: Path, encoding: str | None = None, segment: str | None = None
 ) -> Import:
-    """Takes an instrument list or a parameter sheet, told apart by their headings.
+    """Plan the import of an instrument list or a parameter sheet, told apart by their headings.
 
     Raises InputError, naming the cells, if any row is not acceptable. `segment` picks the rows of one.
     """

@@ -15,7 +15,7 @@ _ERRORS = ("#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "
 
 
 def read_csv(data: bytes, name: str, encoding: str | None) -> list[Grid]:
-    """One reading for each delimiter in the text. The headings show which is right."""
+    """Return one reading for each delimiter in the text. The headings show which is right."""
     notice = ""
     if encoding is None and not (encoding := _encoding(data)).startswith("utf"):
         notice = (
@@ -62,7 +62,7 @@ def _cell(text: str) -> Cell:
 
 
 def csv_bytes(rows: Rows) -> bytes:
-    """With a byte-order mark, without which Excel does not take it for UTF-8."""
+    """Write rows as CSV with a byte-order mark, without which Excel does not take it for UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows([_written(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")

@@ -33,7 +33,7 @@ class Grid:
     """Why the file could not be read to its end."""
 
     def place(self, row: int, column: int) -> str:
-        """Such as `cell C4`."""
+        """Name a cell's place, such as `cell C4`."""
         letters = ""
         while column >= 0:
             column, rest = divmod(column, 26)

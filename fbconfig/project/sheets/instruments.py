@@ -71,7 +71,7 @@ def _unit(value: Plain | None) -> str | None:
 
 
 def apply_list(project: Project, library: Library, table: Table) -> Project:
-    """Faults are noted in the table."""
+    """Apply an instrument list to the project. Faults are noted in the table."""
     plant = _Plant(project, library, table)
     for row in table.rows:
         with suppress(RowFault):

@@ -20,7 +20,7 @@ def _tidy(text: str) -> str:
 
 
 def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
-    """The mark that a file's numbers show it to use, or empty if they do not."""
+    """Return the mark that a file's numbers show it to use, or an empty text if they do not."""
     marks = set()
     for text in map(_tidy, texts):
         if _EITHER.fullmatch(text):
@@ -36,7 +36,7 @@ def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
 
 
 def read_number(text: str, mark: str) -> float:
-    """`mark` is the file's decimal mark, where it is known."""
+    """Read a number from a cell's text. `mark` is the file's decimal mark, where it is known."""
     text = _tidy(text)
     if either := _EITHER.fullmatch(text):
         if either[1] == mark:
@@ -52,7 +52,10 @@ def read_number(text: str, mark: str) -> float:
 
 
 def address_base(heading: str, texts: Iterable[str]) -> int | None:
-    """How an address column means unmarked digits. None if it has hex without a mark, such as F5."""
+    """Return the base of an address column's unmarked digits.
+
+    It is None if the column has hex without a mark, such as F5.
+    """
     if "hex" in heading.casefold():
         return 16
     return None if any(_BARE_HEX.fullmatch(text) for text in texts) else 10

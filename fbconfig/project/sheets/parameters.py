@@ -32,7 +32,7 @@ _NUMBERS = range(Kind.INTEGER8, Kind.FLOAT + 1)
 
 
 def parameter_rows(segments: Iterable[Segment], library: Library, names: Collection[str] = ()) -> Rows:
-    """All that is set or, with `names`, these parameters of every block in use, set or not."""
+    """List all that is set or, with `names`, these parameters of every block in use, set or not."""
     rows: list[list[str | float | None]] = [list(LAYOUT.headings)]
     wanted = [name.strip().upper() for name in names]
     known: set[str] = set()
@@ -88,7 +88,7 @@ def _cell(parameter: Parameter, value: Value | None) -> str | float | None:
 
 
 def apply_sheet(project: Project, library: Library, table: Table) -> Project:
-    """Faults are noted in the table."""
+    """Apply a parameter sheet to the project. Faults are noted in the table."""
     segments = {segment.name: segment for segment in project.segments}
     blocks: dict[str, list[tuple[str, ResolvedBlock]]] = {}
     for segment in project.segments:

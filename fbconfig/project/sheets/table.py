@@ -37,7 +37,7 @@ class Row:
         return self.grid.rows[self.number].get(self.columns.get(heading, -1), "")
 
     def text(self, heading: str) -> str:
-        """Empty for an empty cell or a column that is not there."""
+        """Return a cell's text, which is empty for an empty cell or a column that is not there."""
         cell = self.cell(heading)
         if isinstance(cell, Unreadable):
             raise InputError(cell.reason)
@@ -68,7 +68,7 @@ class Table:
 
     @contextmanager
     def at(self, row: Row, heading: str) -> Iterator[None]:
-        """An InputError inside is noted as a fault of this cell, and becomes a RowFault."""
+        """Note an InputError inside as a fault of this cell, and turn it into a RowFault."""
         try:
             yield
         except InputError as error:
@@ -105,12 +105,12 @@ class Table:
 
 
 def tidy(text: str) -> str:
-    """Without the differences that cannot be seen in a cell."""
+    """Return a text without the differences that cannot be seen in a cell."""
     return unicodedata.normalize("NFC", text.translate(_UNSEEN)).strip()
 
 
 def folded(heading: Cell) -> str:
-    """Without case, spaces, signs and remarks in brackets."""
+    """Return a text without case, spaces, signs and remarks in brackets."""
     text = unicodedata.normalize("NFKC", str(heading)).casefold()
     return re.sub(r"\((hex|dec|decimal|optional|required)\)|[\W_]", "", text)
 
@@ -136,7 +136,7 @@ def _missing(header: Row, layout: Layout) -> list[str]:
 
 
 def find_table(name: str, grids: Sequence[Grid], layouts: Sequence[Layout]) -> Table:
-    """The rows of every visible sheet that has the headings of the first layout that fits."""
+    """Return the rows of every visible sheet that has the headings of the first layout that fits."""
     candidates = [(layout, _header(grid, layout)) for layout in layouts for grid in grids if not grid.hidden]
     found = [(layout, header) for layout, header in candidates if not _missing(header, layout)]
     if not found:

@@ -18,7 +18,10 @@ _log = logging.getLogger(__name__)
 
 
 def why_read_only(path: Path) -> str:
-    """Why a file cannot be replaced, or empty. Missing write bits count for the superuser too."""
+    """Say why a file cannot be replaced, or return an empty text.
+
+    Missing write bits count for the superuser too.
+    """
     target = path.resolve()
     if not target.parent.is_dir():
         return f"the folder {path.parent} does not exist"
@@ -41,7 +44,7 @@ def cannot_save(name: object, cause: str) -> InputError:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a temporary path to fill, which then takes the place of `path` in one step."""
+    """Give a temporary path to fill, which then takes the place of `path` in one step."""
     if cause := why_read_only(path):
         raise cannot_save(path, cause)
     target = path.resolve()
@@ -69,7 +72,7 @@ def write_whole(path: Path, data: bytes) -> None:
 
 @contextmanager
 def folder_lock(path: Path) -> Iterator[None]:
-    """Makes programs that save beside this file take turns, where the system can lock a folder."""
+    """Make programs that save beside this file take turns, where the system can lock a folder."""
     if sys.platform == "win32":
         yield
         return
@@ -87,7 +90,7 @@ def folder_lock(path: Path) -> Iterator[None]:
 
 
 def backup_path(name: str) -> Path:
-    """A new path among the user's backups for a file of this name."""
+    """Return a new path among the user's backups for a file of this name."""
     folder = home() / "backups" / "projects"
     folder.mkdir(parents=True, exist_ok=True)
     return folder / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{name}"

@@ -23,7 +23,7 @@ def is_url(location: str | Path) -> bool:
 
 
 def file_of(location: str | Path) -> Path | None:
-    """The file that a path or an SQLite URL names. None for a database server."""
+    """Return the file that a path or an SQLite URL names, or None for a database server."""
     if not is_url(location):
         path = Path(os.path.expanduser(location))  # noqa: PTH111 - pathlib's raises on an unknown user
         if path.suffix.lower() not in (".fbproj", ".toml"):
@@ -40,7 +40,10 @@ def file_of(location: str | Path) -> Path | None:
 
 
 def without_password(text: str) -> str:
-    """A location that is fit to show or to keep. It still opens where the password comes from elsewhere."""
+    """Return a location that is fit to show or to keep.
+
+    It still opens where the password comes from elsewhere.
+    """
     if _SQLITE.match(text):
         return text
     # Options go first where there surely are some, as the password among them may hold an @.
@@ -64,7 +67,10 @@ def _without_user_part(text: str) -> str:
 
 
 def without_passwords(message: str, words: Iterable[str]) -> str:
-    """A message that may quote these words of a command line, even a URL that was taken for a path."""
+    """Take the passwords out of a message that may quote these words of a command line.
+
+    That includes a URL that was taken for a path.
+    """
     for word in words:
         value = word.partition("=")[2] if word.startswith("--") else word
         if (shown := without_password(value)) != value:

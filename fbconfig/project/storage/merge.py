@@ -19,12 +19,12 @@ class ConflictError(RefusedError):
 
 
 def same(one: object, other: object) -> bool:
-    """Equal, also where a value is NaN."""
+    """Tell whether two values are equal, also where a value is NaN."""
     return one is other or one == other or repr(one) == repr(other)
 
 
 def merge(base: Project, mine: Project, theirs: Project) -> tuple[Project, list[str]]:
-    """Both sets of changes to `base`, and the parts where they clash. In those, theirs stands."""
+    """Return both sets of changes to `base`, and the parts where they clash. In those, theirs stands."""
     if theirs is base:
         return mine, []
     clashes: list[str] = []
@@ -65,7 +65,7 @@ def _by_name(project: Project) -> dict[str, Segment]:
 
 
 def numbered(items: Iterable[T], key_of: Callable[[T], str] = repr) -> dict[str, T]:
-    """By key. A key that repeats is made unique, so no item is lost."""
+    """Return the items by key. A key that repeats is made unique, so no item is lost."""
     keyed: dict[str, T] = {}
     for item in items:
         key = key_of(item)

@@ -24,7 +24,7 @@ class Form(Protocol):
     def read(self) -> Project | None: ...
 
     def place(self, path: KeyPath) -> str:
-        """Where a key of the project that was last read or written stands, for a message."""
+        """Say where a key of the project that was last read or written stands, for a message."""
 
     def update(self, change: Callable[[Project | None], Project]) -> Project:
         """Replace what is stored by `change` of it, wholly or not at all, while other writers wait."""
@@ -51,7 +51,7 @@ class Store:
         return DatabaseForm(self.path or location)
 
     def place(self, path: KeyPath) -> str:
-        """Where a key of the stored project stands: in text, with its line."""
+        """Say where a key of the stored project stands: in text, with its line."""
         return self._form.place(path)
 
     @property
@@ -60,15 +60,18 @@ class Store:
 
     @property
     def stored(self) -> Project | None:
-        """What was there at the last load, save or refresh."""
+        """Return what was there at the last load, save or refresh."""
         return self._base
 
     def carries_types(self, project: Project) -> bool:
-        """A database always carries device types. Text is for review, and does so only once it has some."""
+        """Tell whether the stored project carries its device types.
+
+        A database always carries device types. Text is for review, and does so only once it has some.
+        """
         return not self.is_text or bool(project.device_files)
 
     def load_or_start(self) -> Project:
-        """What is stored or, if nothing is yet, an empty project named after the file."""
+        """Return what is stored or, if nothing is yet, an empty project named after the file."""
         self._base = self._form.read() or Project(name=self.path.stem if self.path else "")
         return self._base
 
@@ -94,7 +97,7 @@ class Store:
         return self._base
 
     def refresh(self, project: Project) -> tuple[Project, list[str]]:
-        """`project` with what others have saved, and the parts where theirs replaced its own change."""
+        """Return `project` with what others have saved, and the parts where theirs replaced its own change."""
         stored = self._form.read()
         if stored is None or self._base is None:
             return project, []

@@ -17,7 +17,9 @@ _DECIDING_VCR_FIELDS = ("role", "local_address", "remote_address")
 def set_entry(
     segment: Segment, image: SegmentImage, tag: str, table: Table, number: int, entry: Entry
 ) -> Segment:
-    """`image` is the segment's. Raises InputError if the entry cannot work among the device's others.
+    """Set an entry by hand.
+
+    `image` is the segment's. It raises InputError if the entry cannot work among the device's others.
 
     Overriding a generated VCR fixes its link object too, so that the two stay together and with their wire.
     """
@@ -44,7 +46,7 @@ def release_entry(segment: Segment, tag: str, table: Table, number: int) -> Segm
 
 
 def followed(table: Table, number: int, before: Entry, after: Entry, changed: str, places: Places) -> Entry:
-    """After one field changed: the entry with the usual values in the fields that depend on that one."""
+    """Return the entry with the usual values in the fields that depend on the one that changed."""
     if changed == "role" or (
         changed == "remote_address" and before.comparable() == _usual_vcr(number, before, places)
     ):

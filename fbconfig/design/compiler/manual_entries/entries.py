@@ -23,7 +23,10 @@ READERS = (LinkService.LOCAL, LinkService.SUBSCRIBER)
 
 
 def hand_entry(table: Table, number: int, given: Mapping[str, int], places: Places) -> Entry:
-    """The fields that are given, with usual values for the rest. Raises InputError where it cannot be."""
+    """Build an entry from the fields that are given, with usual values for the rest.
+
+    It raises InputError where the entry cannot be built.
+    """
     if not 1 <= number <= places.sizes[table]:
         raise InputError(f"The device has {places.sizes[table]} {table.noun}s, numbered from 1.")
     if table is Table.VCRS and number <= places.permanent_vcrs:
@@ -53,7 +56,7 @@ def hand_entries(entries: Entries, places: Places) -> Iterator[tuple[Table, int,
 
 
 def fault(entry: Entry, number: int, tables: Tables, macrocycle: int) -> str:
-    """Why an entry cannot work among the device's others, or empty."""
+    """Say why an entry cannot work among the device's others, or return an empty text."""
     if not entry.used:
         return ""
     match entry:

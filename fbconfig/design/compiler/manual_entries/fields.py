@@ -67,12 +67,15 @@ class Field:
         return f"0x{self.value:0{2 * self.size}X}"
 
     def spell(self, value: int) -> str:
-        """In the base that the manuals use for this field."""
+        """Write a value in the base that the manuals use for this field."""
         return f"0x{value:02X}" if self.name in _IN_HEX or value == IDLE else str(value)
 
 
 def fields_of(entry: Entry, tables: Tables, publishers: Mapping[int, str]) -> list[Field]:
-    """In wire order. `publishers` names the segment's published outputs by their address."""
+    """Return the fields in wire order.
+
+    `publishers` names the segment's published outputs by their address.
+    """
     fields = []
     for part in entry.LAYOUT.subcons:
         name, value = part.name, int(getattr(entry, part.name))

@@ -29,7 +29,10 @@ def describe(entry: Entry, places: Places) -> str:
 
 
 def contrast(one: Entry, other: Entry, places: Places) -> tuple[str, str]:
-    """Both in words. Where the words would be the same, they go on to the fields that differ."""
+    """Put both entries into words.
+
+    Where the words would be the same, they go on to the fields that differ.
+    """
     first, second = describe(one, places), describe(other, places)
     if first != second:
         return first, second

@@ -1,1 +1,1 @@
-"""The database form of a project: a .fbproj file (SQLite), or a shared database."""
+"""The database form of a project is here: a .fbproj file (SQLite), or a shared database."""

@@ -17,7 +17,10 @@ _WRITER_LOCK = 0x66626366
 
 
 def file_engine(path: Path, create: bool = False) -> Engine:
-    """No connection stays open between transactions, so the file can be moved, copied or replaced."""
+    """Return an engine for an SQLite file.
+
+    No connection stays open between transactions, so the file can be moved, copied or replaced.
+    """
 
     def connect() -> sqlite3.Connection:
         uri = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
@@ -54,7 +57,7 @@ def server_engine(location: str) -> Engine:
 
 @contextmanager
 def transaction(engine: Engine, name: str, writes: bool) -> Iterator[Connection]:
-    """A reader sees one state of the project. Writers take turns."""
+    """Open a transaction. A reader sees one state of the project. Writers take turns."""
     shared = engine.dialect.name == "postgresql"
     try:
         with engine.connect() as connection:

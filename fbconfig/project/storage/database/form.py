@@ -24,7 +24,10 @@ class DatabaseForm:
         self._known = rows.Snapshot()
 
     def read(self) -> Project | None:
-        """An older format is upgraded in a copy: reading never changes what is stored."""
+        """Read the stored project.
+
+        An older format is upgraded in a copy: reading never changes what is stored.
+        """
         if self._path and not self._path.exists():
             return None
         if self._path and not self._path.is_file():

@@ -13,7 +13,10 @@ SCRIPTS = Path(__file__).parent / "migrations"
 
 
 def revision_of(connection: Connection, name: str) -> str | None:
-    """None for a database without tables. One that is not ours, or is too new, is refused."""
+    """Return the database's revision, or None for a database without tables.
+
+    One that is not ours, or is too new, is refused.
+    """
     tables = set(inspect(connection).get_table_names())
     if not tables:
         return None
@@ -31,7 +34,7 @@ def revision_of(connection: Connection, name: str) -> str | None:
 
 
 def upgrade(connection: Connection) -> None:
-    """To the current format, inside the connection's transaction."""
+    """Upgrade the database to the current format, inside the connection's transaction."""
     from alembic import command
     from alembic.config import Config
 
@@ -41,7 +44,7 @@ def upgrade(connection: Connection) -> None:
 
 
 def copy_to_file(connection: Connection, path: Path) -> None:
-    """Every table as it is, whatever its format, into a .fbproj file."""
+    """Copy every table as it is, whatever its format, into a .fbproj file."""
     tables = MetaData()
     tables.reflect(connection)
     for table in tables.sorted_tables:

@@ -89,7 +89,7 @@ def _batches(items: list[str]) -> Iterator[list[str]]:
 
 
 def write(connection: Connection, stored: Snapshot, project: Project) -> Snapshot:
-    """`stored` must be what the database holds now."""
+    """Write a project to the database. `stored` must be what the database holds now."""
     stamps = {**stored.stamps, "all": _stamp()}
     head = project_document(replace(project, segments=(), records=(), device_files={}))
     _replace(connection, schema.project, [_row(schema.project, {"name": "", **head}, id=1)])

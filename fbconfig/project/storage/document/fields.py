@@ -25,7 +25,7 @@ class DocumentError(Exception):
 
 
 def shown(value: object) -> str:
-    """A value in a message, short."""
+    """Write a value briefly, for a message."""
     if isinstance(value, dict | list):
         return "a table" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and int(value) not in _INTEGERS:
@@ -61,7 +61,7 @@ class Table:
         self.fail(key, f"{key} must be {wanted}, not {shown(self.content[key])}.")
 
     def text(self, key: str, default: str | None = "") -> str:
-        """With None for a default, the key is required."""
+        """Return a key's text. With None for a default, the key is required."""
         value = self.content.get(key, default)
         if not isinstance(value, str):
             self._wrong(key, "a text in quotes")
@@ -82,7 +82,7 @@ class Table:
         return value
 
     def number(self, key: str, default: float | None = None, low: float = 0, high: float = math.inf) -> float:
-        """Finite, and as it was written: 400 stays an int."""
+        """Return a key's number, which must be finite, as it was written: 400 stays an int."""
         value = self.content.get(key, default)
         if isinstance(value, bool) or not isinstance(value, int | float):
             self._wrong(key, "a number")

@@ -1,4 +1,4 @@
-"""The text form of a project: TOML."""
+"""The text form of a project, which is TOML, is read and written here."""
 
 import logging
 import re
@@ -29,7 +29,7 @@ _HINTS = (
 
 
 def loads(text: str, name: str = "The project") -> Project:
-    """`name` stands for the file in messages."""
+    """Read a project from its text. `name` stands for the file in messages."""
     text = with_line_feeds(text)
     try:
         return read_project(tomllib.loads(text))

@@ -24,7 +24,7 @@ class KeptText:
         self._line_end = "\r\n" if "\r\n" in text else "\n"
 
     def update(self, old: Project, new: Project) -> str | None:
-        """The text, which reads as `old`, changed no more than it takes to read as `new`.
+        """Return the text, which reads as `old`, changed no more than it takes to read as `new`.
 
         The changed parts are read back. If they are not right, which takes an unusual layout, it gives None
         and is of no further use.

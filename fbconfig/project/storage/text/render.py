@@ -20,7 +20,7 @@ Keys = tuple[str, ...]
 
 
 def is_section(keys: Keys) -> bool:
-    """Whether what stands under these keys gets headers of its own, and is not written inline."""
+    """Tell whether what stands under these keys gets headers of its own, and is not written inline."""
     return _SECTIONS.fullmatch("\0".join(keys)) is not None
 
 
@@ -48,7 +48,7 @@ def render_inline(value: object) -> str:
 
 
 def render_value(keys: Keys, value: object) -> str:
-    """What follows the equals sign."""
+    """Write what follows the equals sign."""
     if keys[0] == "device_files" and isinstance(value, str):
         return f'"""\n{value}"""'
     if keys[-1] == "address" and isinstance(value, int) and value >= 0:
@@ -65,7 +65,7 @@ def render_header(keys: Keys, is_element: bool = False) -> str:
 
 
 def render_table(keys: Keys, table: Document, is_element: bool = False) -> Iterator[str]:
-    """A table with its header and all that lies below it."""
+    """Write a table with its header and all that lies below it."""
     nested = {key: value for key, value in table.items() if _has_headers((*keys, key), value)}
     if keys and (is_element or len(nested) < len(table) or not nested):
         yield "\n" + render_header(keys, is_element)

@@ -35,11 +35,11 @@ class Section:
         return self.lead + self.header + self.body + "".join(child.text() for child in self.children)
 
     def below(self, keys: Keys) -> list["Section"]:
-        """The children at or under these keys."""
+        """Return the children at or under these keys."""
         return [child for child in self.children if child.keys[: len(keys)] == keys]
 
     def holder(self, keys: Keys) -> "Section":
-        """The section in whose body a value with these keys would stand."""
+        """Return the section in whose body a value with these keys would stand."""
         tables = [c for c in self.children if not c.is_element and keys[: len(c.keys)] == c.keys != keys]
         return max(tables, key=lambda table: len(table.keys), default=self)
 
@@ -102,7 +102,10 @@ def _split_lead(text: str) -> tuple[str, str]:
 
 
 def line_of(text: str, root: Section, path: KeyPath) -> int:
-    """The line, from 1, of what a path leads to, or of as much of it as is there. `root` is `cut(text)`."""
+    """Return the line, from 1, of what a path leads to, or of as much of it as is there.
+
+    `root` is `cut(text)`.
+    """
     owner = root
     keys: Keys = ()
     rest = path
