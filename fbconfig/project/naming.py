@@ -42,7 +42,7 @@ def free_name(name: str, taken: Collection[str]) -> str:
 
 
 def next_names(names: Collection[str], taken: Collection[str]) -> dict[str, str]:
-    """Return new names that all count on by one step, so that FT-101 and FIC-101 become FT-102 and FIC-102."""
+    """Return new names that all count on by one step: FT-101 and FIC-101 become FT-102 and FIC-102."""
     step = 1
     while True:
         counted = {name: _counted_on(name, step) for name in names}

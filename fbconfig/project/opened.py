@@ -62,7 +62,7 @@ class OpenProject:
         return replace(resolved, problems=tuple(placed))
 
     def with_line(self, segment_name: str, where: str, message: str) -> str:
-        """Return a finding's message, with the file and the line if it is about one key of a project's text."""
+        """Return a finding's message, with the file and line if it is about one key of a project's text."""
         if not self.store.is_text or not segment_name:
             return message
         if segment_name not in self._lines:

@@ -76,7 +76,7 @@ class CheckedBlock(BlockValues):
 
     @property
     def target(self) -> Mode:
-        """Return the most automatic mode of the target that a download writes, or no mode if it writes none."""
+        """Return the most automatic mode of the target that a download writes, or no mode without one."""
         bits = int(self.written_target)
         return Mode.OOS if bits & Mode.OOS else Mode(bits & -bits)
 

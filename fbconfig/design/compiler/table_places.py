@@ -83,7 +83,7 @@ class Placer:
                 del self.tables.link_objects[number]
 
     def clear_unused_vcrs(self, spare_publishers: bool = False) -> None:
-        """Clear the unused VCRs or, within a narrower scope, only those that lost their link object just now."""
+        """Clear the unused VCRs or, within a narrower scope, only those that just lost their link object."""
         was_linked = {self.places.vcr_number(link.vcr) for link in self.held.link_objects.values()}
         for number in self._orphans():
             spared = spare_publishers and self.tables.vcrs[number].role == VcrRole.PUBLISHER

@@ -97,7 +97,7 @@ class Store:
         return self._base
 
     def refresh(self, project: Project) -> tuple[Project, list[str]]:
-        """Return `project` with what others have saved, and the parts where theirs replaced its own change."""
+        """Return `project` with what others have saved, and the parts where theirs replaced its change."""
         stored = self._form.read()
         if stored is None or self._base is None:
             return project, []
