@@ -11,6 +11,7 @@ from fbconfig.online.live.live_list import Node
 from fbconfig.online.live.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.link_master import BootClass
+from fbconfig.words import address_text
 from fbconfig_app.gui.commissioning.actions import carry_out, confirm_change, warning_for
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.views import View
@@ -119,5 +120,5 @@ def _row(master: LinkMaster, is_behind: bool) -> Row:
     schedule = Cell(master.schedule_words, "warning" if is_behind else None)
     address = master.device.address
     return Row(
-        [f"0x{address:02X}", master.device.tag, role, schedule, settings_words(master.settings)], address
+        [address_text(address), master.device.tag, role, schedule, settings_words(master.settings)], address
     )

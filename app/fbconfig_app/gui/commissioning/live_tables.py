@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 from fbconfig.online.live.live_history import Event, Happening, History
 from fbconfig.online.live.live_list import Node
 from fbconfig.online.live.live_match import Match, Standing
+from fbconfig.words import address_text
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import Cell, Row, Table
 from fbconfig_app.gui.widgets.table import Item
@@ -51,7 +52,7 @@ class Places(Table):
         for each in matches:
             if planned := each.planned:
                 device = planned.device
-                address = "" if device.address is None else f"0x{device.address:02X}"
+                address = address_text(device.address)
                 rows.append(Row([device.tag, address, _state(each), planned.type.model], device.tag))
         self.set_rows(rows)
 
@@ -83,7 +84,7 @@ class Nodes(Table):
         for node, each in sorted(((m.node, m) for m in matches if m.node), key=lambda pair: pair[0].address):
             restarts = history.count(node.device_id, Happening.RESTARTED)
             address = Cell(
-                f"0x{node.address:02X}",
+                address_text(node.address),
                 icon="restart-alert" * bool(restarts),
                 icon_tone="warning",
                 tip=f"Address {node.address}. Restarts since connecting: {restarts}.",

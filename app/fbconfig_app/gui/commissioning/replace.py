@@ -9,6 +9,7 @@ from fbconfig.online.commissioning.replace import install_spare, spares_for
 from fbconfig.online.live.live_list import Node as LiveNode
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
+from fbconfig.words import address_text
 from fbconfig_app.gui.download.dialog import DownloadDialog
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.nodes import Node
@@ -48,7 +49,7 @@ class ReplaceDialog(BusDialog):
     def _show(self, spares: list[LiveNode], otherwise: str) -> None:
         self.table.empty = otherwise
         self.table.set_rows(
-            Row([n.model, f"0x{n.address:02X}", n.tag, n.device_id], n.device_id) for n in spares
+            Row([n.model, address_text(n.address), n.tag, n.device_id], n.device_id) for n in spares
         )
         self.table.viewport().update()
         if len(spares) == 1:

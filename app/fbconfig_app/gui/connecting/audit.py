@@ -5,6 +5,7 @@ from itertools import islice
 from PySide6.QtWidgets import QCheckBox
 
 from fbconfig.online.live.audit import AuditRecord, log_path, read_log
+from fbconfig.words import address_text
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -53,7 +54,11 @@ class AuditView(View):
 
 
 def _cells(record: AuditRecord) -> list[str | Cell]:
-    bus = f"{record.bus}, node 0x{record.address:02X}" if isinstance(record.address, int) else record.bus
+    bus = (
+        f"{record.bus}, node {address_text(record.address)}"
+        if isinstance(record.address, int)
+        else record.bus
+    )
     return [
         Cell(record.when[:19].replace("T", " "), tip=record.when),
         record.who,

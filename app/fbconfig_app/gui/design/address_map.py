@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from fbconfig.design.compiler.link_settings import FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS
 from fbconfig.project.model import Device
+from fbconfig.words import address_text
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import tooltip
 
@@ -113,7 +114,8 @@ class AddressMap(QWidget):
             address, text = self._address_at(QPointF(event.pos())), ""
             if address is not None:
                 tags = " and ".join(device.tag for device in self._devices.get(address, []))
-                text = f"0x{address:02X} ({address}), {self.zone(address).name.lower()}: {tags or 'free'}"
+                zone = self.zone(address).name.lower()
+                text = f"{address_text(address, decimal=True)}, {zone}: {tags or 'free'}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

@@ -17,6 +17,7 @@ from fbconfig.design.compiler.link_settings import (
 from fbconfig.project.edits import find_device, set_address
 from fbconfig.project.model import Device, Segment
 from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.words import address_text
 from fbconfig_app.gui.design.address_map import AddressMap
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.views import View
@@ -105,7 +106,7 @@ class NetworkView(View):
             given = getattr(segment.network, name)
             value = getattr(settings if given is None else derived, name)
             field.set_value(given)
-            field.setPlaceholderText(f"0x{value:02X}" if name == "first_unpolled" else str(value))
+            field.setPlaceholderText(address_text(value) if name == "first_unpolled" else str(value))
         masters = [device.tag for device in segment.devices if device.link_master]
         self.primary.clear()
         for tag in dict.fromkeys(["", *masters, segment.network.primary]):
@@ -146,7 +147,9 @@ class NetworkView(View):
 
     def _move(self, tag: str, address: int) -> None:
         edit = partial(set_address, tag=tag, address=address)
-        self.workbench.document.edit_segment(f"Move {tag} to 0x{address:02X}", self.node.segment, edit)
+        self.workbench.document.edit_segment(
+            f"Move {tag} to {address_text(address)}", self.node.segment, edit
+        )
 
 
 def _row(resolved: ResolvedSegment, device: Device) -> Row:
@@ -160,7 +163,7 @@ def _row(resolved: ResolvedSegment, device: Device) -> Row:
     cells = (
         role,
         device.tag,
-        Cell("none", "error") if device.address is None else f"0x{device.address:02X}",
+        Cell("none", "error") if device.address is None else address_text(device.address),
         Cell(", ".join(str(figure or "?") for figure in needs), "muted"),
     )
     return Row(cells, device.tag, checked=device.link_master if can_be else None)

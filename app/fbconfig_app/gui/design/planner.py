@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from fbconfig.design.schedule import Schedule, ScheduleError
     from fbconfig.project.resolve import ResolvedSegment
     from fbconfig_app.gui.frame.workbench import Workbench
+
+_log = logging.getLogger(__name__)
 
 PAUSE_MS = 400
 """The solver starts only when the editing rests."""
@@ -68,6 +71,7 @@ class Planner(QObject):
 
     def _failed(self, error: Exception) -> None:
         """A fault of the program is shown by the tasks themselves."""
+        _log.info("The search for a better schedule stopped: %s", error)
         self._running = None
         if not isinstance(error, CancelledError):
             self._waiting.clear()
@@ -90,5 +94,6 @@ def _solve(resolved: ResolvedSegment, progress: Progress) -> Schedule | Schedule
         shown = error
     try:
         return best_schedule(resolved, progress=progress)
-    except ScheduleError:
+    except ScheduleError as error:
+        _log.info("The solver found no schedule for %s: %s", resolved.segment.name, error)
         return shown

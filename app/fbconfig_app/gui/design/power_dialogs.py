@@ -113,7 +113,7 @@ class PowerDialogs:
         _open(self._dialog(f"Intrinsic safety of {tag}", "Set", edit), DEVICE_FIGURES, fields, alike)
 
 
-def _choice(choices: tuple[str, ...], chosen: Plain) -> QComboBox:
+def _choice(choices: tuple[str, ...], chosen: Plain | None) -> QComboBox:
     box = QComboBox()
     box.addItems(list(choices))
     box.setCurrentIndex(

@@ -7,6 +7,7 @@ window holds a lock beside it; a draft whose lock is free was left behind.
 from __future__ import annotations
 
 import json
+import logging
 import uuid
 import zlib
 from dataclasses import asdict, dataclass, replace
@@ -25,6 +26,8 @@ from fbconfig_app.gui.widgets import FormDialog, Label, button
 
 if TYPE_CHECKING:
     from fbconfig_app.gui.frame.workbench import Workbench
+
+_log = logging.getLogger(__name__)
 
 DELAY_MS = 1000
 
@@ -153,6 +156,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def _failed(self, error: Exception) -> None:
+        _log.info("The draft was not written: %s", error)
         if not self._warned:
             self._warned = True
             self._workbench.notify(f"Unsaved work would not survive a crash. {explain(error)}", "warning")

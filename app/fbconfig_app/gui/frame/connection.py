@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, TypeVar
@@ -20,6 +20,8 @@ from fbconfig_app.gui.frame.tasks import Failed, Tasks
 
 if TYPE_CHECKING:
     from fbconfig.online.live.session import Session
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 SIMULATOR = "sim:?speed=1"
@@ -98,6 +100,8 @@ class Connection(QObject):
             if attempt == self._attempt:
                 self.close()
                 (failed or self.tasks.unhandled.emit)(error)
+            else:
+                _log.info("An attempt to connect failed after it was given up: %s", error)
 
         self.url, self.segment, self.read_only = url, segment, read_only
         self._enter(State.CONNECTING)
@@ -160,8 +164,10 @@ class Connection(QObject):
 
     def _hang_up(self, session: Session) -> None:
         def close(_: Progress) -> None:
-            with suppress(BusError):
+            try:
                 session.bus.close()
+            except BusError as error:
+                _log.info("The bus did not close cleanly: %s", error)
 
         self.tasks.run(close)
 
@@ -187,7 +193,8 @@ class Connection(QObject):
 def _answers(session: Session) -> bool:
     try:
         session.bus.live_list()
-    except FbconfigError:
+    except FbconfigError as error:
+        _log.info("The bus no longer gives its live list: %s", error)
         return False
     return True
 

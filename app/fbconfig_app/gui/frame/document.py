@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from fbconfig.library.store.library import Library
     from fbconfig.project.resolve import ResolvedSegment
     from fbconfig.project.storage.store import Store
+
+_log = logging.getLogger(__name__)
 
 
 class _Scheduled(NamedTuple):
@@ -180,8 +182,10 @@ class Document(QObject):
         edited = [segment.name for segment in current if segment_named(self.stored, segment.name) != segment]
         project = self.project
         for name in names or edited:
-            with suppress(ScheduleError):
+            try:
                 project = with_segment(project, with_schedule(self.segment(name), self.schedule(name)))
+            except ScheduleError as error:
+                _log.info("%s has no schedule to keep: %s", name, error)
         if project != self.project:
             if isinstance(last := self.history.command(self.history.index() - 1), _Step):
                 last.after = project

@@ -1,5 +1,6 @@
 """Work off the interface's thread, with its result handed back on it."""
 
+import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -10,6 +11,8 @@ from shiboken6 import isValid
 
 from fbconfig.errors import CancelledError, FbconfigError
 from fbconfig.progress import Progress
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 Failed: TypeAlias = Callable[[Exception], object]
@@ -61,6 +64,7 @@ class Tasks(QObject):
         def fail(error: Exception) -> None:
             is_gone = owner is not None and not isValid(owner)
             if is_gone and isinstance(error, CancelledError):
+                _log.info("Work stopped after its view had closed: %s", error)
                 return
             handler = None if is_gone else failed
             if handler:

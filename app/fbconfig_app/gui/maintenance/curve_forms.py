@@ -111,9 +111,8 @@ class TankLevelForm(PointsForm):
         level = block.device.quirks.level
         coefficients = tuple(map(as_float, as_elements(block.read(level.coefficients))))
         usable = any(coefficients) and all(map(math.isfinite, coefficients))
-        return f"Empty to full is {block.read_scale(level.scale)}.", LevelFit(
-            coefficients, ()
-        ).curve if usable else ()
+        curve = LevelFit(coefficients, ()).curve if usable else ()
+        return f"Empty to full is {block.read_scale(level.scale)}.", curve
 
     def outcome(self, points: Points) -> tuple[Points, str]:
         fit = curves.fit_level(points)

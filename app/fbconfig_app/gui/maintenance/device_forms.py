@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QCheckBox
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.values import to_text
-from fbconfig.online.change.procedure import LOCKED, find_device
+from fbconfig.online.change.procedure import find_device
 from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.restart import RestartKind, plan_restart
 from fbconfig.online.maintenance.write_lock import plan_write_lock
 from fbconfig.protocol.records import mode_text
+from fbconfig.protocol.standard import WriteLock
 from fbconfig_app.gui.maintenance.form import Form, Plan
 
 ALLOW_ASSUMED = "Allow on real hardware, where this is untried"
@@ -74,7 +75,7 @@ class DeleteBlockForm(Form):
 
     @staticmethod
     def present(session: Session, name: str) -> str:
-        return f"In {mode_text(session.block(name).read('MODE_BLK.ACTUAL'))}."
+        return f"In {mode_text(session.block(name).read_int('MODE_BLK.ACTUAL'))}."
 
     def plan(self) -> Plan:
         return partial(plan_delete_block, name=self.name, allow_assumed=self.assumed.isChecked())
@@ -93,7 +94,7 @@ class WriteLockForm(Form):
     def present(session: Session, name: str) -> str:
         return (
             "Locked."
-            if find_device(session, name).blocks["RB"].read("WRITE_LOCK") == LOCKED
+            if find_device(session, name).blocks["RB"].read("WRITE_LOCK") == WriteLock.LOCKED
             else "Not locked."
         )
 

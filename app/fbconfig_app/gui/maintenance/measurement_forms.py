@@ -14,7 +14,6 @@ from fbconfig.online.maintenance.rerange import plan_rerange
 from fbconfig.online.maintenance.trim import LARGEST_CORRECTION, plan_trim, sensor_words
 from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig.protocol.records import mode_text
-from fbconfig.protocol.structures import Status
 from fbconfig_app.gui.maintenance.form import Form, Plan, RangeField
 from fbconfig_app.gui.widgets import NumberField
 
@@ -41,9 +40,9 @@ class LoopCheckForm(Form):
     @staticmethod
     def present(session: Session, name: str) -> str:
         block = session.block(name)
-        output = block.read("OUT" if block.type.kind == "AI" else "OUT_D")
-        mode = mode_text(block.read("MODE_BLK.ACTUAL"))
-        return f"{mode}; output {output['VALUE']:.6g} ({Status.of(output['STATUS'])})."
+        output = block.read_signal("OUT" if block.type.kind == "AI" else "OUT_D")
+        mode = mode_text(block.read_int("MODE_BLK.ACTUAL"))
+        return f"{mode}; output {output.value:.6g} ({output.status})."
 
     def plan(self) -> Plan:
         try:

@@ -13,7 +13,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
-from fbconfig.protocol.records import mode_text
+from fbconfig.protocol.records import Modes, mode_text
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.gauge import Gauge
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
@@ -156,12 +156,12 @@ class Faceplate(QFrame):
         self.output_gauge.show_value(reading, self.output.path if self.setpoint.path else "")
 
     def _show_modes(self, reading: Reading, may_write: bool) -> None:
-        modes = reading.values.get("MODE_BLK")
+        modes = Modes.of(reading.values["MODE_BLK"]) if "MODE_BLK" in reading.values else None
         self.mode.setText(mode_text(reading.actual) if modes else "")
         self.mode.setToolTip(tooltip(f"Actual mode: {reading.mode_text}" if modes else ""))
         set_look(self.mode, "muted" if reading.error or not modes else mode_tone(reading))
         for mode, button in self.buttons.items():
-            permitted = bool(modes and mode & modes["PERMITTED"])
+            permitted = bool(modes and mode & modes.permitted)
             button.setChecked(bool(modes) and mode == reading.target)
             button.setVisible(permitted or button.isChecked())
             button.setEnabled(may_write and permitted)
@@ -171,9 +171,8 @@ class Faceplate(QFrame):
         reading = self._live.current(self.block)
         self.show_reading()
         if mode != reading.target:
-            fallback = (
-                Mode.Auto & reading.values["MODE_BLK"]["PERMITTED"] if mode in Mode.Cas | Mode.RCas else 0
-            )
+            permitted = Modes.of(reading.values["MODE_BLK"]).permitted
+            fallback = Mode.Auto & permitted if mode in Mode.Cas | Mode.RCas else 0
             self._write("MODE_BLK.TARGET", Mode(mode | fallback))
 
     def _enter(self, entry: Entry, text: str) -> None:

@@ -6,7 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from fbconfig.library.values.scale import Scale
 from fbconfig.online.monitoring.reading import Reading
+from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.monitoring.live import tone_of
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.style.theme import Tone
@@ -29,11 +31,11 @@ class Gauge(QWidget):
 
     def show_value(self, reading: Reading, path: str, marked: str = "") -> None:
         """`marked` is another parameter on the same scale. With no scale, the gauge hides."""
-        scale, tone = reading.scale(path), tone_of(reading, path)
+        scale, tone = Scale.if_whole(reading.scale(path)), tone_of(reading, path)
         low, high = (scale.low, scale.high) if scale else (0, 0)
 
-        def share(value: object) -> float | None:
-            place = (value - low) / (high - low) if isinstance(value, float) and high != low else math.nan
+        def share(value: Value | None) -> float | None:
+            place = scale.share(value) if scale and isinstance(value, float) and high != low else math.nan
             return None if math.isnan(place) else min(max(place, 0), 1)
 
         self.share, self.mark = share(reading.value(path)), share(reading.value(marked))

@@ -10,6 +10,7 @@ from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
+from fbconfig.protocol.datatypes import as_int
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.writing import write
@@ -76,7 +77,7 @@ def edit_in_project(workbench: Workbench, node: Node) -> None:
     resolved = workbench.document.resolved(node.segment)
     resolved.require_types()
     resource = next(device for device in resolved.devices if device.device.tag == node.name).blocks["RB"]
-    before = Sorting.of(resource.type, node.name, resource.value)
+    before = Sorting.of(resource.type, node.name, lambda name: as_int(resource.value(name)))
 
     def with_changes(after: Sorting, segment: Segment) -> Segment:
         for name, bits in after.changes(before).items():

@@ -4,12 +4,14 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit
 
 from fbconfig.design.compiler.compile import can_be_trended
 from fbconfig.library.model import Parameter, Role
+from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text, to_text
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Segment, Trend
+from fbconfig.protocol.datatypes import as_float, as_int
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
@@ -32,14 +34,14 @@ class AlarmRow:
         self.priority_name, self.limit_parameter = priority.name, limit
         self.priority = named(QComboBox(), priority.name)
         self.priority.addItems(PRIORITIES)
-        self.priority.setCurrentIndex(reading.value(priority.name))
-        self.limit = QLineEdit(to_text(limit, reading.value(limit.name)) if limit else "")
+        self.priority.setCurrentIndex(as_int(reading.value(priority.name)))
+        self.limit = QLineEdit(to_text(limit, as_float(reading.value(limit.name))) if limit else "")
         self.limit.setAccessibleName(limit.name if limit else "")
         self.limit.setFixedWidth(100)
         self._before = self.priority.currentIndex(), self.limit.text()
 
-    def changes(self) -> dict[str, object]:
-        changed: dict[str, object] = {}
+    def changes(self) -> dict[str, Plain]:
+        changed: dict[str, Plain] = {}
         if self.priority.currentIndex() != self._before[0]:
             changed[self.priority_name] = self.priority.currentIndex()
         if self.limit_parameter and self.limit.text() != self._before[1]:

@@ -67,9 +67,8 @@ def _facts(line: Line, values: Values) -> list[str]:
         facts.append(f"Unit: {unit}" + (f", from {part.unit_from}" if part.unit_from else ""))
     if limits := range_text(part):
         facts.append(f"Range: {limits}")
-    if not line.parameter.dynamic and (
-        default := line.text(line.within({line.parameter.name: line.parameter.default}), {})
-    ):
+    shipped = None if line.parameter.dynamic else line.parameter.default
+    if shipped is not None and (default := line.text(line.within({line.parameter.name: shipped}), {})):
         facts.append(f"As shipped: {default}")
     mode = mode_needed(line)
     facts.append(

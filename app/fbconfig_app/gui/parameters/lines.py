@@ -6,12 +6,27 @@ from typing import TypeAlias
 
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.values import units
+from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import element_of, members_of, merge, to_text
-from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import (
+    TICKS_PER_MS,
+    Array,
+    Kind,
+    Mode,
+    Record,
+    Simple,
+    Value,
+    as_elements,
+    as_float,
+    as_int,
+    as_members,
+)
+from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.standard import NOT_SET
 
 Values: TypeAlias = Mapping[str, Value]
 Path: TypeAlias = tuple[str | int, ...]
-SCALE_MEMBERS = {"EU_100", "EU_0", "UNITS_INDEX"}
+CASCADES = Mode.Cas | Mode.RCas | Mode.ROut
 _TICKS = "1/32 ms"
 _LIVE_DIGITS = 6
 
@@ -59,12 +74,12 @@ class Line:
         for child in self.children():
             yield from child.leaves()
 
-    def within(self, values: Values) -> Value:
+    def within(self, values: Values) -> Value | None:
         """None if these values do not have it."""
         value = values.get(self.parameter.name)
         for step in self.path:
             if value is not None:
-                value = value[step] if isinstance(step, int) else value.get(step)
+                value = as_elements(value)[step] if isinstance(step, int) else as_members(value).get(step)
         return value
 
     def placed(self, value: Value, whole: Value) -> Value:
@@ -81,14 +96,15 @@ class Line:
             code = code.get(member) if isinstance(code, Mapping) else None
         return units.symbol(code) if isinstance(code, int) else holder.unit
 
-    def text(self, value: Value, values: Values) -> str:
+    def text(self, value: Value | None, values: Values) -> str:
         """For the eye, with its unit. `values` are the block's others."""
         if value is None:
             return ""
         if self.is_simple:
             unit = self.unit(values)
             if unit == _TICKS:
-                return f"{value} ({value / TICKS_PER_MS / 1000:g} s)"
+                ticks = as_float(value)
+                return f"{ticks} ({ticks / TICKS_PER_MS / 1000:g} s)"
             if self.parameter.dynamic and isinstance(value, float):
                 value = float(f"{value:.{_LIVE_DIGITS}g}") if abs(value) < 10**_LIVE_DIGITS else value
             return f"{simple_text(self.part, value)} {unit}".rstrip()
@@ -96,16 +112,14 @@ class Line:
             return "; ".join(
                 child.text(item, {}) for child, item in zip(self.children(), value, strict=False)
             )
+        if scale := Scale.if_whole(value):
+            return str(scale)
+        members = as_members(value)
         texts = {
-            c.part.name: c.text(value[c.part.name], values) for c in self.children() if c.part.name in value
+            c.part.name: c.text(members[c.part.name], values)
+            for c in self.children()
+            if c.part.name in members
         }
-        if value.keys() >= SCALE_MEMBERS:
-            ends = (
-                simple_text(member, value[member.name])
-                for n in ("EU_0", "EU_100")
-                if (member := self.part.member(n))
-            )
-            return f"{' to '.join(ends)} {units.symbol(value['UNITS_INDEX'])}".rstrip()
         if "TARGET" in texts:
             actual = texts.get("ACTUAL", texts["TARGET"])
             return actual if actual == texts["TARGET"] else f"{actual} (target {texts['TARGET']})"
@@ -123,13 +137,12 @@ class Line:
 def simple_text(parameter: Parameter, value: Value) -> str:
     data_type = parameter.data_type
     if isinstance(data_type, Simple) and data_type.kind is Kind.BIT_STRING:
+        held = as_int(value)
         if is_mode(parameter):
-            return (
-                mode_text(value)
-                if parameter.name != "PERMITTED"
-                else to_text(parameter, value).replace("+", ", ")
-            )
-        bits = (bit for bit in range(data_type.size * 8) if value >> bit & 1)
+            if parameter.name == "PERMITTED":
+                return to_text(parameter, held).replace("+", ", ")
+            return mode_text(_without_fallback(held))
+        bits = (bit for bit in range(data_type.size * 8) if held >> bit & 1)
         return ", ".join(parameter.choices.get(bit, f"Bit {bit}") for bit in bits) or "None"
     if isinstance(value, int) and value in parameter.choices and not parameter.is_unit:
         return parameter.choices[value]
@@ -141,12 +154,10 @@ def is_mode(parameter: Parameter) -> bool:
     return parameter.name in ("TARGET", "ACTUAL", "PERMITTED", "NORMAL") and parameter.choices.get(7) == "OOS"
 
 
-def mode_text(bits: int) -> str:
+def _without_fallback(modes: int) -> int:
     """A cascade or remote mode has Auto beside it as a matter of course, so that goes unsaid."""
-    names = [mode.name or "" for mode in Mode if bits & mode]
-    if len(names) == 2 and names[1] == "Auto":
-        names.pop()
-    return "+".join(names) or "None"
+    asked = leading(modes)
+    return asked if asked & CASCADES and modes == asked | Mode.Auto else modes
 
 
 def lines_of(block: BlockType, device: DeviceType | None, values: Values) -> list[Line]:
@@ -155,7 +166,7 @@ def lines_of(block: BlockType, device: DeviceType | None, values: Values) -> lis
         part = parameter.given(values)
         if parameter.name == "CHANNEL" and device and device.channels and not part.choices:
             named = {number: f"{number}: {channel.label}" for number, channel in device.channels.items()}
-            part = replace(part, choices={0: "Not set", **named})
+            part = replace(part, choices={NOT_SET: "Not set", **named})
         lines.append(Line(parameter, (), part))
     return lines
 
@@ -168,7 +179,8 @@ def _placed(path: Path, value: Value, whole: Value) -> Value:
     if not path:
         return value
     step = path[0]
-    inner = _placed(path[1:], value, whole[step])
     if isinstance(step, str):
-        return {step: inner}
-    return [merge(item, inner) if place == step else item for place, item in enumerate(whole)]
+        return {step: _placed(path[1:], value, as_members(whole)[step])}
+    items = as_elements(whole)
+    inner = _placed(path[1:], value, items[step])
+    return [merge(item, inner) if place == step else item for place, item in enumerate(items)]

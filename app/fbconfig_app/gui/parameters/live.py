@@ -6,6 +6,7 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.block_tags import write_block_tag
 from fbconfig.project.naming import checked_tag
+from fbconfig.words import address_text
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -75,7 +76,7 @@ class LiveDeviceView(View):
         known = device.type.title if device.type else ""
         make = known or f"{device.make}, whose files are not in the library: standard parameters only"
         self.title.setText(device.name)
-        self.subtitle.setText(f"{make} · 0x{device.address:02X} · {device.device_id}")
+        self.subtitle.setText(f"{make} · {address_text(device.address)} · {device.device_id}")
         for place, slot in enumerate(self._slots):
             tag = device.blocks[slot].tag if slot in device.blocks else ""
             self.blocks.setTabText(place, literal(f"{slot} · {tag}" if tag else slot))

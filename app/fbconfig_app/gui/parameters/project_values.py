@@ -82,7 +82,7 @@ class ProjectValues:
         each = (f"{values.block.name}: {values.cell(line).text}" for values in self.blocks)
         return Cell("Differs", "warning", "approximately-equal", tip="\n".join(each))
 
-    def value(self, line: Line) -> Value:
+    def value(self, line: Line) -> Value | None:
         """None if the blocks differ."""
         first, *others = (line.within(values.expected) for values in self.blocks)
         return first if all(value == first for value in others) else None

@@ -1,5 +1,6 @@
 """Editors that need more room than a cell: bits, units and dates."""
 
+import logging
 from collections.abc import Callable
 from datetime import datetime
 from unicodedata import normalize
@@ -11,8 +12,10 @@ from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
 from fbconfig.library.values import units
 from fbconfig.library.values.values import to_raw, to_text
-from fbconfig.protocol.datatypes import Date, Value
+from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.widgets import Cell, FormDialog, Row, SearchField, Table, button, literal, row
+
+_log = logging.getLogger(__name__)
 
 Accept = Callable[[Value], object]
 BOXES_IN_A_COLUMN = 16
@@ -68,7 +71,8 @@ class UnitDialog(FormDialog):
         """Only a unit that was spelt out is selected for the user: mPa must never stand in for MPa."""
         try:
             exact = units.code(text) if text.strip() else None
-        except InputError:
+        except InputError as error:
+            _log.info("The search spells out no unit: %s", error)
             exact = None
         found = [
             u
@@ -91,11 +95,9 @@ class UnitDialog(FormDialog):
 
 class DateDialog(FormDialog):
     def __init__(
-        self, parent: QWidget, title: str, parameter: Parameter, value: Date, accept: Accept
+        self, parent: QWidget, title: str, parameter: Parameter, value: Value, accept: Accept
     ) -> None:
-        super().__init__(
-            parent, title, "OK", lambda: accept(to_raw(parameter, self.field.dateTime().toPython()))
-        )
+        super().__init__(parent, title, "OK", lambda: accept(to_raw(parameter, self._chosen())))
         self.field = QDateTimeEdit(calendarPopup=True, displayFormat="yyyy-MM-dd HH:mm:ss")
         self.field.setDateRange(QDate(1972, 1, 1), QDate(2071, 12, 31))
         held = QDateTime.fromString(to_text(parameter, value)[:19], "yyyy-MM-ddTHH:mm:ss")
@@ -103,6 +105,12 @@ class DateDialog(FormDialog):
         if held.isValid():
             self.field.setDateTime(held)
         self.form.addRow(row(self.field, button("Now", self._now)))
+
+    def _chosen(self) -> datetime:
+        day, time = self.field.date(), self.field.time()
+        return datetime(
+            day.year(), day.month(), day.day(), time.hour(), time.minute(), time.second(), time.msec() * 1000
+        )
 
     def _now(self) -> None:
         now = datetime.now()

@@ -12,14 +12,14 @@ from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import from_text, to_raw, to_text
 from fbconfig.protocol.codec import zero
-from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value
-from fbconfig_app.gui.parameters.lines import is_mode, mode_text, simple_text
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value, as_int
+from fbconfig.protocol.records import mode_text
+from fbconfig_app.gui.parameters.lines import CASCADES, is_mode, simple_text
 from fbconfig_app.gui.parameters.value_dialogs import BitsDialog, DateDialog, UnitDialog
 from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets import Table
 
 Index = QModelIndex | QPersistentModelIndex
-CASCADES = Mode.Cas | Mode.RCas | Mode.ROut
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Edit:
 
     title: str
     parameter: Parameter
-    value: Value
+    value: Value | None
     """None if there is none to start from."""
     modes: Mode
     accept: Callable[[Value], object]
@@ -38,12 +38,8 @@ class Edit:
         """Empty unless the value is one of a list."""
         parameter, data_type = self.parameter, self.parameter.data_type
         if is_mode(parameter) and parameter.name != "PERMITTED":
-            targets = (
-                mode | Mode.Auto if mode in CASCADES else mode
-                for mode in reversed(Mode)
-                if mode in self.modes
-            )
-            return {int(target): mode_text(target) for target in targets}
+            modes = (mode for mode in reversed(Mode) if mode in self.modes)
+            return {int(mode | Mode.Auto if mode in CASCADES else mode): mode_text(mode) for mode in modes}
         if isinstance(data_type, Simple) and data_type.kind is Kind.BOOLEAN:
             return {False: "false", True: "true"}
         return {} if parameter.is_unit or self.kind is Kind.BIT_STRING else parameter.choices
@@ -73,7 +69,7 @@ class ValueTable(Table):
         if item is None:
             return
         if parameter.is_unit:
-            dialog = UnitDialog(self, edit.title, parameter, value, edit.accept)
+            dialog = UnitDialog(self, edit.title, parameter, as_int(value), edit.accept)
             dialog.search.setText(typed)
             dialog.open()
             dialog.search.deselect()
@@ -84,7 +80,7 @@ class ValueTable(Table):
                 parameter = replace(
                     parameter, choices={b: n for b, n in parameter.choices.items() if edit.modes >> b & 1}
                 )
-            BitsDialog(self, edit.title, parameter, value, edit.accept).open()
+            BitsDialog(self, edit.title, parameter, as_int(value), edit.accept).open()
         else:
             self._delegate.edit = edit
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
@@ -148,7 +144,8 @@ class _ChoiceEditor(QComboBox):
     def __init__(self, parent: QWidget, edit: Edit) -> None:
         super().__init__(parent, maxVisibleItems=20)
         self.edit, self.changed = edit, False
-        self._values = list(choices := edit.choices())
+        choices = edit.choices()
+        self._values: list[Value] = list(choices)
         self.addItems(list(choices.values()))
         self.setPlaceholderText("" if edit.value is None else simple_text(edit.parameter, edit.value))
         self.setCurrentIndex(self._values.index(edit.value) if edit.value in self._values else -1)

@@ -113,7 +113,9 @@ def _cautions(write: PlannedWrite) -> list[str]:
     if write.mode:
         back = mode_text(write.target)
         follows = "" if block.type.is_function_block else " The device's function blocks stop meanwhile."
-        cautions.append(f"{block.name} goes to {write.mode.name} for this, then back to {back}.{follows}")
+        cautions.append(
+            f"{block.name} goes to {mode_text(write.mode)} for this, then back to {back}.{follows}"
+        )
     if parameter.calibration:
         cautions.append(f"{parameter.name} changes the device's calibration.")
     return cautions

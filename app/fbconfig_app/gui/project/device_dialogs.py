@@ -1,5 +1,6 @@
 """Adding a device, its properties, its type, and the blocks that it can instantiate."""
 
+import logging
 from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
@@ -13,11 +14,9 @@ from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, FormDialog, Label, NumberField, Row, SearchField, Table, column
 
+_log = logging.getLogger(__name__)
+
 FIRST_TAG = "DEV-101"
-
-
-def address_text(address: int | None) -> str:
-    return "No address" if address is None else f"0x{address:02X} ({address})"
 
 
 class TypeChooser(QWidget):
@@ -92,7 +91,8 @@ class AddDeviceDialog(FormDialog):
     def _type_chosen(self) -> None:
         try:
             possible = self._library.get(self.types.key() if self.types else self._key).link_master
-        except InputError:
+        except InputError as error:
+            _log.info("The device's type is not known, so it is not offered as a link master: %s", error)
             possible = False
         self.fields.offer_link_master(possible)
 

@@ -1,5 +1,6 @@
 """The pages of a segment and of a device: what they hold, and the way to everything else about them."""
 
+import logging
 from collections.abc import Iterable
 from functools import partial
 
@@ -10,13 +11,16 @@ from fbconfig.design.findings import Finding
 from fbconfig.errors import FbconfigError
 from fbconfig.project.model import Device, Loop
 from fbconfig.project.resolve import ResolvedBlock, ResolvedDevice
+from fbconfig.words import address_text
 from fbconfig_app.gui.frame.nodes import DEVICE_TYPE_MIME, KIND_ICONS, Kind, Node, device_type_from_mime
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.problems import severities
-from fbconfig_app.gui.project.device_dialogs import add_device, address_text
+from fbconfig_app.gui.project.device_dialogs import add_device
 from fbconfig_app.gui.project.node_table import NodeTable
 from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, column, row, tool_button
+
+_log = logging.getLogger(__name__)
 
 
 class Figures(QWidget):
@@ -141,14 +145,16 @@ class SegmentPage(Page):
             return "–", "–"
         try:
             schedule = self.workbench.document.schedule(self.node.segment)
-        except FbconfigError:
+        except FbconfigError as error:
+            _log.info("%s has no schedule to show: %s", self.node.segment, error)
             return "No schedule", "–"
         return f"{schedule.macrocycle_ms:g} ms", f"{schedule.bus_load:.0%}"
 
     def _device_row(self, device: Device, model: str | None) -> Row:
         cells = (
             Cell(device.tag, None, KIND_ICONS[Kind.DEVICE], "accent"),
-            address_text(device.address) + (" · link master" if device.link_master else ""),
+            (address_text(device.address, decimal=True) or "No address")
+            + (" · link master" if device.link_master else ""),
             model or Cell(f"{device.type} is not in the library", "error"),
             device.description,
             self.problems(device.tag, *(block.tag for block in device.blocks.values())),
@@ -195,7 +201,7 @@ class DevicePage(Page):
             known.type.vendor if known else "–",
             known.type.model if known else "–",
             device.type,
-            address_text(device.address),
+            address_text(device.address, decimal=True) or "No address",
             "Link master" if device.link_master else "Basic device",
             device.device_id or "Not assigned",
         )

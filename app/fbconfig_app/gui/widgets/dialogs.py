@@ -1,7 +1,7 @@
 """Dialogs. Show one with `open()`, which returns at once."""
 
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
 from fbconfig.progress import Progress
 from fbconfig_app.gui.frame.tasks import EXPECTED, explain
 from fbconfig_app.gui.widgets.basic import Banner, Label, button, column, row
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
@@ -97,8 +99,10 @@ class ProgressList(QScrollArea):
 
     def _report(self, task: str, done: int, total: int, text: str) -> None:
         """On the work's thread, which may outlive this widget."""
-        with suppress(RuntimeError):
+        try:
             self._reported.emit(task, done, total, text)
+        except RuntimeError as error:
+            _log.info("Progress was reported after its dialog had gone: %s", error)
 
     def _show(self, task: str, done: int, total: int, text: str) -> None:
         if task not in self.bars:

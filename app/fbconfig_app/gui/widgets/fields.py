@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip, QWidget
 
 from fbconfig.errors import InputError
+from fbconfig.words import address_text
 from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets.basic import set_look, tooltip
 
@@ -96,7 +97,7 @@ class NumberField(QLineEdit):
         self._mark("")
 
     def _text(self, number: float) -> str:
-        return f"0x{int(number):02X}" if self._hexadecimal else f"{number:.12g}"
+        return address_text(int(number)) if self._hexadecimal else f"{number:.12g}"
 
     def _commit(self) -> None:
         if not self.isModified():
