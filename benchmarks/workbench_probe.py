@@ -41,7 +41,10 @@ def opened(started: float, workbench: Workbench) -> dict[str, float]:
 
 
 def edited(workbench: Workbench) -> dict[str, float]:
-    """The median for each tab, while the checks of the edit before may still be running."""
+    """Time edits with each tab in front, and return the median for each.
+
+    The checks of the edit before may still be running.
+    """
     from statistics import median
 
     from fbconfig.project.edits import set_parameter

@@ -9,7 +9,7 @@ from fbconfig.errors import InputError
 
 
 def open_workbench(project: str | None = None) -> int:
-    """Gives the exit status when the window closes."""
+    """Open the window, and return the exit status when it closes."""
     if reason := why_no_window():
         raise InputError(f"{reason} Every command works without a window: see fbconfig --help.")
     from fbconfig_app.gui.launch import launch
@@ -18,7 +18,7 @@ def open_workbench(project: str | None = None) -> int:
 
 
 def why_no_window() -> str:
-    """Empty if one can."""
+    """Say why no window can be shown, or return an empty text if one can."""
     if sys.platform == "linux" and (reason := _why_no_display()):
         return reason
     try:
@@ -49,7 +49,7 @@ def _why_no_display() -> str:
 
 
 def has_screen() -> bool:
-    """A window can be shown, and where somebody could see it."""
+    """Tell whether a window can be shown, and where somebody could see it."""
     return (
         not os.environ.get("QT_QPA_PLATFORM", "").startswith(("offscreen", "minimal")) and not why_no_window()
     )

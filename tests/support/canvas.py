@@ -29,7 +29,7 @@ def unwired(segment):
 
 
 def pin(view, name):
-    """Where `BLOCK.PORT` is in the viewport."""
+    """Return where `BLOCK.PORT` is in the viewport."""
     return view.canvas.mapFromScene(QPointF(*view.scene.diagram.point(Port(*name.rsplit(".", 1)))))
 
 
@@ -67,7 +67,7 @@ def keys(view, *sequences):
 
 
 def run_online(workbench, segment):
-    """The window on a simulator that runs this segment. Gives the Plant, whose bus is the window's."""
+    """Put the window on a simulator that runs this segment. Return the Plant, whose bus is the window's."""
     workbench.document.adopt(Project(segments=(segment,)))
     plant = Plant(segment, go_online(workbench))
     plant.download()
@@ -76,7 +76,7 @@ def run_online(workbench, segment):
 
 
 def refresh_live(workbench, seconds=1, times=1):
-    """Simulated time passes, and the live views read again."""
+    """Let simulated time pass, and have the live views read again."""
     live = Live.of(workbench)
     live.timer.stop()
     for _ in range(times):

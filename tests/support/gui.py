@@ -17,7 +17,7 @@ def wait_until(condition, seconds=90):
 
 
 def settle(workbench):
-    """Waits until no work runs in the background."""
+    """Wait until no work runs in the background."""
     QApplication.processEvents()
     wait_until(lambda: not workbench.tasks.busy and not workbench.connection.tasks.busy)
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -25,7 +25,10 @@ def settle(workbench):
 
 
 def go_online(workbench, url="sim:", segment=None, **options):
-    """On the project's first segment. Gives the driver's own bus: for `sim:`, one with `.segment`."""
+    """Connect on the project's first segment.
+
+    Return the driver's own bus, which for `sim:` has `.segment`.
+    """
     segments = workbench.document.project.segments
     name = segment if segment is not None else segments[0].name if segments else ""
     workbench.connection.open(url, name, **options)
@@ -35,14 +38,14 @@ def go_online(workbench, url="sim:", segment=None, **options):
 
 
 def dialog(workbench):
-    """The newest dialog that is showing."""
+    """Return the newest dialog that is showing."""
     shown = [widget for widget in workbench.findChildren(QDialog) if widget.isVisible()]
     assert shown, f"no dialog is showing; the banner says {workbench.banner.text!r}"
     return shown[-1]
 
 
 def click(parent, text):
-    """The visible button with this text or accessible name."""
+    """Click the visible button with this text or accessible name."""
     buttons = [widget for widget in parent.findChildren(QAbstractButton) if widget.isVisible()]
     found = [b for b in buttons if text in (b.text().replace("&", ""), b.accessibleName())]
     assert found, f"no button {text!r} among {[b.text() for b in buttons]}"
@@ -73,7 +76,7 @@ def click_row(table, key, column=0, double=False, modifier=Qt.KeyboardModifier.N
 
 
 def drop(widget, mime, point):
-    """The events that Qt sends when something is dragged onto a widget (for a view, its viewport)."""
+    """Send the events that Qt sends when something is dragged onto a widget (for a view, its viewport)."""
     how = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
     for event in (QDragEnterEvent(QPointF(point), *how), QDragMoveEvent(QPointF(point), *how)):
         QApplication.sendEvent(widget, event)
@@ -84,7 +87,7 @@ def drop(widget, mime, point):
 
 
 def press(workbench, keys):
-    """A key or a shortcut such as `Ctrl+S`, to whatever has the keyboard."""
+    """Send a key, or a shortcut such as `Ctrl+S`, to whatever has the keyboard."""
     if QApplication.activeModalWidget() is None:
         workbench.activateWindow()
     QApplication.processEvents()
@@ -93,13 +96,13 @@ def press(workbench, keys):
 
 
 def fill(form_dialog, label, text):
-    """Types into the field beside a label of a dialog."""
+    """Type into the field beside a label of a dialog."""
     labels = [k for k in form_dialog.findChildren(QLabel) if k.buddy() and k.text().replace("&", "") == label]
     assert labels, f"no field {label!r}"
     type_into(labels[0].buddy(), text)
 
 
 def checked(workbench):
-    """Waits for the findings of the present project."""
+    """Wait for the findings of the present project."""
     wait_until(lambda: not workbench.document.checking)
     return workbench.document.findings

@@ -36,7 +36,7 @@ class Style:
         return self._widths[line]
 
     def wrap(self, text: str, width: float) -> list[str]:
-        """At spaces, and inside a word only where it alone is too long."""
+        """Break a text into lines at spaces, and inside a word only where it alone is too long."""
         return [line for paragraph in text.splitlines() or [""] for line in self._wrap(paragraph, width)]
 
     def _wrap(self, text: str, width: float) -> list[str]:
@@ -92,7 +92,7 @@ class Flow:
             self.new_page()
 
     def skip(self, height: float) -> None:
-        """Not at the top of a page."""
+        """Leave a gap, except at the top of a page."""
         self.y += height if self.y else 0
 
     def lines(self, text: str, style: Style, colour: str) -> None:
@@ -102,7 +102,7 @@ class Flow:
             self.y += style.height
 
     def fill(self, x: float, height: float, colour: str) -> None:
-        """From `x` to the right margin."""
+        """Fill a band from `x` to the right margin."""
         area = QRectF(MARGIN + x, MARGIN + self.y, self.width - x, height)
         self.pages[-1].append(lambda painter: painter.fillRect(area, QColor(colour)))
 

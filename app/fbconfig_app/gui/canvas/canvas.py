@@ -90,7 +90,7 @@ class Canvas(QGraphicsView):
         return self.transform().m11()
 
     def zoom_by(self, factor: float, at: QPoint | None = None) -> None:
-        """What is at this point of the viewport stays there."""
+        """Zoom so that what is at this point of the viewport stays there."""
         at = self.viewport().rect().center() if at is None else at
         under = self.mapToScene(at)
         self._set_zoom(self.zoom * factor)
@@ -121,7 +121,7 @@ class Canvas(QGraphicsView):
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """A mouse's wheel zooms. A touchpad pans, unless Ctrl is held."""
+        """Zoom for a mouse's wheel. A touchpad pans, unless Ctrl is held."""
         is_touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad
         if is_touchpad and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.scroll_by(-(event.angleDelta() / 2 if event.pixelDelta().isNull() else event.pixelDelta()))
@@ -228,7 +228,7 @@ class Canvas(QGraphicsView):
         return next((item for item in self._in_order() if item.isSelected()), None)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab steps through the blocks and then the wires, and leaves the canvas after the last."""
+        """Step through the blocks and then the wires, and leave the canvas after the last."""
         self.end_gesture()
         items, current = self._in_order(), self._current()
         place = (items.index(current) if current else -1) + (1 if forward else -1)

@@ -39,7 +39,7 @@ class LoopEditor(QObject):
         return edits.find_loop(self.resolved.segment, self._node.name)
 
     def ends(self, first: Port, second: Port) -> tuple[Port, Port]:
-        """Source and target: a wire may be drawn from either end."""
+        """Return the source and the target, since a wire may be drawn from either end."""
         starts_at_output = self._scene.diagram.nodes[first.block].pin(first.parameter).is_output
         return (first, second) if starts_at_output else (second, first)
 
@@ -75,7 +75,7 @@ class LoopEditor(QObject):
         self.move({tag: (node.x, node.y) for tag, node in nodes.items()}, "Arrange the loop")
 
     def add(self, blocks: Sequence[Spare | str], at: Point) -> None:
-        """Spare blocks join the loop. A name may also be that of a block on this or another canvas."""
+        """Add spare blocks to the loop. A name may also be that of a block on this or another canvas."""
         tags: list[str] = []
 
         def add_all(segment: Segment) -> Segment:
@@ -141,7 +141,7 @@ class LoopEditor(QObject):
                 self._workbench.notify("\n".join(remarks), "warning")
 
     def free_corner(self, below: bool) -> Point:
-        """Where there is room: below the drawing, or to its right."""
+        """Return a point where there is room: below the drawing, or to its right."""
         box = self._scene.diagram.bounds
         if not self._scene.blocks:
             return 0, 0

@@ -30,16 +30,16 @@ class Gesture:
         self.canvas, self.scene, self.editor = canvas, canvas.loop_scene, canvas.editor
 
     def move(self, at: QPoint) -> None:
-        """The pointer moved."""
+        """Follow the pointer to where it has moved."""
 
     def release(self, at: QPoint) -> None:
         self.canvas.end_gesture()
 
     def key(self, key: int) -> None:
-        """Any key but Escape, which ends every gesture."""
+        """Take any key but Escape, which ends every gesture."""
 
     def tidy(self) -> None:
-        """Take away what the gesture showed. Called once, however it ends."""
+        """Take away what the gesture showed. This is called once, however the gesture ends."""
 
 
 class Pan(Gesture):
@@ -129,7 +129,7 @@ class DrawWire(Gesture):
             self._finish()
 
     def key(self, key: int) -> None:
-        """Arrows step through the pins that fit or, if none does, through all, to tell why."""
+        """Step with the arrows through the pins that fit or, if none does, through all, to tell why."""
         ports = self._fitting or [port for port in self.scene.ports if port != self._start]
         if key in STEPS and ports:
             place = ports.index(self._aimed) + STEPS[key] if self._aimed in ports else min(STEPS[key], 0)

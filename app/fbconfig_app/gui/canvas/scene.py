@@ -24,7 +24,7 @@ class LoopScene(QGraphicsScene):
         self.wires: dict[tuple[Port, Port], WireItem] = {}
 
     def show_diagram(self, diagram: Diagram) -> None:
-        """Items that stay keep their selection."""
+        """Draw the diagram. Items that stay keep their selection."""
         self.diagram = diagram
         wires = {(wire.link.source, wire.link.target): wire for wire in diagram.wires}
         for tag in self.blocks.keys() - diagram.nodes.keys():
@@ -78,14 +78,14 @@ class LoopScene(QGraphicsScene):
 
     @property
     def ports(self) -> list[Port]:
-        """In reading order."""
+        """Return the pins in reading order."""
         return [Port(item.node.tag, pin.name) for item in self.blocks_in_order() for pin in item.node.pins]
 
     def blocks_in_order(self) -> list[BlockItem]:
         return sorted(self.blocks.values(), key=lambda item: (item.node.x, item.node.y))
 
     def port_at(self, at: QPointF, by_label: bool = False) -> Port | None:
-        """With `by_label`, the pin's name counts as part of it."""
+        """Return the pin at a point. With `by_label`, the pin's name counts as part of it."""
         for tag, node in reversed(list(self.diagram.nodes.items())):
             for pin in node.pins:
                 x, y = node.point(pin.name)
@@ -108,7 +108,7 @@ class LoopScene(QGraphicsScene):
         return [item.wire.link for item in self.wires.values() if item.isSelected()]
 
     def select(self, items: Iterable[BlockItem | WireItem]) -> None:
-        """These alone, with one signal."""
+        """Select these items alone, with one signal."""
         wanted = list(items)
         if set(wanted) != set(self.selectedItems()):
             self.blockSignals(True)

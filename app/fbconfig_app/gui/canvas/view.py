@@ -83,7 +83,7 @@ class LoopView(View):
             self.live.refresh(online)
 
     def reveal(self, part: str) -> None:
-        """A wire, as `A.OUT -> B.IN`, or a block."""
+        """Bring a block into sight, or a wire that is named as `A.OUT -> B.IN`."""
         items = [item for item in self.scene.wires.values() if str(item.wire.link) == part]
         found: list[BlockItem | WireItem] = [*items, *(i for t, i in self.scene.blocks.items() if t == part)]
         self.scene.select(found)
@@ -91,7 +91,7 @@ class LoopView(View):
             self.canvas.ensureVisible(item, 0, 0)
 
     def closing(self) -> None:
-        """A scene that is being deleted tells of its selection once more."""
+        """Stop listening to the scene, which tells of its selection once more while it is deleted."""
         self.scene.blockSignals(True)
 
     def _action(self, text: str, icon: str, run: Callable[[], object], *keys: str) -> QAction:

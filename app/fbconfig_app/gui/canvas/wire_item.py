@@ -18,7 +18,7 @@ REACH = 10
 
 
 def wire_pen(crosses_bus: bool, feedback: bool, tone: Tone | None = None) -> QPen:
-    """Thickness tells bus from local wires as well as colour does."""
+    """Return a wire's pen. Thickness tells bus from local wires as well as colour does."""
     pen = QPen(theme.colour(tone or ("accent" if crosses_bus else "muted")), 2.6 if crosses_bus else 1.3)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if feedback:

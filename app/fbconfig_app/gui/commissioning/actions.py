@@ -204,7 +204,7 @@ def decommission_node(workbench: Workbench, find: Callable[[Session], Node]) -> 
 
 
 def node_of(session: Session, tag: str) -> Node:
-    """The node that stands for a device of the project."""
+    """Return the node that stands for a device of the project."""
     for each in match(session.segment, scan(session)):
         if each.node and each.planned and each.planned.device.tag == tag:
             return each.node

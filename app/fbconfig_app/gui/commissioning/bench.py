@@ -20,7 +20,7 @@ def start_bench(workbench: Workbench) -> None:
 
 
 def open_device(workbench: Workbench, node: Node, nodes: list[Node]) -> None:
-    """One at a default address needs a tag and an address first."""
+    """Open a live device. One at a default address needs a tag and an address first."""
     session = workbench.connection.session
     if not node.at_default_address:
         open_live_device(workbench, node.address)

@@ -120,7 +120,7 @@ class Events(Table):
         self.setAccessibleName("History")
 
     def show_events(self, events: Sequence[Event]) -> None:
-        """The newest first."""
+        """Show the events, with the newest first."""
         rows = []
         for number, event in list(enumerate(events))[: -SHOWN_EVENTS - 1 : -1]:
             time = Cell(f"{datetime.fromisoformat(event.when):%H:%M:%S}", tip=event.when)

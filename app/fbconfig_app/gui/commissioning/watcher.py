@@ -36,7 +36,7 @@ class Watcher(QObject):
 
     @classmethod
     def of(cls, workbench: Workbench) -> "Watcher":
-        """The window's one watcher, which starts when it is first asked for."""
+        """Return the window's one watcher, which starts when it is first asked for."""
         return workbench.findChild(cls) or cls(workbench)
 
     def recheck(self) -> None:

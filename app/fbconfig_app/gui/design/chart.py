@@ -54,7 +54,7 @@ class Chart(QAbstractScrollArea):
         )
 
     def show_schedule(self, schedule: Schedule | None, empty: str = "") -> None:
-        """`empty` stands in the chart's place while there is nothing to draw."""
+        """Draw a schedule. `empty` stands in the chart's place while there is nothing to draw."""
         self.schedule, self._empty = schedule or Schedule(1, ()), empty
         if set(lanes := device_lanes(self.schedule)) != set(self._lanes):
             self._lanes = lanes

@@ -18,7 +18,10 @@ LEAST_TICK_PIXELS = 56
 
 
 def device_lanes(schedule: Schedule) -> list[str]:
-    """Loop after loop, and within one from measurement to valve. Dragging a start leaves it as it is."""
+    """Order the devices loop after loop, and within a loop from measurement to valve.
+
+    Dragging a start leaves the order as it is.
+    """
     blocks = (activity for activity in schedule.activities if not activity.is_publication)
     return list(dict.fromkeys(activity.device for activity in sorted(blocks, key=lambda block: block.loop)))
 
@@ -51,7 +54,7 @@ class Geometry:
         return QRectF(self.x(start_ms), top + BAR_INSET, width, LANE - 2 * BAR_INSET)
 
     def starts_in_sight(self, activity: Activity, width: float) -> Iterator[float]:
-        """Of repeats that are closer than a few pixels, only some."""
+        """Yield an activity's visible starts. Of repeats closer than a few pixels, only some are given."""
         period = activity.period_ms
         first = max(0, math.floor((self.ms(self.left) - activity.end_ms) / period))
         last = min(self.schedule.macrocycle_ms // period, math.ceil(self.ms(width) / period))

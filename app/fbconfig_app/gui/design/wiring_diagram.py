@@ -30,7 +30,10 @@ class Card:
 
 
 def lay_out(tree: CableTree) -> dict[str, Card]:
-    """In the order in which the keyboard walks them. Devices without a cable come last, under the supply."""
+    """Place the cards, in the order in which the keyboard walks them.
+
+    Devices without a cable come last, under the supply.
+    """
     ends = [node for node in tree.feeds if node in tree.trunk]
     far = max(ends, key=lambda node: len(list(tree.path(node))), default=SUPPLY)
     line = [SUPPLY, *reversed(list(tree.path(far)))]
@@ -73,7 +76,7 @@ class WiringDiagram(QWidget):
         self._pointer: QPointF | None = None
 
     def show_budget(self, budget: PowerBudget, tones: Mapping[str, Tone]) -> None:
-        """`tones` marks the nodes that have findings."""
+        """Draw the wiring with its voltages. `tones` marks the nodes that have findings."""
         self._budget, self._tones, self.cards = budget, tones, lay_out(budget.tree)
         self.selected = self.selected if self.selected in self.cards else SUPPLY
         right = max(card.box.right() for card in self.cards.values())

@@ -62,7 +62,7 @@ class DownloadDialog(PlanDialog):
             signal.connect(self.replan)
 
     def try_on_simulator(self) -> None:
-        """A new simulator of the segment as it is now, and the download to it, with no further question."""
+        """Start a new simulator of the segment as it is now, and download to it with no further question."""
         if self.connection.state is State.REAL:
             text = f"The window leaves {self.connection.url} for the simulator. The devices stay as they are."
             self.workbench.confirm("Leave the real bus?", text, "Leave it", self._start_simulator)
@@ -95,7 +95,7 @@ class DownloadDialog(PlanDialog):
         )
 
     def before_writing(self, plan: Plan) -> None:
-        """The schedule goes into the project, so that a later loop does not move those that now run."""
+        """Put the schedule into the project, so that a later loop does not move those that now run."""
         document = self.workbench.document
         if plan.schedule:
             document.offer_schedule(self._resolved, plan.schedule)
@@ -132,7 +132,7 @@ def download_segment(workbench: Workbench, node: Node) -> DownloadDialog:
 
 
 def download_part(workbench: Workbench, node: Node) -> None:
-    """With all else that is selected on the same segment."""
+    """Offer to download a node, with all else that is selected on the same segment."""
     others = (
         n for n in workbench.selection.nodes if n.segment == node.segment and n.kind is not Kind.SEGMENT
     )

@@ -86,21 +86,21 @@ class PlanDialog(QDialog):
         self.connection.changed.connect(self._bus_changed)
 
     def planning(self) -> Planning | str:
-        """The work that makes the plan, or in words what is lacking for one."""
+        """Return the work that makes the plan, or say in words what is lacking for one."""
         raise NotImplementedError
 
     def stopped_loops(self, plan: Plan) -> list[str]:
         return plan.stopped_loops
 
     def before_writing(self, plan: Plan) -> None:
-        """The user has agreed to this plan."""
+        """Prepare for the writes, once the user has agreed to this plan."""
 
     def open(self) -> None:
         super().open()
         self.make_plan()
 
     def replan(self) -> None:
-        """For the signals of the options."""
+        """Make a new plan. The signals of the options connect to this."""
         self.make_plan()
 
     def make_plan(self, then: Callable[[], object] | None = None) -> None:
@@ -138,7 +138,10 @@ class PlanDialog(QDialog):
         )
 
     def reject(self) -> None:
-        """While it writes, the dialog stays until the work has stopped, and then says what is left."""
+        """Close the dialog.
+
+        While it writes, it stays until the work has stopped, and then says what is left.
+        """
         self.bars.progress.cancel()
         if self.stage is Stage.WRITING:
             self.cancel.setText("Stopping…")

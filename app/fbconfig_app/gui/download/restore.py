@@ -57,7 +57,7 @@ class RestoreDialog(PlanDialog):
         return lambda session, progress: plan_restore(session, path, las, progress)
 
     def stopped_loops(self, plan: Plan) -> list[str]:
-        """A backup knows no loops, but the project may."""
+        """Name the loops that the plan stops. A backup knows no loops, but the project may."""
         segment = self.connection.segment
         loops = self.workbench.document.resolved(segment).loop_of if segment else {}
         return sorted(

@@ -21,7 +21,7 @@ from fbconfig_app.gui.widgets.small import grid_layout, named
 
 
 def whole_number(text: str, field: Field) -> int:
-    """The number that a text begins with, in decimal or hex; or a meaning in words."""
+    """Read the number that a text begins with, in decimal or hex, or a meaning in words."""
     by_words = {words.casefold(): value for value, words in (field.known or {}).items()}
     if (text := text.strip()).casefold() in by_words:
         return by_words[text.casefold()]
@@ -91,7 +91,7 @@ class EntryForm(QWidget):
         self._show(entry)
 
     def entry(self) -> Entry:
-        """With what is typed and not yet left. Raises InputError."""
+        """Return the entry, with what is typed in a field that was not yet left. Raises InputError."""
         if self.listed.isModified():
             return self._from_list()
         typed = {name: whole_number(row.line.text(), row.field) for name, row in self.rows.items()}

@@ -115,7 +115,7 @@ class EntriesView(View):
             self._read_device()
 
     def reveal(self, part: str) -> None:
-        """An entry, as `link object 3`, or the link object of a wire, as `A.OUT -> B.IN`."""
+        """Select an entry, named as `link object 3`, or a wire's link object, named as `A.OUT -> B.IN`."""
         origins = self._tables.origins if self._tables else {}
         places = [
             key for key, origin in origins.items() if key[0] is Table.LINKS and str(origin.link) == part

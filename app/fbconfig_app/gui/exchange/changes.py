@@ -23,7 +23,7 @@ class ChangeList(QWidget):
         self.search.textChanged.connect(self._show)
 
     def set_changes(self, changes: Sequence[Change] | None) -> None:
-        """None while they are not known."""
+        """Show the changes. Pass None while they are not known."""
         self._changes = changes
         self._show()
 

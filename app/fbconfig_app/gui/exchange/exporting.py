@@ -31,7 +31,7 @@ class SegmentChoice(QComboBox):
 def save_file(
     workbench: Workbench, name: str, filters: str, write: Callable[[Path, Progress], object]
 ) -> None:
-    """Asks where, and writes off this thread. `name` follows the project's in the proposal."""
+    """Ask where to save, and write off this thread. `name` follows the project's in the proposal."""
     stem = re.sub(r"[^\w .-]+", " ", workbench.files.name).removesuffix(".fbproj").removesuffix(".toml")
     if path := workbench.ask_save_path("Write it to", f"{stem} {name}", filters):
         workbench.run_dialog(

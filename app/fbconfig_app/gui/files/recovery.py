@@ -70,7 +70,7 @@ class Draft:
         return replace(mine, segments=ordered, device_files={**stored.device_files, **mine.device_files})
 
     def overtaken(self, stored: Project) -> list[str]:
-        """The segments of this draft that somebody has saved since."""
+        """Return the segments of this draft that somebody has saved since."""
         changed = (s for s in stored.segments if s.name in self.originals)
         return [s.name for s in changed if _checksum(s) != self.originals[s.name]]
 

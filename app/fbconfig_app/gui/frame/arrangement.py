@@ -72,7 +72,10 @@ TOOLBAR_TEXTS = {"connect": "Connect", "simulate": "Simulate", "download": "Down
 
 
 def grouped(names: Sequence[str], order: Groups) -> Groups:
-    """The groups that have any of these names. Names that the order does not know make a last group."""
+    """Return the groups that have any of these names.
+
+    Names that the order does not know make a last group.
+    """
     placed = {name for group in order for name in group}
     groups = [[name for name in group if name in names] for group in order]
     return [group for group in (*groups, [name for name in names if name not in placed]) if group]

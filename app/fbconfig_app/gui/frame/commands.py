@@ -74,7 +74,10 @@ class Commands(QObject):
         shortcut: str | QKeySequence.StandardKey = "",
         needs: Needs = Needs.NOTHING,
     ) -> QAction:
-        """An error that `run` raises is shown as a message. `arrangement` gives a name its place."""
+        """Add a command. `arrangement` gives its name a place.
+
+        An error that `run` raises is shown as a message.
+        """
         action = self._action(text, run, icon, shortcut)
         self.all[name] = Command(action, menu, (), needs)
         return action
@@ -92,7 +95,7 @@ class Commands(QObject):
         needs: Needs = Needs.NOTHING,
         when: Callable[[Node], bool] | None = None,
     ) -> QAction:
-        """A command on the selected node, or on what encloses it. It is in their context menus too."""
+        """Add a command on the selected node, or on what encloses it. It is in their context menus too."""
         on = (kinds,) if isinstance(kinds, Kind) else tuple(kinds)
 
         def run_on_selection() -> None:
@@ -104,11 +107,14 @@ class Commands(QObject):
         return action
 
     def add_action(self, name: str, action: QAction, menu: Menu) -> None:
-        """An action that enables itself, such as undo."""
+        """Add an action that enables itself, such as undo."""
         self.all[name] = Command(action, menu, (), Needs.NOTHING)
 
     def context_menu(self, node: Node) -> QMenu:
-        """What can be done with a node now. It is selected, unless it is among those selected."""
+        """Return a menu of what can be done with a node now.
+
+        The node is selected, unless it is among those selected.
+        """
         nodes = self._selection.nodes
         self._selection.set([node, *nodes] if node in nodes else [node])
         menu = QMenu(self._window)

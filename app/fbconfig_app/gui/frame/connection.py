@@ -76,7 +76,7 @@ class Connection(QObject):
         done: Callable[[], object] | None = None,
         failed: Failed | None = None,
     ) -> None:
-        """Leaves the bus that it was on."""
+        """Connect to a bus, and leave the one that the window was on."""
         from fbconfig.online.live.connect import connect
         from fbconfig.online.live.session import Session
         from fbconfig.project.bus_options import BusOptions
@@ -108,13 +108,13 @@ class Connection(QObject):
         self.tasks.run(lambda _: Session(connect(url, options), library, resolved), opened, refused)
 
     def attach(self, segment: str) -> None:
-        """The bus that the window is on has become this segment of the project."""
+        """Record that the bus which the window is on has become this segment of the project."""
         if self.online and segment != self.segment:
             self.segment = segment
             self.changed.emit()
 
     def close(self) -> None:
-        """Work that was already submitted finishes first."""
+        """Go offline. Work that was already submitted finishes first."""
         self._attempt += 1
         if self.session:
             self._hang_up(self.session)
@@ -129,7 +129,10 @@ class Connection(QObject):
         owner: QObject | None = None,
         progress: Progress | None = None,
     ) -> None:
-        """As `Tasks.run`. If the bus turns out to be gone, the window also goes offline and says so."""
+        """Run work on the bus, as `Tasks.run` does.
+
+        If the bus turns out to be gone, the window also goes offline and says so.
+        """
         session = self.session
         if session is None:
             (failed or self.tasks.unhandled.emit)(BusError("The window is offline. Connect to a bus first."))

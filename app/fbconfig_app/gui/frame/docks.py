@@ -73,7 +73,10 @@ class Docks(QObject):
         icon: str = "",
         shortcut: str | QKeySequence.StandardKey = "",
     ) -> Dock:
-        """Docks on the left stand above each other; those on the right or at the bottom share tabs."""
+        """Add a dock and the command that shows it.
+
+        Docks on the left stand above each other; those on the right or at the bottom share tabs.
+        """
         dock = self._docks[name] = Dock(name, title, make, self._window)
         self._homes[dock] = area, visible
         dock.hide()
@@ -90,7 +93,7 @@ class Docks(QObject):
         return dock.content
 
     def set_working(self, working: bool) -> None:
-        """With no project the tabs have the window to themselves. The layout comes back with one."""
+        """Put the docks away while there is no project, and bring their layout back with one."""
         if working != self._put_away:
             return
         self._put_away = not working

@@ -90,7 +90,10 @@ class Document(QObject):
         self.changed.emit()
 
     def edit(self, label: str, function: Callable[[Project], Project]) -> None:
-        """One step of undo, unless nothing changes. What the function raises passes through."""
+        """Apply an edit as one step of undo, unless nothing changes.
+
+        What the function raises passes through.
+        """
         if not self.is_open:
             raise InputError("No project is open. Open one, or start a new one.")
         after = function(self.project)
@@ -103,7 +106,11 @@ class Document(QObject):
         self.edit(label, lambda project: with_segment(project, function(self.segment(name)), name))
 
     def mark_saved(self, store: Store, sent: Project, stored: Project) -> list[str] | None:
-        """None unless the store joined in others' work; else the parts where that replaced a newer edit."""
+        """Record that the project was saved.
+
+        The result is None unless the store joined in others' work. Otherwise it names the parts where that
+        work replaced a newer edit.
+        """
         from fbconfig.project.storage.merge import merge
 
         self.store = store
@@ -137,7 +144,7 @@ class Document(QObject):
         raise InputError(f"The project has no segment {name}.")
 
     def resolved(self, name: str) -> ResolvedSegment:
-        """The same object until that segment or the library changes."""
+        """Return a resolved segment. It is the same object until that segment or the library changes."""
         from fbconfig.project.resolve import resolve
 
         segment = self.segment(name)
@@ -146,7 +153,10 @@ class Document(QObject):
         return self._resolved[name]
 
     def schedule(self, name: str) -> Schedule:
-        """The best that is known now; the solver is asked for a better one. Raises ScheduleError."""
+        """Return the best schedule that is known now, and ask the solver for a better one.
+
+        Raises ScheduleError if there is none.
+        """
         from fbconfig.design.schedule import ScheduleError, known_schedule
 
         resolved = self.resolved(name)
@@ -160,7 +170,7 @@ class Document(QObject):
         return outcome
 
     def offer_schedule(self, resolved: ResolvedSegment, outcome: Schedule | ScheduleError) -> None:
-        """The solver's answer. It is dropped if the segment has changed meanwhile."""
+        """Take the solver's answer. It is dropped if the segment has changed meanwhile."""
         name = resolved.segment.name
         if segment_named(self.project, name) and self.resolved(name) is resolved:
             before = self._schedules.get(name)
@@ -197,7 +207,7 @@ class Document(QObject):
         self.findings_changed.emit()
 
     def reload_library(self) -> None:
-        """After files were added to the user's library, or removed."""
+        """Read the user's library again, after files were added to it or removed."""
         self._use_library(None)
         self.changed.emit()
 

@@ -54,7 +54,7 @@ def nodes_to_mime(nodes: Iterable[Node]) -> QMimeData:
 
 
 def nodes_from_mime(data: QMimeData) -> list[Node]:
-    """Empty if something else is dragged."""
+    """Return the nodes that are dragged, or none if something else is."""
     rows = json.loads(bytes(data.data(NODES_MIME).data()) or b"[]")
     return [Node(Kind(kind), segment, name) for kind, segment, name in rows]
 
@@ -68,7 +68,7 @@ def segment_named(project: Project, name: str) -> Segment | None:
 
 
 def named_nodes(segments: Iterable[Segment]) -> Iterator[Node]:
-    """Everything that has a name of its own."""
+    """Yield everything that has a name of its own."""
     for segment in segments:
         yield Node(Kind.SEGMENT, segment.name)
         yield from (Node(Kind.LOOP, segment.name, loop.name) for loop in segment.loops)
@@ -78,7 +78,7 @@ def named_nodes(segments: Iterable[Segment]) -> Iterator[Node]:
 
 
 def enclosing(project: Project, node: Node, kind: Kind) -> Node | None:
-    """The node itself, or the device, loop, segment or project that it is part of."""
+    """Return the node itself, or the device, loop, segment or project that it is part of."""
     if node.kind is kind:
         return node
     if kind is Kind.PROJECT:
@@ -97,7 +97,7 @@ def enclosing(project: Project, node: Node, kind: Kind) -> Node | None:
 
 
 def follow(node: Node, before: Project, after: Project) -> Node | None:
-    """What a node is called after an edit, or None if it is gone."""
+    """Return what a node is called after an edit, or None if it is gone."""
     if node.kind is Kind.PROJECT:
         return node
     name = _new_name(node.segment, [s.name for s in before.segments], [s.name for s in after.segments])

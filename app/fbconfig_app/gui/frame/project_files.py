@@ -154,7 +154,10 @@ class Files(QObject):
         dialog.open()
 
     def may_quit(self) -> bool:
-        """If there is something to ask or to wait for, this closes the window afterwards."""
+        """Tell whether the window may close now.
+
+        If there is something to ask or to wait for, this closes the window afterwards.
+        """
 
         def agree() -> None:
             self._agreed_to_quit = True
@@ -233,7 +236,10 @@ class Files(QObject):
 
 
 def library_for(project: Project) -> Library:
-    """With the first segment's device types read, which is slow enough to belong on a worker's thread."""
+    """Return a project's library, with the first segment's device types read.
+
+    That is slow enough to belong on a worker's thread.
+    """
     from fbconfig.library.store.library import Library
     from fbconfig.project.resolve import resolve
 
@@ -244,7 +250,7 @@ def library_for(project: Project) -> Library:
 
 
 def place_of(store: Store) -> str:
-    """What leads back to a store from any folder, without its password."""
+    """Return what leads back to a store from any folder, without its password."""
     return str(store.path.resolve()) if store.path else store.display
 
 

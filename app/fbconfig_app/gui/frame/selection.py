@@ -28,7 +28,7 @@ class Selection(QObject):
             self.changed.emit()
 
     def current(self, *kinds: Kind) -> Node | None:
-        """The first selected node, or what encloses it, of one of these kinds.
+        """Return the first selected node, or what encloses it, of one of these kinds.
 
         With nothing selected, the segment is the one that was last worked on, or else the first.
         """

@@ -6,7 +6,10 @@ from fbconfig.paths import home
 
 
 def settings() -> QSettings:
-    """A file under `FBCONFIG_HOME`. Make one where it is needed: it is written when it goes."""
+    """Open the window's settings, which are a file under `FBCONFIG_HOME`.
+
+    Call this where they are needed: the file is written when the object goes.
+    """
     return QSettings(str(home() / "workbench.ini"), QSettings.Format.IniFormat)
 
 

@@ -54,7 +54,10 @@ class Tasks(QObject):
         owner: QObject | None = None,
         progress: Progress | None = None,
     ) -> Progress:
-        """`work` must not touch widgets or the Document. Nothing is called back once `owner` is deleted."""
+        """Run work on another thread, and call back on this one.
+
+        `work` must not touch widgets or the Document. Nothing is called back once `owner` is deleted.
+        """
         watched = progress or Progress()
 
         def finish(result: T) -> None:

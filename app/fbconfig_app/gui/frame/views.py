@@ -90,7 +90,9 @@ class Views(QTabWidget):
         needs: Needs = Needs.NOTHING,
         default: bool = False,
     ) -> None:
-        """A view of each node of a kind or, with no kind, one that needs no project; and its command.
+        """Add a view and its command.
+
+        The view is of each node of a kind or, with no kind, one that needs no project.
 
         The default view of a kind opens on a double click.
         """
@@ -122,12 +124,15 @@ class Views(QTabWidget):
         return next((self.open(name, node) for name in names), None)
 
     def open_single(self, name: str, title: str, icon: str, make: Callable[[], View]) -> View:
-        """A tab with no command that outlives the project, such as a live device's. `name` identifies it."""
+        """Open a tab that has no command and outlives the project, such as a live device's.
+
+        `name` identifies it.
+        """
         return self._show(_Tab(name, PROJECT, title, icon, of_project=False), make)
 
     @property
     def kinds(self) -> dict[str, Kind | None]:
-        """Every view that there is, by name, with the kind of node that it shows."""
+        """Return every view that there is, by name, with the kind of node that it shows."""
         return {name: maker.kind for name, maker in self._makers.items()}
 
     @property

@@ -82,7 +82,7 @@ class Workbench(QMainWindow):
             signal.connect(self._show_title)
 
     def edit(self, label: str, function: Callable[[Project], Project]) -> bool:
-        """As `Document.edit`, but a refusal is shown. False if there was one."""
+        """Edit as `Document.edit` does, but show a refusal. Return False if there was one."""
         return self.attempt(lambda: self.document.edit(label, function))
 
     def edit_segment(self, label: str, name: str, function: Callable[[Segment], Segment]) -> bool:
@@ -97,7 +97,7 @@ class Workbench(QMainWindow):
         return True
 
     def show_error(self, error: BaseException | str) -> None:
-        """Above the tabs until it is dismissed, and in the log. It blocks nothing."""
+        """Show an error above the tabs until it is dismissed, and in the log. It blocks nothing."""
         text = error if isinstance(error, str) else explain(error)
         tone: Tone = "warning" if isinstance(error, CancelledError) else "error"
         self.banner.show_message(text, tone)
@@ -106,7 +106,7 @@ class Workbench(QMainWindow):
             self.log("".join(traceback.format_exception(error)), "muted")
 
     def notify(self, text: str, tone: Tone = "good") -> None:
-        """A result that the user waits for: above the tabs for a while, and in the log."""
+        """Show a result that the user waits for: above the tabs for a while, and in the log."""
         self.banner.show_message(text, tone, seconds=8 if tone == "good" else 0)
         self.log(text, tone)
 
@@ -116,7 +116,7 @@ class Workbench(QMainWindow):
         self.logged.emit()
 
     def confirm(self, title: str, text: str, verb: str, then: Callable[[], object]) -> FormDialog:
-        """Returns at once; `then` runs if the user agrees. Enter alone does not agree."""
+        """Ask a question, and return at once. `then` runs if the user agrees; Enter alone does not agree."""
         dialog = FormDialog(self, title, verb, then, careful=True)
         dialog.form.addRow(Label(text, wrap=True))
         dialog.open()
@@ -129,7 +129,7 @@ class Workbench(QMainWindow):
         done: Callable[[T], object] | None = None,
         failed: Failed | None = None,
     ) -> TaskDialog:
-        """Work off this thread, behind a dialog with its progress and Cancel."""
+        """Run work off this thread, behind a dialog with its progress and Cancel."""
         dialog = TaskDialog(self, title)
         finish, fail = dialog.then(done), dialog.then(failed or self.show_error)
         self.tasks.run(work, finish, fail, progress=dialog.progress)
@@ -142,7 +142,7 @@ class Workbench(QMainWindow):
         done: Callable[[T], object] | None = None,
         failed: Failed | None = None,
     ) -> TaskDialog:
-        """As `run_dialog`, for work on the bus."""
+        """Run work on the bus, behind a dialog as `run_dialog` does."""
         dialog = TaskDialog(self, title)
         finish, fail, progress = dialog.then(done), dialog.then(failed or self.show_error), dialog.progress
         self.connection.submit(lambda session: work(session, progress), finish, fail, progress=progress)
@@ -152,7 +152,10 @@ class Workbench(QMainWindow):
         return self._chosen(QFileDialog.getOpenFileName(self, title, str(self._folder()), filters)[0])
 
     def ask_save_path(self, title: str, name: str, filters: str) -> Path | None:
-        """`name` is the proposal. A name typed without an ending gets that of the chosen filter."""
+        """Ask where to save a file, proposing `name`.
+
+        A name typed without an ending gets that of the chosen filter.
+        """
         text, chosen = QFileDialog.getSaveFileName(self, title, str(self._folder() / name), filters)
         path = self._chosen(text)
         if path is None or path.suffix:

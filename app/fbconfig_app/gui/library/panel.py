@@ -61,7 +61,7 @@ class LibraryPanel(QWidget):
 
 
 def chosen_segment(workbench: Workbench) -> str:
-    """The selected segment, or else the project's only one."""
+    """Return the name of the selected segment, or else of the project's only one."""
     if node := workbench.selection.current(Kind.SEGMENT):
         return node.segment
     segments = workbench.document.project.segments
@@ -69,7 +69,7 @@ def chosen_segment(workbench: Workbench) -> str:
 
 
 def add_to_segment(workbench: Workbench, key: str) -> bool:
-    """False if no segment is chosen."""
+    """Offer to add a device of this type to the chosen segment. Return False if none is chosen."""
     if segment := chosen_segment(workbench):
         from fbconfig_app.gui.project.device_dialogs import add_device
 

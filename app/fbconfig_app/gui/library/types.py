@@ -33,7 +33,7 @@ class TypeTree(Table):
 
     @property
     def key(self) -> str:
-        """Of the selected type; empty for none."""
+        """Return the key of the selected type, or an empty text for none."""
         selected = self.selected_key()
         return selected if isinstance(selected, str) else ""
 

@@ -51,7 +51,7 @@ class PointsForm(Form):
         return curves.parse_points(self.points.toPlainText(), "Points")
 
     def outcome(self, points: Points) -> tuple[Points, str]:
-        """The curve that these points give, and what to say of it."""
+        """Return the curve that these points give, and what to say of it."""
         raise NotImplementedError
 
     def show_present(self, present: tuple[str, Points]) -> None:

@@ -25,7 +25,7 @@ class CurvePlot(QWidget):
         self._draw()
 
     def show_curves(self, new: Points, given: Points, held: Points) -> None:
-        """The curve to be written, the points that it was made from, and the one that the device holds."""
+        """Draw the curve to be written, the points that it was made from, and the device's own curve."""
         shown = {"In the device": held, "New": new, "Given points": given}
         if shown != self.shown:
             self.shown = shown

@@ -39,24 +39,24 @@ class Form(QWidget):
 
     @property
     def beside(self) -> QWidget | None:
-        """What stands beside the form, such as a plot."""
+        """Return what stands beside the form, such as a plot."""
         return None
 
     @staticmethod
     def offers(block: LiveBlock) -> bool:
-        """Whether the procedure suits this block or, for a device, this block of it."""
+        """Tell whether the procedure suits this block or, for a device, this block of it."""
         return True
 
     @staticmethod
     def present(session: Session, name: str) -> Any:
-        """What the target holds now, for `show_present`."""
+        """Read what the target holds now, for `show_present`."""
         raise NotImplementedError
 
     def show_present(self, present: Any) -> None:
         self.now.setText(str(present))
 
     def plan(self) -> Plan:
-        """Raises InputError for what is missing or wrong in the form."""
+        """Return the work that plans the procedure. Raises InputError for a missing or wrong field."""
         raise NotImplementedError
 
     def add_who(self) -> QLineEdit:
@@ -64,7 +64,7 @@ class Form(QWidget):
         return who
 
     def add_choice(self, label: str, choices: Mapping[str, str]) -> QComboBox:
-        """Texts by value."""
+        """Add a list to choose from. `choices` gives the text of each value."""
         box = QComboBox()
         for value, text in choices.items():
             box.addItem(text, str(value))

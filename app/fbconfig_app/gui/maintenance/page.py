@@ -65,7 +65,10 @@ class Page(QWidget):
         self._chosen()
 
     def prefer(self, block: str, device: str, mates: Sequence[str] = ()) -> bool:
-        """Choose this block, or else one of its mates, or else something of this device. False for none."""
+        """Choose this block, or else one of its mates, or else something of this device.
+
+        Return False if there is none of them.
+        """
         places = [n for name in (block, *mates) for n, each in enumerate(self.targets) if each.name == name]
         places += [n for n, each in enumerate(self.targets) if each.device == device]
         if places:

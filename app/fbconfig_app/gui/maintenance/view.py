@@ -74,7 +74,7 @@ class ProceduresView(View):
 
     @property
     def page(self) -> Page | None:
-        """The one in front. It is made when first asked for."""
+        """Return the page in front. It is made when first asked for."""
         name = self.list.selected_key()
         if name in FORMS and name not in self._pages:
             self._pages[name] = Page(self.workbench, PROCEDURES[name][0], FORMS[name]())

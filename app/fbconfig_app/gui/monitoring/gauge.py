@@ -30,7 +30,10 @@ class Gauge(QWidget):
         return QSize(100, BAR_TOP + BAR_HEIGHT + self.fontMetrics().height())
 
     def show_value(self, reading: Reading, path: str, marked: str = "") -> None:
-        """`marked` is another parameter on the same scale. With no scale, the gauge hides."""
+        """Show a value within its scale, or hide the gauge if it has none.
+
+        `marked` is another parameter on the same scale.
+        """
         scale, tone = Scale.if_whole(reading.scale(path)), tone_of(reading, path)
         low, high = (scale.low, scale.high) if scale else (0, 0)
 

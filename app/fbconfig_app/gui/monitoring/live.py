@@ -30,7 +30,7 @@ def tone_of(reading: Reading, path: str) -> Tone:
 
 
 def mode_tone(reading: Reading) -> Tone:
-    """Good while the block runs by itself as it was asked to."""
+    """Return the mode's tone, which is good while the block runs by itself as it was asked to."""
     if reading.actual == Mode.OOS:
         return "error"
     return "good" if reading.actual == reading.target != Mode.Man else "warning"
@@ -72,17 +72,17 @@ class Live(QObject):
         self._follow_connection()
 
     def add(self, owner: QWidget, interest: Interest) -> None:
-        """For as long as the widget lives."""
+        """Read what a widget is interested in, for as long as the widget lives."""
         self._interests[owner] = interest
 
     def station(self, session: Session) -> Station:
-        """For work on the bus's thread only."""
+        """Return the session's station. Use it only in work on the bus's thread."""
         if self._station is None or self._station.session is not session:
             self._station = Station(session)
         return self._station
 
     def poll(self) -> None:
-        """Now, or as soon as the refresh under way has ended."""
+        """Refresh now, or as soon as the refresh under way has ended."""
         self._again = self._asked is not None
         self._interests = {owner: i for owner, i in self._interests.items() if isValid(owner)}
         active = [i for owner, i in self._interests.items() if i.hidden_too or owner.isVisible()]
@@ -112,7 +112,7 @@ class Live(QObject):
         self._connection.submit(work, done, failed, self)
 
     def current(self, name: str) -> Reading:
-        """A block that no view has asked for lately has no values."""
+        """Return a block's latest reading. A block that no view has asked for lately has no values."""
         fresh = self.readings.get(name)
         return fresh or Reading(
             name, error="Reading…" if self._connection.online else "The window is offline."

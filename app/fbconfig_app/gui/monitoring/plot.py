@@ -42,7 +42,7 @@ class TrendPlot(QWidget):
     def show_series(
         self, series: Sequence[Series], colours: Mapping[str, int], span: tuple[float, float] | None
     ) -> None:
-        """With no span, the time axis stays where the user put it."""
+        """Draw the series. With no span, the time axis stays where the user put it."""
         arrangement = (
             [(each.signal, each.unit, colours[each.signal]) for each in series],
             theme.current().dark,

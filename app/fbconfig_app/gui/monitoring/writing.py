@@ -19,7 +19,10 @@ def write(
     plan: Callable[[Session], list[PlannedWrite]],
     then: Callable[[], object],
 ) -> None:
-    """Checked first. On a real bus the user is asked, with the old and the new values."""
+    """Check the writes, and then make them.
+
+    On a real bus the user is asked first, with the old and the new values.
+    """
     connection = workbench.connection
 
     def perform(writes: list[PlannedWrite]) -> None:

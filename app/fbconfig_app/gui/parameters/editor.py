@@ -52,7 +52,7 @@ class ParameterEditor(QWidget):
         self._connect()
 
     def show_blocks(self, nodes: Sequence[Node], address: Address | None) -> None:
-        """The project's blocks, if any, and the live one, if any."""
+        """Show the project's blocks, if any, and the live one, if any."""
         self.project = ProjectValues(self._workbench.document, nodes) if nodes else None
         self.live.watch(address)
         if not self._show_chosen:
@@ -60,7 +60,7 @@ class ParameterEditor(QWidget):
         self._refresh()
 
     def reveal(self, name: str) -> None:
-        """`PARAMETER` or `PARAMETER.MEMBER`."""
+        """Bring `PARAMETER` or `PARAMETER.MEMBER` into sight."""
         self.search.clear()
         head = name.partition(".")[0]
         if head not in self._lines and self._type and head in self._type.by_name:

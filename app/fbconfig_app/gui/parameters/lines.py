@@ -62,7 +62,7 @@ class Line:
         return []
 
     def main_part(self) -> "Line":
-        """What an edit of this line means: the value of a value with status, the target of the mode."""
+        """Return what an edit of this line means: the value beside a status, or the mode's target."""
         members = {child.part.name: child for child in self.children()}
         if members.keys() == {"STATUS", "VALUE"}:
             return members["VALUE"]
@@ -75,7 +75,7 @@ class Line:
             yield from child.leaves()
 
     def within(self, values: Values) -> Value | None:
-        """None if these values do not have it."""
+        """Return this line's value among these values, or None if they do not have it."""
         value = values.get(self.parameter.name)
         for step in self.path:
             if value is not None:
@@ -83,7 +83,10 @@ class Line:
         return value
 
     def placed(self, value: Value, whole: Value) -> Value:
-        """The least of the parameter that sets this line. An array goes whole, with the rest from `whole`."""
+        """Return the least of the parameter that sets this line.
+
+        An array goes whole, with the rest from `whole`.
+        """
         return _placed(self.path, value, whole)
 
     def unit(self, values: Values) -> str:
@@ -97,7 +100,7 @@ class Line:
         return units.symbol(code) if isinstance(code, int) else holder.unit
 
     def text(self, value: Value | None, values: Values) -> str:
-        """For the eye, with its unit. `values` are the block's others."""
+        """Write a value for the eye, with its unit. `values` are the block's others."""
         if value is None:
             return ""
         if self.is_simple:

@@ -17,7 +17,10 @@ from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, t
 
 
 def open_live_device(workbench: Workbench, address: int) -> None:
-    """The tab stays with that very device, also if its tag or address changes, and closes with the bus."""
+    """Open a live device's tab.
+
+    The tab stays with that very device, also if its tag or address changes, and closes with the bus.
+    """
 
     def read(session: Session) -> LiveDevice:
         session.forget()

@@ -53,7 +53,7 @@ class Reading:
 
 
 def read(session: Session, address: Address, last: Reading | None) -> Reading:
-    """One view while ST_REV stands still, and everything when it has moved."""
+    """Read one view while ST_REV stands still, and everything when it has moved."""
     try:
         block = address.block(session)
         if last and last.address == address and last.block is block:
@@ -86,7 +86,7 @@ class LiveValues(QObject):
         return self.reading is not None and not self.problem and not self._workbench.connection.read_only
 
     def values_as(self, block_type: BlockType) -> Values:
-        """Those that have the form which this type gives them."""
+        """Return the values that have the form which this type gives them."""
         if self.reading is None:
             return {}
         live, own = self.reading.block.type.by_name, block_type.by_name

@@ -64,7 +64,7 @@ class ProjectValues:
         self.name = self.first.block.name if len(nodes) == 1 else f"{len(nodes)} blocks"
 
     def shared_type(self) -> BlockType:
-        """With the parameters that all the blocks have, and mean the same by."""
+        """Return a block type with the parameters that all the blocks have, and mean the same by."""
         first, *others = (values.block.type for values in self.blocks)
         shared = [
             mine
@@ -83,7 +83,7 @@ class ProjectValues:
         return Cell("Differs", "warning", "approximately-equal", tip="\n".join(each))
 
     def value(self, line: Line) -> Value | None:
-        """None if the blocks differ."""
+        """Return the line's value, or None if the blocks differ."""
         first, *others = (line.within(values.expected) for values in self.blocks)
         return first if all(value == first for value in others) else None
 
@@ -91,7 +91,10 @@ class ProjectValues:
         return any(line.within(values.block.settings) is not None for values in self.blocks)
 
     def rejected(self) -> dict[str, tuple[str, str]]:
-        """The settings that the library does not bear out: by name, the value as written and the reason."""
+        """Return the settings that the library does not bear out.
+
+        Each name has the value as written and the reason.
+        """
         block = self.first.block
         reasons = {p.where: p.message for p in self._document.resolved(self.first.segment).problems}
         names = (
@@ -103,7 +106,10 @@ class ProjectValues:
         }
 
     def set(self, changes: Sequence[tuple[Line, Value]], label: str = "") -> None:
-        """In every block or, if one refuses, in none. Choices go by their names, since numbers may differ."""
+        """Set the values in every block or, if one refuses, in none.
+
+        Choices go by their names, since numbers may differ.
+        """
 
         def change(segment: Segment, block: ResolvedBlock) -> Segment:
             parts: dict[str, Value] = {}
@@ -119,7 +125,7 @@ class ProjectValues:
         self.edit(label or f"Set {changes[0][0].name} of {self.name}", change)
 
     def unset(self, names: Iterable[str]) -> None:
-        """An element stands for its whole array."""
+        """Take these settings out of the project. An element stands for its whole array."""
         wholes = list(dict.fromkeys(name.partition("[")[0] for name in names))
 
         def change(segment: Segment, block: ResolvedBlock) -> Segment:

@@ -42,7 +42,10 @@ class Rows:
         return self._rejected() + rows
 
     def differs(self, line: Line) -> bool:
-        """Setpoints, outputs and the target mode are the operator's, and so no difference."""
+        """Tell whether the device differs from the project in this line.
+
+        Setpoints, outputs and the target mode are the operator's, and so no difference.
+        """
         if self.project is None or line.name == "MODE_BLK.TARGET" or is_operating(line.parameter):
             return False
         wanted, held = line.within(self.project.first.downloaded), line.within(self.device)

@@ -35,7 +35,7 @@ class Edit:
     """May raise InputError."""
 
     def choices(self) -> Mapping[int, str]:
-        """Empty unless the value is one of a list."""
+        """Return the choices, which are empty unless the value is one of a list."""
         parameter, data_type = self.parameter, self.parameter.data_type
         if is_mode(parameter) and parameter.name != "PERMITTED":
             modes = (mode for mode in reversed(Mode) if mode in self.modes)
@@ -122,7 +122,7 @@ class _Delegate(QStyledItemDelegate):
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """A live value must not overwrite what is being typed."""
+        """Leave the editor alone, since a live value must not overwrite what is being typed."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, _ChoiceEditor | _TextEditor) and editor.changed:

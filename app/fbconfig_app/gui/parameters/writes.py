@@ -24,7 +24,10 @@ from fbconfig_app.gui.widgets import Cell, Label, Table, scrolling
 
 
 def require_same_device(session: Session, block: LiveBlock) -> None:
-    """At the bench, the next transmitter often comes up at the address of the last."""
+    """Refuse if the block's device is no longer the one at its address.
+
+    At the bench, the next transmitter often comes up at the address of the last.
+    """
     device = block.device
     if (
         session.bus is not device.bus

@@ -19,7 +19,7 @@ def worst(findings: Iterable[Finding]) -> Severity | None:
 
 
 def summary(findings: Iterable[Finding]) -> Cell:
-    """Such as `2 errors, 1 warning`, with the icon of the worst."""
+    """Count the findings, as in `2 errors, 1 warning`, with the icon of the worst."""
     standing = [finding for finding in findings if not finding.waived]
     if (severity := worst(standing)) is None:
         return Cell("No problems", "muted", "check-circle-outline", "good")
@@ -29,7 +29,7 @@ def summary(findings: Iterable[Finding]) -> Cell:
 
 
 def by_subject(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
-    """Each finding under every name that its `where` begins with. Tags may hold dots and blanks."""
+    """File each finding under every name that its `where` begins with. Tags may hold dots and blanks."""
     subjects: dict[str, list[Finding]] = {}
     for finding in findings:
         where = finding.where

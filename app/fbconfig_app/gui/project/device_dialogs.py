@@ -114,7 +114,7 @@ class AddDeviceDialog(FormDialog):
 
 
 def add_device(workbench: Workbench, segment: str, key: str = "") -> None:
-    """Without a type's key, the dialog asks for one."""
+    """Open the dialog that adds a device. Without a type's key, it asks for one."""
     AddDeviceDialog(workbench, workbench.document.segment(segment), key).open()
 
 

@@ -150,7 +150,7 @@ def _edit_loop(workbench: Workbench, node: Node) -> None:
 
 
 def duplicate(workbench: Workbench, node: Node) -> None:
-    """With one segment there is nothing to ask."""
+    """Duplicate a device or a loop. With one segment there is nothing to ask."""
     copy = edits.duplicate_loop if node.kind is Kind.LOOP else edits.duplicate_device
     document = workbench.document
 

@@ -65,7 +65,10 @@ class NodeTable(Table):
         self.show_selection()
 
     def show_selection(self) -> None:
-        """The keys work only while a row is selected, so Delete never reaches for what is out of sight."""
+        """Mark the rows of the selected nodes.
+
+        The keys work only while a row is selected, so Delete never reaches for what is out of sight.
+        """
         nodes = self.workbench.selection.nodes
         if set(nodes) != set(self.selected_keys()):
             with QSignalBlocker(self):

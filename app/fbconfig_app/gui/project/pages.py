@@ -55,7 +55,10 @@ class Page(View):
         return layout
 
     def buttons(self, **commands: str) -> QLayout:
-        """Commands on this page's node: by name, with `_` for `-`, and with the text of their buttons."""
+        """Make buttons for commands on this page's node.
+
+        Each keyword is a command's name, with `_` for `-`, and its value is the button's text.
+        """
         layout = row()
         layout.setSpacing(2)
         for key, text in commands.items():

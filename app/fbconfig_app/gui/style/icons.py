@@ -17,7 +17,10 @@ from fbconfig_app.gui.style.theme import Tone, colour
 
 @cache
 def icon(name: str, tone: Tone = "muted") -> QIcon:
-    """By its name in Material Design Icons 6, such as `content-save-outline`. `blank` only takes the room."""
+    """Return an icon by its name in Material Design Icons 6, such as `content-save-outline`.
+
+    The icon `blank` only takes the room.
+    """
     return QIcon(_GlyphEngine("" if name == "blank" else chr(int(_font()[1][name], 16)), tone))
 
 

@@ -98,12 +98,12 @@ def colour(tone: Tone) -> QColor:
 
 
 def series_colour(number: int) -> QColor:
-    """One of eight colours that tell loops or traces apart."""
+    """Return one of eight colours that tell loops or traces apart."""
     return QColor(_SERIES[number % len(_SERIES)][current().dark])
 
 
 def tint(tone: Tone | QColor, share: float = 0.13) -> QColor:
-    """A colour thinned with the surface's, as a background for ordinary text."""
+    """Return a colour thinned with the surface's, as a background for ordinary text."""
     ink, paper = tone if isinstance(tone, QColor) else colour(tone), colour("surface")
     channels = ((ink.red(), paper.red()), (ink.green(), paper.green()), (ink.blue(), paper.blue()))
     red, green, blue = (round(a * share + b * (1 - share)) for a, b in channels)

@@ -16,7 +16,7 @@ from fbconfig_app.gui.widgets import Cell, FormDialog, Label, Table
 
 
 def start_upload(workbench: Workbench) -> None:
-    """Asks first for what is lacking: a bus, and a name for its segment."""
+    """Start an upload, asking first for what is lacking: a bus, and a name for its segment."""
     connection = workbench.connection
     if not connection.online:
         dialog = ConnectDialog(workbench)

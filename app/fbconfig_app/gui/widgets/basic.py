@@ -37,12 +37,12 @@ BANNER_ICONS = {
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup. This one shows the text as it is, wrapped."""
+    """Make a tooltip that shows the text as it is, wrapped. Qt would guess whether it is markup."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
 def literal(text: str) -> str:
-    """For buttons, menus and tabs, where `&` would mark a shortcut."""
+    """Escape a text for buttons, menus and tabs, where `&` would mark a shortcut."""
     return text.replace("&", "&&")
 
 
@@ -123,17 +123,17 @@ def tool_button(icon: str, tip: str, clicked: Callable[[], object], text: str = 
 
 
 def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QHBoxLayout:
-    """None is a stretch."""
+    """Lay the parts out side by side. None is a stretch."""
     return _filled(QHBoxLayout(), parts, margin)
 
 
 def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QVBoxLayout:
-    """None is a stretch. Tables and trees take the spare height."""
+    """Lay the parts out downwards. None is a stretch, and tables and trees take the spare height."""
     return _filled(QVBoxLayout(), parts, margin)
 
 
 def scrolling(content: QWidget) -> QScrollArea:
-    """Without frame or background, for wrapped text that may be longer than its room."""
+    """Return a scroll area without frame or background, for wrapped text that may outgrow its room."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -176,11 +176,14 @@ class Banner(QFrame):
         self.hide()
 
     def add(self, widget: QWidget) -> None:
-        """Such as a button that answers the message."""
+        """Add a widget, such as a button that answers the message."""
         self._layout.addWidget(widget)
 
     def show_message(self, text: str, tone: Tone = "error", seconds: float = 0) -> None:
-        """An empty text hides it. Of a long one it shows the start, and the whole as its tooltip."""
+        """Show a message, or hide the banner if the text is empty.
+
+        Of a long text it shows the start, and the whole as its tooltip.
+        """
         self.text = text
         lines = text.splitlines()
         if cut := lines[BANNER_LINES + 1 :] and lines[BANNER_LINES:]:

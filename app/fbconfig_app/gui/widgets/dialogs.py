@@ -50,7 +50,7 @@ class FormDialog(QDialog):
         self._careful = careful
 
     def open(self) -> None:
-        """The first field of the form gets the keyboard, though the buttons were made before it."""
+        """Show the dialog. Its first field gets the keyboard, though the buttons were made before it."""
         widgets = self.findChildren(QWidget)
         chain, widget = [], self.nextInFocusChain()
         while widget is not None and widget is not self:
@@ -137,7 +137,7 @@ class TaskDialog(QDialog):
         self.cancel.setEnabled(False)
 
     def then(self, function: Callable[[T], object] | None) -> Callable[[T], None]:
-        """A callback that closes the dialog first."""
+        """Return a callback that closes the dialog first."""
 
         def finish(result: T) -> None:
             self.accept()

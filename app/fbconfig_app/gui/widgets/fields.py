@@ -22,7 +22,7 @@ class SearchField(QLineEdit):
         self.addAction(icons.icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
 
     def steer(self, results: QWidget) -> None:
-        """The up and down keys move through a list while the typing goes on here."""
+        """Let the up and down keys move through a list while the typing goes on here."""
         self._results = results
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -32,7 +32,7 @@ class SearchField(QLineEdit):
             super().keyPressEvent(event)
 
     def matches(self, *texts: str) -> bool:
-        """Every typed word is somewhere in these texts."""
+        """Tell whether every typed word is somewhere in these texts."""
         whole = " ".join(texts).casefold()
         return all(word in whole for word in self.text().casefold().split())
 
@@ -65,7 +65,10 @@ class NumberField(QLineEdit):
         self.textEdited.connect(lambda: self._mark(""))
 
     def value(self) -> float | None:
-        """Raises InputError. None only from an empty optional field; an int from an integer field."""
+        """Return the number that is typed, or raise InputError.
+
+        Only an empty optional field gives None. An integer field gives an int.
+        """
         from fbconfig.library.values.literals import parse_number
 
         text = self.text().strip()
@@ -86,7 +89,7 @@ class NumberField(QLineEdit):
         return int(number) if self._integer else float(number)
 
     def number(self) -> float:
-        """As `value`, for a field that must be filled."""
+        """Return the number as `value` does, for a field that must be filled."""
         if (number := self.value()) is None:
             raise InputError(f"{self._name} needs a value.")
         return number

@@ -8,7 +8,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 
 
 def named(widget: Widget, name: str) -> Widget:
-    """For screen readers, where no label stands beside it."""
+    """Name a widget for screen readers, where no label stands beside it."""
     widget.setAccessibleName(name)
     return widget
 
@@ -20,7 +20,7 @@ def check_box(text: str, checked: bool) -> QCheckBox:
 
 
 def grid_layout(across: int, down: int) -> QGridLayout:
-    """With this spacing."""
+    """Return a grid with this spacing."""
     grid = QGridLayout()
     grid.setHorizontalSpacing(across)
     grid.setVerticalSpacing(down)
