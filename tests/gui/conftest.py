@@ -1,12 +1,16 @@
 import gc
+from contextlib import ExitStack
 
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from fbconfig_app.demo import demo_project
+from fbconfig_app.gui.download.plan_dialog import Stage
 from fbconfig_app.gui.frame.workbench import Workbench
-from tests.support.gui import settle
+from fbconfig_drivers.fda.server import serve
+from tests.support.field import FLOW_LOOP, Site
+from tests.support.gui import click, dialog, press, settle, wait_until
 
 
 @pytest.fixture
@@ -30,8 +34,8 @@ def make_workbench(qtbot, home):
     for window in windows:
         if window.isVisible():
             settle(window)
-        for dialog in window.findChildren(QDialog):
-            dialog.hide()
+        for each in window.findChildren(QDialog):
+            each.hide()
         faults += [text for _, _, text in window.log_lines if text.startswith("Traceback")]
         window.may_close = lambda: True
         window.close()
@@ -53,3 +57,27 @@ def demo(workbench):
     """The window with the demo plant open."""
     workbench.files.show(demo_project())
     return workbench
+
+
+@pytest.fixture
+def served():
+    with ExitStack() as stack:
+
+        def start(text=FLOW_LOOP, factory=False):
+            site = Site(text, factory)
+            return site, stack.enter_context(serve(site.bus)).url
+
+        yield start
+
+
+@pytest.fixture
+def running(demo):
+    """The demo's window, and the simulator's bus with the plant downloaded."""
+    press(demo, "F7")
+    asked = dialog(demo)
+    wait_until(lambda: asked.stage is Stage.ENDED)
+    assert "verified by reading back" in asked.summary.text
+    click(asked, "Close")
+    bus = demo.connection.session.bus.driver
+    bus.segment.advance(5)
+    return bus

@@ -5,7 +5,6 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from fbconfig.online.download.backup import paths as backup_paths
-from fbconfig.project import edits
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.download.plan_dialog import Stage
 from fbconfig_app.gui.frame.connection import State
@@ -15,38 +14,8 @@ from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from tests import DATA
 from tests.support.gui import click, click_row, dialog, go_online, press, settle, type_into, wait_until
+from tests.support.gui_online import carry_out, plan, set_value
 from tests.support.parameters import editor_of
-
-
-def set_value(workbench, block, name, value):
-    resolved = workbench.document.resolved("BOILER-1").blocks[block]
-    workbench.document.edit_segment(
-        "Set", "BOILER-1", lambda s: edits.set_parameter(s, resolved, name, value)
-    )
-
-
-def plan(workbench, keys="F9"):
-    press(workbench, keys)
-    settle(workbench)
-    return dialog(workbench)
-
-
-def carry_out(asked, verb="Download"):
-    click(asked, verb)
-    wait_until(lambda: asked.stage is Stage.ENDED)
-
-
-@pytest.fixture
-def running(demo):
-    """The demo's window, and the simulator's bus with the plant downloaded."""
-    press(demo, "F7")
-    asked = dialog(demo)
-    wait_until(lambda: asked.stage is Stage.ENDED)
-    assert "verified by reading back" in asked.summary.text
-    click(asked, "Close")
-    bus = demo.connection.session.bus.driver
-    bus.segment.advance(5)
-    return bus
 
 
 @pytest.fixture
@@ -209,55 +178,6 @@ def test_restore_undoes_a_download_and_the_audit_log_shows_both(demo, running):
         ["PIC-102.GAIN", "3", "1", "done"],
         ["PIC-102.GAIN", "1", "3", "done"],
     ]
-
-
-def test_an_upload_shows_its_changes_and_is_one_step_of_undo(demo, running):
-    set_value(demo, "PIC-102", "GAIN", 3)
-    edited = demo.document.project
-    demo.commands["upload"].trigger()
-    settle(demo)
-    assert any("PIC-102" in where and "3" in text for where, text in dialog(demo).table.texts())
-    click(dialog(demo), "Take into the project")
-    assert demo.document.resolved("BOILER-1").blocks["PIC-102"].value("GAIN") == 1
-    press(demo, "Ctrl+Z")
-    assert demo.document.project == edited
-
-
-def test_a_running_segment_is_uploaded_from_the_start_page(demo, running, make_workbench):
-    window, before = make_workbench(), running.writes
-    with serve(running, "127.0.0.1", 0) as server:
-        go_online(window, server.url, read_only=True)
-        click(window, "Upload a running segment")
-        click(dialog(window), "Read it")
-        settle(window)
-        click(dialog(window), "Take into the project")
-        assert window.connection.reaches("SEG-01") and window.document.modified
-        window.connection.close()
-        settle(window)
-    links = [
-        set(each.document.resolved(name).links) for each, name in ((demo, "BOILER-1"), (window, "SEG-01"))
-    ]
-    assert links[0] == links[1] and running.writes == before
-
-
-def test_a_spare_takes_a_failed_devices_place(demo, running):
-    demo.selection.set([Node(Kind.DEVICE, "BOILER-1", "PT-102")])
-    demo.commands["replace"].trigger()
-    settle(demo)
-    asked = dialog(demo)
-    click(asked, "Replace")
-    assert asked.banner.text == "Choose the spare."
-    spare = running.segment.swap_device(running.segment.device("PT-102"))
-    running.segment.advance(10)
-    click(asked, "Look again")
-    settle(demo)
-    click(asked, "Replace")
-    settle(demo)
-    assert dialog(demo).scope.currentText() == "Device PT-102"
-    carry_out(dialog(demo))
-    running.segment.advance(100)
-    assert (spare.tag, spare.address) == ("PT-102", 0xF5)
-    assert spare.block("PI-102").values["OUT"]["VALUE"] == pytest.approx(10, abs=0.1)
 
 
 def test_a_project_on_a_vendors_file_is_opened_downloaded_and_watched(workbench, cli, vendor):

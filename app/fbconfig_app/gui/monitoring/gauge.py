@@ -6,7 +6,6 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from fbconfig.library.values.scale import Scale
 from fbconfig.online.monitoring.reading import Reading
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.monitoring.live import tone_of
@@ -34,7 +33,7 @@ class Gauge(QWidget):
 
         `marked` is another parameter on the same scale.
         """
-        scale, tone = Scale.if_whole(reading.scale(path)), tone_of(reading, path)
+        scale, tone = reading.scale(path), tone_of(reading, path)
         low, high = (scale.low, scale.high) if scale else (0, 0)
 
         def share(value: Value | None) -> float | None:

@@ -114,11 +114,9 @@ def _rows(write: PlannedWrite) -> list[list[str | Cell]]:
 def _cautions(write: PlannedWrite) -> list[str]:
     block, parameter, cautions = write.place.block, write.place.parameter, []
     if write.mode:
-        back = mode_text(write.target)
+        needed, back = mode_text(write.mode), mode_text(write.target)
         follows = "" if block.type.is_function_block else " The device's function blocks stop meanwhile."
-        cautions.append(
-            f"{block.name} goes to {mode_text(write.mode)} for this, then back to {back}.{follows}"
-        )
+        cautions.append(f"{block.name} goes to {needed} for this, then back to {back}.{follows}")
     if parameter.calibration:
         cautions.append(f"{parameter.name} changes the device's calibration.")
     return cautions
