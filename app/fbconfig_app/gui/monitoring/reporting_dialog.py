@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit
 
 from fbconfig.design.compiler.compile import can_be_trended
-from fbconfig.library.model import Parameter, Role
+from fbconfig.library.model import DeviceType, Parameter, Role
+from fbconfig.library.quirks import Quirks
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text, to_text
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY
@@ -25,8 +26,15 @@ PRIORITIES = (
     *(f"{number}  critical" for number in range(CRITICAL_PRIORITY, 16)),
 )
 USUAL_TRENDS = ("PV", "SP", "FIELD_VAL", "PV_D", "SP_D", "READBACK")
-ALARMS_ADVICE = "From priority 2 up, the download sets up the device's alert link. An EJA reports from 3 up."
+ALARMS_ADVICE = "From priority 2 up, the download sets up the device's alert link."
 TRENDS_ADVICE = "The device takes these samples itself, and sends them sixteen at a time."
+
+
+def _alarms_advice(device_type: DeviceType) -> str:
+    lowest = device_type.quirks.lowest_reported_priority
+    if lowest == Quirks().lowest_reported_priority:
+        return ALARMS_ADVICE
+    return f"{ALARMS_ADVICE} This device reports from {lowest} up."
 
 
 class AlarmRow:
@@ -99,7 +107,11 @@ class ReportingDialog(FormDialog):
             if limit:
                 grid.addWidget(alarm.limit, line, 2)
                 grid.addWidget(Label(reading.unit(limit.name), "muted"), line, 3)
-        advice = ALARMS_ADVICE if self.alarms else "This block has no alarm with a priority to set."
+        advice = (
+            _alarms_advice(block.device_type)
+            if self.alarms
+            else "This block has no alarm with a priority to set."
+        )
         grid.addWidget(Label(advice, "muted", wrap=True), len(self.alarms), 0, 1, 4)
         return grid
 
