@@ -2,6 +2,7 @@ import csv
 
 import pytest
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from fbconfig.library.values.ne107 import Category
 from fbconfig.project.edits.free_blocks import set_trend
@@ -199,3 +200,12 @@ def test_alarms_trends_and_maps_that_are_set_in_the_project_reach_the_devices(wo
         "alerts",
     ]
     assert {texts[3] for texts in entries.table.texts()} == {"same"}
+
+
+@pytest.mark.parametrize(("block", "is_told"), [("FI-1", True), ("PI-2", False)])
+def test_only_a_device_that_reports_from_a_higher_priority_says_so(workbench, block, is_told):
+    workbench.document.adopt(cascade())
+    workbench.selection.set([Node(Kind.BLOCK, "S-1", block)])
+    workbench.commands["alarms-and-trends"].trigger()
+    texts = [label.text() for label in dialog(workbench).findChildren(QLabel)]
+    assert any("reports from 3 up" in text for text in texts) is is_told

@@ -12,7 +12,7 @@ from fbconfig.online.monitoring.reading import Reading
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.edits.free_blocks import set_trend
 from fbconfig.project.model import Port, Segment, Trend
-from fbconfig.protocol.datatypes import as_float, as_int
+from fbconfig.protocol.datatypes import as_int
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField, column, row
@@ -43,7 +43,8 @@ class AlarmRow:
         self.priority = named(QComboBox(), priority.name)
         self.priority.addItems(PRIORITIES)
         self.priority.setCurrentIndex(as_int(reading.value(priority.name)))
-        self.limit = QLineEdit(to_text(limit, as_float(reading.value(limit.name))) if limit else "")
+        held = reading.value(limit.name) if limit else None
+        self.limit = QLineEdit(to_text(limit, held) if limit and held is not None else "")
         self.limit.setAccessibleName(limit.name if limit else "")
         self.limit.setFixedWidth(100)
         self._before = self.priority.currentIndex(), self.limit.text()
