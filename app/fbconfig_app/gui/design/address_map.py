@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from fbconfig.design.compiler.link_settings import FIRST_FIELD_ADDRESS, LAST_FIELD_ADDRESS
 from fbconfig.project.model import Device
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import address_text
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import tooltip
@@ -59,9 +59,9 @@ class AddressMap(QWidget):
         self.update()
 
     def zone(self, address: int) -> Zone:
-        if address < FIRST_FIELD_ADDRESS:
+        if address < FIELD_ADDRESSES[0]:
             return HOSTS
-        if address > LAST_FIELD_ADDRESS:
+        if address > FIELD_ADDRESSES[-1]:
             return NEW if address <= LAST_DEFAULT_ADDRESS else VISITORS
         if address in self._unpolled:
             return UNPOLLED

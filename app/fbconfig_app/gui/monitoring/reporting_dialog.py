@@ -99,7 +99,7 @@ class ReportingDialog(FormDialog):
     def _alarm_grid(self) -> QGridLayout:
         block, grid = self._block, grid_layout(8, 5)
         known = block.type.by_name
-        reading = Reading(block.name, block.type, {name: block.value(name) for name in known})
+        reading = Reading(block.name, block.type, {name: block.whole_value(name) for name in known})
         for line, stem in enumerate(name.removesuffix("_PRI") for name in known if name.endswith("_PRI")):
             limit, record = known.get(f"{stem}_LIM"), known.get(f"{stem}_ALM")
             alarm = self.alarms[stem] = AlarmRow(reading, known[f"{stem}_PRI"], limit)

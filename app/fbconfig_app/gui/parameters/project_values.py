@@ -115,7 +115,8 @@ class ProjectValues:
             parts: dict[str, Value] = {}
             for line, value in changes:
                 name = line.parameter.name
-                whole = merge(block.value(name), parts[name]) if name in parts else block.value(name)
+                held = block.whole_value(name)
+                whole = merge(held, parts[name]) if name in parts else held
                 part = parts[name] = merge(parts.get(name), line.placed(value, whole))
                 if why := check_limits(block.type.by_name[name], part):
                     raise InputError(f"{block.name}: {why}")
