@@ -6,7 +6,7 @@ from typing import Any
 from fbconfig.errors import BusError
 from fbconfig.protocol import datatypes as types
 from fbconfig.protocol.codec import MS_PER_DAY, decode, encode
-from fbconfig.protocol.datatypes import Date, Kind, Simple
+from fbconfig.protocol.datatypes import Date, Kind, Simple, as_float, as_int
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.nifbus.runtime import Runtime
 
@@ -68,16 +68,16 @@ class Element:
                 self.native.Value = value
             case Kind.OCTET_STRING:
                 self.native.Value = runtime.byte_array(data)
-            case Kind.DATE:
+            case Kind.DATE if isinstance(value, Date):
                 for ours, theirs in _DATE_MEMBERS.items():
                     setattr(held, theirs, getattr(value, ours))
                 value = replace(value, weekday=0)
             case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE:
-                held.Day, held.Millisecond = divmod(value, MS_PER_DAY)
+                held.Day, held.Millisecond = divmod(as_int(value), MS_PER_DAY)
             case Kind.TIME_VALUE:
-                held.Upper, held.Lower = value >> 32 & _WORD, value & _WORD
+                held.Upper, held.Lower = as_int(value) >> 32 & _WORD, as_int(value) & _WORD
             case _:
-                self.native.Value = runtime.like_value_of(self.native, value)
+                self.native.Value = runtime.like_value_of(self.native, as_float(value))
         if self.get() != encode(self.type, value):
             raise DeviceError.of(Refusal.TYPE_CONFLICT, "NI's library would have sent another value")
 

@@ -1,12 +1,13 @@
 """A block's alarms and its update event: their records, their bits in ALARM_SUM, and their alerts."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 from fbconfig.protocol.alerts import Alert, AlertMessage, AlertType, AnalogAlert, DiscreteAlert, UpdateAlert
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import OOS
-from fbconfig_drivers.simulator.blocks.numbers import Scale, single, span
+from fbconfig_drivers.simulator.blocks.numbers import single, span
+from fbconfig_drivers.simulator.blocks.store import StoredScale
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.blocks.block import Block
@@ -22,7 +23,16 @@ _REPORTED, _NOT_REPORTED = 1, 2
 _BLOCK_ERR_OFFSET = 6
 
 
-def _alert_head(block: "Block", kind: AlertType, message: AlertMessage, priority: int) -> dict[str, Any]:
+class _AlertHead(TypedDict):
+    block_index: int
+    key: int
+    standard_type: AlertType
+    message_type: AlertMessage
+    priority: int
+    time: int
+
+
+def _alert_head(block: "Block", kind: AlertType, message: AlertMessage, priority: int) -> _AlertHead:
     return {
         "block_index": block.index,
         "key": block.values["ALERT_KEY"],
@@ -48,7 +58,7 @@ class Alarm:
 
     @property
     def priority(self) -> int:
-        return int(self.block.values[self.priority_name]) if self.priority_name else _FIXED_PRIORITY
+        return self.block.int_of(self.priority_name) if self.priority_name else _FIXED_PRIORITY
 
     @property
     def enabled(self) -> bool:
@@ -57,7 +67,7 @@ class Alarm:
 
     @property
     def unacknowledged(self) -> bool:
-        return bool(self.block.values[self.name]["UNACKNOWLEDGED"] == UNACKNOWLEDGED)
+        return self.block.members_of(self.name)["UNACKNOWLEDGED"] == UNACKNOWLEDGED
 
     def set(self, active: bool, subcode: int = 0, value: float = 0, unit: int = 0) -> None:
         """Another subcode raises an active alarm anew."""
@@ -65,8 +75,8 @@ class Alarm:
         if active == self.active and (subcode == self.subcode or not active):
             return
         self.active, self.subcode = active, subcode
-        block, record = self.block, self.block.values[self.name]
-        record.update(TIME_STAMP=block.device.timeline.time_value, SUB_CODE=subcode, VALUE=value)
+        block, record = self.block, self.block.members_of(self.name)
+        record.update({"TIME_STAMP": block.device.timeline.time_value, "SUB_CODE": subcode, "VALUE": value})
         if active:
             automatic = block.values.get("ACK_OPTION", 0) >> self.bit & 1
             record["UNACKNOWLEDGED"] = ACKNOWLEDGED if automatic else UNACKNOWLEDGED
@@ -85,23 +95,24 @@ class Alarm:
 
     def _alert(self, value: float, unit: int) -> Alert:
         message = AlertMessage.RAISED if self.active else AlertMessage.CLEARED
-        fields = _alert_head(self.block, self.kind, message, self.priority)
-        fields |= {"relative_index": self.about, "subcode": self.alert_subcode(), "unit": unit}
+        head, subcode = _alert_head(self.block, self.kind, message, self.priority), self.alert_subcode()
         if AlertType.LOW <= self.kind <= AlertType.DEVIATION_HIGH:
-            return AnalogAlert(value=single(value), **fields)
-        return DiscreteAlert(value=int(value), **fields)
+            return AnalogAlert(
+                value=single(value), relative_index=self.about, subcode=subcode, unit=unit, **head
+            )
+        return DiscreteAlert(value=int(value), relative_index=self.about, subcode=subcode, unit=unit, **head)
 
     def alert_subcode(self) -> int:
         return self.subcode
 
     def _show(self, waiting: bool) -> None:
         state = _ACTIVE_REPORTED if self.active else _CLEAR_REPORTED
-        self.block.values[self.name]["ALARM_STATE"] = state + waiting
+        self.block.members_of(self.name)["ALARM_STATE"] = state + waiting
         self._summarize("CURRENT", self.active)
         self._summarize("UNREPORTED", waiting)
         self.summarize_acknowledgement()
 
-    def _summarize(self, member: str, on: bool) -> None:
+    def _summarize(self, member: Literal["CURRENT", "UNACKNOWLEDGED", "UNREPORTED"], on: bool) -> None:
         if summary := self.block.values.get("ALARM_SUM"):
             summary[member] = summary[member] & ~(1 << self.bit) | on << self.bit
 
@@ -116,11 +127,13 @@ class UpdateEvent:
     def record(self, offset: int) -> None:
         values = self._block.values
         values["UPDATE_EVT"].update(
-            UNACKNOWLEDGED=UNACKNOWLEDGED,
-            UPDATE_STATE=_NOT_REPORTED,
-            TIME_STAMP=self._block.device.timeline.time_value,
-            STATIC_REVISION=values["ST_REV"],
-            RELATIVE_INDEX=offset,
+            {
+                "UNACKNOWLEDGED": UNACKNOWLEDGED,
+                "UPDATE_STATE": _NOT_REPORTED,
+                "TIME_STAMP": self._block.device.timeline.time_value,
+                "STATIC_REVISION": values["ST_REV"],
+                "RELATIVE_INDEX": offset,
+            }
         )
         self.due = True
         if self._block.actual != OOS:
@@ -137,13 +150,14 @@ class UpdateEvent:
         self._block.values["UPDATE_EVT"]["UPDATE_STATE"] = _REPORTED
 
 
-_LIMIT_ALARMS = {
-    "HI_HI": (1, AlertType.HIGH_HIGH),
-    "HI": (2, AlertType.HIGH),
-    "LO_LO": (3, AlertType.LOW_LOW),
-    "LO": (4, AlertType.LOW),
-    "DV_HI": (5, AlertType.DEVIATION_HIGH),
-    "DV_LO": (6, AlertType.DEVIATION_LOW),
+_Limit: TypeAlias = Literal["HI_HI_LIM", "HI_LIM", "LO_LO_LIM", "LO_LIM", "DV_HI_LIM", "DV_LO_LIM"]
+_LIMIT_ALARMS: dict[str, tuple[_Limit, int, AlertType]] = {
+    "HI_HI": ("HI_HI_LIM", 1, AlertType.HIGH_HIGH),
+    "HI": ("HI_LIM", 2, AlertType.HIGH),
+    "LO_LO": ("LO_LO_LIM", 3, AlertType.LOW_LOW),
+    "LO": ("LO_LIM", 4, AlertType.LOW),
+    "DV_HI": ("DV_HI_LIM", 5, AlertType.DEVIATION_HIGH),
+    "DV_LO": ("DV_LO_LIM", 6, AlertType.DEVIATION_LOW),
 }
 
 
@@ -154,14 +168,19 @@ class LimitAlarms:
         self._values = block.values
         self.all = [
             Alarm(block, f"{prefix}_ALM", bit, kind, f"{prefix}_PRI", about)
-            for prefix, (bit, kind) in _LIMIT_ALARMS.items()
+            for prefix, (_, bit, kind) in _LIMIT_ALARMS.items()
             if f"{prefix}_ALM" in block.values
         ]
-        self._watched: list[tuple[Alarm, str, int, bool]] = []
+        self._watched: list[tuple[Alarm, _Limit, int, bool]] = []
 
     def follow_setup(self) -> None:
         self._watched = [
-            (alarm, alarm.name.replace("_ALM", "_LIM"), 1 if "HI" in alarm.name else -1, "DV" in alarm.name)
+            (
+                alarm,
+                _LIMIT_ALARMS[alarm.name.removesuffix("_ALM")][0],
+                1 if "HI" in alarm.name else -1,
+                "DV" in alarm.name,
+            )
             for alarm in self.all
             if alarm.enabled or alarm.active
         ]
@@ -170,7 +189,7 @@ class LimitAlarms:
         for alarm, *_ in self._watched:
             alarm.set(False)
 
-    def watch(self, value: float, deviation: float, scale: Scale) -> int:
+    def watch(self, value: float, deviation: float, scale: StoredScale) -> int:
         """Gives the Good status that tells of the most urgent active alarm."""
         worst = status.GOOD
         for alarm, limit, direction, of_deviation in self._watched:

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, ClassVar
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.protocol.alerts import AlertType
 from fbconfig.protocol.codec import zero
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float, as_int
+from fbconfig.protocol.errors import DecodeError
 from fbconfig_drivers.simulator.blocks.alarms import BLOCK_ALARM_BIT, Alarm, UpdateEvent
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OOS, Error
+from fbconfig_drivers.simulator.blocks.store import typed
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
@@ -28,8 +30,10 @@ class Block:
         self.index = block_type.index
         self.tag = ""
         self._parameters = (*standard.parameters, *block_type.parameters)
-        self.values: dict[str, Value] = {}
-        """By parameter name, as the protocol's values."""
+        self.raw: dict[str, Value] = {}
+        """Every parameter by name, as the protocol's values."""
+        self.values, self.signals = typed(self.raw)
+        """The same dict: `values` for a name that is written out, `signals` for any value with a status."""
         self.target = OOS
         """The one mode that MODE_BLK.TARGET asks for."""
         self.actual = OOS
@@ -40,11 +44,24 @@ class Block:
         latest = {parameter.name: parameter for parameter in parameters}
         for name, parameter in latest.items():
             value = _zero(parameter.data_type) if parameter.default is None else parameter.default
-            self.values[name] = value.copy() if isinstance(value, dict | list) else value
+            self.raw[name] = value.copy() if isinstance(value, dict | list) else value
         mode = self.values["MODE_BLK"]
         mode["PERMITTED"] = int(mode["PERMITTED"] or self.type.modes)
         mode["NORMAL"] = int(mode["NORMAL"] or AUTO)
         self.set_target(int(mode["TARGET"] or (OOS if self.type.is_function_block else AUTO)))
+
+    def float_of(self, name: str) -> float:
+        return as_float(self.raw[name])
+
+    def int_of(self, name: str) -> int:
+        return as_int(self.raw[name])
+
+    def members_of(self, name: str) -> dict[str, Value]:
+        """Return the record that the block holds, so that its members can be changed in place."""
+        record = self.raw[name]
+        if not isinstance(record, dict):
+            raise DecodeError(f"{name} is not a record. The device's files may not fit the simulator.")
+        return record
 
     def start(self) -> None:
         """Set what does not outlast a loss of power."""

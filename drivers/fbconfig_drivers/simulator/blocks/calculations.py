@@ -25,14 +25,14 @@ class InputSelector(FunctionBlock):
         values, output = self.values, self.values["OUT"]
         self.set_actual(MAN if target == MAN else AUTO)
         used, selected = ([], 0) if target == MAN else self._select()
-        values["SELECTED"].update(STATUS=status.GOOD, VALUE=selected)
+        values["SELECTED"].update({"STATUS": status.GOOD, "VALUE": selected})
         if target == MAN:
             output["STATUS"] = self.manual_status()
         elif not used:
-            connected = any(values[f"IN_{n}"]["STATUS"] != status.NOT_CONNECTED for n in self._NUMBERS)
+            connected = any(self.signals[f"IN_{n}"]["STATUS"] != status.NOT_CONNECTED for n in self._NUMBERS)
             output["STATUS"] = status.BAD if connected else status.NOT_CONNECTED
         else:
-            inputs = [values[f"IN_{number}"] for number in used]
+            inputs = [self.signals[f"IN_{number}"] for number in used]
             output["VALUE"] = fmean(each["VALUE"] for each in inputs)
             worst = min(each["STATUS"] for each in inputs)
             output["STATUS"] = _passed_on(worst if len(used) == 1 else worst & status.QUALITY)
@@ -42,19 +42,19 @@ class InputSelector(FunctionBlock):
         """The numbers of the inputs to average, and SELECTED."""
         values = self.values
         if (chosen := status.is_set(values["OP_SELECT"])) in self._NUMBERS:
-            return [chosen], chosen
+            return [int(chosen)], int(chosen)
         uncertain_too = values["STATUS_OPTS"] & OnStatus.USE_UNCERTAIN
         good = [
             number
             for number in self._NUMBERS
-            if status.is_usable(values[f"IN_{number}"]["STATUS"], uncertain_too)
-            and not status.is_set(values[f"DISABLE_{number}"])
+            if status.is_usable(self.signals[f"IN_{number}"]["STATUS"], uncertain_too)
+            and not status.is_set(self.signals[f"DISABLE_{number}"])
         ]
         if len(good) < max(values["MIN_GOOD"], 1):
             return [], 0
         if values["SELECT_TYPE"] == AVERAGE:
             return good, len(good)
-        ranked = sorted(good, key=lambda number: values[f"IN_{number}"]["VALUE"])
+        ranked = sorted(good, key=lambda number: self.signals[f"IN_{number}"]["VALUE"])
         options = {FIRST_GOOD: good[:1], MINIMUM: ranked[:1], MAXIMUM: ranked[-1:]}
         used = options.get(values["SELECT_TYPE"]) or ranked[1:-1] or ranked
         return used, used[0] if len(used) == 1 else 0
@@ -106,7 +106,7 @@ class Arithmetic(FunctionBlock):
             left = max(self._balance_seconds - self.seconds, 0)
             self._balance = self._balance * left / self._balance_seconds if left else 0.0
             self._balance_seconds = left
-            output.update(STATUS=early["STATUS"], VALUE=early["VALUE"] + self._balance)
+            output.update({"STATUS": early["STATUS"], "VALUE": early["VALUE"] + self._balance})
         return 0
 
     def _extend_range(self) -> None:
@@ -118,19 +118,21 @@ class Arithmetic(FunctionBlock):
         if high_usable and low_usable:
             share = float(high["VALUE"] >= end) if end <= start else (high["VALUE"] - start) / (end - start)
             share = min(max(share, 0), 1)
-            values["PV"].update(STATUS=status.GOOD, VALUE=share * high["VALUE"] + (1 - share) * low["VALUE"])
+            values["PV"].update(
+                {"STATUS": status.GOOD, "VALUE": share * high["VALUE"] + (1 - share) * low["VALUE"]}
+            )
         elif high_usable:
             in_range = high["VALUE"] >= start or low["STATUS"] == status.NOT_CONNECTED
-            values["PV"].update(STATUS=status.GOOD if in_range else status.BAD, VALUE=high["VALUE"])
+            values["PV"].update({"STATUS": status.GOOD if in_range else status.BAD, "VALUE": high["VALUE"]})
         elif low_usable and low["VALUE"] < end:
-            values["PV"].update(STATUS=status.GOOD, VALUE=low["VALUE"])
+            values["PV"].update({"STATUS": status.GOOD, "VALUE": low["VALUE"]})
         else:
             values["PV"]["STATUS"] = high["STATUS"]
 
     def _auxiliary(self, number: int) -> tuple[float, int]:
         """The term t, and the quality that it gives the result. An input without a link is a constant."""
-        values, source = self.values, self.values[f"IN_{number}"]
-        term = (source["VALUE"] + values[f"BIAS_IN_{number}"]) * values[f"GAIN_IN_{number}"]
+        values, source = self.values, self.signals[f"IN_{number}"]
+        term = (source["VALUE"] + self.float_of(f"BIAS_IN_{number}")) * self.float_of(f"GAIN_IN_{number}")
         uncertain_too, bad_too = (values["INPUT_OPTS"] >> (2 * number + n) & 1 for n in (0, 1))
         state = source["STATUS"]
         if bad_too or state == status.NOT_CONNECTED or status.is_usable(state, uncertain_too):
@@ -148,7 +150,7 @@ class Arithmetic(FunctionBlock):
             usable = [
                 term
                 for number, (term, state) in enumerate(zip((t1, t2, t3), states, strict=True), 1)
-                if state == status.GOOD and values[f"IN_{number}"]["STATUS"] != status.NOT_CONNECTED
+                if state == status.GOOD and self.signals[f"IN_{number}"]["STATUS"] != status.NOT_CONNECTED
             ]
             return fmean([pv, *usable]), status.GOOD
         if kind == _SUM:
@@ -157,7 +159,7 @@ class Arithmetic(FunctionBlock):
             return pv + t1**2 + t2**3 + t3**4, min(states)
         if kind == _LEVEL:
             return (pv - t1) / (pv - t2), min(states[:2])
-        return pv + sum(values[f"GAIN_IN_{n}"] * pv ** (n + 1) for n in (1, 2, 3)), status.GOOD
+        return pv + sum(self.float_of(f"GAIN_IN_{n}") * pv ** (n + 1) for n in (1, 2, 3)), status.GOOD
 
 
 class Characterizer(FunctionBlock):
@@ -180,7 +182,7 @@ class Characterizer(FunctionBlock):
         values = self.values
         self.set_actual(MAN if target == MAN else AUTO)
         for number in (1, 2):
-            source, output = values[f"IN_{number}"], values[f"OUT_{number}"]
+            source, output = self.signals[f"IN_{number}"], self.signals[f"OUT_{number}"]
             if target == MAN:
                 output["STATUS"] = self.manual_status()
             elif status.is_bad(source["STATUS"]):

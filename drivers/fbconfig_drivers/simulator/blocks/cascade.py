@@ -1,5 +1,7 @@
 """A block that takes its setpoint from another block or a host: the handshake, and shedding."""
 
+from typing import Literal
+
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks import status
@@ -7,7 +9,7 @@ from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, LO, MAN, OOS, RCAS
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 
 _SHED_OPTIONS = range(1, 9)
-_SHED_TIMES = {RCAS: "SHED_RCAS", ROUT: "SHED_ROUT"}
+_SHED_TIMES: dict[int, Literal["SHED_RCAS", "SHED_ROUT"]] = {RCAS: "SHED_RCAS", ROUT: "SHED_ROUT"}
 
 
 class CascadeBlock(FunctionBlock):
@@ -20,7 +22,7 @@ class CascadeBlock(FunctionBlock):
         self.inviting = 0
         """The modes whose masters it asks to initialize."""
         for name in self._remote.values():
-            self.values[name]["STATUS"] = status.NO_COMMUNICATION_NO_VALUE
+            self.signals[name]["STATUS"] = status.NO_COMMUNICATION_NO_VALUE
         super().start()
 
     def is_configured(self) -> bool:
@@ -39,7 +41,7 @@ class CascadeBlock(FunctionBlock):
 
     def stop(self) -> None:
         super().stop()
-        self.values[self.RCAS_OUT]["STATUS"] = status.OUT_OF_SERVICE
+        self.signals[self.RCAS_OUT]["STATUS"] = status.OUT_OF_SERVICE
 
     def attainable(self, mode: int) -> int:
         """The target mode, or the mode to be in while its master is silent or has not initialized."""
@@ -50,7 +52,7 @@ class CascadeBlock(FunctionBlock):
             self.inviting, mode = mode, self._shed_mode()
         if mode != CAS:
             return mode
-        state = self.values[self.CAS_IN]["STATUS"]
+        state = self.signals[self.CAS_IN]["STATUS"]
         if self._accepts(state, CAS):
             return CAS
         self.inviting |= CAS
@@ -66,7 +68,7 @@ class CascadeBlock(FunctionBlock):
         return state & status.WITHOUT_LIMITS == status.INITIALIZATION_ACKNOWLEDGE
 
     def _remote_is_ready(self, mode: int) -> bool:
-        remote, patience = self.values[self._remote[mode]], self.device.resource.values[_SHED_TIMES[mode]]
+        remote, patience = self.signals[self._remote[mode]], self.device.resource.values[_SHED_TIMES[mode]]
         silent = 0 < patience < self.device.timeline.now - self._heard[mode]
         if silent:
             remote["STATUS"] = status.NO_COMMUNICATION_LAST_VALUE
@@ -83,16 +85,16 @@ class CascadeBlock(FunctionBlock):
         wanted = (CAS, AUTO, MAN, retained)[(self.values["SHED_OPT"] - 1) // 2]
         return min(self.permitted(wanted), MAN)
 
-    def master_value(self, mode: int) -> Value:
+    def master_value(self, mode: int) -> float | None:
         """The setpoint that the master of this mode gives, or None if the mode has none or it is bad."""
         if not mode & (CAS | RCAS):
             return None
-        source = self.values[self.CAS_IN if mode == CAS else self.RCAS_IN]
+        source = self.signals[self.CAS_IN if mode == CAS else self.RCAS_IN]
         return None if status.is_bad(source["STATUS"]) else source["VALUE"]
 
-    def answer_masters(self, value: Value, limits: int, overriding: int = status.LOCAL_OVERRIDE) -> None:
+    def answer_masters(self, value: float, limits: int, overriding: int = status.LOCAL_OVERRIDE) -> None:
         for mode, name in ((CAS, self.BKCAL_OUT), (RCAS, self.RCAS_OUT)):
-            answer = self.values[name]
+            answer = self.signals[name]
             answer["VALUE"], answer["STATUS"] = value, self.answer_status(mode, limits, overriding)
 
     def answer_status(self, mode: int, limits: int, overriding: int = status.LOCAL_OVERRIDE) -> int:

@@ -53,7 +53,7 @@ class FieldDiagnostics:
         """The bit that the description names so, or else one that ships mapped to the category."""
         names = self._block.type.by_name[f"{category}_MAP"].choices
         named = [bit for word in words for bit, name in names.items() if word in name.casefold()]
-        mapped = [bit for bit in range(32) if self._block.values[f"{category}_MAP"] >> bit & 1]
+        mapped = [bit for bit in range(32) if self._block.int_of(f"{category}_MAP") >> bit & 1]
         bits = named or mapped[place:] or mapped
         return 1 << bits[0] if bits else 0
 
@@ -72,7 +72,7 @@ class FieldDiagnostics:
         else:
             simulate["ENABLE_DISABLE"] = SIMULATION_OFF
         for category, alarm in zip(_CATEGORIES, self.alarms, strict=True):
-            active = values[f"{category}_ACTIVE"] = conditions & values[f"{category}_MAP"]
-            unmasked = active & ~values[f"{category}_MASK"]
+            active = block.raw[f"{category}_ACTIVE"] = conditions & block.int_of(f"{category}_MAP")
+            unmasked = active & ~block.int_of(f"{category}_MASK")
             if unmasked or alarm.active:
                 alarm.set(bool(unmasked), unmasked or alarm.subcode)

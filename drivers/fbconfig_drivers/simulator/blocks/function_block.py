@@ -1,10 +1,10 @@
 """A block that runs when the schedule says, with inputs and outputs."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from fbconfig.library.model import BlockType, Role
-from fbconfig.protocol.datatypes import TICKS_PER_MS, Value
+from fbconfig.protocol.datatypes import TICKS_PER_MS, Value, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig_drivers.simulator.blocks import status
@@ -21,7 +21,7 @@ SIMULATION_OFF, SIMULATION_ON = 1, 2
 
 
 class FunctionBlock(Block):
-    SIMULATE = ""
+    SIMULATE: Literal["SIMULATE", "SIMULATE_D"] | None = None
     """The name of its simulation record, if it has one."""
 
     def __init__(self, device: "SimulatedDevice", block_type: BlockType, standard: BlockType) -> None:
@@ -47,8 +47,8 @@ class FunctionBlock(Block):
     def start(self) -> None:
         super().start()
         for name in self.inputs:
-            if name in self.linked or status.is_bad(self.values[name]["STATUS"]):
-                self.values[name]["STATUS"] = status.NOT_CONNECTED
+            if name in self.linked or status.is_bad(self.signals[name]["STATUS"]):
+                self.signals[name]["STATUS"] = status.NOT_CONNECTED
         if self.SIMULATE:
             self.values[self.SIMULATE]["ENABLE_DISABLE"] = SIMULATION_OFF
         self.recheck()
@@ -60,7 +60,7 @@ class FunctionBlock(Block):
     def connect(self, inlets: "list[Subscriber | LocalWire]", outlets: "list[Publisher]") -> None:
         linked = {inlet.port.name for inlet in inlets}
         for name in self.linked - linked:
-            self.values[name]["STATUS"] = status.NOT_CONNECTED
+            self.signals[name]["STATUS"] = status.NOT_CONNECTED
         self.linked, self._inlets, self._outlets = linked, inlets, outlets
         self.recheck()
 
@@ -105,14 +105,16 @@ class FunctionBlock(Block):
     def stop(self) -> None:
         self.set_actual(OOS)
         for name in self.outputs:
-            self.values[name]["STATUS"] = status.OUT_OF_SERVICE
+            self.signals[name]["STATUS"] = status.OUT_OF_SERVICE
 
     def manual_status(self) -> int:
         uncertain = self.values.get("STATUS_OPTS", 0) & OnStatus.UNCERTAIN_IN_MAN
         return (status.SUBSTITUTE if uncertain else status.GOOD) | status.CONSTANT
 
-    def simulated(self, state: int, value: Value) -> tuple[int, Value, int]:
+    def simulated(self, state: int, value: float) -> tuple[int, float, int]:
         """The transducer's status and value, or what SIMULATE puts in their place; then BLOCK_ERR."""
+        if not self.SIMULATE:
+            return state, value, 0
         record = self.values[self.SIMULATE]
         record["TRANSDUCER_STATUS"], record["TRANSDUCER_VALUE"] = state, value
         if record["ENABLE_DISABLE"] == SIMULATION_ON:
@@ -124,7 +126,7 @@ class FunctionBlock(Block):
     def check(self, name: str, value: Value) -> None:
         if name in self.linked:
             raise DeviceError.of(Refusal.CONSTRAINT_CONFLICT, "input is linked")
-        if name == self.SIMULATE and value["ENABLE_DISABLE"] == SIMULATION_ON:
+        if name == self.SIMULATE and as_members(value)["ENABLE_DISABLE"] == SIMULATION_ON:
             self.device.resource.require_simulation()
 
     def written(self, name: str, old: Value) -> None:
@@ -143,7 +145,7 @@ class UnmodelledBlock(FunctionBlock):
             if parameter.data_type == VALUE_FLOAT and (
                 parameter.name in self.outputs or not parameter.writable
             ):
-                self.values[parameter.name].update(STATUS=status.OUT_OF_SERVICE, VALUE=math.nan)
+                self.signals[parameter.name].update({"STATUS": status.OUT_OF_SERVICE, "VALUE": math.nan})
 
     def setup_errors(self) -> int:
         return Error.OTHER

@@ -2,9 +2,10 @@
 
 import math
 from functools import cached_property
+from typing import Final
 
 from fbconfig.protocol.alerts import AlertType
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig_drivers.simulator.blocks import limits, status
 from fbconfig_drivers.simulator.blocks.alarms import DISCRETE_ALARM_BIT, Alarm, LimitAlarms, alarm_status
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OOS, Error, Io, OnStatus
@@ -14,10 +15,11 @@ from fbconfig_drivers.simulator.blocks.numbers import filtered, from_fraction, t
 DIRECT, INDIRECT, SQUARE_ROOT = 1, 2, 3
 _OUT_OFFSET = 8
 _ROUNDING = 1e-6
+_RANGE_MEMBERS: Final = ("EU_100", "EU_0", "UNITS_INDEX")
 
 
 class InputBlock(FunctionBlock):
-    def field_value(self, state: int, value: Value) -> tuple[int, Value, int]:
+    def field_value(self, state: int, value: float) -> tuple[int, float, int]:
         """A failure is passed on as it is; the transducer's other reasons stay with the transducer."""
         state, value, errors = self.simulated(state, value)
         if state >= status.GOOD or errors:
@@ -44,21 +46,21 @@ class AnalogInput(InputBlock):
         self._limit_alarms.follow_setup()
         values, dialect = self.values, self.device.dialect
         field, out = values["XD_SCALE"], values["OUT_SCALE"]
-        equal = all(field[member] == out[member] for member in ("EU_100", "EU_0", "UNITS_INDEX"))
+        equal = all(field[member] == out[member] for member in _RANGE_MEMBERS)
         return (
             super().is_configured()
             and self.device.channels.select(values["CHANNEL"], field["UNITS_INDEX"])
             and values["L_TYPE"] in (DIRECT, INDIRECT, SQUARE_ROOT)
             and (equal or values["L_TYPE"] != DIRECT or not dialect.direct_needs_equal_scales)
-            and limits.scales_are_usable(self, "XD_SCALE", "OUT_SCALE")
+            and limits.scales_are_usable(self, self.values["XD_SCALE"], self.values["OUT_SCALE"])
             and limits.alarm_limits_are_ranked(self)
         )
 
     def check(self, name: str, value: Value) -> None:
         super().check(name, value)
-        limits.check_alarm_limit(self, name, value, "OUT_SCALE")
+        limits.check_alarm_limit(self, name, value, self.values["OUT_SCALE"])
         if name == "OUT":
-            limits.check_near_scale(value["VALUE"], self.values["OUT_SCALE"])
+            limits.check_near_scale(as_float(as_members(value)["VALUE"]), self.values["OUT_SCALE"])
 
     def stop(self) -> None:
         if self.actual != OOS:
@@ -73,7 +75,7 @@ class AnalogInput(InputBlock):
         measured = channels.measure(values["CHANNEL"], values["XD_SCALE"]["UNITS_INDEX"])
         state, value, errors = self.field_value(*measured)
         fraction = to_fraction(value, values["XD_SCALE"])
-        values["FIELD_VAL"].update(STATUS=state, VALUE=100 * fraction)
+        values["FIELD_VAL"].update({"STATUS": state, "VALUE": 100 * fraction})
         damping = 0 if self.actual == OOS else values["PV_FTIME"]
         pv["VALUE"] = filtered(pv["VALUE"], self._convert(value, fraction), damping, self.seconds)
         pv["STATUS"] = state
@@ -134,7 +136,7 @@ class DiscreteInput(InputBlock):
             channels.sensor(values["CHANNEL"]).follow(process.value >= 50)
         state, reading = channels.measure(values["CHANNEL"])
         state, value, errors = self.field_value(state, round(min(max(reading, 0), 0xFF)))
-        values["FIELD_VAL_D"].update(STATUS=state, VALUE=value)
+        values["FIELD_VAL_D"].update({"STATUS": state, "VALUE": value})
         if values["IO_OPTS"] & Io.INVERT:
             value = int(not value)
         self._steady_seconds = self._steady_seconds + self.seconds if value != pv["VALUE"] else 0.0
@@ -142,7 +144,10 @@ class DiscreteInput(InputBlock):
             pv["VALUE"] = value
         pv["STATUS"] = state
         self.set_actual(MAN if target == MAN else AUTO)
-        out.update({"STATUS": self.manual_status()} if target == MAN else pv)
+        if target == MAN:
+            out["STATUS"] = self.manual_status()
+        else:
+            out.update(pv)
         alarm = self.alarms["DISC_ALM"]
         alarm.set(out["VALUE"] == values["DISC_LIM"], 0, out["VALUE"])
         if alarm.active and out["STATUS"] & status.WITHOUT_LIMITS == status.GOOD:

@@ -64,16 +64,16 @@ class Integrator(FunctionBlock):
             state = status.GOOD
         else:
             state = status.UNCERTAIN if included >= values["UNCERT_LIM"] else status.BAD
-        values["OUT"].update(STATUS=state, VALUE=self._shown(self._total))
+        values["OUT"].update({"STATUS": state, "VALUE": self._shown(self._total)})
         batch, left = values["INTEG_TYPE"] < PERIODIC, values["TOTAL_SP"] - self._total
         tripped = batch and (left <= 0 or self._trip_seconds > 0)
-        values["OUT_TRIP"].update(STATUS=state, VALUE=int(tripped))
-        values["OUT_PTRIP"].update(STATUS=state, VALUE=int(batch and left <= values["PRE_TRIP"]))
+        values["OUT_TRIP"].update({"STATUS": state, "VALUE": int(tripped)})
+        values["OUT_PTRIP"].update({"STATUS": state, "VALUE": int(batch and left <= values["PRE_TRIP"])})
         return 0
 
     def _integrate(self) -> None:
         values, options = self.values, self.values["INTEG_OPTS"]
-        connected = [n for n in (1, 2) if values[f"IN_{n}"]["STATUS"] != status.NOT_CONNECTED]
+        connected = [n for n in (1, 2) if self.signals[f"IN_{n}"]["STATUS"] != status.NOT_CONNECTED]
         parts = [self._increment(number) for number in connected]
         net = sum(amount for amount, _ in parts)
         directions = options & (_FORWARD | _REVERSE)
@@ -88,7 +88,7 @@ class Integrator(FunctionBlock):
 
     def _increment(self, number: int) -> tuple[float, bool]:
         """What an input adds in this period, and whether it is good. A bad one's last good value counts."""
-        values, source, options = self.values, self.values[f"IN_{number}"], self.values["INTEG_OPTS"]
+        values, source, options = self.values, self.signals[f"IN_{number}"], self.values["INTEG_OPTS"]
         good = bool(options & _USE_BAD) or status.is_usable(source["STATUS"], options & _USE_UNCERTAIN)
         if good:
             self._last_good[number] = source["VALUE"]
@@ -96,12 +96,12 @@ class Integrator(FunctionBlock):
         if options >> (number - 1) & 1:
             pulses, half = value - self._last_count.get(number, value), _COUNTER_RANGE / 2
             self._last_count[number] = value
-            amount = ((pulses + half) % _COUNTER_RANGE - half) * values[f"PULSE_VAL{number}"]
+            amount = ((pulses + half) % _COUNTER_RANGE - half) * self.float_of(f"PULSE_VAL{number}")
         else:
-            amount = value * self.seconds / _SECONDS[values[f"TIME_UNIT{number}"]]
+            amount = value * self.seconds / _SECONDS[self.int_of(f"TIME_UNIT{number}")]
         if number == 2:
             amount *= values["UNIT_CONV"]
-        return -amount if status.is_set(values[f"REV_FLOW{number}"]) else amount, good
+        return -amount if status.is_set(self.signals[f"REV_FLOW{number}"]) else amount, good
 
     def _reset_if_due(self) -> None:
         values, kind = self.values, self.values["INTEG_TYPE"]
@@ -113,8 +113,8 @@ class Integrator(FunctionBlock):
         asked |= kind != PERIODIC and status.is_set(values["RESET_IN"]) == _RESET
         values["OP_CMD_INT"] = 0
         for momentary in {"RESET_IN", "RESET_CONFIRM"} - self.linked:
-            if values[momentary]["VALUE"] == _RESET:
-                values[momentary]["VALUE"] = 0
+            if self.signals[momentary]["VALUE"] == _RESET:
+                self.signals[momentary]["VALUE"] = 0
         if kind in (UP_AUTO, DOWN_AUTO) and 0 < values["TOTAL_SP"] <= self._total:
             self._reset(self._total - values["TOTAL_SP"] if values["INTEG_OPTS"] & _CARRY else 0.0)
             self._trip_seconds = _TRIP_SECONDS
@@ -126,6 +126,8 @@ class Integrator(FunctionBlock):
 
     def _reset(self, carried: float) -> None:
         values = self.values
-        values.update(STOTAL=self._shown(self._total), SRTOTAL=values["RTOTAL"], SSP=values["TOTAL_SP"])
-        values.update(RTOTAL=0.0, N_RESET=(values["N_RESET"] + 1) % _COUNTER_RANGE)
+        values.update(
+            {"STOTAL": self._shown(self._total), "SRTOTAL": values["RTOTAL"], "SSP": values["TOTAL_SP"]}
+        )
+        values.update({"RTOTAL": 0.0, "N_RESET": (values["N_RESET"] + 1) % _COUNTER_RANGE})
         self._total, self._absolute, self._since_reset = carried, 0.0, 0.0

@@ -3,42 +3,45 @@
 import math
 from itertools import pairwise
 
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks.block import Block
-from fbconfig_drivers.simulator.blocks.numbers import Scale, has_span, span, to_fraction
+from fbconfig_drivers.simulator.blocks.numbers import has_span, span, to_fraction
+from fbconfig_drivers.simulator.blocks.store import StoredScale
 
 _ALARM_LIMITS = ("LO_LO_LIM", "LO_LIM", "HI_LIM", "HI_HI_LIM")
 _ROUNDING = 1e-5
 
 
-def check_near_scale(value: float, scale: Scale, margin: float = 0.1) -> None:
+def check_near_scale(value: float, scale: StoredScale, margin: float = 0.1) -> None:
     if has_span(scale) and not abs(to_fraction(value, scale) - 0.5) <= 0.5 + margin + _ROUNDING:
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, "outside scale")
 
 
 def check_between(block: Block, value: float, prefix: str) -> None:
     """Within the limits `prefix`_LO_LIM and `prefix`_HI_LIM."""
-    if value > block.values[f"{prefix}_HI_LIM"]:
+    if value > block.float_of(f"{prefix}_HI_LIM"):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, f"{prefix}_HI_LIM")
-    if value < block.values[f"{prefix}_LO_LIM"]:
+    if value < block.float_of(f"{prefix}_LO_LIM"):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, f"{prefix}_LO_LIM")
 
 
-def check_alarm_limit(block: Block, name: str, value: Value, scale: str) -> None:
-    if name in _ALARM_LIMITS and block.device.dialect.alarm_limits_within_scale and math.isfinite(value):
-        check_near_scale(value, block.values[scale], margin=0)
+def check_alarm_limit(block: Block, name: str, value: Value, scale: StoredScale) -> None:
+    if (
+        name in _ALARM_LIMITS
+        and block.device.dialect.alarm_limits_within_scale
+        and math.isfinite(limit := as_float(value))
+    ):
+        check_near_scale(limit, scale, margin=0)
 
 
-def scales_are_usable(block: Block, *names: str) -> bool:
+def scales_are_usable(block: Block, *scales: StoredScale) -> bool:
     rising = block.device.dialect.needs_rising_scales
-    return all(
-        has_span(scale) and (span(scale) > 0 or not rising) for scale in map(block.values.__getitem__, names)
-    )
+    return all(has_span(scale) and (span(scale) > 0 or not rising) for scale in scales)
 
 
 def alarm_limits_are_ranked(block: Block) -> bool:
     if not block.device.dialect.alarm_limits_within_scale:
         return True
-    finite = [block.values[name] for name in _ALARM_LIMITS if math.isfinite(block.values[name])]
+    finite = filter(math.isfinite, map(block.float_of, _ALARM_LIMITS))
     return all(lower <= higher for lower, higher in pairwise(finite))

@@ -2,13 +2,10 @@
 
 import math
 import struct
-from collections.abc import Mapping
-from typing import TypeAlias
 
 from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
-
-Scale: TypeAlias = Mapping[str, float]
+from fbconfig_drivers.simulator.blocks.store import Parameters, StoredScale
 
 _LARGEST_SINGLE = 3.4028234663852886e38
 
@@ -27,20 +24,20 @@ def representable(value: Value) -> Value:
     return single(value) if isinstance(value, float) and abs(value) > _LARGEST_SINGLE else value
 
 
-def span(scale: Scale) -> float:
+def span(scale: StoredScale) -> float:
     return scale["EU_100"] - scale["EU_0"]
 
 
-def has_span(scale: Scale) -> bool:
+def has_span(scale: StoredScale) -> bool:
     return math.isfinite(span(scale)) and span(scale) != 0
 
 
-def to_fraction(value: float, scale: Scale) -> float:
+def to_fraction(value: float, scale: StoredScale) -> float:
     width = scale["EU_100"] - scale["EU_0"]
     return (value - scale["EU_0"]) / width if width else 0.0
 
 
-def from_fraction(fraction: float, scale: Scale) -> float:
+def from_fraction(fraction: float, scale: StoredScale) -> float:
     return scale["EU_0"] + fraction * (scale["EU_100"] - scale["EU_0"])
 
 
@@ -51,9 +48,9 @@ def limited(value: float, low: float, high: float) -> tuple[float, int]:
     return (low, status.LOW_LIMITED) if value <= low else (value, 0)
 
 
-def ramped(old: float, new: float, values: Mapping[str, float], seconds: float) -> float:
+def ramped(old: float, new: float, values: Parameters, seconds: float) -> float:
     """A step towards `new` within SP_RATE_UP and SP_RATE_DN. A rate of 0 sets no limit."""
-    rate = values["SP_RATE_UP" if new > old else "SP_RATE_DN"]
+    rate = values["SP_RATE_UP"] if new > old else values["SP_RATE_DN"]
     if rate > 0 and abs(new - old) > rate * seconds:
         return old + math.copysign(rate * seconds, new - old)
     return new

@@ -8,7 +8,18 @@ from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values.values import check_limits
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, BlockHeader
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import TICKS_PER_MS, Array, Kind, Mode, Record, Simple, Value
+from fbconfig.protocol.datatypes import (
+    TICKS_PER_MS,
+    Array,
+    Kind,
+    Mode,
+    Record,
+    Simple,
+    Value,
+    as_float,
+    as_int,
+    as_members,
+)
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks.bits import IMAN, LO, MAN, OOS
 from fbconfig_drivers.simulator.blocks.block import Block, asked_mode
@@ -42,7 +53,7 @@ def view_object(block: Block, position: int) -> Entry:
 
 
 def _encoded(block: Block, parameter: Parameter) -> bytes:
-    return encode(parameter.data_type, representable(block.values[parameter.name]))
+    return encode(parameter.data_type, representable(block.raw[parameter.name]))
 
 
 @dataclass(frozen=True)
@@ -103,22 +114,20 @@ class _ParameterObject:
     def write(self, data: bytes, sub_index: int | None) -> None:
         block, name = self.block, self.parameter.name
         # The mode is checked apart, so that a wrong mode is not taken for a read-only parameter.
-        parameter = self.parameter.given(
-            {key: each for key, each in block.values.items() if key != "MODE_BLK"}
-        )
-        old = block.values[name]
+        parameter = self.parameter.given({key: each for key, each in block.raw.items() if key != "MODE_BLK"})
+        old = block.raw[name]
         value, parts = self._decode(parameter, data, sub_index)
         if not (name in _REMOTE_INPUTS or name in block.alarms or name in ("UPDATE_EVT", "WRITE_LOCK")):
             block.device.resource.require_unlocked()
         for part, part_value in parts:
             _check_mode(block, part)
-            if not _is_held(part, part_value, old if part is parameter else old[part.name]):
+            if not _is_held(part, part_value, old if part is parameter else as_members(old)[part.name]):
                 _check_value(part, part_value)
         _check_mode(block, parameter)
         if name == "MODE_BLK":
             _check_modes(block, value, [part.name for part, _ in parts])
         block.check(name, value)
-        block.values[name] = value
+        block.raw[name] = value
         _after_write(block, parameter, old)
 
     def _decode(
@@ -135,8 +144,8 @@ class _ParameterObject:
         value = decode(parameter.data_type, bytes(whole))
         if not (members and isinstance(parameter.data_type, Record)):
             return value, [(parameter, value)]
-        parts = [(member, value[member.name]) for member in members if member.writable]
-        return self.block.values[parameter.name] | {member.name: each for member, each in parts}, parts
+        parts = [(member, as_members(value)[member.name]) for member in members if member.writable]
+        return self.block.members_of(parameter.name) | {member.name: each for member, each in parts}, parts
 
 
 def _check_mode(block: Block, parameter: Parameter) -> None:
@@ -157,7 +166,9 @@ def _check_value(parameter: Parameter, value: Value) -> None:
         raise DeviceError.of(Refusal.PARAMETER_CHECK, "not a number")
     if parameter.name == "VALUE" and isinstance(value, float) and math.isinf(value):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT)
-    if check_limits(parameter, value) or (parameter.name.endswith("_PRI") and value > _HIGHEST_PRIORITY):
+    if check_limits(parameter, value) or (
+        parameter.name.endswith("_PRI") and as_float(value) > _HIGHEST_PRIORITY
+    ):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT)
     data_type = parameter.data_type
     listed = parameter.choices and isinstance(data_type, Simple) and data_type.kind is not Kind.BIT_STRING
@@ -173,7 +184,8 @@ def _leaves(value: Value) -> Iterator[Value]:
         yield value
 
 
-def _check_modes(block: Block, modes: dict[str, int], written: list[str]) -> None:
+def _check_modes(block: Block, value: Value, written: list[str]) -> None:
+    modes = {member: as_int(bits) for member, bits in as_members(value).items()}
     offered = int(block.type.modes) & ~(LO | IMAN)
     if "PERMITTED" in written and (not modes["PERMITTED"] or modes["PERMITTED"] & ~offered):
         raise DeviceError.of(Refusal.PARAMETER_CHECK, "no such mode")
@@ -188,7 +200,7 @@ def _check_modes(block: Block, modes: dict[str, int], written: list[str]) -> Non
 def _after_write(block: Block, parameter: Parameter, old: Value) -> None:
     name, device = parameter.name, block.device
     if name == "MODE_BLK":
-        block.set_target(block.values[name]["TARGET"])
+        block.set_target(block.values["MODE_BLK"]["TARGET"])
     if alarm := block.alarms.get(name):
         alarm.summarize_acknowledgement()
     elif _is_static(block, parameter, old):
@@ -204,6 +216,7 @@ def _is_static(block: Block, parameter: Parameter, old: Value) -> bool:
     """A target mode, a signal and a command are operating values, whatever a description calls them."""
     name = parameter.name
     if name == "MODE_BLK":
-        return any(old[member] != block.values[name][member] for member in ("PERMITTED", "NORMAL"))
+        before, after = as_members(old), block.members_of(name)
+        return any(before[member] != after[member] for member in ("PERMITTED", "NORMAL"))
     operating = parameter.role is not Role.CONTAINED or name in _REMOTE_INPUTS or name in _COMMANDS
     return not (parameter.dynamic or operating)

@@ -1,6 +1,6 @@
 """The analog and discrete output blocks, and their fault state."""
 
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig_drivers.simulator.blocks import limits, status
 from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, LO, MAN, RCAS, Error, Io, OnStatus
 from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
@@ -18,28 +18,28 @@ class OutputBlock(CascadeBlock):
         super().start()
         self._failing_seconds = 0.0
         if self.values["IO_OPTS"] & Io.FAULT_VALUE_ON_RESTART:
-            self.values[self.SP]["VALUE"] = self.values[self.FSTATE_VAL]
-            self.values[self.OUT]["VALUE"] = self.to_output(self.values[self.FSTATE_VAL])
+            self.signals[self.SP]["VALUE"] = self.float_of(self.FSTATE_VAL)
+            self.signals[self.OUT]["VALUE"] = self.to_output(self.float_of(self.FSTATE_VAL))
 
     def is_configured(self) -> bool:
         return super().is_configured() and self.device.channels.select(self.values["CHANNEL"])
 
-    def to_output(self, setpoint: Value) -> Value:
+    def to_output(self, setpoint: float) -> float:
         raise NotImplementedError
 
-    def to_setpoint(self, output: Value) -> Value:
+    def to_setpoint(self, output: float) -> float:
         raise NotImplementedError
 
-    def to_travel(self, output: Value) -> float:
+    def to_travel(self, output: float) -> float:
         """The valve's position in percent that an output asks for."""
         raise NotImplementedError
 
-    def from_travel(self, position: float) -> Value:
+    def from_travel(self, position: float) -> float:
         raise NotImplementedError
 
-    def working_setpoint(self) -> tuple[Value, int]:
+    def working_setpoint(self) -> tuple[float, int]:
         """SP after its limits, and the limit bits."""
-        return self.values[self.SP]["VALUE"], 0
+        return self.signals[self.SP]["VALUE"], 0
 
     def run(self, target: int) -> int:
         values, options = self.values, self.values["IO_OPTS"]
@@ -54,18 +54,20 @@ class OutputBlock(CascadeBlock):
         setpoint, limit = self._set_output()
         errors = self._move_valve(hardware)
         if options & Io.TRACK_IN_MAN if mode == MAN else mode & (LO | IMAN) and options & Io.TRACK_IN_LO:
-            values[self.SP]["VALUE"] = values[self.PV]["VALUE"]
-        answer = values[self.PV]["VALUE"] if options & Io.PV_FOR_BKCAL else setpoint
+            self.signals[self.SP]["VALUE"] = self.signals[self.PV]["VALUE"]
+        answer = self.signals[self.PV]["VALUE"] if options & Io.PV_FOR_BKCAL else setpoint
         self.answer_masters(answer, limit, status.FAULT_STATE_ACTIVE)
         if errors & Error.OUTPUT_FAILURE and values["STATUS_OPTS"] & OnStatus.PROPAGATE_BACKWARD:
-            values[self.BKCAL_OUT]["STATUS"] = status.DEVICE_FAILURE
+            self.signals[self.BKCAL_OUT]["STATUS"] = status.DEVICE_FAILURE
             errors &= ~Error.OUTPUT_FAILURE
         return errors | (Error.LOCAL_OVERRIDE if mode == LO else 0)
 
     def _in_fault_state(self, target: int) -> bool:
         """The resource block orders it, or the master has failed or asked for it for FSTATE_TIME."""
         values, resource = self.values, self.device.resource
-        state = values[self.RCAS_IN if target == RCAS else self.CAS_IN]["STATUS"] & status.WITHOUT_LIMITS
+        state = (
+            self.signals[self.RCAS_IN if target == RCAS else self.CAS_IN]["STATUS"] & status.WITHOUT_LIMITS
+        )
         lost = target == CAS and status.is_bad(state) and state != status.NOT_CONNECTED
         failing = lost or (target & (CAS | RCAS) and state == status.INITIATE_FAULT_STATE)
         self._failing_seconds = self._failing_seconds + self.seconds if failing else 0.0
@@ -77,34 +79,34 @@ class OutputBlock(CascadeBlock):
 
     def _follow_master(self, target: int) -> None:
         retained = self.actual & (MAN | LO) and self.values["IO_OPTS"] & Io.TRACK_RETAINED
-        setpoint = self.values[self.SP]
+        setpoint = self.signals[self.SP]
         if (given := self.master_value(target if retained else self.actual)) is not None:
             setpoint["VALUE"] = given
         setpoint["STATUS"] = status.GOOD_CASCADE
 
-    def _set_output(self) -> tuple[Value, int]:
-        values, output = self.values, self.values[self.OUT]
+    def _set_output(self) -> tuple[float, int]:
+        values, output = self.values, self.signals[self.OUT]
         if self.actual & (AUTO | CAS | RCAS):
             setpoint, limit = self.working_setpoint()
             output["VALUE"], output["STATUS"] = self.to_output(setpoint), status.GOOD | limit
             return setpoint, limit
         if self.actual == LO and values["IO_OPTS"] & Io.FAULT_STATE_TO_VALUE:
-            output["VALUE"] = self.to_output(values[self.FSTATE_VAL])
+            output["VALUE"] = self.to_output(self.float_of(self.FSTATE_VAL))
         output["STATUS"] = status.GOOD | status.CONSTANT
         return self.to_setpoint(output["VALUE"]), 0
 
     def _move_valve(self, hardware: int) -> int:
         """And read its position back. Gives BLOCK_ERR."""
         values, valve = self.values, self.device.valve(self.type.slot)
-        output = values[self.OUT]["VALUE"]
+        output = self.signals[self.OUT]["VALUE"]
         wanted = min(max(self.to_travel(output), 0), 100)
         if not status.is_bad(hardware) and Fault.STUCK_VALVE not in self.device.faults:
             valve.move(wanted)
         position = self.from_travel(valve.position)
         self.device.channels.show_output(values["CHANNEL"], output, position)
         state, position, errors = self.simulated(hardware, position)
-        values[self.READBACK].update(STATUS=state, VALUE=position)
-        values[self.PV].update(STATUS=state, VALUE=self.to_setpoint(position))
+        self.signals[self.READBACK].update({"STATUS": state, "VALUE": position})
+        self.signals[self.PV].update({"STATUS": state, "VALUE": self.to_setpoint(position)})
         if status.is_bad(hardware):
             return errors | Error.OUTPUT_FAILURE
         return errors | (Error.READBACK if abs(wanted - valve.position) > _READBACK_TOLERANCE else 0)
@@ -116,18 +118,18 @@ class AnalogOutput(OutputBlock):
     def is_configured(self) -> bool:
         return (
             super().is_configured()
-            and limits.scales_are_usable(self, "PV_SCALE", "XD_SCALE")
+            and limits.scales_are_usable(self, self.values["PV_SCALE"], self.values["XD_SCALE"])
             and self.values["SP_HI_LIM"] >= self.values["SP_LO_LIM"]
         )
 
     def check(self, name: str, value: Value) -> None:
         super().check(name, value)
         if name == "SP":
-            limits.check_between(self, value["VALUE"], "SP")
+            limits.check_between(self, as_float(as_members(value)["VALUE"]), "SP")
         elif name == "OUT":
-            limits.check_near_scale(value["VALUE"], self.values["XD_SCALE"])
+            limits.check_near_scale(as_float(as_members(value)["VALUE"]), self.values["XD_SCALE"])
         elif name in ("SP_HI_LIM", "SP_LO_LIM"):
-            limits.check_near_scale(value, self.values["PV_SCALE"])
+            limits.check_near_scale(as_float(value), self.values["PV_SCALE"])
 
     def _directed(self, fraction: float) -> float:
         return 1 - fraction if self.values["IO_OPTS"] & Io.INCREASE_TO_CLOSE else fraction
@@ -162,13 +164,13 @@ class DiscreteOutput(OutputBlock):
     SP, CAS_IN, RCAS_IN, RCAS_OUT, BKCAL_OUT = "SP_D", "CAS_IN_D", "RCAS_IN_D", "RCAS_OUT_D", "BKCAL_OUT_D"
     PV, OUT, READBACK, FSTATE_VAL = "PV_D", "OUT_D", "READBACK_D", "FSTATE_VAL_D"
 
-    def to_output(self, setpoint: int) -> int:
+    def to_output(self, setpoint: float) -> float:
         return int(not setpoint) if self.values["IO_OPTS"] & Io.INVERT else setpoint
 
-    def to_setpoint(self, output: int) -> int:
+    def to_setpoint(self, output: float) -> float:
         return self.to_output(output)
 
-    def to_travel(self, output: int) -> float:
+    def to_travel(self, output: float) -> float:
         return 100.0 if output else 0.0
 
     def from_travel(self, position: float) -> int:

@@ -3,7 +3,7 @@
 import math
 from functools import cached_property
 
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks import limits, pid_terms, status
 from fbconfig_drivers.simulator.blocks.alarms import Alarm, LimitAlarms
@@ -68,24 +68,24 @@ class Pid(CascadeBlock):
             and (values["GAIN"] != 0 or not self.device.dialect.needs_gain)
             and values["SP_HI_LIM"] > values["SP_LO_LIM"]
             and values["OUT_HI_LIM"] > values["OUT_LO_LIM"]
-            and limits.scales_are_usable(self, "PV_SCALE", "OUT_SCALE")
+            and limits.scales_are_usable(self, self.values["PV_SCALE"], self.values["OUT_SCALE"])
             and limits.alarm_limits_are_ranked(self)
         )
 
     def check(self, name: str, value: Value) -> None:
         super().check(name, value)
-        limits.check_alarm_limit(self, name, value, "PV_SCALE")
+        limits.check_alarm_limit(self, name, value, self.values["PV_SCALE"])
         options = self.values["CONTROL_OPTS"]
         if name == "SP":
-            limits.check_between(self, value["VALUE"], "SP")
+            limits.check_between(self, as_float(as_members(value)["VALUE"]), "SP")
         elif name == "OUT" and options & Control.NO_OUT_LIMITS_IN_MAN:
-            limits.check_near_scale(value["VALUE"], self.values["OUT_SCALE"])
+            limits.check_near_scale(as_float(as_members(value)["VALUE"]), self.values["OUT_SCALE"])
         elif name == "OUT":
-            limits.check_between(self, value["VALUE"], "OUT")
+            limits.check_between(self, as_float(as_members(value)["VALUE"]), "OUT")
         elif name in ("SP_HI_LIM", "SP_LO_LIM"):
-            limits.check_near_scale(value, self.values["PV_SCALE"])
+            limits.check_near_scale(as_float(value), self.values["PV_SCALE"])
         elif name in ("OUT_HI_LIM", "OUT_LO_LIM"):
-            limits.check_near_scale(value, self.values["OUT_SCALE"])
+            limits.check_near_scale(as_float(value), self.values["OUT_SCALE"])
         elif name == "BYPASS" and value == BYPASS_ON and not options & Control.BYPASS_ENABLE:
             raise DeviceError.of(Refusal.PARAMETER_CHECK, "bypass disabled")
 
@@ -205,7 +205,7 @@ class Pid(CascadeBlock):
             change = -change
         change = (change + self._feed_forward_change()) * span(values["OUT_SCALE"])
         held = values["BKCAL_IN"]["STATUS"] & (status.HIGH_LIMITED if change > 0 else status.LOW_LIMITED)
-        base: float = values["BKCAL_IN" if self.device.dialect.yokogawa_pid else "OUT"]["VALUE"]
+        base = (values["BKCAL_IN"] if self.device.dialect.yokogawa_pid else values["OUT"])["VALUE"]
         return base if held else base + change
 
     def _tuning(self) -> pid_terms.Tuning:
@@ -237,7 +237,7 @@ class Pid(CascadeBlock):
         pv["STATUS"] = alarm | state & status.LIMITS if state >= status.GOOD else state
         output["STATUS"] = self._output_status(blind) | output_limit
         limit = output_limit or values["BKCAL_IN"]["STATUS"] & status.LIMITS
-        values["ROUT_OUT"].update(VALUE=output["VALUE"], STATUS=self.answer_status(ROUT, limit))
+        values["ROUT_OUT"].update({"VALUE": output["VALUE"], "STATUS": self.answer_status(ROUT, limit)})
         answer = pv["VALUE"] if options & Control.PV_FOR_BKCAL else self._setpoint
         if self._bypassed and not self.actual & (CAS | RCAS):
             answer = from_fraction(to_fraction(output["VALUE"], values["OUT_SCALE"]), values["PV_SCALE"])

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from fbconfig.library.model import BlockType
 from fbconfig.protocol.alerts import AlertType
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_int, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks.alarms import DISCRETE_ALARM_BIT, Alarm
 from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error, Feature
@@ -40,8 +40,8 @@ class ResourceBlock(Block):
     def _complete_defaults(self) -> None:
         """What the device's files leave open."""
         values, kind = self.values, self.device.type
-        values.update(MANUFAC_ID=kind.manufacturer, DEV_TYPE=kind.device_type)
-        values.update(DEV_REV=kind.device_revision, DD_REV=kind.dd_revision)
+        values.update({"MANUFAC_ID": kind.manufacturer, "DEV_TYPE": kind.device_type})
+        values.update({"DEV_REV": kind.device_revision, "DD_REV": kind.dd_revision})
         values["FEATURES"] = values["FEATURES"] or _USUAL_FEATURES
         values["FEATURE_SEL"] = (values["FEATURE_SEL"] or _USUAL_FEATURES) & values["FEATURES"]
         values["MAX_NOTIFY"] = values["MAX_NOTIFY"] or _USUAL_NOTIFY
@@ -51,16 +51,16 @@ class ResourceBlock(Block):
 
     def start(self) -> None:
         super().start()
-        self.values.update(RESTART=RUN, SET_FSTATE=_IDLE, CLR_FSTATE=_IDLE)
+        self.values.update({"RESTART": RUN, "SET_FSTATE": _IDLE, "CLR_FSTATE": _IDLE})
         if "SIM_ENABLE_MSG" in self.values:
             self.values["SIM_ENABLE_MSG"] = self.values["SIM_ENABLE_MSG"][:0]
 
     def restart(self, defaults: bool) -> None:
-        software = {name: value for name, value in self.values.items() if name in _SOFTWARE}
+        software = {name: value for name, value in self.raw.items() if name in _SOFTWARE}
         super().restart(defaults)
         if defaults:
             self._complete_defaults()
-            self.values.update(software)
+            self.raw.update(software)
 
     def make_alarms(self) -> list[Alarm]:
         lock = Alarm(
@@ -126,15 +126,15 @@ class ResourceBlock(Block):
             raise DeviceError.of(Refusal.WRITE_PROHIBITED, "by jumper")
         if name == "WRITE_LOCK" and value == LOCKED and not values["FEATURE_SEL"] & Feature.SOFT_LOCK:
             raise DeviceError.of(Refusal.CONSTRAINT_CONFLICT, "see FEATURE_SEL")
-        if name == "FEATURE_SEL" and value & ~values["FEATURES"]:
+        if name == "FEATURE_SEL" and as_int(value) & ~values["FEATURES"]:
             raise DeviceError.of(Refusal.PARAMETER_CHECK, "not in FEATURES")
-        if name == "LIM_NOTIFY" and value > values["MAX_NOTIFY"]:
+        if name == "LIM_NOTIFY" and as_int(value) > values["MAX_NOTIFY"]:
             raise DeviceError.of(Refusal.EXCEEDS_LIMIT, "MAX_NOTIFY")
-        if name == "FD_SIMULATE" and value["ENABLE_DISABLE"] == SIMULATION_ON:
+        if name == "FD_SIMULATE" and as_members(value)["ENABLE_DISABLE"] == SIMULATION_ON:
             self.require_simulation()
 
     def written(self, name: str, old: Value) -> None:
-        values, value = self.values, self.values[name]
+        values, value = self.values, self.raw[name]
         if name == "RESTART":
             values["RESTART"] = RUN
             if value == RESTART_PROCESSOR:
@@ -142,8 +142,8 @@ class ResourceBlock(Block):
             elif value in (RESTART_RESOURCE, RESTART_DEFAULTS):
                 self.device.restart_blocks(defaults=value == RESTART_DEFAULTS)
         elif name in ("SET_FSTATE", "CLR_FSTATE"):
-            values[name] = _IDLE
+            self.raw[name] = _IDLE
             if value == _ORDERED and self.has_fault_state:
                 values["FAULT_STATE"] = _ORDERED if name == "SET_FSTATE" else _IDLE
         elif name == "WRITE_LOCK" and value != old:
-            self.alarms["WRITE_ALM"].set(old == LOCKED, 0, value)
+            self.alarms["WRITE_ALM"].set(old == LOCKED, 0, as_int(value))

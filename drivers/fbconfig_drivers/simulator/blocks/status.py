@@ -1,5 +1,7 @@
 """STATUS octets as plain numbers, which blocks handle many thousand times a second."""
 
+from fbconfig_drivers.simulator.blocks.store import StoredSignal
+
 BAD = 0x00
 CONFIGURATION_ERROR = 0x04
 NOT_CONNECTED = 0x08
@@ -44,7 +46,7 @@ def is_usable(status: int, uncertain_too: int) -> bool:
     return status >= (UNCERTAIN if uncertain_too else GOOD)
 
 
-def is_set(switch: dict[str, int]) -> int:
+def is_set(switch: StoredSignal) -> float:
     """The value of a discrete input, or 0 if it is bad. One without a link is the operator's to write."""
     status = switch["STATUS"]
     return switch["VALUE"] if status >= UNCERTAIN or status & WITHOUT_LIMITS == NOT_CONNECTED else 0

@@ -64,7 +64,7 @@ class Notifier:
         device = self._device
         if not (device.resource.reports and LinkService.ALERT in device.connections.reporting):
             return
-        limit, patience = (device.resource.values[name] for name in ("LIM_NOTIFY", "CONFIRM_TIME"))
+        limit, patience = device.resource.values["LIM_NOTIFY"], device.resource.values["CONFIRM_TIME"]
         for notice in self._under_way.values():
             if limit and 0 < patience <= device.timeline.now - notice.sent:
                 self._transmit(notice)

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from fbconfig.library.model import Parameter, Role
 from fbconfig.protocol.application import LinkObject, LinkService
-from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
@@ -17,7 +16,7 @@ from fbconfig_drivers.simulator.link.dictionary import Entry, record
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
-Sample: TypeAlias = tuple[int, Value] | None
+Sample: TypeAlias = tuple[int, float] | None
 """A status and a value. Each execution makes a new one, so `is` tells fresh data from a repeat."""
 
 _SOURCES = {LinkService.ALERT: ALERT_ADDRESS, LinkService.TREND: TREND_ADDRESS}
@@ -56,7 +55,7 @@ class Publisher:
         self.buffer = Buffer()
 
     def offer(self, now: int, ready: int) -> None:
-        output = self.port.block.values[self.port.name]
+        output = self.port.block.signals[self.port.name]
         self.buffer.put((output["STATUS"], output["VALUE"]), now, ready)
 
 
@@ -73,7 +72,7 @@ class Subscriber:
         return source.data_type == self.port.data_type and self._remote_index in (None, source.index)
 
     def snap(self, now: int) -> None:
-        target, sample = self.port.block.values[self.port.name], self.buffer.get(now)
+        target, sample = self.port.block.signals[self.port.name], self.buffer.get(now)
         if sample is not None and sample is not self._last:
             target["STATUS"], target["VALUE"] = self._last = sample
             self._stale = 0
@@ -90,7 +89,7 @@ class LocalWire:
         self.port, self._source = port, source
 
     def snap(self, now: int) -> None:
-        self.port.block.values[self.port.name].update(self._source.block.values[self._source.name])
+        self.port.block.signals[self.port.name].update(self._source.block.signals[self._source.name])
 
 
 Connection: TypeAlias = Publisher | Subscriber | LocalWire

@@ -7,6 +7,7 @@ from fbconfig.errors import NoAnswerError
 from fbconfig.library.model import DeviceType, Span
 from fbconfig.library.values.literals import parse_number
 from fbconfig.protocol import software_download as download
+from fbconfig.protocol.datatypes import as_int
 from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
 from fbconfig.protocol.software_download import (
     Command,
@@ -70,8 +71,8 @@ class Firmware(Domain):
     def _enter(self, state: State, error: int = ErrorCode.NONE) -> None:
         self.state, self._error = state, error
         device = self._device
-        if "SOFTDWN_ERROR" in device.resource.values:
-            device.resource.values["SOFTDWN_ERROR"] = int(error)
+        if "SOFTDWN_ERROR" in device.resource.raw:
+            device.resource.raw["SOFTDWN_ERROR"] = int(error)
         under_way = state in (State.PREPARING, State.READY, State.DOWNLOADING, State.OK)
         device.suspended = under_way and self._property.download_class > 1
         device.refresh()
@@ -97,7 +98,7 @@ class Firmware(Domain):
             raise NoAnswerError(f"The device at address 0x{self._device.address:02X} does not answer.")
 
     def _prepare(self) -> int:
-        if self._device.resource.values.get("SOFTDWN_PROTECT") == _PROTECTED:
+        if self._device.resource.raw.get("SOFTDWN_PROTECT") == _PROTECTED:
             raise DeviceError.of(Refusal.DENIED, "SOFTDWN_PROTECT")
         if self.state is not State.NOT_READY:
             self._enter(self.state, ErrorCode.ALREADY_STARTED)
@@ -167,9 +168,9 @@ class Firmware(Domain):
         if self.state is not State.OK:
             raise DeviceError.of(Refusal.STATE_CONFLICT)
         device, new = self._device, self._new
-        values = device.resource.values
-        counts = {"SOFTDWN_COUNT": values.get("SOFTDWN_COUNT", 0) + 1}
-        counts["SOFTDWN_ACT_AREA"] = 1 - values.get("SOFTDWN_ACT_AREA", 0)
+        values = device.resource.raw
+        counts = {"SOFTDWN_COUNT": as_int(values.get("SOFTDWN_COUNT", 0)) + 1}
+        counts["SOFTDWN_ACT_AREA"] = 1 - as_int(values.get("SOFTDWN_ACT_AREA", 0))
         self.active = replace(new, manufacturer=new.manufacturer.upper(), device_type=new.device_type.upper())
         self._cancel()
         device.type = replace(device.type, device_revision=new.device_revision, dd_revision=new.dd_revision)
@@ -205,7 +206,7 @@ def _shipped_header(device: "SimulatedDevice") -> DomainHeader:
         f"{kind.device_type:04X}",
         kind.device_revision,
         kind.dd_revision,
-        str(device.resource.values.get("SOFT_REV") or "R101")[:8],
+        str(device.resource.raw.get("SOFT_REV") or "R101")[:8],
         download.ORIGINAL,
         "EJA" if kind.manufacturer == YOKOGAWA else "FD-DOM",
     )

@@ -68,7 +68,7 @@ class Trend:
             block.trends.append(self)
 
     def sample(self, block: FunctionBlock, now: int) -> None:
-        status, value = block.values[self._name]["STATUS"], block.values[self._name]["VALUE"]
+        status, value = block.signals[self._name]["STATUS"], block.signals[self._name]["VALUE"]
         if self.setup.sample_type == SampleType.AVERAGE and not self._discrete:
             self._between.append(value)
         if now < self._due:

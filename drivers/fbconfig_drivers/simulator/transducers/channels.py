@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from fbconfig.library.model import Channel
 from fbconfig.library.values import units
-from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.numbers import Scale, from_fraction
+from fbconfig_drivers.simulator.blocks.numbers import from_fraction
+from fbconfig_drivers.simulator.blocks.store import StoredScale
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.plant.process import Sensor, converted
 
@@ -81,7 +81,7 @@ class Channels:
         self.set_unit(number, unit)
         return True
 
-    def drive(self, number: int, fraction: float, scale: Scale) -> None:
+    def drive(self, number: int, fraction: float, scale: StoredScale) -> None:
         """Let a process move the channel, to a fraction of the scale of the block that reads it."""
         sensor = self.sensor(number)
         value = converted(from_fraction(fraction, scale), int(scale["UNITS_INDEX"]), sensor.unit)
@@ -102,6 +102,6 @@ class Channels:
         owner = self._owner(number)
         return owner.state if owner else hardware_status(self._device.faults)
 
-    def show_output(self, number: int, wanted: Value, reached: Value) -> None:
+    def show_output(self, number: int, wanted: float, reached: float) -> None:
         if owner := self._owner(number):
             owner.show_output(self.describe(number), wanted, reached)

@@ -11,6 +11,7 @@ from fbconfig_drivers.simulator.blocks.bits import MAN, OOS, Error
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.pid import BYPASS_ON
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
+from fbconfig_drivers.simulator.blocks.store import Parameters
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.plant.process import converted
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
@@ -25,7 +26,12 @@ _HIGHEST_STATIC_MPA = 1.1 * 14
 _TRIMS = ("CAL_POINT_LO", "CAL_POINT_HI", "TRIM_PV_ZERO")
 
 
+class _EjaParameters(Parameters):
+    TRIM_MODE: int
+
+
 class EjaTransducer(Transducer):
+    values: _EjaParameters
     PARAMETERS: ClassVar = ("PRIMARY_VALUE_RANGE", "SENSOR_RANGE", "TERTIARY_VALUE", "TRIM_MODE")
     OTHER_SENSORS: ClassVar = {TEMPERATURE: ("TERTIARY_VALUE", "TERTIARY_VALUE_UNIT")}
 
@@ -59,7 +65,9 @@ class EjaTransducer(Transducer):
         """Its units follow those of the AI blocks."""
         super().before_read()
         low, high = self.sensor_range()
-        self.values["PRIMARY_VALUE_RANGE"].update(EU_0=low, EU_100=high, UNITS_INDEX=self.sensor.unit)
+        self.values["PRIMARY_VALUE_RANGE"].update(
+            {"EU_0": low, "EU_100": high, "UNITS_INDEX": self.sensor.unit}
+        )
         self.values["SECONDARY_VALUE_UNIT"] = self.device.channels.sensor(STATIC_PRESSURE).unit
 
     def check(self, name: str, value: Value) -> None:
@@ -70,8 +78,8 @@ class EjaTransducer(Transducer):
     def written(self, name: str, old: Value) -> None:
         super().written(name, old)
         if name == "TRIM_PV_ZERO":
-            self.trim_lower(self.values[name])
-        elif name == "TRIM_MODE" and self.values[name] == TRIM_CLEAR:
+            self.trim_lower(self.float_of(name))
+        elif name == "TRIM_MODE" and self.raw[name] == TRIM_CLEAR:
             self.clear_trims()
 
 
@@ -85,7 +93,7 @@ class EjaResource(ResourceBlock):
             self.PARAMETERS, (self._setting(), self._sensor(), self._blocks()), strict=True
         ):
             word = sum(mask for mask, applies in masks.items() if applies)
-            self.values[name] = decode(BITS32, word.to_bytes(4))
+            self.raw[name] = decode(BITS32, word.to_bytes(4))
 
     def _setting(self) -> dict[int, bool]:
         links = {0x8000 >> position % 16: True for position in self.device.connections.not_open}

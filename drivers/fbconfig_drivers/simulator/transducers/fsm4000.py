@@ -6,6 +6,7 @@ from fbconfig.library.values import units
 from fbconfig.protocol.datatypes import Value
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import Error
+from fbconfig_drivers.simulator.blocks.store import Parameters
 from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.plant.process import converted
@@ -23,7 +24,27 @@ _HOURLY = {1349: 1034, 1324: 1088}
 """m³/h and kg/h, with the units of their totals."""
 
 
+class _FsmParameters(Parameters):
+    QMAX: float
+    SIMULATION_VALUE: float
+    MAX_ALARM: float
+    MIN_ALARM: float
+    TOTALIZER_FORWARD: float
+    TOTALIZER_REVERSE: float
+    TOTALIZER_NET: float
+    QMAX_UNIT: int
+    TOTALIZER_UNIT: int
+    TOTALIZER_RESET: int
+    SIMULATION_MODE: int
+    EMPTY_PIPE_DETECTOR: int
+    ERROR_WARNING_SIMULATION: int
+    SIMULATED_ERRORS: int
+    SIMULATED_WARNINGS: int
+    START_ZERO_ADJUST: int
+
+
 class FsmTransducer(Transducer):
+    values: _FsmParameters
     PARAMETERS: ClassVar = ("QMAX", "QMAX_UNIT", "TOTALIZER_UNIT", "ERROR_REGISTER", "SIMULATED_WARNINGS")
     FAULTS: ClassVar = {
         Fault.ELECTRONICS_FAILURE: (Error.MAINTENANCE_NOW, ELECTRONICS_FAILURE),
@@ -68,8 +89,9 @@ class FsmTransducer(Transducer):
         if values["ERROR_WARNING_SIMULATION"]:
             errors, warnings = values["SIMULATED_ERRORS"], values["SIMULATED_WARNINGS"] | _REGISTER_SIMULATION
         for kind, bits in (("ERROR", errors), ("WARNING", warnings)):
-            values[f"{kind}_REGISTER"], values[f"MASKED_{kind}S"] = bits, bits & values[f"{kind}_MASK"]
-            values[f"{kind}_HISTORY"] |= bits
+            self.raw[f"{kind}_REGISTER"] = bits
+            self.raw[f"MASKED_{kind}S"] = bits & self.int_of(f"{kind}_MASK")
+            self.raw[f"{kind}_HISTORY"] = bits | self.int_of(f"{kind}_HISTORY")
 
     def _total(self) -> None:
         values, now, unit = self.values, self.device.timeline.now, self.sensor.unit
@@ -90,7 +112,7 @@ class FsmTransducer(Transducer):
         self._total()
         if number != self.primary:
             totals = {"SECONDARY_VALUE": "TOTALIZER_FORWARD", "THIRD_VALUE": "TOTALIZER_REVERSE"}
-            return self.state, self.values[totals.get(self.channels[number].value_from, "TOTALIZER_NET")]
+            return self.state, self.float_of(totals.get(self.channels[number].value_from, "TOTALIZER_NET"))
         if self.state == status.GOOD and self._sees_empty_pipe:
             return status.SENSOR_FAILURE, 0.0
         return (
@@ -105,22 +127,22 @@ class FsmTransducer(Transducer):
     def written(self, name: str, old: Value) -> None:
         values = self.values
         self._mirror(name)
-        cleared = name == "TOTALIZER_RESET" and values[name]
+        cleared = name == "TOTALIZER_RESET" and self.raw[name]
         units_change = self._total_unit, values["TOTALIZER_UNIT"]
         self._total_unit = values["TOTALIZER_UNIT"]
         for total in ("TOTALIZER_FORWARD", "TOTALIZER_REVERSE", "TOTALIZER_NET"):
-            values[total] = 0.0 if cleared else converted(values[total], *units_change)
-        if name == "START_ZERO_ADJUST" and values[name]:
+            self.raw[total] = 0.0 if cleared else converted(self.float_of(total), *units_change)
+        if name == "START_ZERO_ADJUST" and self.raw[name]:
             self.trim_lower(0)
-        values.update(TOTALIZER_RESET=0, START_ZERO_ADJUST=0)
+        values.update({"TOTALIZER_RESET": 0, "START_ZERO_ADJUST": 0})
         super().written(name, old)
 
     def _mirror(self, name: str) -> None:
         """Some settings have one name of ABB's and one of the standard's."""
         values, scale = self.values, self.values["PRIMARY_VALUE_RANGE"]
         if name == "PRIMARY_VALUE_RANGE":
-            values.update(QMAX=scale["EU_100"], QMAX_UNIT=scale["UNITS_INDEX"])
+            values.update({"QMAX": scale["EU_100"], "QMAX_UNIT": scale["UNITS_INDEX"]})
         elif name in ("QMAX", "QMAX_UNIT"):
-            scale.update(EU_100=values["QMAX"], UNITS_INDEX=values["QMAX_UNIT"])
+            scale.update({"EU_100": values["QMAX"], "UNITS_INDEX": values["QMAX_UNIT"]})
         elif name in ("TOTALIZER_UNIT", "SECONDARY_VALUE_UNIT"):
-            values["TOTALIZER_UNIT"] = values["SECONDARY_VALUE_UNIT"] = values[name]
+            values["TOTALIZER_UNIT"] = values["SECONDARY_VALUE_UNIT"] = self.int_of(name)

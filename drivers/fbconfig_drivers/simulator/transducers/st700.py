@@ -4,12 +4,13 @@ import math
 from typing import ClassVar
 
 from fbconfig.library.values import units
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_int
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import OOS, Error
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, has_span, span, to_fraction
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
+from fbconfig_drivers.simulator.blocks.store import Parameters, StoredScale, StoredSignal
 from fbconfig_drivers.simulator.plant.process import converted
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
@@ -22,7 +23,21 @@ _USUAL_FLOW_UNITS = (1349, 1324)
 """By FLOW_TYPE: m³/h and kg/h."""
 
 
+class _St700Parameters(Parameters, total=False):
+    CAL_STATUS: int
+    TANK_RANGE: StoredScale
+    LEVEL_COEFF: list[float]
+    FLOW_TYPE: int
+    FLOW_UNITS: int
+    RATED_FLOW: float
+    DIFFERENTIAL_PRESSURE: StoredSignal
+    PRESSURE_UNITS: int
+    HW_SIMULATE_JUMPER_STATE: int
+    MAINTENANCE_MODE: int
+
+
 class PressureTransducer(Transducer):
+    values: _St700Parameters
     PARAMETERS: ClassVar = ("PRIMARY_VALUE_RANGE", "SENSOR_RANGE", "CAL_ACTION", "CAL_STATUS", "LEVEL_COEFF")
     trims_on_write = False
 
@@ -53,9 +68,9 @@ class PressureTransducer(Transducer):
 
     def written(self, name: str, old: Value) -> None:
         super().written(name, old)
-        if name == "CAL_ACTION" and self.values[name]:
-            self.values["CAL_STATUS"] = SUCCESS if self._correct(self.values[name]) else FAILED
-            self.values[name] = 0
+        if name == "CAL_ACTION" and self.raw[name]:
+            self.values["CAL_STATUS"] = SUCCESS if self._correct(self.int_of(name)) else FAILED
+            self.raw[name] = 0
 
     def _correct(self, action: int) -> bool:
         """It fails if the pressure is not near the point."""
@@ -80,6 +95,7 @@ class PressureTransducer(Transducer):
 class FlowTransducer(Transducer):
     """The flow is RATED_FLOW times the root of the pressure's share of its upper range value."""
 
+    values: _St700Parameters
     PARAMETERS: ClassVar = (
         "FLOW_TYPE",
         "FLOW_UNITS",
@@ -119,21 +135,24 @@ class FlowTransducer(Transducer):
     def before_read(self) -> None:
         super().before_read()
         state, pressure = self._pressure.measure(self._pressure.primary)
-        self.values["DIFFERENTIAL_PRESSURE"].update(STATUS=state, VALUE=pressure)
+        self.values["DIFFERENTIAL_PRESSURE"].update({"STATUS": state, "VALUE": pressure})
         self.values["PRESSURE_UNITS"] = self._pressure.sensor.unit
 
     def check(self, name: str, value: Value) -> None:
         usual = _USUAL_FLOW_UNITS[bool(self.values["FLOW_TYPE"])]
-        if name == "FLOW_UNITS" and units.quantity(value) != units.quantity(usual):
+        if name == "FLOW_UNITS" and units.quantity(as_int(value)) != units.quantity(usual):
             raise DeviceError.of(Refusal.PARAMETER_CHECK, "see FLOW_TYPE")
 
     def written(self, name: str, old: Value) -> None:
-        if name == "FLOW_TYPE" and self.values[name] != old:
-            self.values.update(FLOW_UNITS=_USUAL_FLOW_UNITS[bool(self.values[name])], RATED_FLOW=math.nan)
+        if name == "FLOW_TYPE" and self.raw[name] != old:
+            self.values.update(
+                {"FLOW_UNITS": _USUAL_FLOW_UNITS[bool(self.raw[name])], "RATED_FLOW": math.nan}
+            )
         super().written(name, old)
 
 
 class St700Resource(ResourceBlock):
+    values: _St700Parameters
     PARAMETERS: ClassVar = ("HW_SIMULATE_JUMPER_STATE", "MAINTENANCE_MODE")
 
     def before_read(self) -> None:

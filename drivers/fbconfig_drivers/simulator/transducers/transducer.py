@@ -4,13 +4,13 @@ from functools import cached_property
 from typing import ClassVar
 
 from fbconfig.library.model import Channel
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Value, as_float
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error
 from fbconfig_drivers.simulator.blocks.block import Block
-from fbconfig_drivers.simulator.blocks.numbers import Scale
+from fbconfig_drivers.simulator.blocks.store import StoredScale
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.plant.process import Sensor, converted
 from fbconfig_drivers.simulator.transducers.channels import hardware_status
@@ -79,7 +79,7 @@ class Transducer(Block):
     def sensor_range(self) -> tuple[float, float]:
         return self.range_in_unit(self.values["SENSOR_RANGE"])
 
-    def range_in_unit(self, scale: Scale) -> tuple[float, float]:
+    def range_in_unit(self, scale: StoredScale) -> tuple[float, float]:
         """The ends of a scale, in the unit of the primary value."""
         units = int(scale["UNITS_INDEX"]), self.sensor.unit
         return converted(scale["EU_0"], *units), converted(scale["EU_100"], *units)
@@ -88,8 +88,8 @@ class Transducer(Block):
         """The unit that the block holds for a channel; 0 if it holds none."""
         parameter = self.type.by_name.get(channel.value_from)
         name, _, member = (channel.unit_from or (parameter.unit_from if parameter else "")).partition(".")
-        value = self.values.get(name, 0)
-        return int(value.get(member, 0) if isinstance(value, dict) else value)
+        value = self.raw.get(name, 0)
+        return int(as_float(value.get(member, 0) if isinstance(value, dict) else value))
 
     def refresh(self) -> None:
         """Follow its target mode, the resource block and the faults."""
@@ -131,20 +131,20 @@ class Transducer(Block):
             state, value = self.measure(number)
             if self.type.by_name[channel.value_from].data_type == VALUE_DISCRETE:
                 value = round(min(max(value, 0), 0xFF))
-            self.values[channel.value_from].update(STATUS=state, VALUE=value)
+            self.signals[channel.value_from].update({"STATUS": state, "VALUE": value})
 
-    def show_output(self, channel: Channel, wanted: Value, reached: Value) -> None:
+    def show_output(self, channel: Channel, wanted: float, reached: float) -> None:
         for name, value in ((channel.value_from, wanted), (_POSITIONS.get(channel.value_from, ""), reached)):
-            record = self.values.get(name)
+            record = self.raw.get(name)
             if isinstance(record, dict) and type(record.get("VALUE")) is type(value):
-                record.update(STATUS=self.state, VALUE=value)
+                record.update({"STATUS": self.state, "VALUE": value})
 
     def check(self, name: str, value: Value) -> None:
         if self.primary and name in ("CAL_POINT_LO", "CAL_POINT_HI"):
-            self.check_calibration_point(name, value)
+            self.check_calibration_point(name, as_float(value))
 
     def check_calibration_point(self, name: str, value: float) -> None:
-        points = {point: self.values.get(point, 0) for point in ("CAL_POINT_LO", "CAL_POINT_HI")} | {
+        points = {point: as_float(self.raw.get(point, 0)) for point in ("CAL_POINT_LO", "CAL_POINT_HI")} | {
             name: value
         }
         if points["CAL_POINT_HI"] - points["CAL_POINT_LO"] < self.values.get("CAL_MIN_SPAN", 0):
@@ -163,9 +163,9 @@ class Transducer(Block):
     def written(self, name: str, old: Value) -> None:
         self.follow_units()
         if self.primary and self.trims_on_write and name == "CAL_POINT_LO":
-            self.trim_lower(self.values[name])
+            self.trim_lower(self.float_of(name))
         elif self.primary and self.trims_on_write and name == "CAL_POINT_HI":
-            self.trim_upper(self.values[name])
+            self.trim_upper(self.float_of(name))
 
     def restart(self, defaults: bool) -> None:
         super().restart(defaults)
