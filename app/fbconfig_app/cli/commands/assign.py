@@ -38,7 +38,7 @@ def command(
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.journal import finish, node_json
+    from fbconfig_app.cli.commissioning import finish, node_json
 
     clearing = clear or clear_address
     if clearing == (tag is not None or address is not None):

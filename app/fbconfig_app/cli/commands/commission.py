@@ -43,7 +43,7 @@ def command(
     from fbconfig.online.commissioning.plan import Request
     from fbconfig.online.commissioning.records import with_commissioning
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.journal import finish, keep, node_json
+    from fbconfig_app.cli.commissioning import finish, keep, node_json
     from fbconfig_app.cli.projects import open_project
 
     opened = open_project(project)

@@ -28,7 +28,7 @@ def command(
     from fbconfig.online.commissioning.records import with_decommissioning
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.journal import finish, keep
+    from fbconfig_app.cli.commissioning import finish, keep
     from fbconfig_app.cli.projects import open_project
 
     opened = open_project(project) if project else None

@@ -38,7 +38,7 @@ def command(
     from fbconfig.protocol.bus import Capability
     from fbconfig.protocol.link_master import BootClass
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.journal import finish
+    from fbconfig_app.cli.commissioning import finish
 
     named = [name for name in (las, master, basic) if name is not None]
     if len(named) > 1:

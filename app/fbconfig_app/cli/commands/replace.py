@@ -13,7 +13,7 @@ from fbconfig.project.lookup import find_segment
 from fbconfig.project.resolve import resolve
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
-from fbconfig_app.cli.journal import keep
+from fbconfig_app.cli.commissioning import keep
 from fbconfig_app.cli.output import confirm, note, progress_bars
 from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out
 from fbconfig_app.cli.projects import open_project

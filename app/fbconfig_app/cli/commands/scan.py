@@ -91,7 +91,7 @@ def _print(matches: list["Match"], with_project: bool) -> None:
 
 
 def _document(matches: list["Match"], events: list["Event"]) -> dict[str, object]:
-    from fbconfig_app.cli.journal import node_json
+    from fbconfig_app.cli.commissioning import node_json
 
     live = sorted(((each.node, each) for each in matches if each.node), key=lambda pair: pair[0].address)
     devices = [
