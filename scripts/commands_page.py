@@ -10,7 +10,7 @@ from fbconfig_app.cli.options import PANELS
 from fbconfig_app.cli.parser import build, command_names
 
 PAGE = Path(__file__).parents[1] / "docs" / "commands.md"
-COMMON = ("--json", "--segment", "--capture", "--visitor", "--help")
+COMMON = ("--json", "--segment", "--capture", "--visitor", "--verbose", "--help")
 HEAD = """# Commands
 
 `fbconfig COMMAND --help` explains each option. In a checkout, `python3 run.py COMMAND` does the same as
@@ -19,7 +19,7 @@ HEAD = """# Commands
 | Exit status | Means |
 |---|---|
 | 0 | done |
-| 1 | the answer is no: errors found, differences, a refused write |
+| 1 | errors or differences were found, or a write was refused |
 | 2 | bad input or usage |
 | 3 | the bus failed |
 
@@ -31,6 +31,10 @@ HEAD = """# Commands
 | `--json` | one JSON document on standard output. After a failure it holds `error` and `status` |
 | `--capture FILE.pcap` | the traffic, for Wireshark |
 | `--visitor` | read-only access: the core refuses every write |
+
+`--verbose` shows each request to a device, and each error that is passed over, on standard error. Each line
+has the time and the name of the module that wrote it. The option may stand before or after any command, and
+`fbconfig --verbose` opens the workbench with it.
 
 `FBCONFIG_HOME` moves the folder of the library, settings, audit log and backups.
 """

@@ -1,14 +1,16 @@
 """FDA channels on TCP and UDP sockets."""
 
+import logging
 import os
 import select
 import socket
-from contextlib import suppress
 from typing import Any
 
 from fbconfig.errors import BusError
 from fbconfig_drivers.fda.codec import Framer, GarbledError, MessageType, unpack_envelope
 from fbconfig_drivers.fda.services import Service
+
+_log = logging.getLogger(__name__)
 
 LARGEST_DATAGRAM = 65535
 _CONNECT_SECONDS = 5.0
@@ -73,8 +75,10 @@ class StreamChannel:
         return data
 
     def interrupt(self) -> None:
-        with suppress(OSError):
+        try:
             self._socket.shutdown(socket.SHUT_RDWR)
+        except OSError as error:
+            _log.info("The connection could not be shut down: %s", error)
 
     def close(self) -> None:
         self._socket.close()
@@ -113,8 +117,9 @@ class DatagramChannel:
             if not select.select([self._socket], [], [], _POLL_SECONDS)[0]:
                 return None
             data, sender = self._socket.recvfrom(LARGEST_DATAGRAM)
-        except ConnectionResetError:
-            return None  # Windows tells so that an earlier datagram found no listener.
+        except ConnectionResetError as error:
+            _log.info("A datagram found no listener: %s", error)
+            return None  # Only Windows tells so, and it means an earlier datagram.
         except (OSError, ValueError) as error:
             raise _lost(reason_of(error)) from error
         if not data or sender[0] != self._target[0]:
@@ -124,8 +129,10 @@ class DatagramChannel:
         return data
 
     def interrupt(self) -> None:
-        with suppress(OSError):
+        try:
             self._socket.sendto(b"", self._socket.getsockname())
+        except OSError as error:
+            _log.info("The waiting reader could not be woken: %s", error)
 
     def close(self) -> None:
         self._socket.close()

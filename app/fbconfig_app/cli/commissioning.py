@@ -1,4 +1,4 @@
-"""What the commissioning commands print."""
+"""How the commissioning commands end: they save the record in the project, and print what was done."""
 
 from collections.abc import Mapping
 

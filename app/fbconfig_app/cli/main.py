@@ -5,19 +5,23 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from itertools import takewhile
 
 from fbconfig.errors import FbconfigError
+from fbconfig_app.cli.verbose import VerboseLog
 
 INTERRUPTED = 130
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and give its exit status."""
-    words = list(arguments) or ["gui"]
-    if words[0] == "--json" and len(words) > 1:
-        words = [*words[1:], "--json"]
+    flags = list(takewhile(("--json", "--verbose").__contains__, arguments))
+    words = [*arguments[len(flags) :], *(["--json"] if "--json" in flags else [])] or ["gui"]
+    log = VerboseLog(words)
+    if "--verbose" in flags:
+        log.show()
     try:
-        _dispatch(words)
+        _dispatch(words, log)
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except FbconfigError as error:
@@ -28,10 +32,12 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), 2, words)
     except KeyboardInterrupt:
         return INTERRUPTED
+    finally:
+        log.close()
     return 0
 
 
-def _dispatch(words: list[str]) -> None:
+def _dispatch(words: list[str], log: VerboseLog) -> None:
     """The window goes past the parser, which takes as long to load as an empty window takes to show."""
     if words[0] == "gui" and len(words) <= 2 and not words[-1].startswith("-"):
         from fbconfig_app.window import open_workbench
@@ -40,7 +46,7 @@ def _dispatch(words: list[str]) -> None:
     from fbconfig_app.cli.parser import build, command_names
 
     names = command_names()
-    build([words[0]] if words[0] in names else names)(words, prog_name="fbconfig", obj=words)
+    build([words[0]] if words[0] in names else names)(words, prog_name="fbconfig", obj=log)
 
 
 def _fail(message: str, status: int, words: list[str], /, **details: object) -> int:

@@ -16,7 +16,8 @@ from fbconfig_app.cli.options import PANELS
 
 HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the workbench.
 
-Exit status: 0 done; 1 the answer is no; 2 bad input or usage; 3 the bus failed."""
+Exit status: 0 done; 1 errors or differences were found, or a write was refused;
+2 bad input or usage; 3 the bus failed."""
 
 
 def _hide_flag_types(command: Any) -> None:
@@ -28,17 +29,25 @@ def _hide_flag_types(command: Any) -> None:
         _hide_flag_types(each)
 
 
+def _share(option: Any, group: Any) -> None:
+    """Let every command and subcommand of a group take one of the group's options."""
+    for command in getattr(group, "commands", {}).values():
+        command.params.append(option)
+        _share(option, command)
+
+
 class _Group(TyperGroup):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
+        _share(next(option for option in self.params if option.name == "verbose"), self)
         _hide_flag_types(self)
 
     def invoke(self, ctx: Any) -> Any:
-        """A usage error quotes arguments, and one may be a URL with a password. `ctx.obj` holds them."""
+        """Run the command, and hide any password in the arguments that a usage error quotes."""
         try:
             return super().invoke(ctx)
         except typer.TyperException as error:
-            error.message = without_passwords(error.message, ctx.obj or ())
+            error.message = without_passwords(error.message, ctx.obj.words if ctx.obj else ())
             raise
 
 
@@ -48,9 +57,24 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _show_log(ctx: typer.Context, wanted: bool) -> None:
+    """`ctx.obj` is the command line's `VerboseLog`."""
+    if wanted:
+        ctx.obj.show()
+
+
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+    verbose: Annotated[
+        bool,
+        typer.Option(
+            "--verbose",
+            callback=_show_log,
+            expose_value=False,
+            help="Show each request, and each error that is passed over, on standard error.",
+        ),
     ] = False,
 ) -> None:
     """Holds the options that stand before any command."""

@@ -1,7 +1,6 @@
 """The demo without a window: check, download, watch, compare, and move a setpoint."""
 
 from collections.abc import Callable
-from typing import Any
 
 from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
@@ -16,6 +15,8 @@ from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.protocol.errors import DecodeError
+from fbconfig.protocol.records import mode_text
 from fbconfig.words import counted
 from fbconfig_app.cli.output import print_json, print_table, progress_bars
 from fbconfig_app.demo import demo_project
@@ -50,7 +51,7 @@ class _Demo:
         self._rules = Rules.of(project)
         self._say: Callable[[str], None] = (lambda _: None) if quiet else print
 
-    def run(self) -> dict[str, Any]:
+    def run(self) -> dict[str, object]:
         say, session, segment = self._say, self._session, self._resolved.segment
         size = f"{counted(len(segment.devices), 'device')} and {counted(len(segment.loops), 'loop')}"
         say(f"{self._project.name}: {size} on {segment.name}. The bus is the simulator.\n")
@@ -78,13 +79,20 @@ class _Demo:
             "values": values,
         }
 
+    def _read(self, name: str) -> float:
+        """The plain value has no more digits than the device's 32-bit float holds."""
+        value = read_value(self._session, name)
+        if not isinstance(value, int | float):
+            raise DecodeError(f"{name} holds {value!r}, which is not a number.")
+        return value
+
     def _watch(self) -> dict[str, float]:
         session, rows = self._session, []
         start = session.bus.now()
         for moment in MOMENTS:
             session.bus.sleep(max(0, start + moment - session.bus.now()))
-            values = {name: read_value(session, name) for name in WATCHED.values()}
-            modes = ("+".join(read_value(session, f"{tag}.MODE_BLK.ACTUAL")) for tag in CONTROLLERS)
+            values = {name: self._read(name) for name in WATCHED.values()}
+            modes = (mode_text(session.block(tag).read_modes().actual) for tag in CONTROLLERS)
             rows.append([f"{moment} s", *(f"{value:.1f}" for value in values.values()), *modes])
         if not self._quiet:
             print()

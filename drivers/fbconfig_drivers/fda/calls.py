@@ -7,6 +7,7 @@ from typing import Any
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
 from fbconfig.protocol.bus import Bus, Identity, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.words import address_text
 from fbconfig_drivers.fda.codec import Message
 from fbconfig_drivers.fda.services import TRUE, Service, nodes_in
 
@@ -27,7 +28,7 @@ def body_of(answer: Message, node: int) -> Mapping[str, Any]:
 
 
 def silence(node: int) -> NoAnswerError:
-    who = f"The device at address 0x{node:02X}" if node else "The interface"
+    who = f"The device at address {address_text(node)}" if node else "The interface"
     return NoAnswerError(f"{who} did not answer.")
 
 

@@ -1,5 +1,6 @@
 """The host's side of FDA: one session, and on it a connection to each VFD that is used."""
 
+import logging
 import threading
 from collections import defaultdict, deque
 from collections.abc import Callable, Mapping, Sequence
@@ -11,6 +12,7 @@ from fbconfig.errors import BusError, FbconfigError, InputError, NoAnswerError
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Capability, Report, Vfd
 from fbconfig.protocol.errors import Refusal
+from fbconfig.words import address_text
 from fbconfig_drivers.fda.calls import MessageBus, body_of, silence
 from fbconfig_drivers.fda.codec import MANAGEMENT_SELECTOR, MAX_MESSAGE_SIZE, Address, Message, request
 from fbconfig_drivers.fda.exchange import Channel, Exchange
@@ -23,6 +25,8 @@ from fbconfig_drivers.fda.services import (
     Service,
     links_in,
 )
+
+_log = logging.getLogger(__name__)
 
 IDLE_CLOSE_SECONDS = 15
 _KEPT_REPORTS = 100_000
@@ -155,9 +159,11 @@ class FdaBus(MessageBus):
         self._exchanges[0].check()
 
     def _keep_alive(self, seconds: float) -> None:
-        with suppress(BusError):
+        try:
             while not self._closed.wait(seconds):
                 self._prove_alive()
+        except BusError as error:
+            _log.info("The session is no longer kept alive: %s", error)
 
     def _call(self, service: Service, node: int, vfd: Vfd | None = None, /, **body: Any) -> Mapping[str, Any]:
         if service.changes_device and service is not Service.ACKNOWLEDGE_EVENT:
@@ -186,6 +192,7 @@ class FdaBus(MessageBus):
             if answer.reason is not Refusal.UNKNOWN_ADDRESS:
                 return answer
             # The device restarted and the connection is gone, so the request was not carried out.
+            _log.info("Connecting to %s again: %s", address_text(node), answer.refusal)
             self._connections.pop((node, vfd), None)
         return self._ask(request(service, self._initiate(node, vfd), **body))
 
@@ -242,9 +249,11 @@ class FdaBus(MessageBus):
             return
         self._closed.set()
         if self._has_session:
-            with suppress(FbconfigError):
+            try:
                 for address in [*self._connections.copy().values(), Address()]:
                     self._exchanges[0].tell(request(Service.ABORT, address))
+            except FbconfigError as error:
+                _log.info("The connections could not be closed: %s", error)
         for exchange in self._exchanges:
             exchange.close()
         self._recorder.close()

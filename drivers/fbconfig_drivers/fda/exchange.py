@@ -1,6 +1,7 @@
 """Requests and their answers on one channel: matching, timeouts, retries, and late or repeated answers."""
 
 import itertools
+import logging
 import secrets
 import threading
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from typing import Protocol
 from fbconfig.errors import BusError
 from fbconfig_drivers.fda.codec import GarbledError, Message, MessageType, pack, unpack
 from fbconfig_drivers.fda.recorder import Recorder
+
+_log = logging.getLogger(__name__)
 
 _TRIES = 3
 _JOIN_SECONDS = 2.0
@@ -71,11 +74,12 @@ class Exchange:
     def _await(self, message: Message, answer: Future[Message], seconds: float) -> Message | None:
         repeatable = not self._channel.reliable and message.service and not message.service.changes_device
         tries = _TRIES if repeatable else 1
-        for _ in range(tries):
+        for attempt in range(1, tries + 1):
             self.tell(message)
             try:
                 result = answer.result(seconds / tries)
             except TimeoutError:
+                _log.info("Request %s got no answer in try %d of %d.", message.invoke_id, attempt, tries)
                 continue
             if result.code != message.code:
                 raise BusError(self._garbled_text("it answers another service than was asked for"))
@@ -137,6 +141,7 @@ class Exchange:
         except GarbledError as error:
             if self._channel.reliable:
                 raise
+            _log.info("A garbled datagram is dropped: %s", error)
             self._garbled = str(error)
             return
         self._garbled = ""

@@ -1,7 +1,7 @@
 """The questions that a server answers by reading its devices: find a tag, and identify a VFD."""
 
+import logging
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +14,12 @@ from fbconfig.protocol.bus import Bus, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.packed import TAG
 from fbconfig.protocol.system import VfdEntry
+from fbconfig.words import address_text
 from fbconfig_drivers.fda.codec import Message, request
 from fbconfig_drivers.fda.perform import SELECTORS
 from fbconfig_drivers.fda.services import Service
+
+_log = logging.getLogger(__name__)
 
 _DEVICE, _VFD, _BLOCK = range(3)
 
@@ -25,7 +28,7 @@ def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
     """One reply for each place that has the tag."""
     for link, bus in links.items():
         for node in bus.live_list() if asked.address.link in (0, link) else ():
-            with suppress(BusError, DeviceError):
+            try:
                 device = LiveDevice(bus, Library(), bus.identify(node))
                 about = {"link": link, "node": node, "device_id": device.device_id, "tag": device.tag}
                 for place in _places(device, asked.body):
@@ -33,6 +36,8 @@ def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
                         Service.FOUND_TAG, asked.address, kind=asked.body["kind"], **about, **place
                     )
                     yield replace(found, invoke_id=asked.invoke_id)
+            except (BusError, DeviceError) as error:
+                _log.info("The search for a tag leaves out %s: %s", address_text(node), error)
 
 
 def _places(device: LiveDevice, query: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -88,7 +88,8 @@ class Responder:
             return
         try:
             asked = unpack(data)
-        except GarbledError:
+        except GarbledError as error:
+            _log.info("A garbled request is refused: %s", error)
             self._answer(peer, envelope.error(Refusal.ILLEGAL_PARAMETER))
             return
         if self._is_repeat(peer, asked, data):
@@ -183,6 +184,7 @@ class Responder:
             if refusal := calls.error_answer(asked, error):
                 self._answer(peer, refusal)
             else:
+                _log.info("The link has failed, so its host is dropped: %s", error)
                 self.forget(peer)
                 peer.drop()
         except Exception:
@@ -222,7 +224,8 @@ class Responder:
         for link, bus in self.links.items():
             try:
                 reports = bus.reports()
-            except BusError:
+            except BusError as error:
+                _log.info("Link %s gives no reports: %s", link, error)
                 continue  # The host learns of a dead link from its next request.
             for report in reports:
                 for peer in peers:

@@ -1,11 +1,12 @@
 """Serves any Bus as `tcp://` or as an HSE linking device."""
 
+import logging
 import select
 import socket
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from typing import Any, Self
 
 from fbconfig.errors import BusError, InputError
@@ -15,6 +16,8 @@ from fbconfig_drivers.fda.codec import GarbledError
 from fbconfig_drivers.fda.recorder import Recorder
 from fbconfig_drivers.fda.responder import Peer, Responder
 from fbconfig_drivers.sockets import LARGEST_DATAGRAM, StreamChannel, reason_of
+
+_log = logging.getLogger(__name__)
 
 _TICK_SECONDS = 0.05
 _LAST_ANSWER_SECONDS = 10.0
@@ -56,6 +59,7 @@ def _listen(host: str, port: int, protocol: str) -> list[socket.socket]:
                     sockets.append(undo.enter_context(socket.socket(family, socket.SOCK_DGRAM)))
                     sockets[-1].bind((host, sockets[0].getsockname()[1] + step))
             except (OSError, OverflowError, UnicodeError) as error:
+                _log.info("Cannot listen on %s, port %s: %s", host, port, error)
                 failure = error
                 continue
             undo.pop_all()
@@ -84,13 +88,15 @@ class Server:
     def _listen(self) -> None:
         while not self._closed.is_set():
             for ready in select.select(self._sockets, [], [], _TICK_SECONDS)[0]:
-                with suppress(OSError, GarbledError):
+                try:
                     if ready.type == socket.SOCK_STREAM:
                         stream = StreamChannel(ready.accept()[0])
                         self._streams.add(stream)
                         _start(self._serve_stream, stream)
                     else:
                         self._take_datagram(ready)
+                except (OSError, GarbledError) as error:
+                    _log.info("A connection or a datagram could not be taken: %s", error)
             self._end_idle_sessions()
 
     def _report(self) -> None:
@@ -104,14 +110,17 @@ class Server:
             try:
                 with lock:
                     stream.send(data)
-            except BusError:
+            except BusError as error:
+                _log.info("A host cannot be answered, so it is dropped: %s", error)
                 stream.interrupt()
 
         peer = Peer(send, stream.interrupt)
-        with suppress(BusError):
+        try:
             while True:
                 if (data := stream.receive()) is not None:
                     self._responder.receive(peer, data)
+        except BusError as error:
+            _log.info("A host's connection has ended: %s", error)
         self._responder.forget(peer)
         # A host may close its sending side and still wait for answers.
         deadline = time.monotonic() + _LAST_ANSWER_SECONDS
@@ -124,8 +133,10 @@ class Server:
         data, sender = ready.recvfrom(LARGEST_DATAGRAM)
 
         def send(answer: bytes) -> None:
-            with suppress(OSError):
+            try:
                 ready.sendto(answer, sender)
+            except OSError as error:
+                _log.info("A datagram could not be sent: %s", error)
 
         peer = self._datagram_peers.setdefault((ready, sender), Peer(send, lambda: None, reliable=False))
         self._responder.receive(peer, data)

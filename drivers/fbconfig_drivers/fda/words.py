@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from fbconfig.protocol.application import BlockHeader
+from fbconfig.words import address_text
 from fbconfig_drivers.fda.codec import MANAGEMENT_SELECTOR, GarbledError, Message, MessageType, unpack
 from fbconfig_drivers.fda.services import Connect, Service, links_in, nodes_in
 
@@ -12,9 +13,9 @@ _REMEMBERED_REQUESTS = 256
 _REQUESTS = {
     Service.IDLE: "keep the session alive",
     Service.FIND_TAG: "find the tag {tag}",
-    Service.FOUND_TAG: "found {tag} at 0x{node:02X}",
+    Service.FOUND_TAG: "found {tag} at {node}",
     Service.CLEAR_ADDRESS: "clear the address of {device_id}",
-    Service.SET_ASSIGNMENT: "give {device_id} the tag {tag} and address 0x{new_address:02X}",
+    Service.SET_ASSIGNMENT: "give {device_id} the tag {tag} and address {new_address}",
     Service.CLEAR_ASSIGNMENT: "clear the tag of {device_id}",
     Service.ABORT: "disconnect",
     Service.READ: "read {object}",
@@ -89,7 +90,11 @@ class Narrator:
         node = message.address.node
         if not node:
             return "interface"
-        return f"{self._tags[node]} (0x{node:02X})" if self._tags.get(node) else f"address 0x{node:02X}"
+        return (
+            f"{self._tags[node]} ({address_text(node)})"
+            if self._tags.get(node)
+            else f"address {address_text(node)}"
+        )
 
     def _object(self, message: Message) -> str:
         node, index = message.address.node, message.body["index"]
@@ -116,6 +121,7 @@ class Narrator:
         data = body.get("data", b"")
         subject = self._object(message) if "index" in body else ""
         fields = {**body, "object": subject, "data": _hex(data), "size": len(data)}
+        fields |= {name: address_text(body[name]) for name in ("node", "new_address") if name in body}
         return _REQUESTS.get(service, service.words).format_map(fields)
 
     def _answer(self, asked: Message, answer: Message) -> str:
@@ -129,7 +135,7 @@ class Narrator:
         if asked.address.node:
             return f"its id is {body['device_id']}"
         if asked.address.link:
-            return "live are " + ", ".join(f"0x{node:02X}" for node in nodes_in(body["entries"]))
+            return "live are " + ", ".join(address_text(node) for node in nodes_in(body["entries"]))
         links = ", ".join(f"{link:#06x}" for link in links_in(body["entries"]))
         return f"{body['device_id']}, with the links {links}"
 

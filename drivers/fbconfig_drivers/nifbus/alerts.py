@@ -1,9 +1,9 @@
 """Alerts from NI's library, as the reports that a device would have sent."""
 
+import logging
 import queue
 import threading
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from fbconfig.errors import BusError
@@ -11,6 +11,8 @@ from fbconfig.protocol.alerts import Alert, AlertMessage, AlertType, AnalogAlert
 from fbconfig_drivers.nifbus.elements import elements_of
 from fbconfig_drivers.nifbus.runtime import message_of
 from fbconfig_drivers.nifbus.tree import Tree
+
+_log = logging.getLogger(__name__)
 
 _ANY_PRIORITY = 0
 _TYPES = {
@@ -64,11 +66,13 @@ def translate(alert: Any, index: int, block: Any, names: Mapping[int, str]) -> A
     """
     name = str(alert.Name)
     state = time = count = 0
-    with suppress(Exception):
+    try:
         members = elements_of(block.ReadParameterByName(name))[1:4]
         state, time, count = (
             int.from_bytes(member.get(), signed=member.type.size == 8) for member in members
         )
+    except Exception as error:
+        _log.info("The state and time of %s could not be read: %s", name, message_of(error))
     shared: dict[str, Any] = {
         "block_index": index,
         "key": int(alert.Key),

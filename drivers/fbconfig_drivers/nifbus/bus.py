@@ -5,8 +5,8 @@ whether that list is whole and in index order is not known.
 """
 
 import itertools
+import logging
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from fbconfig.errors import BusError, NoAnswerError
@@ -19,6 +19,8 @@ from fbconfig_drivers.nifbus.elements import Element, elements_of
 from fbconfig_drivers.nifbus.runtime import Runtime, message_of
 from fbconfig_drivers.nifbus.tree import Tree, header_of, no_answer
 from fbconfig_drivers.nifbus.worker import Worker
+
+_log = logging.getLogger(__name__)
 
 _FIRST_NAMES = {
     **dict(enumerate(("ST_REV", "TAG_DESC", "STRATEGY", "ALERT_KEY", "MODE_BLK", "BLOCK_ERR"), 1)),
@@ -137,8 +139,10 @@ class NiBus(Bus):
         """An alert whose device or block cannot be found keeps address or block index 0."""
         tagged = (at for at, device in self._tree.devices.items() if _same(device.Tag, alert.DeviceTag))
         address, blocks = next(tagged, 0), {}
-        with suppress(NoAnswerError):
+        try:
             blocks = self._tree.blocks(address)
+        except NoAnswerError as error:
+            _log.info("The block of an alert could not be looked up: %s", error)
         index = next((index for index, block in blocks.items() if _same(block.Tag, alert.BlockTag)), 0)
         translated = translate(alert, index, blocks.get(index), self._names.get((address, index), {}))
         return Report(address, 0, translated.pack(), next(self._event_numbers))
@@ -170,9 +174,11 @@ class NiBus(Bus):
 
     def close(self) -> None:
         for part in (self._listener, self._tree):
-            with suppress(BusError):
+            try:
                 if part:
                     self._worker.call(part.close)
+            except BusError as error:
+                _log.info("NI's library did not close cleanly: %s", error)
         self._worker.close()
 
 

@@ -1,13 +1,15 @@
 """Everything that touches .NET itself: loading NI's assembly, and giving values their exact types."""
 
 import importlib
+import logging
 import os
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from fbconfig.errors import BusError
+
+_log = logging.getLogger(__name__)
 
 ASSEMBLY_VARIABLE = "FBCONFIG_NIFBUS_ASSEMBLY"
 _ASSEMBLY_NAMES = ("NationalInstruments.fbus", "NationalInstruments.FieldBus")
@@ -41,6 +43,7 @@ class Runtime:
             try:
                 return self._clr.AddReference(candidate)
             except self._system.Exception as error:
+                _log.info("NI's library could not be loaded from %s: %s", candidate, message_of(error))
                 reason = reason or message_of(error)
         raise BusError(
             f"NI's library could not be loaded from {', '.join(candidates)} ({reason}). Install NI-FBUS, "
@@ -65,8 +68,10 @@ class Runtime:
 
     def _type_of_value(self, element: Any) -> str:
         """Asked on the .NET side, as a number loses its type on the way to Python."""
-        with suppress(self._system.Exception):
+        try:
             self._clr.AddReference("System.Core")
+        except self._system.Exception as error:
+            _log.info("System.Core could not be loaded: %s", message_of(error))
         expression = importlib.import_module("System.Linq.Expressions").Expression
         value = expression.PropertyOrField(expression.Constant(element), "Value")
         get_type = self._clr.GetClrType(self._system.Object).GetMethod("GetType")

@@ -4,6 +4,7 @@ from typing import Any
 
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
 from fbconfig.protocol.application import BlockHeader
+from fbconfig.words import address_text
 from fbconfig_drivers.nifbus.runtime import Runtime, message_of
 
 
@@ -40,7 +41,7 @@ class Tree:
 
     def device(self, address: int) -> Any:
         if address not in self.devices:
-            raise NoAnswerError(f"The device at address 0x{address:02X} did not answer.")
+            raise NoAnswerError(f"The device at address {address_text(address)} did not answer.")
         return self.devices[address]
 
     def blocks(self, address: int) -> dict[int, Any]:
@@ -64,7 +65,9 @@ class Tree:
 
 
 def no_answer(address: int, error: Exception) -> NoAnswerError:
-    return NoAnswerError(f"The device at address 0x{address:02X} did not answer (NI: {message_of(error)}).")
+    return NoAnswerError(
+        f"The device at address {address_text(address)} did not answer (NI: {message_of(error)})."
+    )
 
 
 def header_of(block: Any) -> bytes:

@@ -1,6 +1,7 @@
 """Finding USB cards, and saying what stands in the way of one."""
 
 import errno
+import logging
 import sys
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,8 @@ import usb.core
 import usb.util
 
 from fbconfig.errors import BusError, InputError
+
+_log = logging.getLogger(__name__)
 
 VENDOR_SPECIFIC = 0xFF
 SIGNATURE = (VENDOR_SPECIFIC, 0x46, 0x44)
@@ -77,7 +80,8 @@ def list_cards() -> list[Card]:
 def _has_signature(device: Any) -> bool:
     try:
         return any(is_fda_interface(interface) for interface in device[0])
-    except (usb.core.USBError, IndexError):
+    except (usb.core.USBError, IndexError) as error:
+        _log.info("A USB device is left out, because it cannot be examined: %s", error)
         return False
 
 
@@ -110,6 +114,7 @@ def find_card(url: str, vendor: int, product: int, serial: str) -> Any:
         try:
             serials[device] = _serial_of(device)
         except (usb.core.USBError, NotImplementedError) as error:
+            _log.info("A card's serial cannot be read: %s", error)
             obstacles.append(obstacle(error))
     matching = [device for device, found in serials.items() if found == serial]
     if serial and len(matching) == 1:

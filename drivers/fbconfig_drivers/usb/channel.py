@@ -1,8 +1,8 @@
 """FDA messages on a card's two bulk endpoints. docs/usb-card.md is the card's side of this."""
 
 import errno
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar
 
 import usb.core
@@ -11,6 +11,8 @@ import usb.util
 from fbconfig.errors import BusError
 from fbconfig_drivers.fda.codec import Framer
 from fbconfig_drivers.usb.cards import VENDOR_SPECIFIC, is_fda_interface, obstacle
+
+_log = logging.getLogger(__name__)
 
 _READ_MS = 50
 _WRITE_MS = 3000
@@ -51,6 +53,7 @@ class UsbChannel:
         except usb.core.USBError as error:
             if error.errno is not None:
                 raise
+            _log.info("The card has no configuration yet, so it is given one: %s", error)
             self._device.set_configuration()
         usb.util.claim_interface(self._device, interface.bInterfaceNumber)
 
@@ -97,14 +100,17 @@ class UsbChannel:
             except usb.core.USBError as error:
                 if error.errno != errno.EPIPE:
                     raise BusError(f"the card failed. {obstacle(error)}") from error
+                _log.info("The card has stalled: %s", error)
         raise BusError("the card keeps stalling. Plug it in anew, and connect again.")
 
     def interrupt(self) -> None:
         """A read ends by itself soon enough."""
 
     def close(self) -> None:
-        with suppress(usb.core.USBError):
+        try:
             usb.util.dispose_resources(self._device)
+        except usb.core.USBError as error:
+            _log.info("The card could not be released: %s", error)
 
 
 def _bulk(interface: Any, direction: int) -> Any:

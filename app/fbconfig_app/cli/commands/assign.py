@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
+from fbconfig.words import address_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.output import confirm, note
 
@@ -51,7 +52,7 @@ def command(
         if not clearing:
             if old.at_default_address and number is None:
                 raise InputError(
-                    f"The device is at the default address 0x{old.address:02X}: give --address too."
+                    f"The device is at the default address {address_text(old.address)}: give --address too."
                 )
             wanted = addressing.checked_identity(*wanted)
         if not old.at_default_address and (clearing or wanted != (old.tag, old.address)):

@@ -12,6 +12,7 @@ from fbconfig.library import manufacturers
 from fbconfig.online.maintenance.firmware.file import read_firmware, software_words
 from fbconfig.online.maintenance.firmware.plan import plan_cancel, plan_firmware
 from fbconfig.online.maintenance.firmware.software import software_on_bus, write_practice_file
+from fbconfig.words import address_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
@@ -44,7 +45,7 @@ def list_software(
     else:
         print("No device on this bus takes software over it.")
     for address in silent:
-        note(f"Node 0x{address:02X} did not answer.")
+        note(f"Node {address_text(address)} did not answer.")
 
 
 @app.command()

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fbconfig.errors import InputError
+from fbconfig.words import address_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.output import confirm, note, print_table
 
@@ -68,7 +69,7 @@ def _print(masters: list["LinkMaster"]) -> None:
     from fbconfig.online.commissioning.link_masters import settings_words
 
     rows = [
-        (f"0x{m.device.address:02X}", m.device.tag, m.role, m.schedule_words, settings_words(m.settings))
+        (address_text(m.device.address), m.device.tag, m.role, m.schedule_words, settings_words(m.settings))
         for m in masters
     ]
     print_table(["Address", "Tag", "Role", "Schedule", "Settings as the LAS"], rows)

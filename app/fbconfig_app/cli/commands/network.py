@@ -10,6 +10,7 @@ from fbconfig.errors import InputError
 from fbconfig.project.edits import with_segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig.suggest import nearest
+from fbconfig.words import address_text
 from fbconfig_app.cli.options import DESIGN, JsonOption, ProjectArgument, SegmentOption
 from fbconfig_app.cli.output import print_json, print_table
 from fbconfig_app.cli.projects import open_project
@@ -79,7 +80,7 @@ def _print(resolved: ResolvedSegment) -> None:
     rows = (
         (
             name,
-            f"0x{value:02X}" if name == "first_unpolled" else value,
+            address_text(value) if name == "first_unpolled" else value,
             "project" if name in overridden else "devices",
         )
         for name, value in asdict(link_settings(resolved)).items()

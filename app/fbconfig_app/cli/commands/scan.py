@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from fbconfig.words import address_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.output import note, print_json, print_table
 
@@ -84,7 +85,13 @@ def _print(matches: list["Match"], with_project: bool) -> None:
         live = [""] * 5
         if node:
             revision = "" if node.revision is None else str(node.revision)
-            live = [f"0x{node.address:02X} ({node.address})", node.tag, node.device_id, node.model, revision]
+            live = [
+                f"{address_text(node.address)} ({node.address})",
+                node.tag,
+                node.device_id,
+                node.model,
+                revision,
+            ]
         state = "running" if each.standing is Standing.NEW and not with_project else each.standing.value
         rows.append([planned.device.tag if planned else ""] * with_project + [*live, state, each.detail])
     print_table(["Project"] * with_project + ["Address", "Tag", "Id", "Model", "Rev.", "State", "Note"], rows)

@@ -1,5 +1,6 @@
 """The device's side of a software download: prepare, take the file, activate."""
 
+import logging
 from dataclasses import replace
 from typing import TYPE_CHECKING, NoReturn
 
@@ -17,10 +18,13 @@ from fbconfig.protocol.software_download import (
     ErrorCode,
     State,
 )
+from fbconfig.words import address_text
 from fbconfig_drivers.simulator.clock.timeline import Event, ticks
 from fbconfig_drivers.simulator.device.dialects import YOKOGAWA
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.link.dictionary import Dictionary, Domain, record
+
+_log = logging.getLogger(__name__)
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
@@ -95,7 +99,9 @@ class Firmware(Domain):
         answers = actions[Command(written.command)]()
         self._command = written.command
         if not answers:
-            raise NoAnswerError(f"The device at address 0x{self._device.address:02X} does not answer.")
+            raise NoAnswerError(
+                f"The device at address {address_text(self._device.address)} does not answer."
+            )
 
     def _prepare(self) -> int:
         if self._device.resource.raw.get("SOFTDWN_PROTECT") == _PROTECTED:
@@ -191,8 +197,9 @@ def _property(device_type: DeviceType) -> DownloadProperty:
 
 def _whole(text: str, usual: int) -> int:
     try:
-        return int(parse_number(text))
-    except (ValueError, OverflowError):
+        return int(parse_number(text)) if text else usual
+    except (ValueError, OverflowError) as error:
+        _log.info("The download property %r is taken as %d: %s", text, usual, error)
         return usual
 
 

@@ -10,6 +10,7 @@ from fbconfig.errors import NoAnswerError
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Report, SmState
 from fbconfig.protocol.las import LasSchedule, Sequence
 from fbconfig.protocol.link_master import LinkSettingsRecord
+from fbconfig.words import address_text
 from fbconfig_drivers.simulator.clock.timeline import Event, Timeline
 
 if TYPE_CHECKING:
@@ -173,7 +174,7 @@ class Link:
             answer = action(node)
             if not lost:
                 return answer
-        raise NoAnswerError(f"The device at address 0x{address:02X} does not answer.")
+        raise NoAnswerError(f"The device at address {address_text(address)} does not answer.")
 
 
 def _can_follow(node: "Node", settings: LinkSettingsRecord) -> bool:

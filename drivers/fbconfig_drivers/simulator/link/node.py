@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from fbconfig.library.model import DeviceType
 from fbconfig.protocol.bus import Identity, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.words import address_text
 from fbconfig_drivers.simulator.clock.timeline import Event, ticks
 from fbconfig_drivers.simulator.link.dictionary import Dictionary, Domain
 from fbconfig_drivers.simulator.link.link import Link
@@ -60,7 +61,9 @@ class Node:
             return "starting" if self.powered else "no power"
         if not self.on_live_list:
             return "not on the live list"
-        return f"at 0x{self.address:02X}" + (", LAS" if self.master and self.link.las is self.master else "")
+        return f"at {address_text(self.address)}" + (
+            ", LAS" if self.master and self.link.las is self.master else ""
+        )
 
     def set_power(self, on: bool) -> None:
         """With power back, it joins the link after two seconds."""
