@@ -9,7 +9,7 @@ from fbconfig.report.model import Report
 
 
 def check_target(path: Path) -> None:
-    """Before the work, which can be long."""
+    """Refuse a path that cannot take a report. Call this before the work, which can be long."""
     if path.suffix.lower() not in (".html", ".htm", ".pdf"):
         raise InputError(f"Cannot write {path}: give it the ending .html or .pdf.")
     if cause := why_read_only(path):
@@ -17,7 +17,7 @@ def check_target(path: Path) -> None:
 
 
 def write_report(report: Report, path: Path, progress: Progress | None = None, letter: bool = False) -> None:
-    """A PDF is on A4, or on US Letter."""
+    """Write the report to a file. A PDF is on A4, or on US Letter."""
     check_target(path)
     if path.suffix.lower() == ".pdf":
         try:

@@ -1,1 +1,1 @@
-"""Bus implementations, found by URL scheme through the `fbconfig.drivers` entry points."""
+"""The drivers are here. Each is found by its URL scheme, through the `fbconfig.drivers` entry points."""

@@ -18,7 +18,7 @@ _POLL_SECONDS = 0.1
 
 
 def reason_of(error: Exception) -> str:
-    """The system's words for a socket's failure, to stand inside a sentence."""
+    """Return the system's words for a socket's failure, to stand inside a sentence."""
     if isinstance(error, socket.gaierror | UnicodeError):
         return "there is no host of that name"
     if isinstance(error, TimeoutError):

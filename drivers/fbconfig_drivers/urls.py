@@ -21,7 +21,10 @@ def bad_url(url: str, fault: str, form: str) -> InputError:
 
 
 def parse(url: str, form: str, default_port: int | None = None, settings: Sequence[str] = ()) -> NetworkUrl:
-    """`form` is shown with any error; `settings` are the names that may follow a question mark."""
+    """Parse the URL of a bus on a network.
+
+    `form` is shown with any error; `settings` are the names that may follow a question mark.
+    """
     try:
         parts = urlsplit(url)
     except ValueError:
@@ -45,7 +48,7 @@ def parse(url: str, form: str, default_port: int | None = None, settings: Sequen
 
 
 def number(text: str, highest: int) -> int | None:
-    """A decimal or 0x number from 1 to `highest`, or None."""
+    """Return a decimal or 0x number from 1 to `highest`, or None."""
     try:
         value = int(text, 16 if text.lower().startswith("0x") else 10)
     except ValueError:

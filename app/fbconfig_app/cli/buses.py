@@ -27,7 +27,10 @@ def open_session(
     capture: Path | None = None,
     visitor: bool = False,
 ) -> Iterator[Session]:
-    """With a project, `session.segment` is its segment on this bus, and its device types are used."""
+    """Open a session on the bus.
+
+    With a project, `session.segment` is its segment on this bus, and its device types are used.
+    """
     opened = open_project(project) if isinstance(project, str | Path) else project
     resolved = opened.one_segment(segment) if opened else None
     with connect(url, BusOptions(resolved, visitor, capture)) as bus:

@@ -30,7 +30,7 @@ def keep(opened: OpenProject, project: Project, journal: Journal) -> None:
 
 
 def finish(journal: Journal, as_json: bool, summary: str = "", more: Mapping[str, object] = {}) -> None:
-    """Exits with status 1 if there are problems."""
+    """Print the steps, notices and problems. Exit with status 1 if there are problems."""
     if as_json:
         print_json({**more, "steps": journal.steps, "problems": journal.problems, "notices": journal.notices})
     else:

@@ -17,7 +17,7 @@ def finding_json(finding: Finding) -> dict[str, str]:
 
 
 def print_findings(findings: Iterable[Finding]) -> None:
-    """One line each, so that they can be searched."""
+    """Print each finding on one line, so that they can be searched."""
     for finding in findings:
         grade = "waived" if finding.waived else finding.severity.value
         reason = f" Reason: {finding.waived}" if finding.waived else ""

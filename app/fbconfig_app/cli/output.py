@@ -13,7 +13,7 @@ from fbconfig.progress import Progress
 
 
 def print_json(document: object) -> None:
-    """Strict JSON: infinities and NaN become the texts `inf`, `-inf` and `nan`."""
+    """Print strict JSON, in which infinities and NaN become the texts `inf`, `-inf` and `nan`."""
     print(json.dumps(_finite(document), indent=2, allow_nan=False, default=str))
 
 
@@ -28,7 +28,7 @@ def _finite(value: object) -> object:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
-    """Aligned columns that are never cut or wrapped, so that they can be searched and piped."""
+    """Print aligned columns that are never cut or wrapped, so that they can be searched and piped."""
     from rich.cells import cell_len
 
     lines = [list(headers), *([str(cell) for cell in row] for row in rows)]
@@ -42,7 +42,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title:
 
 
 def note(text: str) -> None:
-    """For the person, on standard error, so that it never mixes with a result."""
+    """Print a line for the person on standard error, so that it never mixes with a result."""
     print(text, file=sys.stderr)
 
 
@@ -60,7 +60,7 @@ def confirm(question: str, yes: bool) -> None:
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """A bar for each task, on a terminal. The first Ctrl+C asks the work to stop where that is safe."""
+    """Show a bar for each task, on a terminal. The first Ctrl+C asks the work to stop where that is safe."""
     from rich import progress as rich_progress
     from rich.console import Console
 

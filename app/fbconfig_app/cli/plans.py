@@ -22,7 +22,7 @@ ProvisionalLasOption = Annotated[
 
 @contextmanager
 def nothing_written_unless_said() -> Iterator[None]:
-    """So that the JSON of a refusal holds the same keys as that of a success."""
+    """Give the JSON of a refusal the same keys as that of a success."""
     try:
         yield
     except FbconfigError as error:
@@ -44,7 +44,7 @@ def print_plan(plan: Plan) -> None:
 
 
 def carry_out(session: Session, plan: Plan, dry_run: bool, yes: bool, json: bool) -> Outcome | None:
-    """None for a dry run."""
+    """Show the plan, ask, and download it. Return the outcome, or None for a dry run."""
     if not json or not (yes or dry_run):
         with redirect_stdout(sys.stderr if json else sys.stdout):
             print_plan(plan)

@@ -38,7 +38,7 @@ def number(text: str, option: str) -> float:
 
 
 def range_of(text: str | None, unit: str, option: str) -> Range:
-    """`LOW:HIGH`, of which either may be left out."""
+    """Parse a range written as `LOW:HIGH`, of which either end may be left out."""
     low, colon, high = (text or ":").partition(":")
     if not colon:
         raise InputError(f"{option} takes LOW:HIGH, such as 0:250.")
@@ -56,7 +56,10 @@ def run_procedure(
     as_json: bool,
     more: Mapping[str, object] | None = None,
 ) -> None:
-    """`more` goes into the JSON too. The exit status is 1 if the result is a fail."""
+    """Plan a procedure, show it, ask, and carry it out.
+
+    `more` goes into the JSON too. The exit status is 1 if the result is a fail.
+    """
     opened = open_project(project) if project else None
     with open_session(bus, opened, segment, capture) as session:
         procedure = plan(session)

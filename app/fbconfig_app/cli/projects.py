@@ -14,7 +14,7 @@ __all__ = ["OpenProject", "open_project"]
 
 
 def open_project(location: str | Path, create: bool = False) -> OpenProject:
-    """Also refuses an override of a design rule that is unknown or out of range, with its line."""
+    """Open a project. Refuse an override of a design rule that is unknown or out of range, with its line."""
     found = opened.open_project(location, create)
     found.refuse(list(_bad_rules(found.project)))
     return found

@@ -1,4 +1,4 @@
-"""The bundled demo plant."""
+"""This package holds the bundled demo plant, and runs it in a terminal."""
 
 from importlib.resources import files
 

@@ -21,7 +21,10 @@ _SILENCE = {Refusal.TIMEOUT, Refusal.UNKNOWN_ADDRESS, *_SM_SILENCE.values()}
 
 
 def body_of(answer: Message, node: int) -> Mapping[str, Any]:
-    """The body of a response. An error message becomes the exception that the Bus interface promises."""
+    """Return the body of a response.
+
+    An error message becomes the exception that the Bus interface promises.
+    """
     if refusal := answer.refusal:
         raise silence(node) if refusal.reason in _SILENCE else refusal
     return answer.body
@@ -33,7 +36,7 @@ def silence(node: int) -> NoAnswerError:
 
 
 def error_answer(asked: Message, error: FbconfigError) -> Message | None:
-    """The error message that stands for an exception; None for a failure of the whole bus."""
+    """Return the error message that stands for an exception, or None for a failure of the whole bus."""
     if isinstance(error, DeviceError):
         return asked.error(error)
     if isinstance(error, NoAnswerError):
@@ -75,7 +78,7 @@ class MessageBus(Bus):
         )
 
     def end_domain(self, address: int, index: int) -> None:
-        """That the result is a boolean, true for success, is assumed."""
+        """End a download to a domain. That the result is a boolean, true for success, is assumed."""
         if not self._call(Service.DOWNLOAD_END, address, Vfd.MANAGEMENT, index=index)["result"]:
             raise DeviceError.of(Refusal.PARAMETER_CHECK, "it did not accept the download")
 

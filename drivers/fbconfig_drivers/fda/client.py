@@ -244,7 +244,10 @@ class FdaBus(MessageBus):
         self._recorder.narrator.name_parameters(address, index, names)
 
     def close(self) -> None:
-        """FDA has no message that ends a session. Our server takes an abort for no device as one."""
+        """Close the connections and end the session.
+
+        FDA has no message that ends a session. Our server takes an abort for no device as one.
+        """
         if self._closed.is_set():
             return
         self._closed.set()

@@ -90,7 +90,10 @@ class Message:
         return replace(self, type=MessageType.RESPONSE, body=body)
 
     def error(self, cause: DeviceError | Refusal) -> "Message":
-        """A text that does not fit is left out: half of it would mislead."""
+        """Return the error message that answers this one.
+
+        A text that does not fit is left out: half of it would mislead.
+        """
         text = cause.text if isinstance(cause, DeviceError) else ""
         fits = len(text) <= ERROR_TEXT_SIZE and text.isascii()
         body = {
@@ -103,7 +106,7 @@ class Message:
 
     @property
     def refusal(self) -> DeviceError | None:
-        """What an error message says."""
+        """Return the refusal that an error message holds, or None for any other message."""
         return DeviceError(**self.body) if self.type is MessageType.ERROR else None
 
     @property
@@ -124,7 +127,7 @@ def _layout(code: Code, message_type: MessageType) -> Any:
 
 
 def pack(message: Message) -> bytes:
-    """Raises InputError for a value that does not fit its field."""
+    """Encode a message. Raise InputError for a value that does not fit its field."""
     options, trailer = 0, b""
     for name, bit, size in _TRAILER:
         if (value := getattr(message, name)) is not None:
@@ -151,7 +154,7 @@ def pack(message: Message) -> bytes:
 
 
 def unpack(data: bytes) -> Message:
-    """Raises GarbledError, which says what is wrong."""
+    """Decode a message, or raise a GarbledError that says what is wrong."""
     envelope = unpack_envelope(data)
     if (layout := _layout(envelope.code, envelope.type)) is None:
         return envelope
@@ -163,7 +166,7 @@ def unpack(data: bytes) -> Message:
 
 
 def unpack_envelope(data: bytes) -> Message:
-    """Header and trailer only, with the body left as bytes under `data`."""
+    """Decode only the header and the trailer, and leave the body as bytes under `data`."""
     if len(data) < HEADER_SIZE:
         raise GarbledError(f"it has {len(data)} bytes, fewer than a header")
     if (length := _announced_length(data)) != len(data):
@@ -207,7 +210,7 @@ class Framer:
         self._last_fed = 0.0
 
     def next(self, read: Callable[[], bytes]) -> bytes | None:
-        """The next message, after at most one `read`, which gives no bytes if none came for a while.
+        """Return the next message, after at most one `read`, which gives no bytes if none came for a while.
 
         After a GarbledError the stream is of no more use.
         """

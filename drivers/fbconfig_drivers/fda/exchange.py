@@ -28,7 +28,7 @@ class Channel(Protocol):
     def send(self, data: bytes) -> None: ...
 
     def receive(self) -> bytes | None:
-        """The next message, or None after a short wait."""
+        """Return the next message, or None after a short wait."""
 
     def interrupt(self) -> None:
         """Make a waiting `receive` return soon."""
@@ -59,7 +59,7 @@ class Exchange:
         self._reader.start()
 
     def ask(self, message: Message, seconds: float) -> Message | None:
-        """The response or error that answers it; None if none came in time."""
+        """Send a request. Return the response or error that answers it, or None if none came in time."""
         answer: Future[Message] = Future()
         with self._lock:
             self.check()

@@ -25,7 +25,7 @@ _DEVICE, _VFD, _BLOCK = range(3)
 
 
 def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
-    """One reply for each place that has the tag."""
+    """Yield one reply for each place that has the tag."""
     for link, bus in links.items():
         for node in bus.live_list() if asked.address.link in (0, link) else ():
             try:
@@ -65,7 +65,10 @@ def _vfds(device: LiveDevice) -> list[tuple[str, dict[str, Any]]]:
 
 
 def vfd_identity(bus: Bus, node: int) -> Mapping[str, Any]:
-    """The names are the library's, shortened to fit: the Bus interface does not carry the device's own."""
+    """Return the identity of a device's VFD.
+
+    The names are the library's, shortened to fit: the Bus interface does not carry the device's own.
+    """
     device = LiveDevice(bus, Library(), bus.identify(node))
     if not _has_blocks(device):
         raise DeviceError.of(Refusal.UNSUPPORTED_SERVICE)

@@ -27,7 +27,7 @@ def vfd_at(address: Address) -> Vfd:
 
 
 def perform(bus: Bus, asked: Message) -> Mapping[str, Any]:
-    """The body of the response. Raises whatever the bus raises."""
+    """Carry out a request on the bus, and return the body of the response. Raise whatever the bus raises."""
     node, vfd, body = asked.address.node, vfd_at(asked.address), asked.body
     match asked.service:
         case Service.IDENTIFY:

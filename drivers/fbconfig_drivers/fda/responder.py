@@ -80,7 +80,7 @@ class Responder:
         self._closed = False
 
     def receive(self, peer: Peer, data: bytes) -> None:
-        """Raises GarbledError where there is not even a header to answer to."""
+        """Take a message from a host. Raise GarbledError where there is not even a header to answer to."""
         self._recorder.record(data, from_host=True)
         envelope = unpack_envelope(data)
         peer.last_heard = time.monotonic()

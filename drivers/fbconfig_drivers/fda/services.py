@@ -181,7 +181,7 @@ class Service(Enum):
 
     @property
     def changes_device(self) -> bool:
-        """Such a request is never sent twice."""
+        """Tell whether the request changes a device. Such a request is never sent twice."""
         return self in _CHANGING
 
 
@@ -201,7 +201,7 @@ _CHANGING = frozenset(
 
 
 def link_entries(links: list[int]) -> list[int]:
-    """The entries of an identify answer that lists links: id 2, reserved 1, version 1."""
+    """Return the entries of an identify answer that lists links: id 2, reserved 1, version 1."""
     return [link << 16 | 1 for link in links]
 
 
@@ -210,7 +210,7 @@ def links_in(entries: list[int]) -> list[int]:
 
 
 def node_entries(nodes: list[int]) -> list[int]:
-    """The entries of a live list: two pairs of node and version each. Node 0 fills an odd list."""
+    """Return the entries of a live list: two pairs of node and version each. Node 0 fills an odd list."""
     pairs = [node << 8 | 1 for node in nodes] + [0]
     return [first << 16 | second for first, second in zip(pairs[::2], pairs[1::2], strict=False)]
 

@@ -17,7 +17,7 @@ from fbconfig_drivers.fda.services import Service
 
 
 def tapped(bus: Bus, options: BusOptions) -> Bus:
-    """The bus, with each call recorded as the FDA messages that would carry it, if the options ask."""
+    """Return the bus, with each call recorded as the FDA messages that would carry it, if the options ask."""
     if not (options.capture or options.on_traffic):
         return bus
     try:

@@ -34,7 +34,7 @@ _ROUTINE = (": send the live list", ": live are", ": identify", ": its id is", "
 
 
 def is_routine(words: str) -> bool:
-    """Such lines repeat for as long as a live list is watched."""
+    """Tell whether a line is one of those that repeat for as long as a live list is watched."""
     return any(mark in words for mark in _ROUTINE) and not is_fault(words)
 
 

@@ -1,4 +1,7 @@
-"""`nifbus://interface0-0`: an NI card, through NI's .NET library. For bench work: it cannot commission."""
+"""This driver reaches an NI card through NI's .NET library, as `nifbus://interface0-0`.
+
+It is for bench work, because it cannot commission.
+"""
 
 import re
 from urllib.parse import unquote

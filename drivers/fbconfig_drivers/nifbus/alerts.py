@@ -60,7 +60,9 @@ class Listener:
 
 
 def translate(alert: Any, index: int, block: Any, names: Mapping[int, str]) -> Alert:
-    """NI's alert has no time and does not say whether it is raised, so its parameter is read for both.
+    """Turn NI's alert into the standard's.
+
+    NI's alert has no time and does not say whether it is raised, so its parameter is read for both.
 
     They stay 0 where that fails.
     """

@@ -127,7 +127,10 @@ class NiBus(Bus):
             raise DeviceError.of(Refusal.NO_SUCH_OBJECT, hint) from error
 
     def reports(self) -> list[Report]:
-        """The wait begins with the first call, because it is not passive: the library confirms alerts."""
+        """Return the alerts that have arrived.
+
+        The wait begins with the first call, because it is not passive: the library confirms alerts.
+        """
         self.require(Capability.EVENTS)
         return self._worker.call(self._reports)
 
@@ -148,7 +151,7 @@ class NiBus(Bus):
         return Report(address, 0, translated.pack(), next(self._event_numbers))
 
     def acknowledge(self, address: int, index: int, event_number: int) -> None:
-        """NI's library has confirmed the alert already."""
+        """Do nothing, because NI's library has confirmed the alert already."""
 
     def _require_blocks(self, vfd: Vfd) -> None:
         if vfd is Vfd.MANAGEMENT:

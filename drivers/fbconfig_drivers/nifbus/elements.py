@@ -61,7 +61,7 @@ class Element:
         return encode(self.type, value)
 
     def set(self, runtime: Runtime, data: bytes) -> None:
-        """Changes only the library's copy. Refuses if that copy then holds anything but `data`."""
+        """Change only the library's copy. Refuse if that copy then holds anything but `data`."""
         value, held = decode(self.type, data), self.native.Value
         match self.type.kind:
             case Kind.BOOLEAN | Kind.VISIBLE_STRING:
@@ -83,12 +83,12 @@ class Element:
 
 
 def ticks_of(time: Any) -> int:
-    """That an FBTime holds the two halves of a time value is inferred."""
+    """Return an FBTime in 1/32 ms. That it holds the two halves of a time value is inferred."""
     return int.from_bytes(((time.Upper & _WORD) << 32 | time.Lower & _WORD).to_bytes(8), signed=True)
 
 
 def elements_of(parameter: Any) -> list[Element]:
-    """In wire order. Raises BusError unless their sizes add up to the parameter's."""
+    """Return a parameter's elements in wire order. Raise BusError unless their sizes add up to its size."""
     natives = [parameter.Element] if str(parameter.Type) == "ODT_SIMPLEVAR" else list(parameter.Elements)
     kinds = [str(native.Type) for native in natives]
     if unknown := [kind for kind in kinds if kind not in (*_FIXED, *_OCTETS, _TEXT)]:

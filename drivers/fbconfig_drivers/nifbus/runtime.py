@@ -17,7 +17,7 @@ _ASSEMBLY_NAMES = ("NationalInstruments.fbus", "NationalInstruments.FieldBus")
 
 
 def message_of(error: Exception) -> str:
-    """A .NET exception's own words, without its stack trace."""
+    """Return a .NET exception's own words, without its stack trace."""
     return str(getattr(error, "Message", error)).strip().partition("\n")[0].strip().rstrip(".")
 
 
@@ -51,7 +51,10 @@ class Runtime:
         )
 
     def new_session(self) -> Any:
-        """The class is found by its short name, as its namespace is only inferred."""
+        """Create a session of NI's library.
+
+        The class is found by its short name, as its namespace is only inferred.
+        """
         for exported in self.assembly.GetExportedTypes():
             if exported.Name == "Session":
                 return importlib.import_module(exported.Namespace).Session()
@@ -63,7 +66,7 @@ class Runtime:
         return self._system.Array[self._system.Byte](data)
 
     def like_value_of(self, element: Any, number: float) -> Any:
-        """A number of the same .NET type as the element's present value: NI's types are not known."""
+        """Return a number of the same .NET type as the element's present value: NI's types are not known."""
         return getattr(self._system, self._type_of_value(element))(number)
 
     def _type_of_value(self, element: Any) -> str:

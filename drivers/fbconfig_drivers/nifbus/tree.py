@@ -33,7 +33,10 @@ class Tree:
         return {int(device.NodeAddress): device for device in self.link.Devices}
 
     def refresh(self) -> None:
-        """The library lists devices anew only when their link is reopened, which spoils all below it."""
+        """List the devices again.
+
+        The library lists devices anew only when their link is reopened, which spoils all below it.
+        """
         self._blocks, self.devices = {}, {}
         self.link.Close()
         self.link.Open()
@@ -45,7 +48,7 @@ class Tree:
         return self.devices[address]
 
     def blocks(self, address: int) -> dict[int, Any]:
-        """The device's open blocks, by index."""
+        """Return the device's open blocks, by index."""
         if address not in self._blocks:
             device = self.device(address)
             try:
@@ -71,7 +74,10 @@ def no_answer(address: int, error: Exception) -> NoAnswerError:
 
 
 def header_of(block: Any) -> bytes:
-    """With no views: the library cannot read them. Its times are assumed to be in 1/32 ms."""
+    """Return a block's header, with no views, because the library cannot read them.
+
+    Its times are assumed to be in 1/32 ms.
+    """
     return BlockHeader(
         tag=str(block.Tag).rstrip(),
         dd_item=int(block.DDItem) & 0xFFFFFFFF,

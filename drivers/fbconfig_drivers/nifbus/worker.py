@@ -25,7 +25,10 @@ class Worker:
         threading.Thread(target=self._run, name=url, daemon=True).start()
 
     def call(self, work: Callable[[], _Result]) -> _Result:
-        """Whatever the library raises and `work` lets through becomes a BusError."""
+        """Run `work` on the library's thread, and return its result.
+
+        Whatever the library raises and `work` lets through becomes a BusError.
+        """
         with self._turn:
             if self._failure:
                 raise BusError(self._failure)

@@ -1,4 +1,4 @@
-"""A simulated H1 segment: a witness that runs only from the bytes written to it."""
+"""This package simulates an H1 segment. It is a witness that runs only from the bytes written to it."""
 
 from fbconfig_drivers.simulator.bus import SimBus
 from fbconfig_drivers.simulator.device.device import SimulatedDevice

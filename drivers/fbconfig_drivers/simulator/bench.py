@@ -7,7 +7,7 @@ from fbconfig_drivers.simulator.segment import SimulatedSegment
 
 
 def bench_segment(key_or_model: str) -> SimulatedSegment:
-    """The device is as shipped. The simulator's panel knows it as BENCH."""
+    """Return a segment with one device, as shipped. The simulator's panel knows it as BENCH."""
     library = Library()
     device = Device("BENCH", library.find(key_or_model))
     return SimulatedSegment(resolve(Segment("Bench", devices=(device,)), library), factory=True)

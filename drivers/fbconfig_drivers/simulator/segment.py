@@ -50,7 +50,7 @@ class SimulatedSegment:
 
     @property
     def now(self) -> float:
-        """Seconds on the virtual clock."""
+        """Return the seconds on the virtual clock."""
         return self.link.timeline.now / TICKS_PER_SECOND
 
     def advance(self, seconds: float) -> None:
@@ -66,7 +66,11 @@ class SimulatedSegment:
         return bool(self.interface.master and self.interface.master.active)
 
     def let_interface_lead(self, leads: bool) -> None:
-        """Without it the LAS is lost, as with its power, but the host can go on watching through a backup."""
+        """Allow or forbid the interface to be the LAS.
+
+        When it is forbidden the LAS is lost, as with its power, but the host can go on watching through a
+        backup.
+        """
         with self.lock:
             if self.interface.master:
                 self.interface.master.active = leads
@@ -74,7 +78,7 @@ class SimulatedSegment:
 
     @property
     def noise(self) -> float:
-        """The share of publications, reports and requests that are lost, from 0 to 1."""
+        """Return the share of publications, reports and requests that are lost, from 0 to 1."""
         return self.link.noise
 
     @noise.setter
@@ -83,7 +87,7 @@ class SimulatedSegment:
 
     @property
     def named(self) -> dict[str, SimulatedDevice]:
-        """The devices by id, by the tag that they have now, and above all by their tag in the project."""
+        """Return the devices by id, by the tag that they have now, and above all by their tag in the project."""
         named = {name: device for device in self.devices for name in (device.device_id, device.tag) if name}
         return named | {name: device for name, device in self._planned.items() if device in self.devices}
 

@@ -1,4 +1,7 @@
-"""`usb://vid:pid[/serial]`: a USB H1 card that carries FDA messages on its bulk endpoints."""
+"""This driver reaches a USB H1 card that carries FDA messages on its bulk endpoints.
+
+Its URL is `usb://vid:pid[/serial]`.
+"""
 
 import re
 from urllib.parse import unquote

@@ -46,7 +46,7 @@ class Card:
 
 
 def backend() -> Any:
-    """The libusb that comes with fbconfig, or else the system's."""
+    """Return the libusb that comes with fbconfig, or else the system's."""
     if found := libusb_package.get_libusb1_backend() or usb.backend.libusb1.get_backend():
         return found
     install = {"linux": "apt install libusb-1.0-0", "darwin": "brew install libusb"}
@@ -62,7 +62,7 @@ def _devices(**wanted: int) -> list[Any]:
 
 
 def list_cards() -> list[Card]:
-    """Cards that say they speak FDA, and known makers' devices."""
+    """Return the cards that say they speak FDA, and known makers' devices."""
     cards = []
     for device in _devices():
         ids = f"{device.idVendor:04x}:{device.idProduct:04x}"
@@ -105,7 +105,7 @@ def _serial_of(device: Any) -> str:
 
 
 def find_card(url: str, vendor: int, product: int, serial: str) -> Any:
-    """The one pyusb device that a URL means."""
+    """Return the one pyusb device that a URL means."""
     devices = _devices(idVendor=vendor, idProduct=product)
     if len(devices) == 1 and not serial:
         return devices[0]
@@ -129,7 +129,7 @@ def find_card(url: str, vendor: int, product: int, serial: str) -> Any:
 
 
 def obstacle(error: Exception) -> str:
-    """Why a card cannot be used, and the way out."""
+    """Say why a card cannot be used, and the way out."""
     number = getattr(error, "errno", None)
     if isinstance(error, NotImplementedError):
         return "It has no driver that libusb can use. On Windows, give it the WinUSB driver."

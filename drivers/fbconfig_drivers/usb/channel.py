@@ -104,7 +104,7 @@ class UsbChannel:
         raise BusError("the card keeps stalling. Plug it in anew, and connect again.")
 
     def interrupt(self) -> None:
-        """A read ends by itself soon enough."""
+        """Do nothing, because a read ends by itself soon enough."""
 
     def close(self) -> None:
         try:

@@ -30,7 +30,7 @@ FileArgument = Annotated[Path, typer.Argument(metavar="FILE.ffd", help="The make
 def list_software(
     bus: BusOption, project: ProjectOption = None, segment: SegmentOption = None, as_json: JsonOption = False
 ) -> None:
-    """The software and download state of each device that takes software over the bus."""
+    """List the software and download state of each device that takes software over the bus."""
     with open_session(bus, project, segment, visitor=True) as session:
         found = software_on_bus(session)
         silent = sorted(set(session.silent))
@@ -50,7 +50,7 @@ def list_software(
 
 @app.command()
 def show(path: FileArgument, as_json: JsonOption = False) -> None:
-    """What a file's header says. Needs no bus."""
+    """Show what a file's header says. It needs no bus."""
     file = read_firmware(path)
     header = file.header
     if as_json:

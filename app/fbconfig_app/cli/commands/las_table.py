@@ -25,7 +25,7 @@ def command(
     segment: options.SegmentOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """The LAS schedule as a table, to enter in a LAS's own tool."""
+    """Show the LAS schedule as a table, to enter in a LAS's own tool."""
     from fbconfig.design.rules import Rules
     from fbconfig.online.download.las_table import AS_SHIPPED, las_table, sheet_rows
     from fbconfig.project.sheets.files import write_sheet

@@ -29,7 +29,7 @@ def command(
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """The link settings that follow from the devices, and the link masters."""
+    """Show the link settings that follow from the devices, and the link masters."""
     opened = open_project(project)
     if overrides:
         changed = with_overrides(opened.one_segment(segment).segment, dict(map(_override, overrides)))

@@ -18,7 +18,7 @@ PANEL = DESIGN
 
 
 def command(project: ProjectArgument, segment: SegmentOption = None, json: JsonOption = False) -> None:
-    """The voltage at every device, and the limits of supply, cable and intrinsic safety.
+    """Show the voltage at every device, and the limits of supply, cable and intrinsic safety.
 
     A design aid, and no hazardous-area approval. The exit status is 1 if there are errors.
     """

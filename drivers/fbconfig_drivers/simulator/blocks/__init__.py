@@ -1,1 +1,1 @@
-"""The resource block and the function blocks, as they run in a simulated device."""
+"""The resource block and the function blocks are here, as they run in a simulated device."""

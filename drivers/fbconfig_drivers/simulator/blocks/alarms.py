@@ -70,7 +70,7 @@ class Alarm:
         return self.block.members_of(self.name)["UNACKNOWLEDGED"] == UNACKNOWLEDGED
 
     def set(self, active: bool, subcode: int = 0, value: float = 0, unit: int = 0) -> None:
-        """Another subcode raises an active alarm anew."""
+        """Raise or clear the alarm. Another subcode raises an active alarm anew."""
         active = active and self.enabled
         if active == self.active and (subcode == self.subcode or not active):
             return
@@ -190,7 +190,7 @@ class LimitAlarms:
             alarm.set(False)
 
     def watch(self, value: float, deviation: float, scale: StoredScale) -> int:
-        """Gives the Good status that tells of the most urgent active alarm."""
+        """Check the limits, and return the Good status that tells of the most urgent active alarm."""
         worst = status.GOOD
         for alarm, limit, direction, of_deviation in self._watched:
             watched = deviation if of_deviation else value

@@ -78,7 +78,7 @@ class Block:
 
     @cached_property
     def alarms(self) -> dict[str, Alarm]:
-        """By the name of their parameter."""
+        """Return the alarms by the name of their parameter."""
         return {alarm.name: alarm for alarm in self.make_alarms()}
 
     def make_alarms(self) -> list[Alarm]:
@@ -96,14 +96,14 @@ class Block:
         self.actual = self.values["MODE_BLK"]["ACTUAL"] = mode
 
     def permitted(self, mode: int) -> int:
-        """The mode if it is permitted, or else the next less automatic one that is."""
+        """Return the mode if it is permitted, or else the next less automatic one that is."""
         permitted = self.values["MODE_BLK"]["PERMITTED"]
         while mode <= MAN and not mode & permitted:
             mode <<= 1
         return mode if mode <= MAN else OOS
 
     def set_errors(self, errors: int) -> None:
-        """The block alarm names the newest error, or when that has gone, one that remains."""
+        """Set BLOCK_ERR. The block alarm names the newest error, or when that has gone, one that remains."""
         alarm = self.alarms["BLOCK_ALM"]
         before = self.values["BLOCK_ERR"] if alarm.active else 0
         self.values["BLOCK_ERR"] = errors
@@ -122,11 +122,11 @@ class Block:
         """Raise DeviceError if the block would refuse a value that its description admits."""
 
     def written(self, name: str, old: Value) -> None:
-        """A host has written this parameter."""
+        """React after a host has written this parameter."""
 
 
 def asked_mode(target: int) -> int:
-    """Of several target bits, the others are the modes to shed or to return to."""
+    """Return the mode that a target asks for. Its other bits are the modes to shed or to return to."""
     if target & OOS:
         return OOS
     return MAN if target & MAN and not target & AUTO else target & -target

@@ -167,7 +167,10 @@ class Characterizer(FunctionBlock):
     _ys: Sequence[float] = ()
 
     def is_configured(self) -> bool:
-        """The curve ends at the first infinite x. It must rise in x, and to be swapped be monotonic in y."""
+        """Take up the curve, and tell whether the block can run.
+
+        The curve ends at the first infinite x. It must rise in x, and to be swapped be monotonic in y.
+        """
         self._xs = list(takewhile(math.isfinite, self.values["CURVE_X"]))
         self._ys = self.values["CURVE_Y"][: len(self._xs)]
         return (

@@ -44,7 +44,7 @@ class CascadeBlock(FunctionBlock):
         self.signals[self.RCAS_OUT]["STATUS"] = status.OUT_OF_SERVICE
 
     def attainable(self, mode: int) -> int:
-        """The target mode, or the mode to be in while its master is silent or has not initialized."""
+        """Return the target mode, or the mode to be in while its master is silent or has not initialized."""
         self.inviting = 0
         if mode & (RCAS | ROUT):
             if mode in self._remote and self._remote_is_ready(mode):
@@ -86,7 +86,7 @@ class CascadeBlock(FunctionBlock):
         return min(self.permitted(wanted), MAN)
 
     def master_value(self, mode: int) -> float | None:
-        """The setpoint that the master of this mode gives, or None if the mode has none or it is bad."""
+        """Return the setpoint that the master of this mode gives, or None if the mode has none or it is bad."""
         if not mode & (CAS | RCAS):
             return None
         source = self.signals[self.CAS_IN if mode == CAS else self.RCAS_IN]

@@ -28,7 +28,7 @@ _SHOWN_AS = {
 
 class DiagnosticAlarm(Alarm):
     def alert_subcode(self) -> int:
-        """An alert has no room for 32 bits, so it carries the number of the first condition."""
+        """Return the number of the first condition, because an alert has no room for 32 bits."""
         return max((self.subcode & -self.subcode).bit_length() - 1, 0)
 
 

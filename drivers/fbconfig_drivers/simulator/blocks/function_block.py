@@ -65,11 +65,11 @@ class FunctionBlock(Block):
         self.recheck()
 
     def recheck(self) -> None:
-        """Something that the block's set-up depends on has changed."""
+        """Have the set-up checked again, because something that it depends on has changed."""
         self._setup_errors = None
 
     def execute(self, now: int, ready: int) -> None:
-        """Its publishers have the results from the time `ready`."""
+        """Execute the block once. Its publishers have the results from the time `ready`."""
         for inlet in self._inlets:
             inlet.snap(now)
         if self._setup_errors is None:
@@ -92,7 +92,7 @@ class FunctionBlock(Block):
             trend.sample(self, now)
 
     def setup_errors(self) -> int:
-        """Called before the first execution after any change."""
+        """Return the set-up's bits of BLOCK_ERR. This is called before the first execution after a change."""
         return 0 if self.is_configured() else Error.CONFIGURATION
 
     def is_configured(self) -> bool:
@@ -112,7 +112,7 @@ class FunctionBlock(Block):
         return (status.SUBSTITUTE if uncertain else status.GOOD) | status.CONSTANT
 
     def simulated(self, state: int, value: float) -> tuple[int, float, int]:
-        """The transducer's status and value, or what SIMULATE puts in their place; then BLOCK_ERR."""
+        """Return the transducer's status and value, or what SIMULATE puts in their place; then BLOCK_ERR."""
         if not self.SIMULATE:
             return state, value, 0
         record = self.values[self.SIMULATE]

@@ -20,7 +20,10 @@ _RANGE_MEMBERS: Final = ("EU_100", "EU_0", "UNITS_INDEX")
 
 class InputBlock(FunctionBlock):
     def field_value(self, state: int, value: float) -> tuple[int, float, int]:
-        """A failure is passed on as it is; the transducer's other reasons stay with the transducer."""
+        """Return the status and value that the block takes from its transducer, and BLOCK_ERR.
+
+        A failure is passed on as it is; the transducer's other reasons stay with the transducer.
+        """
         state, value, errors = self.simulated(state, value)
         if state >= status.GOOD or errors:
             return state, value, errors

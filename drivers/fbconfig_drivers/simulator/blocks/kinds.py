@@ -43,7 +43,10 @@ _MAKERS_OWN: dict[tuple[int, str], tuple[type[Block], ...]] = {
 
 
 def has_algorithm(block_type: BlockType) -> bool:
-    """Of a function block. One whose description gives a standard parameter another form has none."""
+    """Tell whether the simulator can run this type of function block.
+
+    It cannot if the description gives a standard parameter another form.
+    """
     if block_type.kind not in ALGORITHMS:
         return False
     standard = standard_block(block_type.kind).by_name

@@ -19,7 +19,7 @@ def check_near_scale(value: float, scale: StoredScale, margin: float = 0.1) -> N
 
 
 def check_between(block: Block, value: float, prefix: str) -> None:
-    """Within the limits `prefix`_LO_LIM and `prefix`_HI_LIM."""
+    """Refuse a value outside the limits `prefix`_LO_LIM and `prefix`_HI_LIM."""
     if value > block.float_of(f"{prefix}_HI_LIM"):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, f"{prefix}_HI_LIM")
     if value < block.float_of(f"{prefix}_LO_LIM"):

@@ -11,14 +11,14 @@ _LARGEST_SINGLE = 3.4028234663852886e38
 
 
 def single(value: float) -> float:
-    """As a device's 32-bit float holds it."""
+    """Return the value as a device's 32-bit float holds it."""
     if abs(value) > _LARGEST_SINGLE:
         return math.copysign(math.inf, value)
     return float(struct.unpack("f", struct.pack("f", value))[0])
 
 
 def representable(value: Value) -> Value:
-    """With infinity for each result that is too large for 32 bits."""
+    """Return the value with infinity for each result that is too large for 32 bits."""
     if isinstance(value, dict):
         return {name: representable(member) for name, member in value.items()}
     return single(value) if isinstance(value, float) and abs(value) > _LARGEST_SINGLE else value
@@ -42,14 +42,14 @@ def from_fraction(fraction: float, scale: StoredScale) -> float:
 
 
 def limited(value: float, low: float, high: float) -> tuple[float, int]:
-    """The value between the limits, and the limit bits of its status."""
+    """Return the value between the limits, and the limit bits of its status."""
     if value >= high:
         return high, status.HIGH_LIMITED
     return (low, status.LOW_LIMITED) if value <= low else (value, 0)
 
 
 def ramped(old: float, new: float, values: Parameters, seconds: float) -> float:
-    """A step towards `new` within SP_RATE_UP and SP_RATE_DN. A rate of 0 sets no limit."""
+    """Return a step towards `new` within SP_RATE_UP and SP_RATE_DN. A rate of 0 sets no limit."""
     rate = values["SP_RATE_UP"] if new > old else values["SP_RATE_DN"]
     if rate > 0 and abs(new - old) > rate * seconds:
         return old + math.copysign(rate * seconds, new - old)

@@ -33,7 +33,10 @@ _HIGHEST_PRIORITY = 15
 
 
 def block_object(block: Block, offset: int) -> Entry:
-    """A parameter that no file describes has an unknown size, so it can be neither read nor written."""
+    """Return the header or the parameter at an offset of a block.
+
+    A parameter that no file describes has an unknown size, so it can be neither read nor written.
+    """
     if offset == 0:
         return _Header(block)
     parameter = block.type.by_offset.get(offset)
@@ -78,7 +81,7 @@ class _Header:
         return header.pack()[member_slice(member_sizes(BlockHeader), sub_index)]
 
     def write(self, data: bytes, sub_index: int | None) -> None:
-        """Only the tag is taken."""
+        """Take the tag from a write, and nothing else."""
         if sub_index and sub_index != BLOCK_TAG_SUB_INDEX:
             raise DeviceError.of(Refusal.NEVER_WRITABLE)
         Variable(lambda: self.read(None), self._set_tag, member_sizes(BlockHeader)).write(data, sub_index)

@@ -31,14 +31,14 @@ class OutputBlock(CascadeBlock):
         raise NotImplementedError
 
     def to_travel(self, output: float) -> float:
-        """The valve's position in percent that an output asks for."""
+        """Return the valve's position in percent that an output asks for."""
         raise NotImplementedError
 
     def from_travel(self, position: float) -> float:
         raise NotImplementedError
 
     def working_setpoint(self) -> tuple[float, int]:
-        """SP after its limits, and the limit bits."""
+        """Return SP after its limits, and the limit bits."""
         return self.signals[self.SP]["VALUE"], 0
 
     def run(self, target: int) -> int:
@@ -143,7 +143,10 @@ class AnalogOutput(OutputBlock):
         return from_fraction(self._directed(to_fraction(output, values["XD_SCALE"])), values["PV_SCALE"])
 
     def to_travel(self, output: float) -> float:
-        """The valve is taken to be of the kind that "Increase to close" says, so SP is always its opening."""
+        """Return the valve's position in percent that an output asks for.
+
+        The valve is taken to be of the kind that "Increase to close" says, so SP is always its opening.
+        """
         return 100 * self._directed(to_fraction(output, self.values["XD_SCALE"]))
 
     def from_travel(self, position: float) -> float:

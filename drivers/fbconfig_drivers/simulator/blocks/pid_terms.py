@@ -36,11 +36,11 @@ class Terms:
     derivative: float = 0.0
 
     def follow(self, pv: float, sp: float) -> None:
-        """While the block does not control, so that it will begin without a bump."""
+        """Follow PV and SP while the block does not control, so that it will begin without a bump."""
         self.pv, self.sp, self.derivative = pv, sp, 0.0
 
     def step(self, pv: float, sp: float, tuning: Tuning, seconds: float) -> float:
-        """The change of a direct-acting output in one period."""
+        """Return the change of a direct-acting output in one period."""
         if not math.isfinite(self.pv + self.sp + self.derivative):
             self.follow(pv, sp)
         gain, reset, rate, lag, weights = tuning

@@ -82,7 +82,7 @@ class ResourceBlock(Block):
 
     @property
     def allows_simulation(self) -> bool:
-        """By the jumper, or on an EJA by the words that stand for it."""
+        """Tell whether simulation is allowed: by the jumper, or on an EJA by the words that stand for it."""
         message = self.values.get("SIM_ENABLE_MSG", "")
         text = message.decode("latin-1") if isinstance(message, bytes) else message
         return self.device.simulate_jumper or bool(text.strip(" \0") == _REMOTE_JUMPER)

@@ -47,7 +47,10 @@ def is_usable(status: int, uncertain_too: int) -> bool:
 
 
 def is_set(switch: StoredSignal) -> float:
-    """The value of a discrete input, or 0 if it is bad. One without a link is the operator's to write."""
+    """Return the value of a discrete input, or 0 if it is bad.
+
+    One without a link is the operator's to write.
+    """
     status = switch["STATUS"]
     return switch["VALUE"] if status >= UNCERTAIN or status & WITHOUT_LIMITS == NOT_CONNECTED else 0
 

@@ -38,7 +38,7 @@ class Timeline:
 
     @property
     def time_value(self) -> int:
-        """The time of day as devices stamp it. It begins at the real time and runs with this clock."""
+        """Return the time of day as devices stamp it. It begins at the real time and runs with this clock."""
         return self._start + self.now
 
     def after(self, delay: int, action: Callable[[], None], period: int = 0) -> Event:
@@ -47,7 +47,10 @@ class Timeline:
         return event
 
     def every(self, period: int, offset: int, action: Callable[[], None]) -> Event:
-        """At `offset` in each period to come. All periods count from time 0, as on a real link."""
+        """Run an action at `offset` in each period to come.
+
+        All periods count from time 0, as on a real link.
+        """
         return self.after((offset - self.now) % period or period, action, period)
 
     def step(self) -> None:

@@ -28,12 +28,12 @@ class Timing:
 
     @property
     def busy_seconds(self) -> float:
-        """The bus time that requests and answers have taken."""
+        """Return the bus time that requests and answers have taken."""
         return self._busy / TICKS_PER_SECOND
 
     @property
     def free_seconds(self) -> float:
-        """The time that publications have left for them."""
+        """Return the time that publications have left for requests and answers."""
         return (self._link.unscheduled_time - self._unscheduled_before) / TICKS_PER_SECOND
 
     def exchange(self, request_bytes: int, serve: Callable[[], int]) -> threading.Event:

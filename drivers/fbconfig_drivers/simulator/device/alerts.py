@@ -39,12 +39,12 @@ class Notifier:
         return Variable(self._last[position if position < len(_KINDS) else 1].pack)
 
     def post(self, name: str, alert: Alert, confirmed: Callable[[], None]) -> None:
-        """`confirmed` is called when the host has confirmed the alarm's latest alert."""
+        """Queue an alert. `confirmed` is called when the host has confirmed the alarm's latest alert."""
         self._waiting[alert.block_index, name] = _Notice(alert, confirmed)
         self.send()
 
     def confirm(self, index: int, event_number: int) -> None:
-        """Confirming twice does no harm."""
+        """Take the host's confirmation of an alert. Confirming twice does no harm."""
         span = self._device.type.layout.alerts
         if not span.start <= index < span.start + max(span.count, len(_KINDS)):
             raise DeviceError.of(Refusal.NO_SUCH_OBJECT)

@@ -137,7 +137,7 @@ class Connections:
         self.rewire()
 
     def rewire(self) -> None:
-        """Connections whose link object and VCR are unchanged go on undisturbed."""
+        """Make the connections anew. Those whose link object and VCR are unchanged go on undisturbed."""
         before, self.open, self.reporting, self.not_open = self.open, {}, set(), []
         for position, link in enumerate(self.links):
             if not link.used:

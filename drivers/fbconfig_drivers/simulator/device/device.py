@@ -62,14 +62,14 @@ class SimulatedDevice(Node):
         self.refresh()
 
     def block(self, name: str) -> Block:
-        """By slot or by tag."""
+        """Return a block by its slot or its tag."""
         for block in self.blocks:
             if name and name in (block.type.slot, block.tag):
                 return block
         raise InputError(f"The simulated {self.tag or self.device_id} has no block {name}.")
 
     def block_at(self, index: int) -> Block | None:
-        """The block that this object belongs to."""
+        """Return the block that this object belongs to."""
         return next((b for b in self.blocks if b.index <= index < b.index + b.type.object_count), None)
 
     def sensor(self, channel: int = 1) -> Sensor:
@@ -114,7 +114,10 @@ class SimulatedDevice(Node):
         self.notifier.send()
 
     def restart_blocks(self, defaults: bool) -> None:
-        """With `defaults`, all of the function block VFD but the calibration is as shipped again."""
+        """Restart the blocks.
+
+        With `defaults`, all of the function block VFD but the calibration is as shipped again.
+        """
         self.notifier.forget()
         for block in self.blocks:
             block.restart(defaults)
@@ -132,7 +135,7 @@ class SimulatedDevice(Node):
         self.scheduler.arm()
 
     def rearrange(self) -> None:
-        """A block has come or gone."""
+        """Bring the device up to date after a block has come or gone."""
         self._application = None
         self.connections.open = {
             key: each for key, each in self.connections.open.items() if each.port.block in self.blocks

@@ -126,7 +126,7 @@ class Firmware(Domain):
         return True
 
     def interrupt(self) -> None:
-        """The device has lost power or restarts."""
+        """Interrupt a download, because the device has lost power or restarts."""
         if self.state is not State.NOT_READY:
             self._cancel(State.INCOMPLETE)
 

@@ -25,7 +25,7 @@ class Scheduler:
         self.reset()
 
     def reset(self) -> None:
-        """To the schedule that the device ships with."""
+        """Go back to the schedule that the device ships with."""
         device = self._device
         self.version = 0
         self.macrocycle = device.dialect.factory_macrocycle_ms * TICKS_PER_MS

@@ -54,7 +54,10 @@ class Trend:
         self.set_up(setup)
 
     def set_up(self, setup: TrendSetup) -> None:
-        """It is written member by member, so a set-up that makes no sense yet just takes no samples."""
+        """Take a new set-up.
+
+        It is written member by member, so a set-up that makes no sense yet just takes no samples.
+        """
         if self._block:
             self._block.trends.remove(self)
         self.setup, self._block, self._fresh, self._due, self._between = setup, None, 0, 0, []

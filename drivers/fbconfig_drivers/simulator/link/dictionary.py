@@ -93,11 +93,11 @@ class Dictionary:
         self._runs: list[tuple[range, Callable[[int], Entry]]] = []
 
     def add_run(self, start: int, count: int, make: Callable[[int], Entry]) -> None:
-        """`make` is given an object's offset in the run."""
+        """Add a run of objects. `make` is given an object's offset in the run."""
         self._runs.append((range(start, start + count), make))
 
     def add(self, span: Span, entries: Sequence[Entry]) -> None:
-        """As many of the entries as the span has room for."""
+        """Add as many of the entries as the span has room for."""
         self.add_run(span.start, min(span.count, len(entries)), entries.__getitem__)
 
     def __getitem__(self, index: int) -> Entry:
@@ -130,7 +130,7 @@ def constant(data: bytes) -> Variable:
 
 
 def stored(data: bytes, members: Sequence[int] = ()) -> Variable:
-    """An object that keeps what is written to it, and has no other effect."""
+    """Return an object that keeps what is written to it, and has no other effect."""
     held = [data]
     return Variable(lambda: held[0], lambda value: held.__setitem__(0, value), members)
 

@@ -28,7 +28,10 @@ _SETTINGS = LinkSettingsRecord(16, response_delay=10, first_unpolled=DEFAULT_ADD
 
 
 def make_interface(link: Link, types: Iterable[DeviceType]) -> Node:
-    """It ships as the primary LAS, polling every address, and slow enough for devices of these types."""
+    """Make the host's interface.
+
+    It ships as the primary LAS, polling every address, and slow enough for devices of these types.
+    """
     device_type = replace(_TYPE, link_master=True)
     node = Node(link, device_type, "FFFFFF0000-SIMULATED-INTERFACE", "INTERFACE", INTERFACE_ADDRESS)
     node.management.add(Span(_LAYOUT.sync.start + MACROCYCLE_OFFSET, 1), [stored(bytes(4))])

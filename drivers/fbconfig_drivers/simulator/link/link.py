@@ -117,7 +117,7 @@ class Link:
         return [(sub.period, sequence) for sub in subs for sequence in sub.sequences]
 
     def next_gap(self, earliest: int, duration: int) -> int:
-        """The first time at which a frame fits between publications; `earliest` if it fits nowhere."""
+        """Return the first time at which a frame fits between publications, or else `earliest`."""
         sequences, start = self._sequences(), earliest
         while self._schedule and start - earliest <= self._schedule.macrocycle:
             ends = [
@@ -132,7 +132,7 @@ class Link:
         return earliest
 
     def reroute(self) -> None:
-        """A VCR, a link object or an address has changed."""
+        """Route the publications anew, after a VCR, a link object or an address has changed."""
         self._routes = None
 
     def _find_routes(self) -> dict[int, tuple["Publisher", list["Subscriber"]]]:
@@ -167,7 +167,10 @@ class Link:
                 listener(report)
 
     def deliver(self, address: int, action: Callable[["Node"], T]) -> T:
-        """One exchange. Noise takes the request or the answer, so a lost write may have taken effect."""
+        """Carry out one exchange.
+
+        Noise takes the request or the answer, so a lost write may have taken effect.
+        """
         node = self.live.get(address)
         lost = node is not None and node is not self.nodes[0] and self._lost()
         if node is not None and not (lost and self._chance.random() < 0.5):

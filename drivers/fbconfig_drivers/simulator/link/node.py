@@ -56,7 +56,7 @@ class Node:
 
     @property
     def condition(self) -> str:
-        """In words."""
+        """Return the node's condition in words."""
         if not self.running:
             return "starting" if self.powered else "no power"
         if not self.on_live_list:
@@ -66,7 +66,7 @@ class Node:
         )
 
     def set_power(self, on: bool) -> None:
-        """With power back, it joins the link after two seconds."""
+        """Switch the power on or off. With power back, the node joins the link after two seconds."""
         with self.timeline.lock:
             if on == self.powered:
                 return
@@ -120,13 +120,13 @@ class Node:
         raise DeviceError.of(Refusal.NO_SUCH_OBJECT)
 
     def follow_state(self) -> None:
-        """Its power or its address may have changed."""
+        """React to a possible change of the node's power or address."""
 
     def rewire(self) -> None:
-        """A VCR has changed."""
+        """React to a change of a VCR."""
 
     def publishers(self) -> Mapping[int, "Publisher"]:
-        """By the address that subscribers and the LAS know them by."""
+        """Return the publishers by the address that subscribers and the LAS know them by."""
         return {}
 
     def subscribers(self) -> Iterable["Subscriber"]:

@@ -23,14 +23,14 @@ class VcrList:
         self.reset()
 
     def reset(self) -> None:
-        """To the entries that the device ships with."""
+        """Go back to the entries that the device ships with."""
         self._version = 0
         shipped = {1: VcrEntry.usual(VcrRole.SERVER, MANAGEMENT_VFD, vcr.MANAGEMENT_SELECTOR)}
         shipped |= {number: VcrEntry.unpack(data) for number, data in self._factory.items()}
         self.entries = [shipped.get(number + 1, _UNUSED) for number in range(self._limits.vcrs)]
 
     def at(self, index: int) -> VcrEntry:
-        """The entry that a link object names by its index; an unused one if there is none."""
+        """Return the entry that a link object names by its index, or an unused one if there is none."""
         position = index - self._first
         return self.entries[position] if 0 <= position < len(self.entries) else _UNUSED
 

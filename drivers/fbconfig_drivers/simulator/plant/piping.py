@@ -20,7 +20,9 @@ class Pipe:
 
 
 def piping(resolved: ResolvedSegment) -> list[Pipe]:
-    """A loop's valves drive its measurements, and those of loops without a valve that feed it.
+    """Return the pipes of a segment's process.
+
+    A loop's valves drive its measurements, and those of loops without a valve that feed it.
 
     A measurement that is used only for feed-forward or tracking is a disturbance, which no valve moves.
     """

@@ -49,7 +49,7 @@ class Process:
         return self._value
 
     def catch_up(self) -> None:
-        """Exact for any interval, as long as nothing moved in it."""
+        """Bring the process up to the present. This is exact for any interval in which nothing moved."""
         if elapsed := (self._timeline.now - self._time) / TICKS_PER_SECOND:
             settled = self.load + self.gain * self.opening
             left = math.exp(-elapsed / self.time_constant) if self.time_constant > 0 else 0.0
@@ -58,7 +58,7 @@ class Process:
 
 
 def converted(value: float, unit: int, to_unit: int) -> float:
-    """Where no conversion is known, the number stays."""
+    """Convert a value to another unit. Where no conversion is known, the number stays."""
     factor, shift = (unit != to_unit and _conversion(unit, to_unit)) or (1, 0)
     return value * factor + shift
 
@@ -97,7 +97,7 @@ class Sensor:
         return self.raw * self.trim_gain + self.trim_offset
 
     def set_unit(self, unit: int) -> None:
-        """The same quantity in another unit. Where no conversion is known, the numbers stay."""
+        """Hold the same quantity in another unit. Where no conversion is known, the numbers stay."""
         if unit != self.unit and (found := _conversion(self.unit, unit)):
             factor, shift = found
             self.value = self.value * factor + shift

@@ -1,1 +1,1 @@
-"""Transducer blocks, and the channels that join them to function blocks."""
+"""The transducer blocks are here, with the channels that join them to function blocks."""

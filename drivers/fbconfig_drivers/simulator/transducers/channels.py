@@ -40,7 +40,7 @@ class Channels:
         return found or Channel(number, f"Channel {number}")
 
     def measured(self) -> list[int]:
-        """The channels that have a sensor of their own, as far as files and input blocks show them."""
+        """Return the channels that have a sensor of their own, as far as files and input blocks show them."""
         described = (number for transducer in self._device.transducers for number in transducer.sensed)
         owners = ((number, self._owner(number)) for number in self.sensors)
         used = (number for number, owner in owners if not (owner and number in owner.channels))
@@ -54,7 +54,7 @@ class Channels:
         return self.sensors[number]
 
     def set_unit(self, number: int, unit: int) -> None:
-        """At rest, a temperature is that of a room, and everything else is zero."""
+        """Set a sensor's unit. At rest, a temperature is that of a room, and everything else is zero."""
         sensor = self.sensor(number)
         if not sensor.unit and not sensor.held and units.quantity(unit) == units.quantity(_CELSIUS):
             sensor.value, sensor.unit = _AMBIENT, _CELSIUS
@@ -67,7 +67,7 @@ class Channels:
         return self._owners[number]
 
     def select(self, number: int, unit: int | None = None) -> bool:
-        """Whether a block may use the channel with this unit. A channel that has none adopts it."""
+        """Tell whether a block may use the channel with this unit. A channel that has none adopts it."""
         described = self._device.type.channels
         if not number or (described and number not in described):
             return False
@@ -91,7 +91,7 @@ class Channels:
             sensor.follow(value)
 
     def measure(self, number: int, unit: int = 0) -> tuple[int, float]:
-        """Two blocks may read one channel in different units."""
+        """Return a channel's status and value. Two blocks may read one channel in different units."""
         sensor, owner = self.sensor(number), self._owner(number)
         state, value = (
             owner.measure(number) if owner else (hardware_status(self._device.faults), sensor.reading)

@@ -50,7 +50,7 @@ class EjaTransducer(Transducer):
 
     @property
     def zero_abnormal(self) -> bool:
-        """The zero adjustment lies more than 10% beyond the sensor's range."""
+        """Tell whether the zero adjustment lies more than 10% beyond the sensor's range."""
         return bool(self.sensor.trim_offset) and abs(self.sensor.trim_offset) > 1.1 * self.sensor_range()[1]
 
     def measure(self, number: int) -> tuple[int, float]:
@@ -62,7 +62,7 @@ class EjaTransducer(Transducer):
         return status.UNCERTAIN if state == status.GOOD and self.temperature_abnormal else state, value
 
     def before_read(self) -> None:
-        """Its units follow those of the AI blocks."""
+        """Bring the values up to date. Their units follow those of the AI blocks."""
         super().before_read()
         low, high = self.sensor_range()
         self.values["PRIMARY_VALUE_RANGE"].update(
@@ -87,7 +87,7 @@ class EjaResource(ResourceBlock):
     PARAMETERS: ClassVar = ("DEVICE_STATUS_1", "DEVICE_STATUS_2", "DEVICE_STATUS_3")
 
     def before_read(self) -> None:
-        """The masks are those of the manual's tables 7.1 to 7.3, so in wire order."""
+        """Work out the status words. The masks are those of the manual's tables 7.1 to 7.3, in wire order."""
         super().before_read()
         for name, masks in zip(
             self.PARAMETERS, (self._setting(), self._sensor(), self._blocks()), strict=True

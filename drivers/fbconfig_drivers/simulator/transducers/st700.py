@@ -49,7 +49,10 @@ class PressureTransducer(Transducer):
         return number in self.channels and self.channels[number].value_from == _LEVEL
 
     def drive(self, number: int, value: float) -> None:
-        """A process moves a level's height, in percent of the tank; the polynomial makes a volume of it."""
+        """Let a process move a channel.
+
+        A process moves a level's height, in percent of the tank; the polynomial makes a volume of it.
+        """
         if self._is_level(number):
             tank = self.values["TANK_RANGE"]
             pressure = converted(from_fraction(value / 100, tank), tank["UNITS_INDEX"], self.sensor.unit)

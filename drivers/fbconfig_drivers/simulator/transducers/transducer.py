@@ -39,7 +39,7 @@ class Transducer(Block):
 
     @cached_property
     def channels(self) -> dict[int, Channel]:
-        """Those whose value is one of its parameters."""
+        """Return the channels whose value is one of the block's parameters."""
         others = {
             number: Channel(number, self.type.by_name[value].label, self.type.slot, value, unit)
             for number, (value, unit) in self.OTHER_SENSORS.items()
@@ -55,17 +55,20 @@ class Transducer(Block):
 
     @property
     def sensed(self) -> list[int]:
-        """The channels that have a sensor, and are not worked out from another."""
+        """Return the channels that have a sensor, and are not worked out from another."""
         return list(self.channels)
 
     @cached_property
     def primary(self) -> int:
-        """The channel that trims act on; 0 if it has none."""
+        """Return the channel that trims act on, or 0 if the block has none."""
         return next((n for n, channel in self.channels.items() if channel.value_from == "PRIMARY_VALUE"), 0)
 
     @property
     def beyond_range(self) -> bool:
-        """Only a value set by hand can be: a sensor that a process moves is taken to be sized for it."""
+        """Tell whether the sensor is beyond its range.
+
+        Only a value set by hand can be: a sensor that a process moves is taken to be sized for it.
+        """
         if not (self.primary and self.sensor.held and "SENSOR_RANGE" in self.values):
             return False
         low, high = self.sensor_range()
@@ -80,12 +83,12 @@ class Transducer(Block):
         return self.range_in_unit(self.values["SENSOR_RANGE"])
 
     def range_in_unit(self, scale: StoredScale) -> tuple[float, float]:
-        """The ends of a scale, in the unit of the primary value."""
+        """Return the ends of a scale, in the unit of the primary value."""
         units = int(scale["UNITS_INDEX"]), self.sensor.unit
         return converted(scale["EU_0"], *units), converted(scale["EU_100"], *units)
 
     def unit_of(self, channel: Channel) -> int:
-        """The unit that the block holds for a channel; 0 if it holds none."""
+        """Return the unit that the block holds for a channel, or 0 if it holds none."""
         parameter = self.type.by_name.get(channel.value_from)
         name, _, member = (channel.unit_from or (parameter.unit_from if parameter else "")).partition(".")
         value = self.raw.get(name, 0)
@@ -119,14 +122,17 @@ class Transducer(Block):
         self.device.channels.sensor(number).follow(value)
 
     def measure(self, number: int) -> tuple[int, float]:
-        """A channel's status and value."""
+        """Return a channel's status and value."""
         state = self.state
         if state == status.GOOD and self.beyond_range:
             state = status.INACCURATE if number == self.primary else status.UNCERTAIN
         return state, self.device.channels.sensor(number).reading
 
     def before_read(self) -> None:
-        """The values go on in OOS, with a bad status, so that a trim can be watched."""
+        """Bring the values up to date.
+
+        They go on in OOS, with a bad status, so that a trim can be watched.
+        """
         for number, channel in self.channels.items():
             state, value = self.measure(number)
             if self.type.by_name[channel.value_from].data_type == VALUE_DISCRETE:
