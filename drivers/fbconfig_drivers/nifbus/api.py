@@ -9,7 +9,7 @@ from fbconfig_drivers.nifbus.runtime import Runtime, message_of
 
 
 def describe_api(runtime: Runtime) -> list[str]:
-    """Return lines for a bug report: the assembly, then each exported type with the members that it declares."""
+    """Return lines for a bug report: the assembly, then each exported type with its declared members."""
     lines: list[str] = []
     try:
         lines.extend(_lines(runtime.assembly))

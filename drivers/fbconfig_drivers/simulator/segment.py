@@ -87,7 +87,7 @@ class SimulatedSegment:
 
     @property
     def named(self) -> dict[str, SimulatedDevice]:
-        """Return the devices by id, by the tag that they have now, and above all by their tag in the project."""
+        """Return the devices by id, by their present tag, and above all by their tag in the project."""
         named = {name: device for device in self.devices for name in (device.device_id, device.tag) if name}
         return named | {name: device for name, device in self._planned.items() if device in self.devices}
 

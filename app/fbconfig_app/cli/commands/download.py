@@ -38,7 +38,7 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Write what the devices lack of the project: plan, ask, write, verify."""
+    """Download the project's changes to the devices: plan, ask, write, verify."""
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():
         opened = open_project(project)

@@ -86,7 +86,7 @@ def _print(matches: list["Match"], with_project: bool) -> None:
         if node:
             revision = "" if node.revision is None else str(node.revision)
             live = [
-                f"{address_text(node.address)} ({node.address})",
+                address_text(node.address, decimal=True),
                 node.tag,
                 node.device_id,
                 node.model,

@@ -86,7 +86,7 @@ class CascadeBlock(FunctionBlock):
         return min(self.permitted(wanted), MAN)
 
     def master_value(self, mode: int) -> float | None:
-        """Return the setpoint that the master of this mode gives, or None if the mode has none or it is bad."""
+        """Return the setpoint from this mode's master, or None if the mode has no master or it is bad."""
         if not mode & (CAS | RCAS):
             return None
         source = self.signals[self.CAS_IN if mode == CAS else self.RCAS_IN]
