@@ -5,6 +5,7 @@ import re
 import pytest
 
 from fbconfig_app import window
+from fbconfig_app.cli.commands import gui
 from fbconfig_app.cli.main import run
 from fbconfig_app.cli.verbose import VerboseLog
 
@@ -33,7 +34,8 @@ def speaking(monkeypatch):
         return dumps(document, **settings)
 
     monkeypatch.setattr(json, "dumps", speak_and_dump)
-    monkeypatch.setattr(window, "open_workbench", lambda project=None: speak())
+    for module in (window, gui):
+        monkeypatch.setattr(module, "open_workbench", lambda project=None: speak())
 
 
 @pytest.mark.parametrize(
