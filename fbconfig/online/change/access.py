@@ -8,6 +8,7 @@ from fbconfig.design.compiler.implied import COMMANDS
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.description import depends_on
 from fbconfig.library.model import Parameter, Role
+from fbconfig.library.quirks import quirks_of_device_id
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import check_limits, merge, to_plain, to_raw, to_text
 from fbconfig.online.live.block import LiveBlock, part_like, same
@@ -19,17 +20,11 @@ from fbconfig.protocol.datatypes import Mode, Value, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.records import Modes, leading, mode_text
 
-POWER_WARNING = "Leave the power on for 60 s: an EJA needs that long to store what was written."
-_SLOW_TO_STORE = 0x594543
-
-
-def stores_slowly(block: LiveBlock) -> bool:
-    return block.device.make.manufacturer == _SLOW_TO_STORE
-
 
 def power_notices(device_ids: Iterable[str]) -> list[str]:
-    """For devices that were changed. An id begins with the manufacturer's."""
-    return [POWER_WARNING] * any(each.startswith(f"{_SLOW_TO_STORE:06X}") for each in device_ids)
+    """Return the warning for changed devices that need time to store what was written, if any does."""
+    seconds = max((quirks_of_device_id(each).store_seconds for each in device_ids), default=0)
+    return [f"Leave the power on for {seconds} s, until what was written is stored."] if seconds else []
 
 
 def read_value(session: Session, name: str) -> Plain:

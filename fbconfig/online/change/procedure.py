@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
-from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.change.access import POWER_WARNING, plan_located, stores_slowly
+from fbconfig.online.change.access import plan_located, power_notices
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, patiently
@@ -20,9 +19,6 @@ from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.standard import (
     WriteLock,
 )
-
-LOCKED, UNLOCKED = 2, 1
-"""Of WRITE_LOCK."""
 
 SegmentEdit = Callable[[Segment], Segment]
 
@@ -117,11 +113,7 @@ def work_record(
 
 
 def closing_words(block: LiveBlock) -> str:
-    return f" {POWER_WARNING}" if stores_slowly(block) else ""
-
-
-def amount(value: float, unit: int) -> str:
-    return f"{value:.6g} {units.symbol(unit)}".strip()
+    return "".join(f" {notice}" for notice in power_notices([block.device.device_id]))
 
 
 def rounded(value: float) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
-from fbconfig.online.change.access import POWER_WARNING, stores_slowly
+from fbconfig.online.change.access import power_notices
 from fbconfig.online.download import backup
 from fbconfig.online.download.instantiate import write_action
 from fbconfig.online.download.las import send_las
@@ -67,8 +67,7 @@ class _Download:
             self._transfer()
         except FbconfigError as error:
             raise self._stopped_by(error) from None
-        if any(stores_slowly(plan.device.blocks["RB"]) for plan in self.busy):
-            self.notices.append(POWER_WARNING)
+        self.notices += power_notices(plan.device.device_id for plan in self.busy)
         for name, total in self.totals.items():
             self.progress.report(name, total, total, "verified")
         return Outcome(self.writes + self.servicing.extra_writes, True, tuple(self.notices), self.saved)

@@ -97,8 +97,9 @@ def _request(name: str, call: Callable[[*Arguments], Result], *arguments: *Argum
     """Make a request, and log it with its answer."""
     if not _log.isEnabledFor(logging.DEBUG):
         return call(*arguments)
-    node = [f"at {address_text(address)}" for address in arguments[:1] if isinstance(address, int)]
-    asked = " ".join([name, *node, *(_shown(each) for each in arguments[1:] if each is not None)])
+    given: list[object] = [*arguments]
+    node = [f"at {address_text(address)}" for address in given[:1] if isinstance(address, int)]
+    asked = " ".join([name, *node, *(_shown(each) for each in given[1:] if each is not None)])
     try:
         answer = call(*arguments)
     except FbconfigError as error:

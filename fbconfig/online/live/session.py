@@ -12,12 +12,13 @@ from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import Bus, Identity, SmState
 from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.suggest import nearest
 from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
 
-FIRST_FIELD_NODE = 0x14
+FIRST_FIELD_NODE = FIELD_ADDRESSES[0]
 """Hosts and interfaces stand below it."""
 
 

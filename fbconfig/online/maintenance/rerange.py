@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from fbconfig.design.block_rules.settings import ALARM_LIMITS
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
@@ -26,8 +27,6 @@ from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.standard import Linearization
-
-_ALARM_LIMITS = ("LO_LO_LIM", "LO_LIM", "HI_LIM", "HI_HI_LIM")
 
 
 @dataclass(frozen=True)
@@ -119,7 +118,7 @@ def _left_behind(block: LiveBlock, values: Mapping[str, Value], wires: Sequence[
     scale = Scale.of(values["OUT_SCALE"])
     new_unit = scale.unit != block.read_scale("OUT_SCALE").unit
     low, high = scale.ends
-    for name in _ALARM_LIMITS:
+    for name in ALARM_LIMITS:
         if math.isfinite(limit := block.read_float(name)) and (new_unit or not low <= limit <= high):
             yield f"{block.name}.{name} stays at {limit:g}, which was meant for the old range."
     for wire in wires:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import BusError, InputError, RefusedError
-from fbconfig.online.change.access import perform_writes, plan_located, plan_write
+from fbconfig.online.change.access import perform_writes, plan_located, plan_write, power_notices
 from fbconfig.online.live.audit import log_path, read_log
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -146,3 +146,8 @@ def test_a_visitor_is_refused_in_the_core():
         with pytest.raises(RefusedError, match="visitor"):
             change()
     assert plant.bus.requests == 0
+
+
+def test_only_a_type_that_stores_slowly_is_told_to_keep_its_power():
+    assert "60 s" in power_notices(["5945430003J0001234"])[0]
+    assert power_notices(["5945430005J0001234", "FFFFFF0001SIM00001"]) == []

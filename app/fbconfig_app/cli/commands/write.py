@@ -7,11 +7,10 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.library.values.values import from_text, to_plain
 from fbconfig.online.change.access import (
-    POWER_WARNING,
     PlannedWrite,
     perform_writes,
     plan_located,
-    stores_slowly,
+    power_notices,
 )
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import Capability
@@ -50,8 +49,9 @@ def command(
             yes,
         )
         perform_writes(writes)
-        if any(stores_slowly(w.place.block) and not w.place.parameter.dynamic for w in writes):
-            note(f"Note: {POWER_WARNING}")
+        stored = (write.place.block for write in writes if not write.place.parameter.dynamic)
+        for notice in power_notices(block.device.device_id for block in stored):
+            note(f"Note: {notice}")
     if json:
         print_json({write.place.name: to_plain(write.place.part, write.new) for write in writes})
     else:

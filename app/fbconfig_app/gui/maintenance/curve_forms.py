@@ -94,7 +94,7 @@ class PointsForm(Form):
 
 class TankLevelForm(PointsForm):
     INTRO = "Fits the polynomial that turns a tank's level into its volume, and gives it to the transmitter."
-    NONE = "No transducer block on this bus has a level polynomial (LEVEL_COEFF)."
+    NONE = "No transducer block on this bus has a level polynomial."
 
     def __init__(self) -> None:
         super().__init__(("Level, %", "Volume, %"), curves.FIT_POINTS, "A level and its volume on each line")

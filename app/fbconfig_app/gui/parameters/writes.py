@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from fbconfig.errors import RefusedError
 from fbconfig.library.values.values import merge, to_plain
 from fbconfig.online.change.access import (
-    POWER_WARNING,
     PlannedWrite,
     perform_writes,
     plan_located,
-    stores_slowly,
+    power_notices,
 )
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
@@ -87,10 +86,8 @@ class WriteDialog(BusDialog):
         def done(_: None) -> None:
             for each in writes:
                 workbench.log(f"Wrote {each}")
-            slow = any(stores_slowly(block) and not block.device.bus.simulated for block in blocks)
-            workbench.notify(
-                f"Written to {names}. {POWER_WARNING if slow else ''}", "warning" if slow else "good"
-            )
+            slow = power_notices(block.device.device_id for block in blocks if not block.device.bus.simulated)
+            workbench.notify(f"Written to {names}. {''.join(slow)}", "warning" if slow else "good")
             workbench.connection.devices_changed.emit()
 
         def failed(error: Exception) -> None:
