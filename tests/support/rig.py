@@ -40,16 +40,22 @@ def signal(value, status=GOOD):
     return {"STATUS": status, "VALUE": value}
 
 
+def refusal(call, *arguments):
+    with pytest.raises(DeviceError) as caught:
+        call(*arguments)
+    return caught.value.reason
+
+
 class Rig:
     """Devices are keyword arguments, at addresses from 0x14. Names are DEVICE.SLOT.PARAMETER[.MEMBER]."""
 
-    def __init__(self, process=(), masters=(), factory=False, library=None, **types):
+    def __init__(self, process=(), masters=(), factory=False, library=None, traits=(), **types):
         devices = tuple(
             Device(tag, key, 0x14 + number, link_master=tag in masters)
             for number, (tag, key) in enumerate(types.items())
         )
         segment = Segment("S", devices=devices, loops=(Loop("L", blocks=tuple(process)),))
-        self.segment = SimulatedSegment(resolve(segment, library or bundled()), factory)
+        self.segment = SimulatedSegment(resolve(segment, library or bundled()), factory, frozenset(traits))
         self.bus = SimBus(self.segment)
         self.advance, self.device = self.segment.advance, self.segment.device
         self.macrocycle_ms = 500

@@ -4,5 +4,6 @@ from fbconfig_drivers.simulator.bus import SimBus
 from fbconfig_drivers.simulator.device.device import SimulatedDevice
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.segment import SimulatedSegment
+from fbconfig_drivers.simulator.traits import STRICT, Trait
 
-__all__ = ["Fault", "SimBus", "SimulatedDevice", "SimulatedSegment"]
+__all__ = ["STRICT", "Fault", "SimBus", "SimulatedDevice", "SimulatedSegment", "Trait"]

@@ -16,19 +16,21 @@ from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.node import Node
 from fbconfig_drivers.simulator.plant.piping import piping
 from fbconfig_drivers.simulator.plant.process import Process
+from fbconfig_drivers.simulator.traits import KIND, Traits
 
 
 class SimulatedSegment:
     """Takes from a project its device types, tags, addresses, link master classes and processes alone.
 
     With `factory`, each device has the tag and address that it ships with, and is a basic device.
+    `traits` make the devices and the interface awkward.
     """
 
-    def __init__(self, resolved: ResolvedSegment, factory: bool = False) -> None:
+    def __init__(self, resolved: ResolvedSegment, factory: bool = False, traits: Traits = KIND) -> None:
         if unknown := [problem for problem in resolved.problems if problem.code == "unknown-type"]:
             raise InputError("\n".join(f"{problem.where}: {problem.message}" for problem in unknown))
         self.name = resolved.segment.name
-        self.link = Link()
+        self.link = Link(traits)
         self.lock = self.link.timeline.lock
         """Hold it to look at several values at one instant while a real-time clock runs."""
         self.interface = make_interface(self.link, (each.type for each in resolved.devices))

@@ -8,20 +8,14 @@ from fbconfig.errors import BusError
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.directory import ApplicationDirectory, NmibDirectory, SmibDirectory, object_count
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.errors import Refusal
 from fbconfig.protocol.las import SubSchedule
 from fbconfig.protocol.link_master import LinkSettingsRecord
-from tests.support.rig import AI, AO, EJA, EJA_PID, FB, MIB, PID, POSITIONER, Rig, flow_loop
+from tests.support.rig import AI, AO, EJA, EJA_PID, FB, MIB, PID, POSITIONER, Rig, flow_loop, refusal
 
 PRIMARY, LIVE_LIST, BOOT_CLASS, CONFIGURED, ACTIVATION, DOMAIN = 364, 365, 367, 369, 373, 377
 """The EJA's indices, from its manual."""
 INTERFACE_PRIMARY, INTERFACE_CONFIGURED = 334, 339
-
-
-def refusal(call, *arguments):
-    with pytest.raises(DeviceError) as caught:
-        call(*arguments)
-    return caught.value.reason
 
 
 def test_the_ejas_objects_are_where_its_manual_has_them():

@@ -43,6 +43,13 @@ def command(
     timed: Annotated[
         bool, typer.Option("--timed", help="Requests take as long as on a real segment.")
     ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Devices and interface are as awkward as real ones may be.")
+    ] = False,
+    trait: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="They are awkward in this one way. May be repeated."),
+    ] = None,
     do: Annotated[
         list[str] | None,
         typer.Option(metavar="LINE", help='A panel command for the start: "jumper FT-101 simulate on".'),
@@ -61,13 +68,15 @@ def command(
     from fbconfig_drivers.simulator.bench import bench_segment
     from fbconfig_drivers.simulator.controls import Controls
     from fbconfig_drivers.simulator.driver import checked_speed
+    from fbconfig_drivers.simulator.traits import chosen_traits
 
     host, port = _place(listen)
     checked_speed(speed)
+    traits = chosen_traits(strict, trait or ())
     if project and not device_type:
-        segments = [SimulatedSegment(resolved, factory) for resolved in _resolve(project, segment)]
+        segments = [SimulatedSegment(resolved, factory, traits) for resolved in _resolve(project, segment)]
     elif device_type and not project:
-        segments = [bench_segment(device_type)]
+        segments = [bench_segment(device_type, traits)]
     else:
         raise InputError("Give either a PROJECT, or --type for a single device.")
     controls = Controls(segments)

@@ -11,7 +11,11 @@ _PERMANENT_ADDRESSES = range(INTERFACE_ADDRESS, DEFAULT_ADDRESSES.start)
 
 
 def assign(node: Node, device_id: str, tag: str, new_address: int) -> None:
-    """Set the tag of a device that has none, then its address."""
+    """Set the tag of a device that has none, then its address.
+
+    The interface waits for its own T3. If the LAS's round of probes is longer, the device keeps the tag, and
+    stays at a default address.
+    """
     _require(node, device_id, node.tag and tag, SmState.UNINITIALIZED, SmState.INITIALIZED)
     if not _is_tag(tag):
         raise DeviceError.of(Refusal.ILLEGAL_PARAMETER)
@@ -23,6 +27,8 @@ def assign(node: Node, device_id: str, tag: str, new_address: int) -> None:
     if any(other.tag == tag for other in others):
         raise DeviceError.of(Refusal.DUPLICATE_TAG)
     node.tag = tag
+    if node.link.nodes[0].timers["T3"] < node.link.probe_round:
+        raise DeviceError.of(Refusal.NO_ANSWER_TO_SET_ADDRESS)
     _move(node, new_address)
 
 

@@ -7,9 +7,11 @@ from fbconfig.library.model import DeviceType, Layout, Limits, Span
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS
 from fbconfig.protocol.link_master import BootClass, LinkSettingsRecord
 from fbconfig.protocol.system import MACROCYCLE_OFFSET
+from fbconfig_drivers.simulator.clock.timeline import ticks
 from fbconfig_drivers.simulator.link.dictionary import stored
 from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.node import Node
+from fbconfig_drivers.simulator.traits import Trait
 
 _LAYOUT = Layout(
     sm_agent=Span(258, 4),
@@ -25,6 +27,7 @@ _LAYOUT = Layout(
 _LIMITS = Limits(vcrs=1, las_sub_schedules=255)
 _TYPE = DeviceType("interface", 0, 0, 0, 0, "fbconfig", "Simulated interface", (), _LAYOUT, _LIMITS)
 _SETTINGS = LinkSettingsRecord(16, response_delay=10, first_unpolled=DEFAULT_ADDRESSES.start - 1)
+_SHORT_T3 = ticks(1)
 
 
 def make_interface(link: Link, types: Iterable[DeviceType]) -> Node:
@@ -35,6 +38,8 @@ def make_interface(link: Link, types: Iterable[DeviceType]) -> Node:
     device_type = replace(_TYPE, link_master=True)
     node = Node(link, device_type, "FFFFFF0000-SIMULATED-INTERFACE", "INTERFACE", INTERFACE_ADDRESS)
     node.management.add(Span(_LAYOUT.sync.start + MACROCYCLE_OFFSET, 1), [stored(bytes(4))])
+    if Trait.SHORT_T3 in link.traits:
+        node.timers["T3"] = _SHORT_T3
     timings = [each.timing for each in types]
     assert node.master
     node.master.settings = replace(

@@ -11,7 +11,8 @@ from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Report, SmState
 from fbconfig.protocol.las import LasSchedule, Sequence
 from fbconfig.protocol.link_master import LinkSettingsRecord
 from fbconfig.words import address_text
-from fbconfig_drivers.simulator.clock.timeline import Event, Timeline
+from fbconfig_drivers.simulator.clock.timeline import Event, Timeline, ticks
+from fbconfig_drivers.simulator.traits import Traits
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.connections import Publisher, Subscriber
@@ -20,9 +21,14 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_FIRST_ADDRESS = 0x10
+_PROBE = ticks(0.05)
+"""The LAS probes one address in each round of the token."""
+
 
 class Link:
-    def __init__(self) -> None:
+    def __init__(self, traits: Traits) -> None:
+        self.traits = traits
         self.timeline = Timeline()
         self.nodes: list[Node] = []
         self.live: dict[int, Node] = {}
@@ -41,6 +47,13 @@ class Link:
     @property
     def unscheduled_time(self) -> int:
         return self.timeline.now - self._scheduled_time
+
+    @property
+    def probe_round(self) -> int:
+        """Return how long the LAS takes to probe every polled address at which it has no device."""
+        unpolled = _unpolled(self.las.settings) if self.las else range(0)
+        permanent = (each for each in range(_FIRST_ADDRESS, DEFAULT_ADDRESSES.start) if each not in unpolled)
+        return _PROBE * sum(each not in self.live for each in (*permanent, *DEFAULT_ADDRESSES))
 
     def settle(self) -> None:
         """Follow any change of power, address, link settings, primary flag or LAS schedule."""
@@ -89,7 +102,7 @@ class Link:
             self.live = {}
             return
         settings = self.las.settings
-        unpolled = range(settings.first_unpolled, settings.first_unpolled + settings.unpolled_count)
+        unpolled = _unpolled(settings)
         self.live = {
             address: node
             for address, node in self._holders.items()
@@ -178,6 +191,10 @@ class Link:
             if not lost:
                 return answer
         raise NoAnswerError(f"The device at address {address_text(address)} does not answer.")
+
+
+def _unpolled(settings: LinkSettingsRecord) -> range:
+    return range(settings.first_unpolled, settings.first_unpolled + settings.unpolled_count)
 
 
 def _can_follow(node: "Node", settings: LinkSettingsRecord) -> bool:

@@ -1,5 +1,6 @@
 """The objects of the management VFD that every node has."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from fbconfig.library.model import Layout, Span
@@ -22,7 +23,6 @@ from fbconfig_drivers.simulator.link.vcrs import MANAGEMENT_VFD
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.link.node import Node
 
-_TIMERS = (96_000, 1_920_000, 480_000)
 _CLOCK_INTERVAL_SECONDS = 10
 _PHYSICAL_LAYER = ("00 4900000000000000 0001 01 00", "00 80 80 80 80 80 80 80", "00 00 01 01 01 49 01")
 """The EJA's characteristics, channel states and basic information: a powered wire at 31.25 kbit/s."""
@@ -58,7 +58,7 @@ def _directories(layout: Layout) -> tuple[bytes, bytes]:
 
 def _add_system_management(node: "Node", dictionary: Dictionary) -> None:
     layout, timeline = node.type.layout, node.timeline
-    dictionary.add(layout.sm_agent, [constant(bytes(4)), *(stored(timer.to_bytes(4)) for timer in _TIMERS)])
+    dictionary.add(layout.sm_agent, [constant(bytes(4)), *(_timer(node, name) for name in node.timers)])
     clock = number(8, lambda: timeline.time_value)
     publisher = number(1, lambda: node.link.las.node.address if node.link.las else 0)
     interval = stored(bytes([_CLOCK_INTERVAL_SECONDS]))
@@ -69,6 +69,10 @@ def _add_system_management(node: "Node", dictionary: Dictionary) -> None:
     )
     vfds = (VfdEntry(MANAGEMENT_VFD, "MIB"), VfdEntry(layout.vfd_ref, "FB"))
     dictionary.add(layout.vfd_list, [record(VfdEntry, lambda: vfds[0]), record(VfdEntry, lambda: vfds[1])])
+
+
+def _timer(node: "Node", name: str) -> Variable:
+    return number(4, lambda: node.timers[name], partial(node.timers.__setitem__, name))
 
 
 def _characteristics(node: "Node") -> BasicCharacteristics:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.connections import Publisher, Subscriber
 
 RESTART_SECONDS = 2.0
+_TIMERS = {"T1": 96_000, "T2": 1_920_000, "T3": 480_000}
 
 
 class Node:
@@ -36,6 +37,8 @@ class Node:
         self.powered = True
         self.running = True
         """It has power and has finished starting."""
+        self.timers = dict(_TIMERS)
+        """Those of system management, in 1/32 ms."""
         self.vcrs = VcrList(device_type, self.rewire)
         self.master = LinkMaster(self) if device_type.link_master else None
         self._starting: Event | None = None

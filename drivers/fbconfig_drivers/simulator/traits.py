@@ -1,0 +1,38 @@
+"""The ways in which a simulated segment can be as awkward as a real one may be.
+
+A trait is played where its behaviour lives, with `Trait.NAME in link.traits`.
+"""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from fbconfig.errors import InputError
+from fbconfig.suggest import nearest
+
+
+class Trait(Enum):
+    """A value is the name that `--trait` takes. The simulator's page says what each one does."""
+
+    SHORT_T3 = "short-t3"
+
+
+Traits = frozenset[Trait]
+
+KIND: Traits = frozenset()
+STRICT: Traits = frozenset()
+"""The traits that are played together, and with which a loop can still be brought up."""
+
+
+def chosen_traits(strict: bool, names: Iterable[str]) -> Traits:
+    """Return the traits with these names, and with `strict` also those that are played together."""
+    return frozenset(map(_named, names)) | (STRICT if strict else KIND)
+
+
+def _named(name: str) -> Trait:
+    try:
+        return Trait(name.strip().casefold())
+    except ValueError:
+        known = [trait.value for trait in Trait]
+        raise InputError(
+            f"The simulator has no trait '{name}'.{nearest(name, known)} Its traits are {', '.join(known)}."
+        ) from None
