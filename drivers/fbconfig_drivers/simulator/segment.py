@@ -16,6 +16,7 @@ from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.node import Node
 from fbconfig_drivers.simulator.plant.piping import piping
 from fbconfig_drivers.simulator.plant.process import Process
+from fbconfig_drivers.simulator.plant.tapping import Tapping
 from fbconfig_drivers.simulator.traits import KIND, Traits
 
 
@@ -44,7 +45,7 @@ class SimulatedSegment:
             valves = [self._owner(block).valve(block.slot) for block in pipe.valves]
             process = self.processes[pipe.loop] = Process(self.link.timeline, valves)
             for block in pipe.measurements:
-                self._owner(block).processes[block.slot] = process
+                self._owner(block).tappings.append(Tapping(process, block.slot))
         looped = (resolved.blocks[name] for name in resolved.loop_of if name in resolved.blocks)
         self.unmodelled = [block.name for block in looped if not has_algorithm(block.type)]
         """The blocks in the project's loops that cannot run here."""

@@ -73,8 +73,7 @@ class AnalogInput(InputBlock):
     def run(self, target: int) -> int:
         values, channels = self.values, self.device.channels
         pv, out = values["PV"], values["OUT"]
-        if process := self.device.processes.get(self.type.slot):
-            channels.drive(values["CHANNEL"], process.value / 100, values["XD_SCALE"])
+        channels.drive(self.type.slot, values["CHANNEL"], values["XD_SCALE"], bool(values["ST_REV"]))
         measured = channels.measure(values["CHANNEL"], values["XD_SCALE"]["UNITS_INDEX"])
         state, value, errors = self.field_value(*measured)
         fraction = to_fraction(value, values["XD_SCALE"])
@@ -135,8 +134,7 @@ class DiscreteInput(InputBlock):
     def run(self, target: int) -> int:
         values, channels = self.values, self.device.channels
         pv, out = values["PV_D"], values["OUT_D"]
-        if process := self.device.processes.get(self.type.slot):
-            channels.sensor(values["CHANNEL"]).follow(process.value >= 50)
+        channels.drive(self.type.slot, values["CHANNEL"], None, bool(values["ST_REV"]))
         state, reading = channels.measure(values["CHANNEL"])
         state, value, errors = self.field_value(state, round(min(max(reading, 0), 0xFF)))
         values["FIELD_VAL_D"].update({"STATUS": state, "VALUE": value})

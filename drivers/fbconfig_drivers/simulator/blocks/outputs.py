@@ -6,9 +6,11 @@ from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, LO, MAN, RCA
 from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, limited, ramped, to_fraction
 from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.plant.process import Span, Valve
 
 _READBACK_TOLERANCE = 5.0
 """In percent of travel."""
+_ON_OFF = Span(0, 1)
 
 
 class OutputBlock(CascadeBlock):
@@ -30,11 +32,12 @@ class OutputBlock(CascadeBlock):
     def to_setpoint(self, output: float) -> float:
         raise NotImplementedError
 
-    def to_travel(self, output: float) -> float:
+    def to_travel(self, valve: Valve, output: float) -> float:
         """Return the valve's position in percent that an output asks for."""
         raise NotImplementedError
 
-    def from_travel(self, position: float) -> float:
+    def from_travel(self, valve: Valve) -> float:
+        """Return the output that stands for the valve's position."""
         raise NotImplementedError
 
     def working_setpoint(self) -> tuple[float, int]:
@@ -97,12 +100,13 @@ class OutputBlock(CascadeBlock):
 
     def _move_valve(self, hardware: int) -> int:
         """And read its position back. Gives BLOCK_ERR."""
-        values, valve = self.values, self.device.valve(self.type.slot)
+        values = self.values
+        valve = self.device.channels.valve(values["CHANNEL"], self.type.slot)
         output = self.signals[self.OUT]["VALUE"]
-        wanted = min(max(self.to_travel(output), 0), 100)
+        wanted = min(max(self.to_travel(valve, output), 0), 100)
         if not status.is_bad(hardware) and Fault.STUCK_VALVE not in self.device.faults:
             valve.move(wanted)
-        position = self.from_travel(valve.position)
+        position = self.from_travel(valve)
         self.device.channels.show_output(values["CHANNEL"], output, position)
         state, position, errors = self.simulated(hardware, position)
         self.signals[self.READBACK].update({"STATUS": state, "VALUE": position})
@@ -142,15 +146,20 @@ class AnalogOutput(OutputBlock):
         values = self.values
         return from_fraction(self._directed(to_fraction(output, values["XD_SCALE"])), values["PV_SCALE"])
 
-    def to_travel(self, output: float) -> float:
-        """Return the valve's position in percent that an output asks for.
+    def to_travel(self, valve: Valve, output: float) -> float:
+        unit = int(self.values["XD_SCALE"]["UNITS_INDEX"])
+        return valve.directed(self._signal(valve).percent_of(output, unit))
 
-        The valve is taken to be of the kind that "Increase to close" says, so SP is always its opening.
-        """
-        return 100 * self._directed(to_fraction(output, self.values["XD_SCALE"]))
+    def from_travel(self, valve: Valve) -> float:
+        unit = int(self.values["XD_SCALE"]["UNITS_INDEX"])
+        return self._signal(valve).at(valve.directed(valve.position), unit)
 
-    def from_travel(self, position: float) -> float:
-        return from_fraction(self._directed(position / 100), self.values["XD_SCALE"])
+    def _signal(self, valve: Valve) -> Span:
+        scale = self.values["XD_SCALE"]
+        if valve.signal and valve.signal.unit == scale["UNITS_INDEX"]:
+            return valve.signal
+        signal = Span(scale["EU_0"], scale["EU_100"], int(scale["UNITS_INDEX"]))
+        return valve.fit(signal, bool(self.values["IO_OPTS"] & Io.INCREASE_TO_CLOSE))
 
     def working_setpoint(self) -> tuple[float, int]:
         values = self.values
@@ -173,8 +182,9 @@ class DiscreteOutput(OutputBlock):
     def to_setpoint(self, output: float) -> float:
         return self.to_output(output)
 
-    def to_travel(self, output: float) -> float:
-        return 100.0 if output else 0.0
+    def to_travel(self, valve: Valve, output: float) -> float:
+        valve.fit(_ON_OFF, bool(self.values["IO_OPTS"] & Io.INVERT))
+        return valve.directed(100.0 if output else 0.0)
 
-    def from_travel(self, position: float) -> int:
-        return int(position >= 50)
+    def from_travel(self, valve: Valve) -> int:
+        return int(valve.directed(valve.position) >= 50)

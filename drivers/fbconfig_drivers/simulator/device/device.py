@@ -24,7 +24,8 @@ from fbconfig_drivers.simulator.link.dictionary import Dictionary
 from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.management import management_dictionary
 from fbconfig_drivers.simulator.link.node import Node
-from fbconfig_drivers.simulator.plant.process import Process, Sensor, Valve
+from fbconfig_drivers.simulator.plant.process import Sensor, Valve
+from fbconfig_drivers.simulator.plant.tapping import Tapping
 from fbconfig_drivers.simulator.transducers.channels import Channels
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
@@ -44,8 +45,7 @@ class SimulatedDevice(Node):
         """Blocks run only in a device that has its tag and its address."""
         self.suspended = False
         """It takes new firmware, and its download class lets no block run meanwhile."""
-        self.processes: dict[str, Process] = {}
-        """What each input block measures, by slot."""
+        self.tappings: list[Tapping] = []
         self.valves: dict[str, Valve] = {}
         self.channels = Channels(self)
         self.notifier = Notifier(self)
@@ -83,7 +83,12 @@ class SimulatedDevice(Node):
 
     def take_place_of(self, other: "SimulatedDevice") -> None:
         """Be piped to the processes and valves that another device had."""
-        self.processes, self.valves = other.processes, other.valves
+        self.tappings, self.valves = other.tappings, other.valves
+        if self.type.channels != other.type.channels:
+            for tapping in self.tappings:
+                tapping.channel = None
+            for valve in self.valves.values():
+                valve.channel = None
 
     @property
     def possible_faults(self) -> list[Fault]:

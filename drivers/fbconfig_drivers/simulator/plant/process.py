@@ -10,11 +10,48 @@ from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND, Timeline
 _conversion = cache(units.conversion)
 
 
+@dataclass(frozen=True)
+class Span:
+    """A physical value at 0 and at 100%."""
+
+    low: float
+    high: float
+    unit: int = 0
+    squared: bool = False
+    """The value is the square of what lies between `low` and `high`, like the pressure across an orifice."""
+
+    def at(self, percent: float, unit: int) -> float:
+        value = self.low + percent / 100 * (self.high - self.low)
+        return converted(max(value, 0) * value if self.squared else value, self.unit, unit)
+
+    def percent_of(self, value: float, unit: int) -> float:
+        return 100 * (converted(value, unit, self.unit) - self.low) / (self.high - self.low)
+
+
 class Valve:
     def __init__(self) -> None:
         self.position = 0.0
         """Percent open."""
         self.process: Process | None = None
+        self.channel: int | None = None
+        """The channel that drives it. This and the rest are fixed when it is first driven."""
+        self.signal: Span | None = None
+        self.closes_on_rise = False
+
+    def fit(self, signal: Span, closes_on_rise: bool) -> Span:
+        """Return the signal over its whole travel, given what the block that drives it takes that to be.
+
+        The block is believed the first time. Later, only a signal that does not convert is taken over.
+        """
+        if self.signal is None:
+            self.signal, self.closes_on_rise = signal, closes_on_rise
+        elif signal.unit != self.signal.unit and not _conversion(signal.unit, self.signal.unit):
+            self.signal = signal
+        return self.signal
+
+    def directed(self, percent: float) -> float:
+        """Turn a percentage of the signal into one of opening, or back."""
+        return 100 - percent if self.closes_on_rise else percent
 
     def move(self, position: float) -> None:
         if self.process:

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 from fbconfig.library.model import Channel
 from fbconfig.library.values import units
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.numbers import from_fraction
 from fbconfig_drivers.simulator.blocks.store import StoredScale
 from fbconfig_drivers.simulator.device.faults import Fault
-from fbconfig_drivers.simulator.plant.process import Sensor, converted
+from fbconfig_drivers.simulator.plant.process import Sensor, Span, Valve, converted
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
@@ -81,14 +80,44 @@ class Channels:
         self.set_unit(number, unit)
         return True
 
-    def drive(self, number: int, fraction: float, scale: StoredScale) -> None:
-        """Let a process move the channel, to a fraction of the scale of the block that reads it."""
-        sensor = self.sensor(number)
-        value = converted(from_fraction(fraction, scale), int(scale["UNITS_INDEX"]), sensor.unit)
-        if owner := self._owner(number):
-            owner.drive(number, value)
-        else:
-            sensor.follow(value)
+    def drive(self, slot: str, number: int, scale: StoredScale | None, configured: bool) -> None:
+        """Let the processes move the device's sensors, before an input block reads its channel.
+
+        The first block that a host has configured fixes which sensor is at its tapping, and the true span.
+        A block that runs as it was shipped fixes nothing.
+        """
+        for tapping in self._device.tappings:
+            channel, span = tapping.channel, tapping.span
+            if channel is None and tapping.slot == slot:
+                channel, span = self._sensed(number, scale) if scale else (number, None)
+                if any(other.channel == channel for other in self._device.tappings):
+                    continue
+                if channel is not None and configured:
+                    tapping.fit(channel, span)
+                    span = tapping.span
+            if channel is not None:
+                sensor, percent = self.sensor(channel), tapping.process.value
+                sensor.follow(span.at(percent, sensor.unit) if span else percent >= 50)
+
+    def _sensed(self, number: int, scale: StoredScale) -> tuple[int | None, Span]:
+        """Return the sensor behind a channel, and what it sees while the channel goes through a scale."""
+        unit, owner = self.sensor(number).unit, self._owner(number)
+        low, high = (
+            converted(end, int(scale["UNITS_INDEX"]), unit) for end in (scale["EU_0"], scale["EU_100"])
+        )
+        span = Span(low, high, unit)
+        return owner.sensed_for(number, span) if owner else (number, span)
+
+    def valve(self, number: int, slot: str) -> Valve:
+        """Return the valve on a channel. A slot's valve stays on the channel that first drove it."""
+        valves = self._device.valves
+        for valve in valves.values():
+            if valve.channel == number:
+                return valve
+        taken = slot in valves and valves[slot].channel is not None
+        valve = self._device.valve(f"Channel {number}" if taken else slot)
+        valve.channel = number
+        return valve
 
     def measure(self, number: int, unit: int = 0) -> tuple[int, float]:
         """Return a channel's status and value. Two blocks may read one channel in different units."""

@@ -9,7 +9,7 @@ from fbconfig_drivers.simulator.blocks.bits import Error
 from fbconfig_drivers.simulator.blocks.store import Parameters
 from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND
 from fbconfig_drivers.simulator.device.faults import Fault
-from fbconfig_drivers.simulator.plant.process import converted
+from fbconfig_drivers.simulator.plant.process import Span, converted
 from fbconfig_drivers.simulator.transducers.transducer import ELECTRONICS_FAILURE, IO_FAILURE, Transducer
 
 _HIGH_ALARM, _DATABASE, _OVERFLOW, _DRIVER, _CONVERTER, _EMPTY_PIPE = (1 << bit for bit in (0, 2, 4, 5, 6, 7))
@@ -104,9 +104,8 @@ class FsmTransducer(Transducer):
             values["TOTALIZER_FORWARD" if amount > 0 else "TOTALIZER_REVERSE"] += abs(amount)
             values["TOTALIZER_NET"] += amount
 
-    def drive(self, number: int, value: float) -> None:
-        if number == self.primary:
-            super().drive(number, value)
+    def sensed_for(self, number: int, span: Span) -> tuple[int | None, Span]:
+        return number if number == self.primary else None, span
 
     def measure(self, number: int) -> tuple[int, float]:
         self._total()

@@ -11,7 +11,7 @@ from fbconfig_drivers.simulator.blocks.bits import OOS, Error
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, has_span, span, to_fraction
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
 from fbconfig_drivers.simulator.blocks.store import Parameters, StoredScale, StoredSignal
-from fbconfig_drivers.simulator.plant.process import converted
+from fbconfig_drivers.simulator.plant.process import Span, converted
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
 ZERO_CORRECT, LRV_CORRECT, URV_CORRECT, CORRECTS_RESET = 1, 2, 3, 4
@@ -48,16 +48,13 @@ class PressureTransducer(Transducer):
     def _is_level(self, number: int) -> bool:
         return number in self.channels and self.channels[number].value_from == _LEVEL
 
-    def drive(self, number: int, value: float) -> None:
-        """Let a process move a channel.
-
-        A process moves a level's height, in percent of the tank; the polynomial makes a volume of it.
-        """
-        if self._is_level(number):
-            tank = self.values["TANK_RANGE"]
-            pressure = converted(from_fraction(value / 100, tank), tank["UNITS_INDEX"], self.sensor.unit)
-            number, value = self.primary, pressure
-        super().drive(number, value)
+    def sensed_for(self, number: int, span: Span) -> tuple[int | None, Span]:
+        """A process moves a level's height, in percent of the tank; the polynomial makes a volume of it."""
+        if not self._is_level(number):
+            return number, span
+        tank = self.values["TANK_RANGE"]
+        low, high = (from_fraction(height / 100, tank) for height in (span.low, span.high))
+        return self.primary, Span(low, high, int(tank["UNITS_INDEX"]))
 
     def measure(self, number: int) -> tuple[int, float]:
         if not self._is_level(number):
@@ -120,11 +117,12 @@ class FlowTransducer(Transducer):
         usable = scale and self._pressure.target != OOS and scale["EU_0"] >= 0 and span(scale) > 0
         return 0 if usable else Error.CONFIGURATION
 
-    def drive(self, number: int, value: float) -> None:
-        if (rated := self.values["RATED_FLOW"]) > 0 and self.actual != OOS:
-            share = max(value, 0) / rated
-            upper = self._pressure.values["PRIMARY_VALUE_RANGE"]["EU_100"]
-            self._pressure.drive(self._pressure.primary, upper * share * share)
+    def sensed_for(self, number: int, span: Span) -> tuple[int | None, Span]:
+        rated, pressure = self.values["RATED_FLOW"], self._pressure
+        if not rated > 0 or self.actual == OOS:
+            return None, span
+        root = math.sqrt(abs(pressure.values["PRIMARY_VALUE_RANGE"]["EU_100"])) / rated
+        return pressure.primary, Span(span.low * root, span.high * root, pressure.sensor.unit, squared=True)
 
     def measure(self, number: int) -> tuple[int, float]:
         if self.setup_errors() or not self.values["RATED_FLOW"] > 0:

@@ -12,7 +12,7 @@ from fbconfig_drivers.simulator.blocks.bits import AUTO, OOS, Error
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.store import StoredScale
 from fbconfig_drivers.simulator.device.faults import Fault
-from fbconfig_drivers.simulator.plant.process import Sensor, converted
+from fbconfig_drivers.simulator.plant.process import Sensor, Span, converted
 from fbconfig_drivers.simulator.transducers.channels import hardware_status
 
 CALIBRATION_ERROR, ELECTRONICS_FAILURE, MECHANICAL_FAILURE, IO_FAILURE = 18, 20, 21, 22
@@ -118,8 +118,9 @@ class Transducer(Block):
     def setup_errors(self) -> int:
         return 0
 
-    def drive(self, number: int, value: float) -> None:
-        self.device.channels.sensor(number).follow(value)
+    def sensed_for(self, number: int, span: Span) -> tuple[int | None, Span]:
+        """Return the sensor that takes a channel over a span, if there is one, and its own span."""
+        return number, span
 
     def measure(self, number: int) -> tuple[int, float]:
         """Return a channel's status and value."""
