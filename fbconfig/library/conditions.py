@@ -14,12 +14,29 @@ T = TypeVar("T")
 U = TypeVar("U")
 Values: TypeAlias = Mapping[str, Value]
 """A block's values by parameter name. Bit strings are already in the description's bit order."""
+COMPUTED = "?"
 
 
 @dataclass(frozen=True, slots=True)
 class Reference:
     path: tuple[str | int, ...]
     """A parameter's name, then a member's name or an element's number from 1."""
+    indices: tuple["Expression", ...] = ()
+    """One for each step of the path that is COMPUTED."""
+
+    def computed(self, values: "Scope") -> tuple[str | int, ...] | None:
+        """Return the path with its indices worked out, or None if one of them has no value."""
+        if COMPUTED not in self.path:
+            return self.path
+        numbers = [evaluate(index, values) for index in self.indices]
+        whole = [int(number) for number in numbers if number is not None and number % 1 == 0]
+        if len(whole) != self.path.count(COMPUTED):
+            return None
+        return tuple(whole.pop(0) if step == COMPUTED else step for step in self.path)
+
+
+Scope: TypeAlias = Values | Callable[[Reference], float | None]
+"""Values, or a function that looks each reference up."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,10 +106,10 @@ _BINARY: Mapping[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def evaluate(expression: Expression, values: Values) -> float | None:
+def evaluate(expression: Expression, values: Scope) -> float | None:
     """Work an expression out by C's rules. Return None if it has no value for these values."""
     if isinstance(expression, Reference):
-        return _look_up(expression, values)
+        return values(expression) if callable(values) else value_at(expression.computed(values), values)
     if not isinstance(expression, Operation):
         return expression
     operands = [evaluate(operand, values) for operand in expression.operands]
@@ -112,9 +129,10 @@ def evaluate(expression: Expression, values: Values) -> float | None:
     return result if isinstance(result, float) else None
 
 
-def _look_up(reference: Reference, values: Values) -> float | None:
+def value_at(path: tuple[str | int, ...] | None, values: Values) -> float | None:
+    """Return the number that a path leads to, if it leads to one."""
     value: Value | None = values
-    for step in reference.path:
+    for step in path or ():
         if isinstance(value, Mapping) and isinstance(step, str):
             value = value.get(step)
         elif isinstance(value, list) and isinstance(step, int) and 1 <= step <= len(value):
@@ -126,7 +144,7 @@ def _look_up(reference: Reference, values: Values) -> float | None:
     return value if isinstance(value, float) else None
 
 
-def possible(conditional: Conditional[T], values: Values) -> Iterator[T | None]:
+def possible(conditional: Conditional[T], values: Scope) -> Iterator[T | None]:
     """Yield every result that these values leave open: one if they settle it.
 
     None stands where no branch applies.
@@ -134,7 +152,7 @@ def possible(conditional: Conditional[T], values: Values) -> Iterator[T | None]:
     return _possible(conditional, values)
 
 
-def _possible(conditional: Any, values: Values) -> Iterator[Any]:
+def _possible(conditional: Any, values: Scope) -> Iterator[Any]:
     """Untyped, like `_mapped`: mypy narrows the recursive alias differently in each order of checking."""
     if isinstance(conditional, If):
         test = evaluate(conditional.test, values)
@@ -155,7 +173,7 @@ def _possible(conditional: Any, values: Values) -> Iterator[Any]:
         yield conditional
 
 
-def settled(conditional: Conditional[T], values: Values) -> T | None:
+def settled(conditional: Conditional[T], values: Scope) -> T | None:
     """Return the result if these values leave only one, else None."""
     first, *others = possible(conditional, values)
     return first if all(other == first for other in others) else None

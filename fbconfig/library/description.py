@@ -19,6 +19,7 @@ from fbconfig.library.conditions import (
     references,
     settled,
 )
+from fbconfig.library.menus import BlockItems, Item, Menu, Method
 from fbconfig.library.model import Channel, Group, Parameter, Role
 from fbconfig.protocol.datatypes import Array, Mode, Record, Simple
 
@@ -30,6 +31,7 @@ class Class(IntFlag):
     DIAGNOSTIC = 0x1
     DYNAMIC = 0x2
     SERVICE = 0x4
+    LOCAL = 0x1000
     INPUT = 0x2000
     OUTPUT = 0x4000
     CONTAINED = 0x8000
@@ -60,6 +62,8 @@ class BlockDescription:
     modes: Mode | None = None
     """The target modes that it has, where the description says."""
     assumed: str = ""
+    items: BlockItems = field(default_factory=BlockItems)
+    local_parameters: Mapping[str, Parameter] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -244,6 +248,22 @@ def array(name: str, offset: int, element: Parameter, count: int, **fields: Any)
 def _kind(parts: Iterable[Parameter]) -> type[Parameter]:
     conditional = any(isinstance(part, ConditionalParameter) for part in parts)
     return ConditionalParameter if conditional else Parameter
+
+
+def with_locals(
+    block: BlockDescription, items: BlockItems, read: Callable[[str, str], Parameter | None]
+) -> BlockDescription:
+    """Give a block its items. `read` makes a local parameter from its name and its item's name.
+
+    A block with menus or methods also gets the local variables that it does not list, under their own names.
+    """
+    named = dict(items.local_items)
+    if any(isinstance(item, Menu | Method) for item in items.listed(Item)):
+        placed = {*named.values(), *items.parameters.values()}
+        named |= {name: name for name in items.catalog.local_names if name not in placed}
+    found = {name: parameter for name, item in named.items() if (parameter := read(name, item))}
+    kept = {name: named[name] for name in found}
+    return replace(block, items=replace(items, local_items=kept), local_parameters=found)
 
 
 def with_units(

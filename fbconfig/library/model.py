@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
+from fbconfig.library.menus import BlockItems, Catalog
 from fbconfig.library.quirks import Quirks, quirks_of
 from fbconfig.protocol.datatypes import DataType, Mode, Value
 
@@ -114,6 +115,10 @@ class BlockType:
     assumed: str = ""
     left_out: Mapping[int, str] = field(default_factory=dict)
     """By offset, the names of parameters that its description lists but whose size or place is open."""
+    items: BlockItems = field(default_factory=BlockItems)
+    """Its menus, methods, actions and collections."""
+    local_parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    """The values that only the host keeps, by name. They are never read or written on the bus."""
 
     @property
     def is_function_block(self) -> bool:
@@ -271,6 +276,15 @@ class DeviceType:
     def quirks(self) -> Quirks:
         """Return what is special about this type, whichever files it was read from."""
         return quirks_of(self.manufacturer, self.device_type)
+
+    @property
+    def catalog(self) -> Catalog:
+        """Return the menus, methods and charts of its description. Each block's `items` has the same."""
+        return next((block.items.catalog for block in self.blocks if block.items.symbol), Catalog())
+
+    def instances(self, symbol: str) -> list[BlockType]:
+        """List the blocks of one block item, as cross-block references count them."""
+        return [block for block in self.blocks if block.items.symbol == symbol]
 
     @cached_property
     def by_slot(self) -> Mapping[str, BlockType]:

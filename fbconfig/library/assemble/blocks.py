@@ -150,6 +150,10 @@ class BlockBuilder:
             modes=described.modes or _modes(parameters, base),
             assumed=described.assumed,
             left_out=left_out,
+            items=described.items,
+            local_parameters={
+                p.name: p for p in overlay(described.local_parameters.values(), {}, self._unknown)
+            },
         )
 
     def _described(self, section: Section, kind: str, count: int) -> BlockDescription | None:

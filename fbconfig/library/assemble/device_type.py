@@ -26,7 +26,8 @@ def read_description(
     if name.endswith(".ddl"):
         from fbconfig.library.assemble.source_archive import read_stored_source
 
-        read = read_stored_source(name, files[name], files.get(selection.includes), symbols.names, dictionary)
+        loose = {each: files[each] for each in (name, *selection.parts)}
+        read = read_stored_source(name, loose, files.get(selection.includes), symbols.names, dictionary)
     else:
         read = read_binary(files[name], name, symbols.names, dictionary)
     return replace(read, notes=(*read.notes, *symbols.notes))

@@ -15,6 +15,7 @@ SYMBOLS = {".ff5": (".sy5", ".sym"), ".ffo": (".sym", ".sy5"), ".ddl": (".sym", 
 
 _KEY = re.compile(r"([0-9A-F]{6}/[0-9A-F]{4}/[0-9A-F]{6})(?:\.CFF)?")
 _FILE = re.compile(r"([0-9A-F]{4})(\.ff5|\.ffo|\.ddl|\.sym|\.sy5)")
+_PART = re.compile(r"(?![0-9A-F]{4}\.)[^.]+\.(ddl|png)")
 
 
 def as_key(text: str) -> str | None:
@@ -45,10 +46,14 @@ class Selection:
     includes: str = ""
     notes: tuple[str, ...] = ()
     """Files that are missing or do not match."""
+    parts: tuple[str, ...] = ()
+    """Source and images that lie beside the description, as a bundled type's menus and methods do."""
 
     @property
     def names(self) -> list[str]:
-        return [name for name in (self.cff, self.description, self.symbols, self.includes) if name]
+        return [
+            name for name in (self.cff, self.description, self.symbols, self.includes, *self.parts) if name
+        ]
 
 
 def select(stem: str, names: Collection[str]) -> Selection:
@@ -65,7 +70,8 @@ def select(stem: str, names: Collection[str]) -> Selection:
             symbols = next((revision + each for each in symbol_endings if revision + each in names), "")
             if symbols or ending == ".ddl":
                 includes = revision + INCLUDES if ending == ".ddl" and revision + INCLUDES in names else ""
-                return Selection(cff, description, symbols, includes, tuple(notes))
+                parts = sorted(filter(_PART.fullmatch, names)) if ending == ".ddl" else ()
+                return Selection(cff, description, symbols, includes, tuple(notes), tuple(parts))
             notes.append(
                 f"{revision}{symbol_endings[0]} is missing: without its names, {description} is not used."
             )

@@ -104,9 +104,15 @@ def _neighbours(folder: Path) -> dict[str, Callable[[], bytes]]:
 
 
 def read_stored_source(
-    name: str, main: bytes, includes: bytes | None, symbols: Mapping[int, str], dictionary: Dictionary
+    name: str,
+    loose: Mapping[str, bytes],
+    includes: bytes | None,
+    symbols: Mapping[int, str],
+    dictionary: Dictionary,
 ) -> Description:
-    readers: dict[str, Callable[[], bytes]] = {}
+    """Read `loose[name]`, which may include the other loose files and those of the archive."""
+    main = loose[name]
+    readers: dict[str, Callable[[], bytes]] = {each: partial(loose.__getitem__, each) for each in loose}
     if includes:
         readers = {
             each.inside: each.read for each in Gatherer(Progress()).unzip(includes, f"{name}'s includes")

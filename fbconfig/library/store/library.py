@@ -228,6 +228,7 @@ def _completed(block: BlockType, ours: DeviceType, theirs: DeviceType) -> BlockT
     parameters = {p.name: replace(p, default=given.get(p.name, p.default)) for p in known.parameters}
     if theirs.channels and "CHANNEL" in block.by_name:
         parameters["CHANNEL"] = block.by_name["CHANNEL"]
+    block = replace(block, items=known.items, local_parameters=known.local_parameters)
     return replace(block, parameters=tuple(parameters.values()), label=known.label)
 
 

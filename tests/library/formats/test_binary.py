@@ -7,6 +7,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.formats.binary.cursor import Cursor
 from fbconfig.library.formats.binary.reader import read_binary
 from fbconfig.library.formats.symbols import read_symbols
+from fbconfig.library.menus import Method
 from fbconfig.library.store.importing.add_files import perform_import, plan_import
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.values import check_limits, to_plain, to_raw
@@ -107,7 +108,7 @@ def test_format_5_is_preferred_and_channels_come_from_it():
         1: "Level",
         2: "Electronics temperature",
     }
-    assert any("methods (4)" in note for note in device.notes)
+    assert len(device.catalog.all(Method)) == 4
 
 
 def test_a_project_carries_the_dictionary_texts_that_it_needs(home):
@@ -143,7 +144,7 @@ def test_what_is_not_understood_costs_only_itself():
     builder.runs.append(dd.plain(dd.member(builder.member_id("ODD_REFERENCE"), 1, tag=99)))
     builder.add("ODD_LIMIT", attributes={18: dd.limit(37, dd.plain(dd.expression(1, b"\x21"))), 23: b"\x55"})
     builder.add("ODD_HANDLING", attributes={1: dd.sized(9)})
-    builder.raw_object(bytes([17, 0, 0, 2, 0x77, 0x77, 0xFF, 0xFF]))
+    builder.raw_object(bytes([47, 0, 0, 2, 0x77, 0x77, 0xFF, 0xFF]))
     builder.add("LAST")
     found, notes = read(builder)
     assert {name: each.offset for name, each in found.items()} == {
@@ -153,7 +154,7 @@ def test_what_is_not_understood_costs_only_itself():
     }
     assert found["ODD_LIMIT"].minimum is None
     assert found["LAST"].writable and not found["ODD_HANDLING"].writable
-    for word in ("ODD_TYPE", "GONE", "0x29999", "ODD_REFERENCE", "ODD_LIMIT", "ODD_HANDLING", "kind 17"):
+    for word in ("ODD_TYPE", "GONE", "0x29999", "ODD_REFERENCE", "ODD_LIMIT", "ODD_HANDLING", "kind 47"):
         assert word in notes
 
 

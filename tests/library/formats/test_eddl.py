@@ -90,11 +90,8 @@ def test_a_redefinition_reaches_the_imported_block_but_not_the_standard(tank):
     assert untouched.blocks[0].parameters[14].choices == {}
 
 
-def test_what_is_passed_over_is_listed(tank):
-    assert tank.notes == (
-        "Tank.ddl: these items are passed over: 1 MENU, 1 METHOD.",
-        "Tank.ddl: these attributes are passed over: METHOD_ITEMS.",
-    )
+def test_nothing_of_the_tank_is_passed_over(tank):
+    assert tank.notes == ()
 
 
 @pytest.mark.parametrize(
@@ -215,8 +212,8 @@ def test_newer_headers_and_items_are_stepped_over():
         BLOCK k {{ PARAMETERS {{ ST_REV, __st_rev; A, a; }} }}"""
     )
     assert [parameter.size for parameter in description.blocks[0].parameters] == [2, 4]
-    assert "1 ARRAY OF RECORD" in description.notes[0] and "1 METHOD" in description.notes[0]
-    assert description.notes[1].endswith("RESPONSE_CODES, VALIDITY.")
+    assert "1 EDD_PROFILE" in description.notes[0] and "copy is LIKE root" in description.notes[1]
+    assert description.blocks[0].items.catalog.items["add"].has_signature
 
 
 def test_views_come_in_index_order():

@@ -1,6 +1,7 @@
 """The frame of a binary description: its header, objects, string table and the items' raw attributes."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -24,17 +25,35 @@ _INLINE, _IN_DATA, _SHARED_ONE, _SHARED_ALL = range(4)
 
 
 class ItemKind(IntEnum):
-    """The kinds that parameters are made of."""
+    """The kinds that are read. docs/device-files.md says which of these numbers real files have shown."""
 
     VARIABLE = 1
+    MENU = 3
+    EDIT_DISPLAY = 4
+    METHOD = 5
+    REFRESH = 6
     UNIT_RELATION = 7
+    WRITE_AS_ONE = 8
+    ITEM_ARRAY = 9
+    COLLECTION = 10
     BLOCK = 12
     RECORD = 14
     ARRAY = 15
     VARIABLE_LIST = 16
+    RESPONSE_CODES = 17
+    AXIS = 20
+    CHART = 21
+    GRAPH = 23
+    SOURCE = 25
+    WAVEFORM = 26
+    GRID = 27
+    IMAGE = 28
 
 
-_UNUSED = {3: "menus", 5: "methods", 10: "collections", 20: "axes", 21: "charts", 25: "sources"}
+_READ = {kind.value: kind.name.lower().replace("_", "-") for kind in ItemKind}
+_UNREAD = {13: "program", 18: "domain", 22: "file", 24: "list"}
+_MASK_BYTES = {ItemKind.VARIABLE: 3, ItemKind.SOURCE: 2}
+_SURE_MASKS = (ItemKind.VARIABLE, ItemKind.BLOCK, ItemKind.RECORD, ItemKind.ARRAY, ItemKind.VARIABLE_LIST)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +108,7 @@ class Container:
         self.notes: list[str] = []
         self._data = data
         self._by_id: dict[int, _Object] = {}
+        self._kinds: dict[int, int] = {}
         self._items: dict[int, Item] = {}
         self._shared: dict[int, dict[int, Cursor]] = {}
         try:
@@ -140,17 +160,20 @@ class Container:
             raise NotUnderstoodError(f"data out of bounds in the object at offset {owner.position:#x}")
         return Cursor(self._data, first, first + length)
 
-    def _string_table(self) -> list[Cursor]:
+    def slot(self, number: int) -> Cursor | None:
+        """Return a table of the device directory, or None if that slot is empty."""
         directory = next((each for each in self._objects.values() if each.kind == _DEVICE_DIRECTORY), None)
         if directory is None:
             raise NotUnderstoodError(f"no device directory before offset {self._data_start:#x}")
         width = 2 if self.format == 4 else 4
         slots = directory.extension.copy()
-        slots.part(2 + _STRING_SLOT * 2 * width)
+        slots.part(2 + number * 2 * width)
         offset, size = slots.fixed(width), slots.fixed(width)
-        if not size:
+        return self._data_of(directory, offset, size) if size else None
+
+    def _string_table(self) -> list[Cursor]:
+        if (table := self.slot(_STRING_SLOT)) is None:
             return []
-        table = self._data_of(directory, offset, size)
         strings = []
         try:
             for _ in range(table.integer()):
@@ -166,24 +189,30 @@ class Container:
             item_id = int.from_bytes(head[2:])
             if len(head) < _ITEM_HEAD or head[0] >= _FORMAT or not item_id:
                 continue
-            if head[0] in list(ItemKind):
-                self._by_id.setdefault(item_id, each)
-            else:
-                unused[_UNUSED.get(head[0], f"items of the unknown kind {head[0]}")] += 1
+            if head[0] not in _READ:
+                unused[self.word_for(head[0])] += 1
+                self._kinds.setdefault(item_id, head[0])
+            elif item_id not in self._by_id:
+                self._by_id[item_id], self._kinds[item_id] = each, head[0]
         if unused:
             self.notes.append(f"Passed over: {', '.join(f'{what} ({n})' for what, n in unused.items())}.")
 
-    def string(self, number: int) -> str | None:
-        if number >= len(self._strings):
-            return None
-        data = self._strings[number].rest().removesuffix(b"\0")
-        try:
-            return data.decode()
-        except UnicodeDecodeError:
-            return data.decode("latin-1")
+    @staticmethod
+    def word_for(kind: int) -> str:
+        return _READ.get(kind) or _UNREAD.get(kind, f"item of the unknown kind {kind}")
+
+    def string(self, number: int) -> bytes | None:
+        return self._strings[number].rest() if number < len(self._strings) else None
+
+    def kinds(self) -> Mapping[int, int]:
+        """Return the kind of each item by its id, also of those that are not read."""
+        return self._kinds
+
+    def kind_of(self, item_id: int) -> int | None:
+        return self._kinds.get(item_id)
 
     def ids(self, kind: ItemKind) -> list[int]:
-        return sorted(item_id for item_id, each in self._by_id.items() if each.kind == kind)
+        return sorted(item_id for item_id, each in self._kinds.items() if each == kind)
 
     def holds(self, item_id: int) -> bool:
         return item_id in self._by_id
@@ -196,9 +225,22 @@ class Container:
         return self._items[item_id]
 
     def _cut_item(self, item_id: int, owner: _Object) -> Item:
+        """Where real files have not settled a mask's width, take the one at which the attributes fit."""
+        kind = ItemKind(self._kinds[item_id])
+        usual = (2 if self.format == 4 else 4) if kind is ItemKind.BLOCK else _MASK_BYTES.get(kind, 1)
+        if kind not in _SURE_MASKS:
+            for width in dict.fromkeys((usual, 1, 2, 3, 4)):
+                if _ITEM_HEAD + width > len(owner.extension.rest()):
+                    continue
+                item = self._cut_with(kind, item_id, owner, width)
+                present = sum(1 << number for number in item.attributes if number < 8 * width)
+                if not item.damage and present == item.mask:
+                    return item
+        return self._cut_with(kind, item_id, owner, usual)
+
+    def _cut_with(self, kind: ItemKind, item_id: int, owner: _Object, mask_bytes: int) -> Item:
         extension = owner.extension.copy()
-        kind = ItemKind(extension.part(_ITEM_HEAD).byte())
-        mask_bytes = {ItemKind.VARIABLE: 3, ItemKind.BLOCK: 2 if self.format == 4 else 4}.get(kind, 1)
+        extension.part(_ITEM_HEAD)
         item = Item(kind, item_id, extension.fixed(mask_bytes))
         item.damage = self._cut(owner, extension, item.attributes, 0)
         return item

@@ -3,8 +3,8 @@
 import logging
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from fbconfig.library.conditions import Conditional, Expression, If, Operation, Reference, Select
 from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
@@ -17,26 +17,36 @@ T = TypeVar("T")
 
 MAX_NESTING = 64
 MAX_VARIABLE_BYTES = 4096
+MEMBERS_TAG, MEMBER_TAG, REFERENCES_TAG = 84, 85, 75
 
 _IF, _SELECT, _PLAIN = range(3)
 _CASE, _DEFAULT = range(2)
-_EXPRESSION, _MEMBER, _ENUMERATOR = 86, 85, 77
+_EXPRESSION, _ENUMERATOR = 86, 77
 _PUSH_INT, _PUSH_FLOAT, _PUSH_REFERENCE = 22, 23, 27
 _UNARY = {1: "!", 2: "-", 3: "~"}
 _BINARY = dict(enumerate(["+", "-", "*", "/", "%", "<<", ">>", "&", "|", "^", "&&", "||"], 4))
 _BINARY |= dict(enumerate(["<", ">", "<=", ">=", "==", "!="], 16))
 _ITEM_TAGS = frozenset({0, 1, 2, 12, 13, 15, 17, 19, 20, 21, 25, 26, 30})
-_PARAMETER, _RECORD_MEMBER, _ARRAY_ELEMENT = 8, 5, 6
+_PARAMETER, _VIEW, _CHARACTERISTIC = 8, 9, 10
+_MEMBER_TAGS, _ELEMENT_TAGS = (4, 5, 7), (3, 6)
+
+
+@dataclass(frozen=True, slots=True)
+class Index:
+    value: Expression
 
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """Where a reference leads: from an item or from a parameter's member id, then on through steps."""
+    """Where a reference leads: from an item or from a member of the block, then on through steps."""
 
     item: int = 0
     parameter: int = 0
-    members: tuple[int, ...] = ()
-    element: int | None = None
+    characteristic: int = 0
+    steps: tuple[int | Index, ...] = ()
+    """A plain number is a member's id."""
+    block: tuple[int, Index] | None = None
+    """Another block's item id, and which of its instances."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +57,18 @@ class TextKey:
     in_dictionary: bool
 
 
-Resolver: TypeAlias = Callable[[Target], Reference | None]
+class Resolver:
+    """Says what references mean. This one knows none."""
+
+    def resolve(self, target: Target) -> Reference | None:
+        return None
+
+    def unknown(self, tag: int, cursor: Cursor, depth: int) -> Target:
+        """Read the rest of a reference whose tag the grammar does not have."""
+        raise cursor.error(f"an unknown kind of reference, {tag},")
 
 
-def _unresolved(_: Target) -> None:
-    return None
+_unresolved = Resolver()
 
 
 def conditional(
@@ -117,7 +134,7 @@ def _step(
         number = body.real()
         return None if math.isnan(number) else number, 0
     if tag == _PUSH_REFERENCE:
-        return resolve(reference(body, depth + 1)), 0
+        return resolve.resolve(reference(body, resolve, depth + 1)), 0
     count = 1 if tag in _UNARY else 2
     if len(stack) < count or not (operator := _UNARY.get(tag) or _BINARY.get(tag)):
         raise body.error(f"an unknown operator {tag}")
@@ -128,32 +145,23 @@ def _step(
     return Operation(operator, operands), max(heights) + 1
 
 
-def reference(cursor: Cursor, depth: int = 0) -> Target:
-    """Read a reference.
-
-    The Target is empty for what leads to no value of the block: views, collections and item arrays.
-    """
+def reference(cursor: Cursor, resolve: Resolver = _unresolved, depth: int = 0) -> Target:
+    """Read a reference. The Target of a view is empty."""
     if depth >= MAX_NESTING:
         raise cursor.error("a reference nested too deeply")
     tag = cursor.bare()
     if tag in _ITEM_TAGS:
         return Target(item=cursor.integer())
-    if tag in (_PARAMETER, 9, 10):
+    if tag == _PARAMETER:
+        return Target(parameter=cursor.integer())
+    if tag in (_VIEW, _CHARACTERISTIC):
         member_id = cursor.integer()
-        return Target(parameter=member_id) if tag == _PARAMETER else Target()
-    if tag in (_RECORD_MEMBER, 4, 7):
-        member_id = cursor.integer()
-        owner = reference(cursor, depth + 1)
-        if tag != _RECORD_MEMBER or owner.element is not None:
-            return Target()
-        return Target(owner.item, owner.parameter, (*owner.members, member_id))
-    if tag in (_ARRAY_ELEMENT, 3):
-        index = expression(cursor, depth=depth + 1)
-        owner = reference(cursor, depth + 1)
-        if tag != _ARRAY_ELEMENT or not isinstance(index, int):
-            return Target()
-        return Target(owner.item, owner.parameter, owner.members, index)
-    raise cursor.error(f"an unknown kind of reference, {tag},")
+        return Target(characteristic=member_id if tag == _CHARACTERISTIC else 0)
+    if tag not in _MEMBER_TAGS and tag not in _ELEMENT_TAGS:
+        return resolve.unknown(tag, cursor, depth)
+    step = cursor.integer() if tag in _MEMBER_TAGS else Index(expression(cursor, resolve, depth + 1))
+    owner = reference(cursor, resolve, depth + 1)
+    return replace(owner, steps=(*owner.steps, step))
 
 
 def references(run: Cursor) -> tuple[Target, ...]:
@@ -198,7 +206,7 @@ def members(run: Cursor) -> tuple[Member | None, ...]:
     found: list[Member | None] = []
     while run.more:
         try:
-            body = run.sized(_MEMBER)
+            body = run.sized(MEMBER_TAG)
             member_id = body.integer()
         except NotUnderstoodError as error:
             _log.info("The rest of a list of members is not understood: %s", error)

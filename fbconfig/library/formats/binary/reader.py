@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from functools import partial
 
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import Reference, possible, settled
@@ -13,15 +14,18 @@ from fbconfig.library.description import (
     Description,
     array,
     record,
+    with_locals,
     with_units,
 )
 from fbconfig.library.formats.binary import grammar
+from fbconfig.library.formats.binary.catalog import CatalogReader
 from fbconfig.library.formats.binary.container import Container, Item, ItemKind
 from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
-from fbconfig.library.formats.binary.grammar import Member, Target
+from fbconfig.library.formats.binary.grammar import Index, Member, Resolver, Target
 from fbconfig.library.formats.binary.texts import UNKNOWN, Texts
 from fbconfig.library.formats.binary.variables import VariableReader
 from fbconfig.library.formats.dictionary import Dictionary
+from fbconfig.library.menus import Catalog
 from fbconfig.library.model import Parameter
 
 _log = logging.getLogger(__name__)
@@ -32,7 +36,6 @@ MAX_ARRAY_BYTES = 65_535
 
 _STANDARD = 0x80000000
 """Set in the ids of standard items."""
-_MEMBERS_TAG, _REFERENCES_TAG = 84, 75
 _BLOCK_LABEL, _PARAMETERS, _UNIT_RELATIONS, _VIEWS = 1, 3, 8, 12
 _MEMBERS, _RECORD_LABEL = 0, 1
 _ARRAY_LABEL, _ELEMENT, _COUNT = 0, 2, 3
@@ -44,10 +47,11 @@ def read_binary(data: bytes, name: str, symbols: Mapping[int, str], dictionary: 
     Texts that are not at hand are `texts.UNKNOWN`.
     """
     file = _File(Container(data, name), name, symbols, dictionary)
+    catalog = CatalogReader(file.container, file.texts, symbols, file.notes)
     blocks = []
     for item_id in file.container.ids(ItemKind.BLOCK):
         try:
-            blocks.append(_BlockReader(file, file.container.item(item_id)).read())
+            blocks.append(_BlockReader(file, file.container.item(item_id)).read(catalog))
         except NotUnderstoodError as error:
             file.notes.append(f"The block {file.name_of(item_id)} is passed over: {error}.")
     notes = dict.fromkeys(f"{name}: {note}" for note in (*file.container.notes, *file.notes))
@@ -90,7 +94,7 @@ class _File:
         """
         found: list[Member | None] = []
         try:
-            for run in grammar.runs(cursor, _MEMBERS_TAG, grammar.members):
+            for run in grammar.runs(cursor, grammar.MEMBERS_TAG, grammar.members):
                 found += _common([each or () for each in possible(run, {})])
         except NotUnderstoodError as error:
             _log.info("The rest of a list of members is not understood: %s", error)
@@ -119,7 +123,7 @@ def _common(branches: list[tuple[Member | None, ...]]) -> Iterator[Member | None
         yield from longest[shortest:]
 
 
-class _BlockReader:
+class _BlockReader(Resolver):
     def __init__(self, file: _File, item: Item) -> None:
         self._file = file
         self._item = item
@@ -131,7 +135,19 @@ class _BlockReader:
         for member in filter(None, self._listed):
             self._by_item.setdefault(member.target.item, []).append(file.name_of(member.id))
 
-    def read(self) -> BlockDescription:
+    def read(self, catalog: CatalogReader) -> BlockDescription:
+        by_member = {member.id: member.target.item for member in self._listed if member}
+        items = catalog.block(self._item, by_member)
+        return with_locals(self._described(), items, partial(self._local, items.catalog))
+
+    def _local(self, catalog: Catalog, name: str, item: str) -> Parameter | None:
+        try:
+            return self._parameter(Member(catalog.ids[name], Target(item=catalog.ids[item])), 0)
+        except NotUnderstoodError as error:
+            self._note(name, f"not read: {error}")
+            return None
+
+    def _described(self) -> BlockDescription:
         parameters = {parameter.name: parameter for parameter in self._parameters()}
         texts = self._file.texts.of(self._item, _BLOCK_LABEL)
         return BlockDescription(
@@ -190,7 +206,7 @@ class _BlockReader:
         if known := self._file.variables.get((item.id, name, offset)):
             return known
         problems: list[str] = []
-        read = VariableReader(item, self._file.texts, self._resolve, problems.append).read(name, offset)
+        read = VariableReader(item, self._file.texts, self, problems.append).read(name, offset)
         for problem in problems:
             self._note(path, problem)
         if not problems and not isinstance(read, ConditionalParameter):
@@ -220,17 +236,22 @@ class _BlockReader:
             names = [self._file.name_of(target.parameter)]
         else:
             names = self._by_item.get(target.item, []) if target.item else []
-        steps: list[str | int] = [self._file.name_of(member_id) for member_id in target.members]
-        if target.element is not None:
-            steps.append(target.element)
+        steps: list[str | int] = []
+        for step in target.steps:
+            if not isinstance(step, Index):
+                steps.append(self._file.name_of(step))
+            elif isinstance(step.value, int):
+                steps.append(step.value)
+            else:
+                return []
         return [(name, *steps) for name in names]
 
-    def _resolve(self, target: Target) -> Reference | None:
+    def resolve(self, target: Target) -> Reference | None:
         paths = self._paths(target)
         return Reference(paths[0]) if len(paths) == 1 else None
 
     def _references(self, cursor: Cursor) -> Iterator[Target]:
-        for run in grammar.runs(cursor, _REFERENCES_TAG, grammar.references):
+        for run in grammar.runs(cursor, grammar.REFERENCES_TAG, grammar.references):
             yield from settled(run, {}) or ()
 
     def _unit_relations(self) -> Iterator[tuple[str, list[str]]]:
@@ -244,7 +265,7 @@ class _BlockReader:
     def _unit_relation(self, item_id: int) -> Iterator[tuple[str, list[str]]]:
         try:
             cursor = self._file.container.item(item_id).require(0, "relation")
-            source = self._resolve(settled(grammar.conditional(cursor, grammar.reference), {}) or Target())
+            source = self.resolve(settled(grammar.conditional(cursor, grammar.reference), {}) or Target())
             dependants = [path for target in self._references(cursor) for path in self._paths(target)]
         except NotUnderstoodError as error:
             self._file.notes.append(
@@ -275,7 +296,7 @@ class _BlockReader:
         assert view is not None
         names = []
         for entry in self._file.members(self._target(view).require(_MEMBERS, "entries")):
-            found = self._resolve(entry.target) if entry else None
+            found = self.resolve(entry.target) if entry else None
             if found is None or len(found.path) != 1 or found.path[0] not in parameters:
                 raise NotUnderstoodError("one of them holds a parameter that is not known")
             names.append(str(found.path[0]))

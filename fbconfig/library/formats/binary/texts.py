@@ -29,6 +29,15 @@ def unit_code(key: TextKey | None) -> int | None:
     return _FIRST_UNIT + offset // 2 if section == _UNIT_SECTION and offset % 2 else None
 
 
+def decoded(data: bytes) -> str:
+    """Decode a text of the file: as UTF-8, or else as Latin-1."""
+    data = data.removesuffix(b"\0")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
 class Texts:
     def __init__(self, container: Container, dictionary: Dictionary) -> None:
         self._container = container
@@ -40,7 +49,7 @@ class Texts:
             return UNKNOWN
         if not key.in_dictionary:
             text = self._container.string(key.number)
-            return UNKNOWN if text is None else text
+            return UNKNOWN if text is None else decoded(text)
         if key.number in self._dictionary:
             return self._dictionary[key.number].text
         code = unit_code(key)

@@ -1,22 +1,29 @@
 """DD source (EDDL) is read into a Description here.
 
 Syntax and meaning are apart: `tokens`, `expressions` and `statements` parse; `module` and `items` follow
-IMPORT, LIKE and redefinitions; `parameters` and `blocks` give the result.
+IMPORT, LIKE and redefinitions; `parameters`, `blocks` and `catalog` give the result.
 """
 
+import logging
 from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import possible
-from fbconfig.library.description import Description
+from fbconfig.library.description import Description, with_locals
 from fbconfig.library.formats.eddl.blocks import BlockReader
+from fbconfig.library.formats.eddl.catalog import CatalogReader
+from fbconfig.library.formats.eddl.items import CATALOG_KINDS, Item
 from fbconfig.library.formats.eddl.loader import Loader, standard_module
 from fbconfig.library.formats.eddl.module import Identity, Module
 from fbconfig.library.formats.eddl.statements import UNKNOWN, UNUSABLE
 
+_log = logging.getLogger(__name__)
+
 MAX_BLOCKS = 256
 
-_FOR_DISPLAYS = ("CHARACTERISTICS", "DISPLAY_FORMAT", "EDIT_FORMAT")
+_FOR_DISPLAYS = ("EDIT_FORMAT", "FILE_ITEMS", "LIST_ITEMS")
 """Attributes that nobody misses when they are passed over."""
 
 
@@ -40,13 +47,29 @@ def read_source(
     items = [item for item in module.items.values() if item.kind == "BLOCK"]
     if len(items) > MAX_BLOCKS:
         raise InputError(f"{name} is over the limit of {MAX_BLOCKS} blocks.")
-    blocks = []
+    usable = []
     for item in items:
         if cause := item.attributes().get(UNUSABLE):
             notes.append(f"{item.place}: the block {item.name} is passed over: it {cause}.")
         else:
-            blocks.append(BlockReader(item, module, dictionary or {}).read(symbols or {}, notes))
+            usable.append(item)
+    listed = CatalogReader(module, files, dictionary or {}, notes).read(usable, symbols or {})
+    blocks = []
+    for item in usable:
+        reader = BlockReader(item, module, dictionary or {})
+        block = reader.read(symbols or {}, notes)
+        blocks.append(with_locals(block, listed.get(item.name, block.items), partial(reader.local, notes)))
     return Description(*module.identity, blocks=tuple(blocks), notes=tuple(notes))
+
+
+def _unknown_attributes(item: Item) -> Any:
+    try:
+        return item.attributes().get(UNKNOWN, ())
+    except InputError as error:
+        if item.kind not in CATALOG_KINDS:
+            raise
+        _log.info("%s is not read: %s", item.name, error)  # the catalog notes it
+        return ()
 
 
 def _passed_over(name: str, module: Module) -> list[str]:
@@ -55,7 +78,7 @@ def _passed_over(name: str, module: Module) -> list[str]:
     unknown: dict[str, None] = {}
     for item in module.items.values():
         if standard.get(item.name) is not item:
-            for conditional in item.attributes().get(UNKNOWN, ()):
+            for conditional in _unknown_attributes(item):
                 unknown |= {word: None for word in possible(conditional, {}) if word}
     notes = []
     if module.passed_over:

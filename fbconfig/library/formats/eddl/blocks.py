@@ -54,6 +54,13 @@ class BlockReader:
             assumed=self._reader.text(attributes, "ASSUMED"),
         )
 
+    def local(self, notes: list[str], name: str, item: str) -> Parameter | None:
+        try:
+            return self._reader.parameter(name, 0, Reference((item,)))
+        except (UnusableError, InputError) as error:
+            notes.append(f"{self._item.place}: the local {name} is not read: {str(error).rstrip('.')}.")
+            return None
+
     def _is_imported(self, target: Reference) -> bool:
         name = str(target.path[0])
         return is_standard(name) and name not in self._module.scope

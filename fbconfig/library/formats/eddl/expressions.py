@@ -1,11 +1,20 @@
 """The values of DD source: expressions, references, texts, and IF or SELECT around any of them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from fbconfig.library.conditions import Conditional, Expression, If, Operation, Reference, Select, evaluate
+from fbconfig.library.conditions import (
+    COMPUTED,
+    Conditional,
+    Expression,
+    If,
+    Operation,
+    Reference,
+    Select,
+    evaluate,
+)
 from fbconfig.library.formats.eddl.tokens import END, Cursor, is_name
 
 T = TypeVar("T")
@@ -26,6 +35,10 @@ class DictionaryText:
 
 Text = tuple[str | DictionaryText, ...]
 """Parts to be joined. Language marks are still in them."""
+
+
+def joined(parts: Text, dictionary: Mapping[str, str]) -> str:
+    return "".join(part if isinstance(part, str) else dictionary.get(part.name, "") for part in parts)
 
 
 def expression(cursor: Cursor) -> Expression:
@@ -110,19 +123,25 @@ def whole_number(cursor: Cursor) -> int:
 
 
 def reference(cursor: Cursor) -> Reference:
-    """Read a reference as written, such as `PARAM.XD_SCALE.UNITS_INDEX`.
-
-    An index that is not constant leads nowhere.
-    """
+    """Read a reference as written, such as `PARAM.XD_SCALE.UNITS_INDEX`."""
     path: list[str | int] = [cursor.name()]
+    indices = []
     while cursor.peek() in (".", "["):
         if cursor.take() == ".":
             path.append(cursor.name())
         else:
             index = expression(cursor)
-            path.append(index if isinstance(index, int) else "?")
+            path.append(index if isinstance(index, int) else COMPUTED)
+            indices += [] if isinstance(index, int) else [index]
             cursor.expect("]")
-    return Reference(tuple(path))
+    return Reference(tuple(path), tuple(indices))
+
+
+def words(cursor: Cursor) -> tuple[str, ...]:
+    found = [cursor.name()]
+    while cursor.accept("&"):
+        found.append(cursor.name())
+    return tuple(found)
 
 
 def starts_text(cursor: Cursor) -> bool:

@@ -8,11 +8,25 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import Conditional, mapped
 from fbconfig.library.formats.eddl import statements
-from fbconfig.library.formats.eddl.statements import ENTRIES, LIMIT, UNKNOWN, UNUSABLE, Compound, Statement
+from fbconfig.library.formats.eddl.item_syntax import RELATIONS
+from fbconfig.library.formats.eddl.statements import (
+    ENTRIES,
+    FAULTS,
+    LIMIT,
+    UNKNOWN,
+    UNUSABLE,
+    Compound,
+    Statement,
+)
 from fbconfig.library.formats.eddl.tokens import MAX_NESTING, Cursor, Source
 from fbconfig.library.model import Parameter
 
 READ_KINDS = ("VARIABLE", "RECORD", "ARRAY", "BLOCK", "VARIABLE_LIST", "UNIT")
+"""The kinds that parameters are made of. A fault in one of them stops the file from being read."""
+CATALOG_KINDS = (
+    *("MENU", "METHOD", "EDIT_DISPLAY", "COLLECTION", "ITEM_ARRAY", "FILE", "LIST", *RELATIONS),
+    *("AXIS", "SOURCE", "CHART", "WAVEFORM", "GRAPH", "GRID", "IMAGE"),
+)
 
 Run = tuple[tuple[Any, Any], ...]
 Runs = tuple[Conditional[Run], ...]
@@ -41,6 +55,7 @@ class Item:
     """The imported item that it edits."""
     lacks_original: bool = False
     """It edits a standard item that we do not have."""
+    has_arguments: bool = False
     like: str = ""
     scope: Mapping[str, "Item"] = field(default_factory=dict, repr=False)
     """Where `like` is looked up."""
@@ -54,8 +69,7 @@ class Item:
 
     def attributes(self, depth: int = 0) -> Attributes:
         if self._attributes is None:
-            cursor = Cursor(self.source, self.position)
-            body = statements.unit_relation(cursor) if self.kind == "UNIT" else statements.item_body(cursor)
+            body = self._body()
             attributes = self._inherited(depth)
             try:
                 _apply(
@@ -67,6 +81,12 @@ class Item:
                 ) from None
             self._attributes = attributes
         return self._attributes
+
+    def _body(self) -> list[Statement]:
+        cursor = Cursor(self.source, self.position)
+        if self.kind in CATALOG_KINDS:
+            return statements.catalog_body(cursor, self.kind)
+        return statements.unit_relation(cursor) if self.kind == "UNIT" else statements.item_body(cursor)
 
     def _inherited(self, depth: int) -> dict[str, Any]:
         if depth > MAX_NESTING:
@@ -97,7 +117,7 @@ def _apply(attributes: dict[str, Any], body: Iterable[Statement], standard: bool
             _apply_type(attributes, verb, value, standard)
         elif isinstance(value, Compound):
             attributes[name] = _edited(() if verb == "REDEFINE" else attributes.get(name, ()), value.body)
-        elif name == UNKNOWN:
+        elif name in (UNKNOWN, FAULTS):
             attributes[name] = (*attributes.get(name, ()), value)
         elif name != ENTRIES:
             attributes[name] = value

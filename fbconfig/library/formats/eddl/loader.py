@@ -18,6 +18,8 @@ MAX_IMPORT_DEPTH = 16
 STANDARD_MANUFACTURER = 0
 
 _DIRECTIVE = re.compile(r"^[ \t]*#", re.MULTILINE)
+_MAX_PARTS = 8
+_INCLUDES = re.compile(rf'(?:\s*#include "[\w.-]+"(?=\n|$)){{1,{_MAX_PARTS}}}\s*')
 _HEADER = re.compile(r"(\bIMPORT\s+)?\bMANUFACTURER\s[^{}]{0,400}?\bDD_REVISION\b")
 
 
@@ -27,9 +29,39 @@ def read_file(name: str, files: Mapping[str, bytes]) -> Source:
     text = decode_text(files[name], name)
     if not _DIRECTIVE.search(text):
         return Source(name, text)
+    if source := _with_parts(name, text, files):
+        return source
     from fbconfig.library.formats.eddl.preprocess import preprocess
 
     return preprocess(name, files)
+
+
+def _with_parts(name: str, text: str, files: Mapping[str, bytes]) -> Source | None:
+    """Join a file with those that its last lines include, if that is all there is to preprocess.
+
+    The bundled types are written so, and are read several times faster than through the preprocessor.
+    """
+    start = _DIRECTIVE.search(text)
+    if start is None or "/" in name or not _INCLUDES.fullmatch(text, start.start()):
+        return None
+    by_folded = {each.casefold(): each for each in files}
+    texts = {name: text[: start.start()]}
+    for wanted in re.findall('"(.*)"', text[start.start() :]):
+        part = wanted if wanted in files else by_folded.get(wanted.casefold())
+        if part is None or wanted in texts or len(files[part]) > MAX_SOURCE_BYTES // _MAX_PARTS:
+            return None
+        texts[wanted] = decode_text(files[part], part)
+    if any(
+        _DIRECTIVE.search(each) or "\\\n" in each or each.count("/*") != each.count("*/")
+        for each in texts.values()
+    ):
+        return None
+    origins, offset = [], 0
+    for part, each in texts.items():
+        for number, line in enumerate(each.split("\n"), 1):
+            origins.append((offset, part, number))
+            offset += len(line) + 1
+    return Source(name, "\n".join(texts.values()), origins)
 
 
 def _has_header(name: str, data: bytes) -> bool:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fbconfig.library.formats.eddl.expressions import expression, whole_number
-from fbconfig.library.formats.eddl.items import READ_KINDS, Item, is_standard
+from fbconfig.library.formats.eddl.items import CATALOG_KINDS, READ_KINDS, Item, is_standard
 from fbconfig.library.formats.eddl.statements import VERBS
 from fbconfig.library.formats.eddl.tokens import END, Cursor, Source
 
 _IDENTITY = {"MANUFACTURER": 0xFFFFFF, "DEVICE_TYPE": 0xFFFF, "DEVICE_REVISION": 0xFF, "DD_REVISION": 0xFF}
+_PLURALS = {"RELATIONS": ("UNIT", "REFRESH", "WRITE_AS_ONE"), "AXES": ("AXIS",)}
 _HEADER_EXTRAS = ("EDD_PROFILE", "EDD_VERSION", "MANUFACTURER_EXT")
 
 
@@ -79,9 +80,18 @@ def read_items(cursor: Cursor, module: Module, importer: Importer) -> None:
         if cursor.accept("IMPORT"):
             _import(cursor, module, importer)
         elif not cursor.accept(";") and (item := _item(cursor, module)):
-            if earlier := module.items.get(item.name):
-                raise cursor.error(f"{item.name} is already defined ({earlier.place}).", item.position)
-            module.items[item.name] = item
+            _define(cursor, module, item)
+
+
+def _define(cursor: Cursor, module: Module, item: Item) -> None:
+    """Of two items with one name, a parameter's wins over a menu's, and of two menus the first."""
+    earlier = module.items.get(item.name)
+    if earlier and earlier.kind in READ_KINDS and item.kind in READ_KINDS:
+        raise cursor.error(f"{item.name} is already defined ({earlier.place}).", item.position)
+    if earlier is None or item.kind in READ_KINDS:
+        module.items[item.name] = item
+    if earlier:
+        module.passed_over[f"second {item.name}"] += 1
 
 
 def _item(cursor: Cursor, module: Module) -> Item | None:
@@ -94,22 +104,33 @@ def _item(cursor: Cursor, module: Module) -> Item | None:
     else:
         kind = _kind(cursor)
         name = cursor.name()
-    if kind not in READ_KINDS and cursor.accept("("):  # a method's arguments
+    if cursor.accept("OF"):
+        kind = _with_elements(kind, cursor.name())
+    has_arguments = False
+    if kind not in READ_KINDS and cursor.accept("("):
+        has_arguments = cursor.peek() not in (")", "void")
         while cursor.peek() != "{":
             cursor.take()
     position = cursor.position
     cursor.skip_braces()
-    if kind not in READ_KINDS:
+    if kind not in READ_KINDS and kind not in CATALOG_KINDS:
         module.passed_over[kind] += 1
         return None
-    return Item(kind, name, cursor.source, position, like=like, scope=module.scope)
+    return Item(
+        kind, name, cursor.source, position, has_arguments=has_arguments, like=like, scope=module.scope
+    )
 
 
 def _kind(cursor: Cursor) -> str:
     kind = cursor.name()
-    if cursor.accept("OF"):
-        return f"{kind} OF {cursor.name()}"
-    return kind
+    return _with_elements(kind, cursor.name()) if cursor.accept("OF") else kind
+
+
+def _with_elements(kind: str, elements: str) -> str:
+    """An `ARRAY OF` is an item array. What it or a collection is made of shows in its members."""
+    if kind in ("ARRAY", "ARRAYS"):
+        return "ITEM_ARRAY"
+    return kind if kind.removesuffix("S") in CATALOG_KINDS else f"{kind} OF {elements}"
 
 
 def _import(cursor: Cursor, module: Module, importer: Importer) -> None:
@@ -143,10 +164,10 @@ def _selection(cursor: Cursor, other: Module, lacking: list[str]) -> dict[str, I
         return other.items
     named = word in other.scope or is_standard(word)
     if cursor.peek() in (";", "&", "}") and not named:
-        kind = "UNIT" if word == "RELATIONS" else word.removesuffix("S")
+        kinds = _PLURALS.get(word, (word, word.removesuffix("S")))
         if not word.isupper():
             raise cursor.error(f"{other.name} has no item {word}.", start)
-        return {name: item for name, item in other.items.items() if item.kind == kind}
+        return {name: item for name, item in other.items.items() if item.kind in kinds}
     name = word if named else cursor.name()
     if name in other.scope:
         return {name: other.scope[name]}
@@ -170,6 +191,9 @@ def _redefinition(cursor: Cursor, module: Module, other: Module) -> None:
         return
     if not verb and not item.like:
         item.edited = module.scope.get(item.name)
+        if item.kind in CATALOG_KINDS and (item.edited is None or item.edited.kind != item.kind):
+            module.passed_over[f"change to the missing {item.name}"] += 1
+            return
         if item.edited is None and is_standard(item.name):
             item.lacks_original = True
             module.lacking.append(item.name)

@@ -9,7 +9,7 @@ from fbconfig.library import description, manufacturers
 from fbconfig.library.conditions import Reference, evaluate, mapped, possible, redirected, settled
 from fbconfig.library.description import Class, ConditionalParameter, Rules
 from fbconfig.library.formats.dictionary import languages
-from fbconfig.library.formats.eddl.expressions import Text
+from fbconfig.library.formats.eddl.expressions import Text, joined
 from fbconfig.library.formats.eddl.items import Attributes, Item, Run, Runs
 from fbconfig.library.formats.eddl.module import Module
 from fbconfig.library.formats.eddl.statements import ENTRIES, LIMIT, UNUSABLE
@@ -59,10 +59,7 @@ class ParameterReader:
         return self._languages(settled(attributes.get(name), {}))[0]
 
     def _languages(self, text: Text | None) -> tuple[str, dict[str, str]]:
-        parts = (
-            part if isinstance(part, str) else self._dictionary.get(part.name, "") for part in text or ()
-        )
-        return languages("".join(parts))
+        return languages(joined(text or (), self._dictionary))
 
     def _item(self, target: Reference, kinds: tuple[str, ...]) -> Item:
         item = self._module.find(str(target.path[0])) if len(target.path) == 1 else None

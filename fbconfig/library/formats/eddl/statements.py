@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from fbconfig.errors import InputError
 from fbconfig.library.conditions import Conditional, mapped
+from fbconfig.library.formats.eddl import item_syntax
 from fbconfig.library.formats.eddl.expressions import (
     choice,
     conditional,
@@ -14,6 +16,7 @@ from fbconfig.library.formats.eddl.expressions import (
     starts_text,
     text,
     whole_number,
+    words,
 )
 from fbconfig.library.formats.eddl.tokens import END, Cursor
 
@@ -23,6 +26,10 @@ UNKNOWN = "unknown"
 """Names a statement that holds the name of an attribute that was passed over."""
 UNUSABLE = "unusable"
 """Names a statement that holds the reason why an item's size or layout cannot be settled."""
+FAULTS = "faults"
+"""Names a statement that holds the error for which an attribute was passed over."""
+SORT = "sort"
+"""Names a statement that holds the TYPE of a chart, a waveform or a method."""
 VERBS = ("REDEFINE", "ADD", "DELETE")
 LIMIT = re.compile(r"(MIN|MAX)_VALUE([0-9]{0,3})")
 
@@ -40,6 +47,7 @@ class Compound(NamedTuple):
     body: list[Statement]
 
 
+_SEVERAL = "several"
 _CONDITIONAL_LAYOUT = Statement("", UNUSABLE, "has a type or list that depends on the device's values")
 
 Reader = Callable[[Cursor, str], Statement]
@@ -48,6 +56,52 @@ Reader = Callable[[Cursor, str], Statement]
 
 def item_body(cursor: Cursor) -> list[Statement]:
     return _braced(cursor, _attribute)
+
+
+def catalog_body(cursor: Cursor, kind: str) -> list[Statement]:
+    """Read the body of a menu, a method or one of their kin."""
+    if kind in item_syntax.RELATIONS:
+        return [Statement("", name, value) for name, value in item_syntax.relation(cursor, kind).items()]
+    body: list[Statement] = []
+    for statement in _braced(cursor, _catalog_attribute):
+        body += statement.value if statement.name == _SEVERAL else [statement]
+    return body
+
+
+def _catalog_attribute(cursor: Cursor, verb: str) -> Statement:
+    name = cursor.name()
+    if verb == "DELETE":
+        return Statement(verb, SORT if name == "TYPE" else name, None)
+    if name == "MEMBERS":
+        return _softly(cursor, verb, name, lambda at: Compound(None, _braced(at, _member)))
+    if name in ("TYPE", "KEY_POINTS"):
+        return _softly(cursor, verb, _SEVERAL, _sort if name == "TYPE" else _key_points)
+    if name in item_syntax.OF_ITEMS:
+        return _softly(cursor, verb, name, item_syntax.OF_ITEMS[name])
+    _skip_attribute(cursor)
+    return Statement(verb, UNKNOWN, name)
+
+
+def _sort(cursor: Cursor) -> list[Statement]:
+    """A waveform's TYPE has attributes of its own, which are taken as the waveform's."""
+    if cursor.peek(1) != "{":
+        return [Statement("", SORT, conditional(cursor, Cursor.name))]
+    return [Statement("", SORT, cursor.name()), *_braced(cursor, _catalog_attribute)]
+
+
+def _key_points(cursor: Cursor) -> list[Statement]:
+    inner = _braced(cursor, _catalog_attribute)
+    return [each._replace(name=f"KEY_{each.name}") if each.name.isupper() else each for each in inner]
+
+
+def _softly(cursor: Cursor, verb: str, name: str, read: Callable[[Cursor], Any]) -> Statement:
+    start, repeats = cursor.position, cursor.repeats
+    try:
+        return Statement(verb, name, read(cursor))
+    except InputError as error:
+        cursor.position, cursor.repeats = start, repeats
+        _skip_attribute(cursor)
+        return Statement("", FAULTS, str(error))
 
 
 def unit_relation(cursor: Cursor) -> list[Statement]:
@@ -91,7 +145,9 @@ def _conditional_statements(cursor: Cursor, read: Reader) -> list[Statement]:
         body = _statements(cursor, read)
         if any(each.verb for each in body):
             raise cursor.error("an edit cannot be conditional.", start)
-        layouts.extend(each for each in body if isinstance(each.value, Compound) or each.name == UNUSABLE)
+        layouts.extend(
+            each for each in body if isinstance(each.value, Compound) or each.name in (UNUSABLE, _SEVERAL)
+        )
         runs = (each for each in body if each.name == ENTRIES)
         found = {(ENTRIES, number): each.value for number, each in enumerate(runs)}
         branches.append(found | {(each.name, 0): each.value for each in body if each.name != ENTRIES})
@@ -122,6 +178,8 @@ def _attribute(cursor: Cursor, verb: str) -> Statement:
         return Statement(verb, name, True)
     if plain := (expression if LIMIT.fullmatch(name) else _SIMPLE.get(name)):
         return Statement(verb, name, conditional(cursor, plain))
+    if name in item_syntax.OF_VALUES:
+        return _softly(cursor, verb, name, item_syntax.OF_VALUES[name])
     _skip_attribute(cursor)
     return Statement(verb, UNKNOWN, name)
 
@@ -180,13 +238,6 @@ def _listed_item(cursor: Cursor, verb: str) -> Statement:
     return Statement(verb, ENTRIES, ((item.path[0], None if verb == "DELETE" else item),))
 
 
-def _words(cursor: Cursor) -> tuple[str, ...]:
-    words = [cursor.name()]
-    while cursor.accept("&"):
-        words.append(cursor.name())
-    return tuple(words)
-
-
 def _default(cursor: Cursor) -> Any:
     """An expression, a text, or in parentheses with commas a list of them."""
     if starts_text(cursor):
@@ -213,17 +264,17 @@ _SIMPLE: Mapping[str, Callable[[Cursor], Any]] = {
     "LABEL": text,
     "HELP": text,
     "CONSTANT_UNIT": text,
-    "CLASS": _words,
-    "HANDLING": _words,
+    "CLASS": words,
+    "HANDLING": words,
     "DEFAULT_VALUE": _default,
     "NUMBER_OF_ELEMENTS": expression,
     # Our own, with CALIBRATION: facts that the language has no attribute for.
     "ASSUMED": text,
     "ASSUMED_FROM": expression,
-    "GROUP": _words,
+    "GROUP": words,
     "ITEM_ID": expression,
-    "KIND": _words,
-    "MODES": _words,
+    "KIND": words,
+    "MODES": words,
     "PROFILE": expression,
-    "WRITE_MODE": _words,
+    "WRITE_MODE": words,
 }

@@ -30,6 +30,8 @@ _TOKEN = re.compile(
 )
 """A string or comment without an end matches outside the group, and so gives an empty token."""
 
+_GAP = re.compile(r"(?:\s+|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+
 Origin = tuple[int, str, int]
 """From this offset in the text on: the file and the line."""
 
@@ -46,13 +48,19 @@ class Source:
 
     @cached_property
     def _offsets(self) -> list[int]:
-        skip = re.compile(r"(?:\s+|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)
-        starts = (skip.match(self._text, match.start()) for match in _TOKEN.finditer(self._text))
-        return [start.end() for start in starts if start]
+        return [self._start(match) for match in _TOKEN.finditer(self._text)]
+
+    def _start(self, token: re.Match[str]) -> int:
+        gap = None if token[1] else _GAP.match(self._text, token.start())
+        return gap.end() if gap else token.start(1)
 
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self._text[:-2].rstrip()))]
+
+    def text(self, start: int, end: int) -> str:
+        """Return the tokens from `start` to before `end`, as they are written."""
+        return self._text[self._offsets[start] : self._offsets[end - 1] + len(self.tokens[end - 1])]
 
     def place(self, position: int) -> str:
         """Write a token's place as `file, line n`."""
@@ -119,8 +127,10 @@ class Cursor:
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise self.error(f"this is nested more than the limit of {MAX_NESTING} deep.")
-        yield
-        self._depth -= 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
 
     def error(self, cause: str, position: int | None = None) -> InputError:
         return InputError(f"{self.source.place(self.position if position is None else position)}: {cause}")
