@@ -3,8 +3,10 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from enum import Enum
+from pathlib import Path
 from typing import Self
 
 from fbconfig.errors import RefusedError
@@ -82,6 +84,8 @@ class Bus(ABC):
     """True only when the far end is known to be our simulator."""
     limitation: str = ""
     """Why capabilities are missing, and the way out."""
+    speaks_fda: bool = False
+    """The driver sends FDA messages of its own, so what is assumed of them can be tested on it."""
 
     @abstractmethod
     def live_list(self) -> list[int]:
@@ -143,6 +147,10 @@ class Bus(ABC):
 
     def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:  # noqa: B027
         """Give the names of a block's parameters by offset, for an interface that addresses them by name."""
+
+    def capturing(self, path: Path) -> AbstractContextManager[None]:
+        """Record the traffic in a pcap file for a while. A driver that cannot do that makes no file."""
+        return nullcontext()
 
     @property
     def driver(self) -> "Bus":

@@ -1,6 +1,8 @@
 """The base of a Bus that stands in front of another."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
 
 from fbconfig.protocol.bus import Bus
 
@@ -18,6 +20,9 @@ class BusWrapper(Bus):
 
     def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:
         self._inner.name_parameters(address, index, names)
+
+    def capturing(self, path: Path) -> AbstractContextManager[None]:
+        return self._inner.capturing(path)
 
     @property
     def driver(self) -> Bus:

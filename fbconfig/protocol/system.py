@@ -7,9 +7,15 @@ from construct import Int16ub, Int32ub, Struct
 from fbconfig.protocol.packed import TAG, Packed, typed
 
 SM_SUPPORT_OFFSET = 0
-"""In the agent group; the timers T1 to T3 follow it."""
+TIMER_OFFSETS = {"T1": 1, "T2": 2, "T3": 3}
+"""In the agent group."""
 
 CURRENT_TIME_OFFSET = 0
+LOCAL_TIME_OFFSET = 1
+CLOCK_INTERVAL_OFFSET = 2
+TIME_RECEIVED_OFFSET = 3
+PRIMARY_PUBLISHER_OFFSET = 4
+PUBLISHER_OFFSET = 5
 MACROCYCLE_OFFSET = 7
 """In the sync and scheduling group."""
 

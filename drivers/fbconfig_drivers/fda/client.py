@@ -4,8 +4,9 @@ import logging
 import threading
 from collections import defaultdict, deque
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from fbconfig.errors import BusError, FbconfigError, InputError, NoAnswerError
@@ -52,6 +53,8 @@ class FdaBus(MessageBus):
 
     `channels` open the session's channel and, where it is another, that of system management.
     """
+
+    speaks_fda = True
 
     def __init__(
         self,
@@ -242,6 +245,9 @@ class FdaBus(MessageBus):
 
     def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:
         self._recorder.narrator.name_parameters(address, index, names)
+
+    def capturing(self, path: Path) -> AbstractContextManager[None]:
+        return self._recorder.capturing(path)
 
     def close(self) -> None:
         """Close the connections and end the session.

@@ -3,6 +3,9 @@
 import logging
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 from fbconfig.project.bus_options import BusOptions
 from fbconfig_drivers.fda.services import FMS_PORT, SM_PORT, Protocol
@@ -18,16 +21,16 @@ class Recorder:
     def __init__(self, options: BusOptions) -> None:
         self.narrator = Narrator()
         self._on_traffic = options.on_traffic
-        self._capture = PcapWriter(options.capture) if options.capture else None
+        self._captures = [PcapWriter(options.capture)] if options.capture else []
         self._lock = threading.RLock()
 
     def record(self, data: bytes, from_host: bool) -> None:
-        if not (self._capture or self._on_traffic):
+        if not (self._captures or self._on_traffic):
             return
         with self._lock:
             when = time.time()
-            if self._capture:
-                self._store(self._capture, when, data, from_host)
+            for capture in list(self._captures):
+                self._store(capture, when, data, from_host)
             if self._on_traffic:
                 self._on_traffic(when, self.narrator.tell(data, from_host))
 
@@ -38,10 +41,25 @@ class Recorder:
             capture.write(when, data, SM_PORT if is_sm else FMS_PORT, from_host)
         except OSError as error:
             _log.warning("The capture %s ends here: %s.", capture.path, error.strerror)
-            self.close()
+            self._end(capture)
+
+    @contextmanager
+    def capturing(self, path: Path) -> Iterator[None]:
+        """Record in one more file for a while."""
+        capture = PcapWriter(path)
+        with self._lock:
+            self._captures.append(capture)
+        try:
+            yield
+        finally:
+            self._end(capture)
+
+    def _end(self, capture: PcapWriter) -> None:
+        with self._lock:
+            if capture in self._captures:
+                self._captures.remove(capture)
+                capture.close()
 
     def close(self) -> None:
-        with self._lock:
-            if self._capture:
-                self._capture.close()
-            self._capture = None
+        for capture in list(self._captures):
+            self._end(capture)

@@ -2,7 +2,9 @@
 
 import itertools
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from fbconfig.errors import FbconfigError
@@ -55,6 +57,9 @@ class _Tap(BusWrapper, MessageBus):
     def name_parameters(self, address: int, index: int, names: Mapping[int, str]) -> None:
         self._recorder.narrator.name_parameters(address, index, names)
         self._inner.name_parameters(address, index, names)
+
+    def capturing(self, path: Path) -> AbstractContextManager[None]:
+        return self._recorder.capturing(path)
 
     def close(self) -> None:
         self._recorder.close()

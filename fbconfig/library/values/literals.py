@@ -149,3 +149,16 @@ def parse_time_value(text: str) -> int | float:
         return parse_number(text)
     elapsed = datetime.fromisoformat(text.strip()) - datetime(_FIRST_YEAR, 1, 1)
     return elapsed // timedelta(milliseconds=1) * TICKS_PER_MS
+
+
+def parse_duration(text: str) -> int:
+    """Read a time such as `15 s` or `500 ms` into 1/32 ms. A number without its unit is refused."""
+    found = re.fullmatch(r"(.*?[0-9])\s*(ms|s)", text.strip())
+    if not found:
+        raise ValueError(f'"{text}" needs its unit, as in "15 s" or "500 ms".')
+    ticks = parse_number(found[1]) * TICKS_PER_MS * (1000 if found[2] == "s" else 1)
+    if not 0 <= ticks <= 0xFFFFFFFF:
+        raise ValueError(f"{text} does not fit: it holds 0 to {0xFFFFFFFF // TICKS_PER_MS // 1000} s.")
+    if abs(ticks - round(ticks)) > 1e-3:
+        raise ValueError(f"{text} is no whole number of 1/32 ms.")
+    return round(ticks)

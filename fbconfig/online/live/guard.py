@@ -29,6 +29,10 @@ class GuardedBus(BusWrapper):
             self.limitation = "It was opened in visitor mode, which only reads."
         self._audit = AuditLog(inner.url, inner.simulated)
 
+    def as_visitor(self) -> "GuardedBus":
+        """Return the same connection, behind a guard that refuses every write."""
+        return GuardedBus(self._inner, read_only=True)
+
     def _logged(self, needed: Capability, address: int, words: Words) -> AbstractContextManager[None]:
         self.require(needed)
         return self._audit.entry(address, description() or words)

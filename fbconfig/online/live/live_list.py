@@ -124,5 +124,23 @@ def find_node(nodes: Iterable[Node], name: str) -> Node:
     return found[0]
 
 
+def identify_all(bus: Bus) -> list[Node]:
+    """Ask each node of the live list for its tag and id alone."""
+    return each(patiently(bus.live_list), lambda address: identify(bus, address))
+
+
+def device_named(session: Session, name: str) -> LiveDevice:
+    """Reach the node with this id, tag or address, which may be the interface."""
+    nodes = identify_all(session.bus)
+    try:
+        return live_device(session, find_node(nodes, name))
+    except InputError as error:
+        if silent := ", ".join(
+            address_text(node.address) for node in nodes if node.problem and not node.is_host
+        ):
+            raise NoAnswerError(f"{error} It may be at {silent}, which did not answer.") from None
+        raise
+
+
 def free_default_addresses(nodes: Iterable[Node]) -> int:
     return len(DEFAULT_ADDRESSES) - sum(node.at_default_address for node in nodes)

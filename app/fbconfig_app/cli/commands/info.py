@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from fbconfig.online.live.live_list import device_named
 from fbconfig.online.maintenance.information import Fact, read_information
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
@@ -15,7 +16,7 @@ PANEL = options.OPERATE
 
 
 def command(
-    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="The device's tag.")],
+    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag, id or address.")],
     bus: options.BusOption,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
@@ -24,7 +25,7 @@ def command(
 ) -> None:
     """Show a device's blocks with their execution times and periods, and its management objects (MIB)."""
     with open_session(bus, project, segment, capture, visitor=True) as session:
-        found = read_information(session.device(tag))
+        found = read_information(device_named(session, tag))
     if json:
         groups = [{"name": name, "objects": list(map(asdict, facts))} for name, facts in found.items()]
         print_json({"device": tag, "groups": groups})

@@ -1,0 +1,1 @@
+"""Any object of a device is read and written here by its index, in either VFD."""
