@@ -4,10 +4,11 @@ import logging
 import os
 import select
 import socket
+from collections import deque
 from typing import Any
 
 from fbconfig.errors import BusError
-from fbconfig_drivers.fda.codec import Framer, GarbledError, MessageType, unpack_envelope
+from fbconfig_drivers.fda.codec import Framer, GarbledError, MessageType, split, unpack_envelope
 from fbconfig_drivers.fda.services import Service
 
 _log = logging.getLogger(__name__)
@@ -105,6 +106,7 @@ class DatagramChannel:
         except (OSError, UnicodeError) as error:
             raise _unreachable(url, error) from error
         self._in_session = False
+        self._arrived: deque[bytes] = deque()
 
     def send(self, data: bytes) -> None:
         try:
@@ -113,20 +115,27 @@ class DatagramChannel:
             raise _lost(reason_of(error)) from error
 
     def receive(self) -> bytes | None:
+        if not self._arrived:
+            self._arrived.extend(self._read())
+        return self._arrived.popleft() if self._arrived else None
+
+    def _read(self) -> list[bytes]:
+        """Return the messages of the next datagram."""
         try:
             if not select.select([self._socket], [], [], _POLL_SECONDS)[0]:
-                return None
+                return []
             data, sender = self._socket.recvfrom(LARGEST_DATAGRAM)
         except ConnectionResetError as error:
             _log.info("A datagram found no listener: %s", error)
-            return None  # Only Windows tells so, and it means an earlier datagram.
+            return []  # Only Windows tells so, and it means an earlier datagram.
         except (OSError, ValueError) as error:
             raise _lost(reason_of(error)) from error
         if not data or sender[0] != self._target[0]:
-            return None
-        if not self._in_session and _opens_session(data):
+            return []
+        messages = split(data)
+        if not self._in_session and any(map(_opens_session, messages)):
             self._in_session, self._target = True, sender
-        return data
+        return messages
 
     def interrupt(self) -> None:
         try:

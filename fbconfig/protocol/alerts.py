@@ -6,8 +6,9 @@ from typing import Any
 
 from construct import Int8ub, Int16ub, Int64sb, Struct
 
-from fbconfig.protocol.datatypes import FLOAT
+from fbconfig.protocol.datatypes import FLOAT, Kind, Simple
 from fbconfig.protocol.packed import Packed, typed
+from fbconfig.protocol.padding import has_size
 
 
 class AlertType(IntEnum):
@@ -51,7 +52,7 @@ def _alarm_layout(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Alert(Packed):
-    """What the three kinds of alert share. The order of their members is known, the sizes assumed."""
+    """What the kinds of alert share. The order of their members is known, the sizes assumed."""
 
     NAME = "an alert"
     LAYOUT = _ALERT_HEAD
@@ -91,7 +92,36 @@ class UpdateAlert(Alert):
     revision: int = 0
 
 
+@dataclass(frozen=True)
+class DiagnosticAlert(Alert):
+    """An alert of field diagnostics (NE 107). Its subcode has a bit for each condition."""
+
+    LAYOUT = _ALERT_HEAD + Struct(
+        "subcode" / typed(Simple(Kind.BIT_STRING, 4)),
+        "value" / Int8ub,
+        "relative_index" / Int16ub,
+        "source_block" / Int16ub,
+    )
+
+    subcode: int = 0
+    value: int = 0
+    source_block: int = 0
+
+
 def unpack_alert(data: bytes) -> Alert:
-    """Decode an alert, whose size tells its kind. Of an unknown kind, only the shared members are read."""
-    kinds: tuple[type[Alert], ...] = (AnalogAlert, DiscreteAlert, UpdateAlert)
-    return next((kind for kind in kinds if kind.size() == len(data)), Alert).unpack(data)
+    """Decode an alert, whose size tells its kind. Of an unknown kind, only the shared members are read.
+
+    Where padding lets several kinds fit, the standard type decides.
+    """
+    head = Alert.unpack(data)
+    kinds = (_usual_kind(head.standard_type), AnalogAlert, DiscreteAlert, UpdateAlert, DiagnosticAlert)
+    return next((kind.unpack(data) for kind in kinds if has_size(data, kind.size())), head)
+
+
+def _usual_kind(standard_type: int) -> type[Alert]:
+    if AlertType.LOW <= standard_type <= AlertType.DEVIATION_HIGH:
+        return AnalogAlert
+    if standard_type in (AlertType.DISCRETE, AlertType.BLOCK, AlertType.WRITE_LOCK):
+        return DiscreteAlert
+    updates = (AlertType.STATIC_UPDATE, AlertType.LINK_UPDATE, AlertType.TREND_UPDATE)
+    return UpdateAlert if standard_type in updates else DiagnosticAlert

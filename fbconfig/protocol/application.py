@@ -1,7 +1,7 @@
 """The objects of the function block VFD: block headers, link objects, trends and actions."""
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, IntEnum
 
 from construct import Int8ub, Int16ub, Int32ub, Struct
 
@@ -11,15 +11,20 @@ from fbconfig.protocol.datatypes import (
     TIME_VALUE,
     UNSIGNED8,
     Array,
+    Kind,
     Record,
+    Simple,
     as_elements,
     as_float,
     as_int,
     as_members,
 )
+from fbconfig.protocol.errors import DecodeError
 from fbconfig.protocol.packed import TAG, Packed, typed
+from fbconfig.protocol.padding import has_size
 
 BLOCK_TAG_SUB_INDEX = 1
+PERIOD_SUB_INDEX = 8
 IDENTITY_OFFSETS = {"MANUFAC_ID": 10, "DEV_TYPE": 11, "DEV_REV": 12, "DD_REV": 13}
 """In every resource block."""
 
@@ -133,36 +138,47 @@ class TrendSetup(Packed):
         return {1: data[:2], 2: data[2:4], 3: data[4:5], 4: data[5:]}
 
 
-def _samples_type(discrete: bool) -> Record:
-    statuses, samples = (
-        Array(UNSIGNED8, TREND_SAMPLES),
-        Array(UNSIGNED8 if discrete else FLOAT, TREND_SAMPLES),
-    )
-    return Record((("last_update", TIME_VALUE), ("statuses", statuses), ("samples", samples)))
+class TrendKind(Enum):
+    """A value is the type of one sample."""
+
+    FLOAT = FLOAT
+    DISCRETE = UNSIGNED8
+    BIT_STRING = Simple(Kind.BIT_STRING, 2)
+
+    @property
+    def body(self) -> Record:
+        """Return the type of what follows the set-up."""
+        statuses, samples = Array(UNSIGNED8, TREND_SAMPLES), Array(self.value, TREND_SAMPLES)
+        return Record((("last_update", TIME_VALUE), ("statuses", statuses), ("samples", samples)))
+
+    @classmethod
+    def of(cls, data: bytes) -> "TrendKind | None":
+        """Tell a whole trend object's kind by its size."""
+        return next((kind for kind in cls if has_size(data, TrendSetup.size() + kind.body.size)), None)
 
 
 @dataclass(frozen=True)
 class TrendReport:
-    """A whole trend object, as it is read or reported. Its size tells a discrete one from a float one."""
+    """A whole trend object, as it is read or reported."""
 
     setup: TrendSetup = TrendSetup()
     last_update: int = 0
     statuses: tuple[int, ...] = (0,) * TREND_SAMPLES
     samples: tuple[float, ...] = (0,) * TREND_SAMPLES
     """The oldest first (assumed)."""
-    discrete: bool = False
+    kind: TrendKind = TrendKind.FLOAT
 
     def pack(self) -> bytes:
-        return self.setup.pack() + encode(_samples_type(self.discrete), vars(self))
+        return self.setup.pack() + encode(self.kind.body, vars(self))
 
     @classmethod
     def unpack(cls, data: bytes) -> "TrendReport":
-        setup, rest = TrendSetup.unpack(data[: TrendSetup.size()]), data[TrendSetup.size() :]
-        discrete = len(rest) == _samples_type(True).size
-        parts = as_members(decode(_samples_type(discrete), rest))
+        if (kind := TrendKind.of(data)) is None:
+            raise DecodeError(f"{len(data)} bytes are no trend object of floats, states or bit strings.")
+        parts = as_members(decode(kind.body, data[TrendSetup.size() :][: kind.body.size]))
         statuses = tuple(map(as_int, as_elements(parts["statuses"])))
         samples = tuple(map(as_float, as_elements(parts["samples"])))
-        return cls(setup, as_int(parts["last_update"]), statuses, samples, discrete)
+        return cls(TrendSetup.unpack(data), as_int(parts["last_update"]), statuses, samples, kind)
 
 
 class ActionKind(IntEnum):

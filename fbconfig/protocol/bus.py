@@ -75,7 +75,8 @@ class Bus(ABC):
     Calls block, and any thread may make them. A driver keeps at most one request outstanding for each
     device, and lets requests to different devices overlap. A device's refusal raises DeviceError, its
     silence NoAnswerError, and any other failure BusError. A driver never repeats a write by itself unless
-    the other side can tell that it is a repeat.
+    the other side can tell that it is a repeat. An interface that is busy raises a DeviceError whose
+    reason is in `errors.BUSY`: the core waits, and asks again.
     """
 
     url: str

@@ -18,6 +18,7 @@ from fbconfig.protocol.datatypes import (
     as_members,
 )
 from fbconfig.protocol.errors import DecodeError
+from fbconfig.protocol.padding import fitted
 
 MS_PER_DAY = 86_400_000
 
@@ -78,6 +79,7 @@ def _encode_date(date: Date) -> bytes:
 
 def decode(data_type: DataType, data: bytes) -> Value:
     """Turn bytes into a value, or raise DecodeError unless they have the type's size."""
+    data = fitted(data, data_type.size)
     if len(data) != data_type.size:
         raise DecodeError(f"{len(data)} bytes arrived where {data_type.size} were expected.")
     return _decode(data_type, data)

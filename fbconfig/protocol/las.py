@@ -1,4 +1,4 @@
-"""The LAS schedule domain. Its header is known from one source; the bytes of its body are our own.
+"""The LAS schedule domain. Its header is assumed from one source; the bytes of its body are our own.
 
 So this domain is provisional, and goes to real hardware only when the user allows that.
 """

@@ -18,6 +18,7 @@ ALERT_ADDRESS = 0x110
 TREND_ADDRESS = 0x111
 
 _CONFIRM_DELAY_MS = 60_000
+_OF_NO_NODE = range(0x0100, 0x1000)
 
 
 class VcrRole(IntEnum):
@@ -29,8 +30,16 @@ class VcrRole(IntEnum):
 
 
 def publisher_address(node: int, selector: int) -> int:
-    """Return the address by which subscribers and the LAS name a publisher."""
-    return node << 8 | selector
+    """Return the address by which subscribers and the LAS name a publisher.
+
+    A local address above 0xFF is no selector, but the whole address.
+    """
+    return selector if selector > 0xFF else node << 8 | selector
+
+
+def publishing_node(address: int) -> int | None:
+    """Return the node in a publisher's address, or None for an address of no node, such as 0x0140."""
+    return None if address in _OF_NO_NODE else address >> 8 & 0xFF
 
 
 @dataclass(frozen=True)
@@ -77,6 +86,10 @@ class VcrEntry(Packed):
     @property
     def used(self) -> bool:
         return self.role != VcrRole.UNUSED
+
+    def serves(self, vfd_ref: int) -> bool:
+        """Tell whether a host can connect to that VFD through this entry."""
+        return self.role == VcrRole.SERVER and self.vfd_id == vfd_ref
 
     def comparable(self) -> "VcrEntry":
         """Leave out what a device may fill in or leave behind: FMS features, and an unused entry's fields."""

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from fbconfig.errors import InputError
 from fbconfig.protocol import link_master
 from fbconfig.protocol.alerts import Alert, AnalogAlert, DiscreteAlert, UpdateAlert, unpack_alert
-from fbconfig.protocol.application import Action, BlockHeader, LinkObject, TrendReport, TrendSetup
+from fbconfig.protocol.application import Action, BlockHeader, LinkObject, TrendKind, TrendReport, TrendSetup
 from fbconfig.protocol.directory import ApplicationDirectory, NmibDirectory, Run, SmibDirectory
 from fbconfig.protocol.errors import DecodeError
 from fbconfig.protocol.las import Element, LasSchedule, Sequence, SubSchedule
@@ -90,9 +90,9 @@ def test_the_eja_schedule_objects():
     assert link_master.ScheduleList.size() == 12
 
 
-@pytest.mark.parametrize(("discrete", "size"), [(False, 97), (True, 49)])
-def test_trends(discrete, size):
-    report = TrendReport(TrendSetup(4000, 8, 1, 16000), 5, (0x80,) * 16, tuple(range(16)), discrete)
+@pytest.mark.parametrize(("kind", "size"), list(zip(TrendKind, (97, 49, 65), strict=True)))
+def test_trends(kind, size):
+    report = TrendReport(TrendSetup(4000, 8, 1, 16000), 5, (0x80,) * 16, tuple(range(16)), kind)
     assert len(report.pack()) == size
     assert TrendReport.unpack(report.pack()) == report
 

@@ -14,6 +14,7 @@ from fbconfig_drivers import hse, nifbus, tcp, usb
 from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.fda.tap import tapped
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from fbconfig_drivers.simulator.serving import manner_of
 from tests import DATA
 from tests.support import ni_double, usb_card
 
@@ -44,9 +45,9 @@ def transmitters(*addresses, header=True):
 class Site:
     """The devices of one text on a simulator, and a session with the project of the same or another."""
 
-    def __init__(self, text=FLOW_LOOP, factory=False, project=None, read_only=False):
+    def __init__(self, text=FLOW_LOOP, factory=False, project=None, read_only=False, traits=()):
         self.resolved = resolved(project or text)
-        self.segment = SimulatedSegment(resolved(text), factory)
+        self.segment = SimulatedSegment(resolved(text), factory, frozenset(traits))
         self.bus = SimBus(self.segment)
         self.session = Session(GuardedBus(self.bus, read_only), library(), self.resolved)
 
@@ -84,7 +85,7 @@ def reach(way, simulator, monkeypatch, **options):
     else:
         driver, query = (tcp, "") if way == "tcp" else (hse, "?session=tcp" * (way == "hse over tcp"))
         with (
-            serve(simulator, protocol=way[:3]) as server,
+            serve(simulator, protocol=way[:3], manner=manner_of(simulator.segment.link.traits)) as server,
             driver.open_bus(server.url + query, options) as bus,
         ):
             yield bus

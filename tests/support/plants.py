@@ -50,9 +50,10 @@ class Plant:
     bus: SimBus
 
     @classmethod
-    def fresh(cls, segment=None, bus_type=SimBus, **options):
+    def fresh(cls, segment=None, bus_type=SimBus, traits=(), **options):
         segment = segment or cascade().segments[0]
-        return cls(segment, bus_type(SimulatedSegment(resolve(segment, library())), **options))
+        simulation = SimulatedSegment(resolve(segment, library()), traits=frozenset(traits))
+        return cls(segment, bus_type(simulation, **options))
 
     @classmethod
     def running(cls, segment=None, **options):

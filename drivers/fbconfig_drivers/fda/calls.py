@@ -6,8 +6,7 @@ from typing import Any
 
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
 from fbconfig.protocol.bus import Bus, Identity, SmState, Vfd
-from fbconfig.protocol.errors import DeviceError, Refusal
-from fbconfig.words import address_text
+from fbconfig.protocol.errors import SILENCE, DeviceError, Refusal, silence
 from fbconfig_drivers.fda.codec import Message
 from fbconfig_drivers.fda.services import TRUE, Service, nodes_in
 
@@ -17,7 +16,6 @@ _SM_SILENCE: Mapping[Service | None, Refusal] = {
     Service.IDENTIFY: Refusal.NO_ANSWER_TO_IDENTIFY,
     Service.CLEAR_ADDRESS: Refusal.NO_ANSWER_TO_CLEAR_ADDRESS,
 }
-_SILENCE = {Refusal.TIMEOUT, Refusal.UNKNOWN_ADDRESS, *_SM_SILENCE.values()}
 
 
 def body_of(answer: Message, node: int) -> Mapping[str, Any]:
@@ -26,13 +24,8 @@ def body_of(answer: Message, node: int) -> Mapping[str, Any]:
     An error message becomes the exception that the Bus interface promises.
     """
     if refusal := answer.refusal:
-        raise silence(node) if refusal.reason in _SILENCE else refusal
+        raise silence(node) if refusal.reason in SILENCE else refusal
     return answer.body
-
-
-def silence(node: int) -> NoAnswerError:
-    who = f"The device at address {address_text(node)}" if node else "The interface"
-    return NoAnswerError(f"{who} did not answer.")
 
 
 def error_answer(asked: Message, error: FbconfigError) -> Message | None:
@@ -60,8 +53,11 @@ class MessageBus(Bus):
 
     def read(self, address: int, vfd: Vfd, index: int, sub_index: int | None = None) -> bytes:
         if sub_index is None:
-            return bytes(self._call(Service.READ, address, vfd, index=index)["data"])
-        return bytes(self._call(Service.READ_MEMBER, address, vfd, index=index, sub_index=sub_index)["data"])
+            body = self._call(Service.READ, address, vfd, index=index)
+        else:
+            body = self._call(Service.READ_MEMBER, address, vfd, index=index, sub_index=sub_index)
+        data: bytes = body["data"]
+        return data
 
     def write(self, address: int, vfd: Vfd, index: int, data: bytes, sub_index: int | None = None) -> None:
         if sub_index is None:

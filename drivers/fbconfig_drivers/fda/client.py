@@ -12,9 +12,9 @@ from typing import Any
 from fbconfig.errors import BusError, FbconfigError, InputError, NoAnswerError
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Capability, Report, Vfd
-from fbconfig.protocol.errors import Refusal
+from fbconfig.protocol.errors import Refusal, silence
 from fbconfig.words import address_text
-from fbconfig_drivers.fda.calls import MessageBus, body_of, silence
+from fbconfig_drivers.fda.calls import MessageBus, body_of
 from fbconfig_drivers.fda.codec import MANAGEMENT_SELECTOR, MAX_MESSAGE_SIZE, Address, Message, request
 from fbconfig_drivers.fda.exchange import Channel, Exchange
 from fbconfig_drivers.fda.recorder import Recorder

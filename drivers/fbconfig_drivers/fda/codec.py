@@ -10,6 +10,7 @@ from construct import ConstructError, Int8ub, Int16ub, Int32ub, Struct
 
 from fbconfig.errors import BusError, InputError
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.padding import Padded
 from fbconfig_drivers.fda.services import ERROR, ERROR_TEXT_SIZE, Service
 
 VERSION = 1
@@ -20,6 +21,8 @@ STALL_SECONDS = 3.0
 
 _CONFIRMED = 0x80
 _PADDING_BITS = 0x07
+_ALIGNED_TO_4, _ALIGNED_TO_8 = 3, 7
+"""Pad bits that name an alignment, and not how many bytes were added. Any others are taken as a count."""
 _HEADER = Struct(
     "version" / Int8ub,
     "options" / Int8ub,
@@ -153,6 +156,22 @@ def pack(message: Message) -> bytes:
     return header + body + trailer
 
 
+def aligned(data: bytes) -> bytes:
+    """Fill a packed message up to a multiple of 4 bytes, before its trailer, and set its pad bits."""
+    end, padding = len(data) - sum(size for _, bit, size in _TRAILER if data[1] & bit), bytes(-len(data) % 4)
+    header = bytes([data[0], data[1] | _ALIGNED_TO_4]) + data[2:8] + (len(data) + len(padding)).to_bytes(4)
+    return header + data[HEADER_SIZE:end] + padding + data[end:]
+
+
+def split(datagram: bytes) -> list[bytes]:
+    """Cut a datagram into its messages. What is no whole message comes last, as it is."""
+    messages = []
+    while HEADER_SIZE <= (length := int.from_bytes(datagram[8:HEADER_SIZE])) < len(datagram):
+        messages.append(datagram[:length])
+        datagram = datagram[length:]
+    return [*messages, datagram]
+
+
 def unpack(data: bytes) -> Message:
     """Decode a message, or raise a GarbledError that says what is wrong."""
     envelope = unpack_envelope(data)
@@ -162,7 +181,10 @@ def unpack(data: bytes) -> Message:
         fields = layout.parse(envelope.body["data"])
     except ConstructError as error:
         raise GarbledError(f"its body ends before its {_field_of(error)}") from error
-    return replace(envelope, body={name: value for name, value in fields.items() if name != "_io"})
+    body = {name: value for name, value in fields.items() if name != "_io"}
+    if "data" in body and (slack := data[1] & _PADDING_BITS) in (_ALIGNED_TO_4, _ALIGNED_TO_8):
+        body["data"] = Padded.of(body["data"], slack)
+    return replace(envelope, body=body)
 
 
 def unpack_envelope(data: bytes) -> Message:
@@ -177,7 +199,8 @@ def unpack_envelope(data: bytes) -> Message:
         if header.options & bit:
             end -= size
             trailer[name] = int.from_bytes(data[end : end + size])
-    end -= header.options & _PADDING_BITS
+    if (padding := header.options & _PADDING_BITS) not in (_ALIGNED_TO_4, _ALIGNED_TO_8):
+        end -= padding
     if end < HEADER_SIZE:
         raise GarbledError("it is too short for the trailer that its header announces")
     protocol, message_type = divmod(header.protocol_and_type, 4)

@@ -9,6 +9,7 @@ from fbconfig.errors import BusError
 from fbconfig.library import manufacturers
 from fbconfig.library.store.library import Library
 from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Bus, SmState, Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
@@ -29,7 +30,7 @@ def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
     for link, bus in links.items():
         for node in bus.live_list() if asked.address.link in (0, link) else ():
             try:
-                device = LiveDevice(bus, Library(), bus.identify(node))
+                device = _device(bus, node)
                 about = {"link": link, "node": node, "device_id": device.device_id, "tag": device.tag}
                 for place in _places(device, asked.body):
                     found = request(
@@ -38,6 +39,11 @@ def find_tag(links: Mapping[int, Bus], asked: Message) -> Iterator[Message]:
                     yield replace(found, invoke_id=asked.invoke_id)
             except (BusError, DeviceError) as error:
                 _log.info("The search for a tag leaves out %s: %s", address_text(node), error)
+
+
+def _device(bus: Bus, node: int) -> LiveDevice:
+    reading = GuardedBus(bus, read_only=True)
+    return LiveDevice(reading, Library(), reading.identify(node))
 
 
 def _places(device: LiveDevice, query: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -69,7 +75,7 @@ def vfd_identity(bus: Bus, node: int) -> Mapping[str, Any]:
 
     The names are the library's, shortened to fit: the Bus interface does not carry the device's own.
     """
-    device = LiveDevice(bus, Library(), bus.identify(node))
+    device = _device(bus, node)
     if not _has_blocks(device):
         raise DeviceError.of(Refusal.UNSUPPORTED_SERVICE)
     make = device.make

@@ -9,17 +9,18 @@ from dataclasses import dataclass, field, replace
 
 from fbconfig.errors import BusError, FbconfigError
 from fbconfig.protocol.bus import Bus, Vfd
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.directory import FIRST_STATIC_INDEX
+from fbconfig.protocol.errors import DeviceError, Refusal, silence
 from fbconfig_drivers.fda import calls, lookup
 from fbconfig_drivers.fda.codec import (
     MAX_MESSAGE_SIZE,
     GarbledError,
     Message,
     MessageType,
-    pack,
     unpack,
     unpack_envelope,
 )
+from fbconfig_drivers.fda.manner import PLAIN, Manner
 from fbconfig_drivers.fda.perform import FIRST_LINK, SELECTORS, perform, report_message, vfd_at
 from fbconfig_drivers.fda.recorder import Recorder
 from fbconfig_drivers.fda.services import (
@@ -69,7 +70,10 @@ class Responder:
     With `exclusive`, only one session has configuration use, as on a linking device.
     """
 
-    def __init__(self, buses: Sequence[Bus], recorder: Recorder, exclusive: bool = False) -> None:
+    def __init__(
+        self, buses: Sequence[Bus], recorder: Recorder, exclusive: bool = False, manner: Manner = PLAIN
+    ) -> None:
+        self.manner = manner
         self.links = dict(enumerate(buses, FIRST_LINK))
         self._recorder = recorder
         self._exclusive = exclusive
@@ -177,7 +181,7 @@ class Responder:
         try:
             if asked.service is Service.FIND_TAG:
                 for found in lookup.find_tag(self.links, asked):
-                    self._send(peer, pack(found))
+                    self._send(peer, self.manner.pack(found))
             else:
                 self._answer(peer, self._link_answer(self.links[asked.address.link or FIRST_LINK], asked))
         except FbconfigError as error:
@@ -196,9 +200,12 @@ class Responder:
         if asked.service is Service.IDENTIFY and not node:
             return asked.response(**{**perform(bus, asked), **self._identity()})
         if asked.service in (Service.INITIATE, Service.STATUS) and node not in bus.live_list():
-            raise calls.silence(node)
+            raise silence(node)
         if asked.service is Service.INITIATE:
-            return _initiated(asked)
+            answer = _initiated(asked)
+            if self.manner.tries_connections:
+                bus.read(node, vfd_at(answer.address), FIRST_STATIC_INDEX)
+            return answer
         if asked.service is Service.STATUS:
             return asked.response()
         if asked.service is Service.IDENTIFY_VFD:
@@ -208,7 +215,7 @@ class Responder:
     def _answer(self, peer: Peer, answer: Message) -> None:
         if not answer.code.confirmed:
             return
-        data = pack(answer)
+        data = self.manner.pack(answer)
         if change := peer.changes.get(answer.invoke_id):
             change.answer = data
         self._send(peer, data)
@@ -229,7 +236,7 @@ class Responder:
                 continue  # The host learns of a dead link from its next request.
             for report in reports:
                 for peer in peers:
-                    self._send(peer, pack(report_message(link, report)))
+                    self._send(peer, self.manner.pack(report_message(link, report)))
 
     def forget(self, peer: Peer) -> None:
         with self._lock:

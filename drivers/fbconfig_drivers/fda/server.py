@@ -12,7 +12,8 @@ from typing import Any, Self
 from fbconfig.errors import BusError, InputError
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Bus
-from fbconfig_drivers.fda.codec import GarbledError
+from fbconfig_drivers.fda.codec import GarbledError, split
+from fbconfig_drivers.fda.manner import PLAIN, Manner
 from fbconfig_drivers.fda.recorder import Recorder
 from fbconfig_drivers.fda.responder import Peer, Responder
 from fbconfig_drivers.sockets import LARGEST_DATAGRAM, StreamChannel, reason_of
@@ -30,6 +31,7 @@ def serve(
     port: int = 0,
     protocol: str = "tcp",
     options: BusOptions | None = None,
+    manner: Manner = PLAIN,
 ) -> "Server":
     """Start serving each bus as one H1 link. Port 0 picks one. Closing the server leaves the buses open.
 
@@ -43,7 +45,7 @@ def serve(
         sockets = [undo.enter_context(each) for each in _listen(host, port, protocol)]
         recorder = Recorder(options or BusOptions())
         undo.pop_all()
-    responder = Responder([buses] if isinstance(buses, Bus) else buses, recorder, protocol == "hse")
+    responder = Responder([buses] if isinstance(buses, Bus) else buses, recorder, protocol == "hse", manner)
     return Server(protocol, sockets, responder)
 
 
@@ -131,15 +133,19 @@ class Server:
 
     def _take_datagram(self, ready: socket.socket) -> None:
         data, sender = ready.recvfrom(LARGEST_DATAGRAM)
+        before = b""
 
         def send(answer: bytes) -> None:
+            nonlocal before
+            datagram, before = before + answer, answer if self._responder.manner.joins else b""
             try:
-                ready.sendto(answer, sender)
+                ready.sendto(datagram, sender)
             except OSError as error:
                 _log.info("A datagram could not be sent: %s", error)
 
         peer = self._datagram_peers.setdefault((ready, sender), Peer(send, lambda: None, reliable=False))
-        self._responder.receive(peer, data)
+        for message in split(data):
+            self._responder.receive(peer, message)
 
     def _end_idle_sessions(self) -> None:
         for key, peer in list(self._datagram_peers.items()):

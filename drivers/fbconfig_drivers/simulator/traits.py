@@ -13,13 +13,39 @@ from fbconfig.suggest import nearest
 class Trait(Enum):
     """A value is the name that `--trait` takes. The simulator's page says what each one does."""
 
+    ZERO_PERIODS = "zero-periods"
+    FIXED_PERIODS = "fixed-periods"
+    STOPPED_SETTINGS = "stopped-settings"
+    STALE_SCHEDULE = "stale-schedule"
+    ROUNDED_FLOATS = "rounded-floats"
+    BIT_STRING_TREND = "bit-string-trend"
+    DIAGNOSTIC_ALERTS = "diagnostic-alerts"
+    NODELESS_PUBLISHERS = "nodeless-publishers"
+    SERVER_VCR = "server-vcr"
+    DENIED_CONNECTION = "denied-connection"
+    BUSY = "busy"
+    BARE_ERRORS = "bare-errors"
+    UNCONFIRMED_ADDRESS = "unconfirmed-address"
+    CLOSED_INTERFACE = "closed-interface"
     SHORT_T3 = "short-t3"
+    JOINED_DATAGRAMS = "joined-datagrams"
+    PAD_BITS = "pad-bits"
+    PAD_BYTES = "pad-bytes"
 
 
 Traits = frozenset[Trait]
 
 KIND: Traits = frozenset()
-STRICT: Traits = frozenset()
+STRICT: Traits = frozenset(Trait) - {
+    Trait.FIXED_PERIODS,
+    Trait.ZERO_PERIODS,
+    Trait.STOPPED_SETTINGS,
+    Trait.STALE_SCHEDULE,
+    Trait.ROUNDED_FLOATS,
+    Trait.CLOSED_INTERFACE,
+    Trait.SHORT_T3,
+    Trait.PAD_BYTES,
+}
 """The traits that are played together, and with which a loop can still be brought up."""
 
 

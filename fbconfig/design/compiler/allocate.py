@@ -13,7 +13,7 @@ from fbconfig.design.compiler.table_places import Placer
 from fbconfig.design.compiler.tables import Origin, Table, Tables, factory_tables
 from fbconfig.protocol.application import LinkObject, LinkService
 from fbconfig.protocol.las import LasSchedule
-from fbconfig.protocol.vcr import VcrRole, publisher_address
+from fbconfig.protocol.vcr import VcrRole, publisher_address, publishing_node
 
 Slots = Mapping[str, Collection[str] | None]
 """A scope: by device tag, the slots and outputs whose entries may change, or None for the whole device."""
@@ -126,9 +126,10 @@ class _Wiring:
         for wire in self.outputs[output]:
             reader = self.placers[wire.target.device]
             link = reader.tables.entry(Table.LINKS, reader.link_for(reader.index(wire.target), READERS) or 0)
-            node, selector = divmod(reader.tables.vcr_of(link).remote_address, 256)
-            if link.remote_index in (0, index) and 0 != node == self.nodes[output.device]:
-                found.append(selector)
+            address = reader.tables.vcr_of(link).remote_address
+            node = publishing_node(address)
+            if link.remote_index in (0, index) and node != 0 and node in (None, self.nodes[output.device]):
+                found.append(address & 0xFF if node else address)
         return found
 
     def _publish(self, output: End) -> bool:

@@ -65,17 +65,24 @@ def allocation_findings(image: SegmentImage, allocation: Allocation) -> list[Fin
     return [Finding(severity, *found, image.name) for severity, faults in graded for found in faults]
 
 
+def _shortage(table: Table, tables: Tables) -> str:
+    """Say what a table lacks, or return an empty text."""
+    places, size = tables.places, tables.places.sizes[table]
+    beyond = sum(number > size for number in tables.of(table))
+    if table is Table.VCRS and not tables.serves_host:
+        free = sum(number not in tables.vcrs for number in range(places.permanent_vcrs + 1, size + 1))
+        if tables.vcrs.keys() - range(places.permanent_vcrs + 1) and not free:
+            return f"needs {size + beyond + 1} VCRs, one of them for the host, and has {size}"
+    if beyond and table is Table.TRENDS:
+        discrete = size - places.float_trends - len(places.other_trends)
+        return f"has {places.float_trends} float and {discrete} discrete trend objects, {beyond} too few"
+    return f"needs {size + beyond} {table.noun}s and has {size}" if beyond else ""
+
+
 def _room(device: DeviceImage, tables: Tables) -> Iterator[_Fault]:
-    places, limits = tables.places, device.type.limits
+    limits = device.type.limits
     for table, (code, advice) in _ROOM.items():
-        size = places.sizes[table]
-        if beyond := sum(number > size for number in tables.of(table)):
-            need = f"needs {size + beyond} {table.noun}s and has {size}"
-            if table is Table.TRENDS:
-                need = (
-                    f"has {places.float_trends} float and {size - places.float_trends} discrete trend objects"
-                )
-                need += f", {beyond} too few"
+        if need := _shortage(table, tables):
             yield code, device.tag, f"{device.tag} {need}. {advice}"
     used = Counter(vcr.role for vcr in tables.vcrs.values())
     roles = (VcrRole.PUBLISHER, VcrRole.SUBSCRIBER, VcrRole.SOURCE, VcrRole.SERVER)

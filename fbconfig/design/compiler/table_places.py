@@ -9,10 +9,15 @@ from fbconfig.design.compiler.tables import Entry, Origin, Table, Tables
 from fbconfig.errors import InputError
 from fbconfig.protocol.application import LinkObject, LinkService, TrendSetup
 from fbconfig.protocol.system import BlockStart
-from fbconfig.protocol.vcr import ALERT_ADDRESS, SELECTORS, TREND_ADDRESS, VcrEntry, VcrRole
+from fbconfig.protocol.vcr import ALERT_ADDRESS, SELECTORS, TREND_ADDRESS, VcrEntry, VcrRole, publishing_node
 
 WIRE_SERVICES = (*READERS, LinkService.PUBLISHER)
 _WIRE_ROLES = (VcrRole.PUBLISHER, VcrRole.SUBSCRIBER)
+
+
+def _is_usable(local_address: int, held: Collection[int]) -> bool:
+    """An address of no node is kept where another host gave it, and is never given."""
+    return local_address in SELECTORS or (local_address in held and publishing_node(local_address) is None)
 
 
 class Placer:
@@ -45,6 +50,8 @@ class Placer:
     def is_free(self, table: Table, number: int) -> bool:
         key = (table, number)
         taken = number in self.tables.of(table) or key in self.tables.by_hand or key in self.tables.origins
+        if table is Table.TRENDS and number in self.places.other_trends:
+            return False
         return not taken and (table is not Table.VCRS or number > self.places.permanent_vcrs)
 
     def free(self, table: Table, first: int = 1) -> int:
@@ -126,7 +133,7 @@ class Placer:
         kept = [old.local_address] if old.role == role and was_its_own else []
         fresh = (selector for selector in SELECTORS if selector not in self.listened_to)
         preferred = [*kept, *selectors] if self._served_now(number) else [*selectors, *kept]
-        selector = next((s for s in (*preferred, *fresh) if s in SELECTORS and s not in others), 0)
+        selector = next((s for s in (*preferred, *fresh) if _is_usable(s, kept) and s not in others), 0)
         self.put(Table.VCRS, number, VcrEntry.usual(role, self.places.vfd_ref, selector, remote), origin)
         self._taken.add(self.tables.entry(Table.VCRS, number).local_address)
         return number

@@ -60,6 +60,8 @@ class Places:
     vfd_ref: int
     blocks: Mapping[str, PlacedBlock]
     """By slot."""
+    other_trends: frozenset[int] = frozenset()
+    """The numbers of the trend objects that take neither a float nor a discrete value, but bit strings."""
 
     def vcr_index(self, number: int) -> int:
         return self.first_vcr + number - 1
@@ -121,6 +123,11 @@ class Tables:
 
     def vcr_of(self, link: LinkObject) -> VcrEntry:
         return self.vcrs.get(self.places.vcr_number(link.vcr)) or VcrEntry()
+
+    @property
+    def serves_host(self) -> bool:
+        """Tell whether a server VCR leads to the function blocks. If not, the host needs a free entry."""
+        return any(vcr.serves(self.places.vfd_ref) for vcr in self.vcrs.values())
 
     def scheduled_slots(self) -> set[str]:
         return {self.places.slot_at(start.block_index) for start in self.block_starts.values()}

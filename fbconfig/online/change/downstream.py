@@ -16,7 +16,7 @@ from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.modes import SETTLING_SECONDS, in_mode, stop_mode
 from fbconfig.online.live.session import Session
-from fbconfig.online.live.tables import read_tables, read_timing
+from fbconfig.online.live.tables import publishing_device, read_tables, read_timing
 from fbconfig.progress import Progress
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability, Vfd
@@ -66,7 +66,7 @@ def _wires_into(device: LiveDevice, devices: Mapping[int, LiveDevice]) -> Iterat
         source = device if link.service == LinkService.LOCAL else None
         if link.service == LinkService.SUBSCRIBER and link.vcr:
             vcr = device.read_as(VcrEntry.unpack, Vfd.MANAGEMENT, link.vcr)
-            source = devices.get(vcr.remote_address >> 8 & 0xFF)
+            source = publishing_device(devices.values(), vcr.remote_address)
         start, end = source and _port(source, link.remote_index), _port(device, link.local_index)
         if start and end:
             yield Wire(*start, *end)

@@ -15,6 +15,7 @@ from fbconfig.protocol import link_master as objects
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, LinkSettingsRecord, ScheduleList
+from fbconfig.protocol.padding import fitted
 from fbconfig.protocol.standard import Restart
 from fbconfig.words import address_text
 
@@ -61,8 +62,8 @@ def read_link_master(device: LiveDevice) -> LinkMaster | None:
         device.read_as(LinkSettingsRecord.unpack, _MIB, first + offset)
         for offset in (objects.CONFIGURED_SETTINGS_OFFSET, objects.CURRENT_SETTINGS_OFFSET)
     )
-    boots_as_master = int.from_bytes(device.read(_MIB, first + objects.BOOT_CLASS_OFFSET)) > BootClass.BASIC
-    primary = any(device.read(_MIB, first + objects.PRIMARY_FLAG_OFFSET))
+    boots_as_master = device.read_number(_MIB, first + objects.BOOT_CLASS_OFFSET, 1) > BootClass.BASIC
+    primary = bool(device.read_number(_MIB, first + objects.PRIMARY_FLAG_OFFSET, 1))
     schedules, version = device.nmib.link_schedule, 0
     if schedules.length > objects.SCHEDULE_LIST_OFFSET:
         index = schedules.start + objects.SCHEDULE_LIST_OFFSET
@@ -220,7 +221,7 @@ def set_primary(master: LinkMaster, primary: bool) -> None:
 def _set(device: LiveDevice, offset: int, data: bytes, what: str, old: str, new: str) -> None:
     """Write the start of an object of the link master group, until it reads back so."""
     index, words = device.nmib.link_master.start + offset, Words(f"the {what} of {device.name}", old, new)
-    held = device.read(_MIB, index)
+    held = fitted(device.read(_MIB, index), len(data))
     for _ in range(ATTEMPTS):
         try:
             device.write(_MIB, index, data + held[len(data) :], words=words)

@@ -15,11 +15,11 @@ from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.online.live.session import Session
-from fbconfig.online.live.tables import read_timing, table_place
+from fbconfig.online.live.tables import publishing_device, read_timing, table_place
 from fbconfig.protocol.application import BlockHeader, LinkObject, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.system import BlockStart
-from fbconfig.protocol.vcr import ALERT_ADDRESS, FIRST_ENTRY_OFFSET, VcrEntry, VcrRole
+from fbconfig.protocol.vcr import ALERT_ADDRESS, FIRST_ENTRY_OFFSET, VcrEntry, VcrRole, publishing_node
 from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
@@ -111,7 +111,9 @@ class Wires:
         vcr = self._vcr(device, link)
         if vcr.role != VcrRole.SUBSCRIBER:
             return Trace(fault=_without_vcr(probe, name, VcrRole.SUBSCRIBER))
-        node, selector = divmod(vcr.remote_address & 0xFFFF, 256)
+        node, selector = publishing_node(vcr.remote_address), vcr.remote_address & 0xFF
+        if node is None:
+            return self._of_no_node(probe, name, link, vcr.remote_address)
         try:
             if node in patiently(self._session.bus.live_list):
                 return self._across(probe, name, link, self._session.device_at(node), selector)
@@ -119,6 +121,12 @@ class Wires:
             _log.info("The source of %s cannot be read: %s", probe.at(name), error)
             return self._absent(probe, name, node, "does not answer")
         return self._absent(probe, name, node, "is not on the live list")
+
+    def _of_no_node(self, probe: Probe, name: str, link: LinkObject, address: int) -> Trace:
+        if sender := publishing_device(self._session.devices(), address):
+            return self._across(probe, name, link, sender, address)
+        message = f"{name} subscribes to address 0x{address:04X}, at which no live device publishes."
+        return Trace(fault=Cause(probe.at(name), message, "Check the publishing device's power and wiring."))
 
     def _across(self, probe: Probe, name: str, link: LinkObject, sender: LiveDevice, selector: int) -> Trace:
         has_blocks = sender.smib.vfd_list.length > 1

@@ -3,6 +3,8 @@
 import logging
 import threading
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fbconfig.errors import BusError, NoAnswerError
@@ -12,6 +14,8 @@ from fbconfig.library.store.library import Library
 from fbconfig.online.live.audit import Words, described
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.block_matching import FUNCTION, Found, block_types, misfit
+from fbconfig.online.live.server_vcr import ConnectionDeniedError, provide_server_vcr
+from fbconfig.protocol import system, vcr
 from fbconfig.protocol.application import IDENTITY_OFFSETS, BlockHeader
 from fbconfig.protocol.bus import Bus, Capability, Identity, Vfd
 from fbconfig.protocol.directory import (
@@ -22,7 +26,8 @@ from fbconfig.protocol.directory import (
     SmibDirectory,
     object_count,
 )
-from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
+from fbconfig.protocol.padding import fitted
 from fbconfig.words import address_text
 
 _log = logging.getLogger(__name__)
@@ -34,6 +39,7 @@ ATTEMPTS = 3
 """For a request that gets no answer."""
 _DIRECTORY_SEARCH = range(FIRST_STATIC_INDEX, FIRST_STATIC_INDEX + 256)
 _MOST_DIRECTORY_OBJECTS = 32
+_IDENTITY_SIZES = (4, 2, 1, 1)
 
 
 def patiently(request: Callable[[], Result]) -> Result:
@@ -95,7 +101,9 @@ class LiveDevice:
         if memory is not None and (vfd, index) in memory:
             return memory[vfd, index]
         try:
-            data = patiently(lambda: self.bus.read(self.address, vfd, index, sub_index))
+            data = patiently(
+                lambda: self._connected(vfd, partial(self.bus.read, self.address, vfd, index, sub_index))
+            )
         except DeviceError as error:
             raise error.about(f"Reading {what or f'index {index} of {self.name}'}") from None
         except NoAnswerError:
@@ -103,6 +111,15 @@ class LiveDevice:
         if memory is not None:
             memory[vfd, index] = data
         return data
+
+    def read_number(self, vfd: Vfd, index: int, size: int) -> int:
+        """Read an unsigned number that usually has `size` bytes."""
+        return int.from_bytes(fitted(self.read(vfd, index), size))
+
+    def forget(self, vfd: Vfd, index: int) -> None:
+        """Have an object read anew, although the device has a memory."""
+        if self.memory is not None:
+            self.memory.pop((vfd, index), None)
 
     def read_as(self, unpack: Callable[[bytes], Result], vfd: Vfd, index: int, what: str = "") -> Result:
         data = self.read(vfd, index, what=what)
@@ -115,17 +132,34 @@ class LiveDevice:
         self, vfd: Vfd, index: int, data: bytes, sub_index: int | None = None, words: Words | None = None
     ) -> None:
         """Write in one request, which is never repeated. `words` are for the audit log and for a refusal."""
+        request = partial(self.bus.write, self.address, vfd, index, data, sub_index)
         try:
-            if words is None:
-                self.bus.write(self.address, vfd, index, data, sub_index)
-            else:
-                with described(*words):
-                    self.bus.write(self.address, vfd, index, data, sub_index)
+            with described(*words) if words else nullcontext():
+                self._connected(vfd, request)
         except DeviceError as error:
             what = f"{words.new} to {words.what}" if words else f"index {index} of {self.name}"
             raise error.about(f"Writing {what}") from None
         except NoAnswerError:
             raise self._silence() from None
+
+    def _connected(self, vfd: Vfd, request: Callable[[], Result]) -> Result:
+        """Make a request, and once more after seeing to a server VCR if the connection was denied."""
+        try:
+            return request()
+        except DeviceError as error:
+            manages = Capability.MANAGEMENT in self.bus.capabilities
+            if vfd is Vfd.MANAGEMENT or not error.denies_connection or not manages:
+                raise
+            _log.info("%s may lack a server VCR: %s", self.name, error)
+        with self.lock:
+            provide_server_vcr(self)
+        try:
+            return request()
+        except DeviceError as error:
+            if not error.denies_connection:
+                raise
+            why = f"It has a server VCR for them, but {error.words}. Close any other host that uses it."
+            raise ConnectionDeniedError(self, why) from None
 
     def _silence(self) -> NoAnswerError:
         return NoAnswerError(
@@ -143,12 +177,37 @@ class LiveDevice:
         return self.read_as(NmibDirectory.unpack, Vfd.MANAGEMENT, FIRST_STATIC_INDEX + 1)
 
     @once
+    def vcr_indices(self) -> range:
+        first, length = self.nmib.vcr_list
+        return range(first + vcr.FIRST_ENTRY_OFFSET, first + length)[
+            : self.vcr_characteristics.maximum or None
+        ]
+
+    @once
+    def vcr_characteristics(self) -> vcr.VcrListCharacteristics:
+        """Read the VCR list's characteristics. Only its maximum and its permanent entries stay true."""
+        index = self.nmib.vcr_list.start + vcr.CHARACTERISTICS_OFFSET
+        return self.read_as(vcr.VcrListCharacteristics.unpack, Vfd.MANAGEMENT, index)
+
+    @once
+    def vfd_ref(self) -> int:
+        """Read the reference of the function block VFD."""
+        index = self.smib.vfd_list.start + system.FUNCTION_BLOCK_VFD_OFFSET
+        if index not in self.smib.vfd_list.indices:
+            raise ConnectionDeniedError(self, "It lists no function block VFD.")
+        return self.read_as(system.VfdEntry.unpack, Vfd.MANAGEMENT, index).reference
+
+    @once
     def directory_indices(self) -> range:
         """Find the function block directory. Without GetOD, the first static index is found by trying."""
         for index in _DIRECTORY_SEARCH:
             try:
                 count = object_count(self.read(Vfd.FUNCTION_BLOCKS, index))
             except (DeviceError, DecodeError) as error:
+                if isinstance(error, DeviceError) and (
+                    error.denies_connection or error.reason is Refusal.DENIED
+                ):
+                    raise
                 _log.info("Index %d of %s is no directory: %s", index, self.name, error)
                 continue
             if count <= _MOST_DIRECTORY_OBJECTS:
@@ -194,9 +253,9 @@ class LiveDevice:
         resource = resource or next((block.index for block in self._found if block.group == "RB"), None)
         if resource is None:
             raise BusError(f"{self.name} lists no resource block.")
-        offsets = IDENTITY_OFFSETS.values()
+        places = zip(IDENTITY_OFFSETS.values(), _IDENTITY_SIZES, strict=True)
         return Make(
-            *(int.from_bytes(self.read(Vfd.FUNCTION_BLOCKS, resource + offset)) for offset in offsets)
+            *(self.read_number(Vfd.FUNCTION_BLOCKS, resource + offset, size) for offset, size in places)
         )
 
     def is_a(self, device_type: DeviceType) -> bool:
@@ -223,7 +282,7 @@ class LiveDevice:
             or found.header.object_count < resource.object_count
         ):
             return 0
-        data = self.read(Vfd.FUNCTION_BLOCKS, found.index + parameter.offset)
+        data = fitted(self.read(Vfd.FUNCTION_BLOCKS, found.index + parameter.offset), parameter.size)
         return int.from_bytes(data) if len(data) == parameter.size else 0
 
     @once

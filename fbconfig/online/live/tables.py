@@ -1,15 +1,14 @@
 """Reads a device's tables and its timing."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from fbconfig.design.compiler.tables import Entry, PlacedBlock, Places, Table, Tables
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.protocol import system, vcr
-from fbconfig.protocol.application import TrendReport
+from fbconfig.protocol.application import TrendKind, TrendSetup
 from fbconfig.protocol.bus import Vfd
-from fbconfig.protocol.system import VfdEntry
-from fbconfig.protocol.vcr import VcrListCharacteristics
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,23 @@ def timing_indices(device: LiveDevice) -> tuple[int, int]:
 def read_timing(device: LiveDevice) -> Timing:
     if not device.smib.block_schedule.length:
         return Timing(0, 0)
-    return Timing(*(int.from_bytes(device.read(Vfd.MANAGEMENT, index)) for index in timing_indices(device)))
+    macrocycle, version = timing_indices(device)
+    return Timing(
+        device.read_number(Vfd.MANAGEMENT, macrocycle, 4), device.read_number(Vfd.MANAGEMENT, version, 2)
+    )
+
+
+def publishing_device(devices: Iterable[LiveDevice], address: int) -> LiveDevice | None:
+    """Find the device that a subscriber's remote address names. One of no node is looked for in the VCRs."""
+    node = vcr.publishing_node(address)
+    if node is not None:
+        return next((device for device in devices if device.address == node), None)
+    return next((device for device in devices if _publishes_at(device, address)), None)
+
+
+def _publishes_at(device: LiveDevice, address: int) -> bool:
+    entries = (device.read_as(vcr.VcrEntry.unpack, Vfd.MANAGEMENT, index) for index in device.vcr_indices)
+    return any((entry.role, entry.local_address) == (vcr.VcrRole.PUBLISHER, address) for entry in entries)
 
 
 def read_tables(
@@ -56,32 +71,37 @@ def read_tables(
     blocks: Mapping[str, PlacedBlock] | None = None,
 ) -> Tables:
     """Read a device's tables. `blocks` names the blocks, where the device's own tags should not."""
-    vcrs = device.read_as(VcrListCharacteristics.unpack, Vfd.MANAGEMENT, characteristics_index(device))
-    room = device.nmib.vcr_list.length - vcr.FIRST_ENTRY_OFFSET
     sizes = {
-        Table.VCRS: min(vcrs.maximum or room, room),
         Table.LINKS: device.directory.links.length,
+        Table.VCRS: len(device.vcr_indices),
         Table.TRENDS: device.directory.trends.length,
         Table.STARTS: max(0, device.smib.block_schedule.length - system.FIRST_START_OFFSET),
     }
-    floats = 0
+    kinds: dict[int, TrendKind | None] = {}
     entries: list[tuple[Table, int, Entry]] = []
     for table in wanted:
         vfd, first = table_place(device, table)
+        unpack = _trend if table is Table.TRENDS else table.entry_type.unpack
         for number in range(1, sizes[table] + 1):
+            entry: Any = device.read_as(unpack, vfd, first + number - 1)
             if table is Table.TRENDS:
-                report = device.read_as(TrendReport.unpack, vfd, first + number - 1)
-                floats += not report.discrete
-                entries.append((table, number, report.setup))
-            else:
-                entries.append(
-                    (table, number, device.read_as(table.entry_type.unpack, vfd, first + number - 1))
-                )
-    vfd_index = device.smib.vfd_list.start + system.FUNCTION_BLOCK_VFD_OFFSET
-    vfd_ref = device.read_as(VfdEntry.unpack, Vfd.MANAGEMENT, vfd_index).reference
+                entry, kinds[number] = entry
+            entries.append((table, number, entry))
     own = {slot: PlacedBlock(block.name, block.index, block.type) for slot, block in device.blocks.items()}
-    first_vcr = table_place(device, Table.VCRS)[1]
-    tables = Tables(Places(sizes, first_vcr, vcrs.permanent, floats, vfd_ref, {**own, **(blocks or {})}))
+    places = Places(
+        sizes,
+        device.vcr_indices.start,
+        device.vcr_characteristics.permanent,
+        max((number for number, kind in kinds.items() if kind is TrendKind.FLOAT), default=0),
+        device.vfd_ref,
+        {**own, **(blocks or {})},
+        frozenset(n for n, kind in kinds.items() if kind not in (TrendKind.FLOAT, TrendKind.DISCRETE)),
+    )
+    tables = Tables(places)
     for table, number, entry in entries:
         tables.put(table, number, entry)
     return tables
+
+
+def _trend(data: bytes) -> tuple[TrendSetup, TrendKind | None]:
+    return TrendSetup.unpack(data), TrendKind.of(data)

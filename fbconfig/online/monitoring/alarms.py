@@ -19,6 +19,7 @@ from fbconfig.protocol.alerts import (
     AlertMessage,
     AlertType,
     AnalogAlert,
+    DiagnosticAlert,
     DiscreteAlert,
     UpdateAlert,
     unpack_alert,
@@ -243,6 +244,8 @@ def _as_it_was(now: Alarm, block: LiveBlock, parameter: Parameter, alert: Alert)
         detail = amount_text(alert.value, alert.unit)
     elif isinstance(alert, DiscreteAlert) and parameter.name == "BLOCK_ALM":
         detail = to_text(parameter.member("SUB_CODE") or parameter, alert.subcode)
+    elif isinstance(alert, DiagnosticAlert):
+        detail = _cause(block, parameter, {"SUB_CODE": alert.subcode, "VALUE": alert.value})
     else:
         detail = now.detail
     return replace(now, detail=detail, state=_state_of(alert), priority=alert.priority, stamp=alert.time)

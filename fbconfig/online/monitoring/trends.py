@@ -12,6 +12,7 @@ from fbconfig.protocol.application import LinkService, TrendReport, TrendSetup
 from fbconfig.protocol.bus import Report, Vfd
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import TICKS_PER_MS
+from fbconfig.protocol.padding import fitted
 from fbconfig.protocol.system import CURRENT_TIME_OFFSET
 
 _TICKS_PER_SECOND = 1000 * TICKS_PER_MS
@@ -65,7 +66,7 @@ class TrendFeed:
 
     def _host_time(self, device: LiveDevice, stamp: int) -> float:
         """By the stamp's age on the device's own clock, which nobody may ever have set."""
-        clock = device.read(Vfd.MANAGEMENT, device.smib.sync.start + CURRENT_TIME_OFFSET)
+        clock = fitted(device.read(Vfd.MANAGEMENT, device.smib.sync.start + CURRENT_TIME_OFFSET), 8)
         return self._watch.now() - (int.from_bytes(clock, signed=True) - stamp) / _TICKS_PER_SECOND
 
     def _unit(self, signal: Port) -> str:

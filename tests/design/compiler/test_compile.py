@@ -153,7 +153,8 @@ def test_a_reader_that_is_faster_than_its_source_waits_longer():
 @pytest.mark.parametrize(
     ("limits", "code", "said"),
     [
-        ({"vcrs": 3}, "vcr-capacity", "FV-1 needs 4 VCRs and has 3"),
+        ({"vcrs": 3}, "vcr-capacity", "FV-1 needs 5 VCRs, one of them for the host, and has 3"),
+        ({"vcrs": 4}, "vcr-capacity", "FV-1 needs 5 VCRs, one of them for the host, and has 4"),
         ({"subscribers": 1}, "vcr-capacity", "FV-1 needs 2 subscriber VCRs and can have 1"),
         ({"link_objects": 4}, "link-capacity", "FV-1 needs 5 link objects and has 4"),
         ({"block_starts": 3}, "start-capacity", "PV-2 needs 4 block starts and has 3"),

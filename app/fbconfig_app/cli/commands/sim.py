@@ -68,6 +68,7 @@ def command(
     from fbconfig_drivers.simulator.bench import bench_segment
     from fbconfig_drivers.simulator.controls import Controls
     from fbconfig_drivers.simulator.driver import checked_speed
+    from fbconfig_drivers.simulator.serving import manner_of
     from fbconfig_drivers.simulator.traits import chosen_traits
 
     host, port = _place(listen)
@@ -84,7 +85,9 @@ def command(
         controls.obey(line)
     with ExitStack() as running:
         buses = [running.enter_context(SimBus(each, speed, timed)) for each in segments]
-        server = running.enter_context(serve(buses, host, port, protocol, BusOptions(capture=capture)))
+        server = running.enter_context(
+            serve(buses, host, port, protocol, BusOptions(capture=capture), manner_of(traits))
+        )
         urls = {each.name: url for each, url in zip(segments, server.urls, strict=True)}
         stop = _stop_on_terminate()
         print(json_text.dumps({"url": server.url, "segments": urls}) if json else server.url, flush=True)

@@ -32,7 +32,7 @@ class _AlertHead(TypedDict):
     time: int
 
 
-def _alert_head(block: "Block", kind: AlertType, message: AlertMessage, priority: int) -> _AlertHead:
+def alert_head(block: "Block", kind: AlertType, message: AlertMessage, priority: int) -> _AlertHead:
     return {
         "block_index": block.index,
         "key": block.values["ALERT_KEY"],
@@ -83,7 +83,7 @@ class Alarm:
         reported = not self.priority_name or self.priority >= block.device.dialect.lowest_reported_priority
         self._show(waiting=reported)
         if reported:
-            block.device.notifier.post(self.name, self._alert(value, unit), lambda: self._show(waiting=False))
+            block.device.notifier.post(self.name, self.alert(value, unit), lambda: self._show(waiting=False))
 
     def reset(self) -> None:
         if self.active:
@@ -93,17 +93,14 @@ class Alarm:
     def summarize_acknowledgement(self) -> None:
         self._summarize("UNACKNOWLEDGED", self.unacknowledged)
 
-    def _alert(self, value: float, unit: int) -> Alert:
+    def alert(self, value: float, unit: int) -> Alert:
         message = AlertMessage.RAISED if self.active else AlertMessage.CLEARED
-        head, subcode = _alert_head(self.block, self.kind, message, self.priority), self.alert_subcode()
+        head, subcode = alert_head(self.block, self.kind, message, self.priority), self.subcode
         if AlertType.LOW <= self.kind <= AlertType.DEVIATION_HIGH:
             return AnalogAlert(
                 value=single(value), relative_index=self.about, subcode=subcode, unit=unit, **head
             )
         return DiscreteAlert(value=int(value), relative_index=self.about, subcode=subcode, unit=unit, **head)
-
-    def alert_subcode(self) -> int:
-        return self.subcode
 
     def _show(self, waiting: bool) -> None:
         state = _ACTIVE_REPORTED if self.active else _CLEAR_REPORTED
@@ -142,7 +139,7 @@ class UpdateEvent:
     def report(self) -> None:
         block, event = self._block, self._block.values["UPDATE_EVT"]
         self.due = False
-        head = _alert_head(block, AlertType.STATIC_UPDATE, AlertMessage.EVENT, _FIXED_PRIORITY)
+        head = alert_head(block, AlertType.STATIC_UPDATE, AlertMessage.EVENT, _FIXED_PRIORITY)
         alert = UpdateAlert(relative_index=event["RELATIVE_INDEX"], revision=event["STATIC_REVISION"], **head)
         block.device.notifier.post("UPDATE_EVT", alert, self._confirmed)
 

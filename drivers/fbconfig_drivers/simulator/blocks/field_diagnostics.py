@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from fbconfig.protocol.alerts import AlertType
-from fbconfig_drivers.simulator.blocks.alarms import Alarm
+from fbconfig.protocol.alerts import Alert, AlertMessage, AlertType, DiagnosticAlert, DiscreteAlert
+from fbconfig_drivers.simulator.blocks.alarms import Alarm, alert_head
 from fbconfig_drivers.simulator.blocks.bits import OOS
 from fbconfig_drivers.simulator.blocks.function_block import SIMULATION_OFF, SIMULATION_ON
 from fbconfig_drivers.simulator.device.faults import Fault
@@ -27,9 +27,16 @@ _SHOWN_AS = {
 
 
 class DiagnosticAlarm(Alarm):
-    def alert_subcode(self) -> int:
-        """Return the number of the first condition, because an alert has no room for 32 bits."""
-        return max((self.subcode & -self.subcode).bit_length() - 1, 0)
+    def alert(self, value: float, unit: int) -> Alert:
+        """Make the alert. Without a fourth alert object it is discrete, and names the first condition."""
+        message = AlertMessage.RAISED if self.active else AlertMessage.CLEARED
+        head = alert_head(self.block, self.kind, message, self.priority)
+        if self.block.device.notifier.has_diagnostic_alerts:
+            return DiagnosticAlert(
+                relative_index=self.about, subcode=self.subcode, source_block=self.block.index, **head
+            )
+        first = max((self.subcode & -self.subcode).bit_length() - 1, 0)
+        return DiscreteAlert(relative_index=self.about, subcode=first, **head)
 
 
 class FieldDiagnostics:

@@ -11,6 +11,7 @@ from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.bits import OOS, Error, OnStatus
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND
+from fbconfig_drivers.simulator.traits import Trait
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.connections import LocalWire, Publisher, Subscriber
@@ -34,8 +35,11 @@ class FunctionBlock(Block):
         self.outputs = {parameter.name for parameter in signals if parameter.role is Role.OUTPUT}
         self.execution_time = round(block_type.execution_ms * TICKS_PER_MS)
         self.period = 0
+        """The time between its starts."""
+        self.entered_period: int | None = None
+        """The PERIOD_OF_EXECUTION that a host has written."""
         self.seconds = 0.0
-        """Its period."""
+        """The time step of its algorithm."""
         self.trends: list[Trend] = []
         self.linked: set[str] = set()
         """The inputs that a link object feeds."""
@@ -55,7 +59,34 @@ class FunctionBlock(Block):
         self.stop()
 
     def set_period(self, period: int) -> None:
-        self.period, self.seconds = period, period / TICKS_PER_SECOND
+        self.period = period
+        self.seconds = (self.stated_period or period) / TICKS_PER_SECOND
+
+    @property
+    def stated_period(self) -> int:
+        """Return PERIOD_OF_EXECUTION. In a kind device it follows the schedule until a host writes it."""
+        if self.entered_period is not None:
+            return self.entered_period
+        return 0 if self.device.traits & {Trait.ZERO_PERIODS, Trait.FIXED_PERIODS} else self.period
+
+    def enter_period(self, period: int) -> None:
+        if Trait.FIXED_PERIODS in self.device.traits:
+            raise DeviceError.of(Refusal.NEVER_WRITABLE)
+        self.device.resource.require_unlocked()
+        self.entered_period = period
+        self.set_period(self.period)
+
+    def _lacks_schedule(self) -> bool:
+        """A period of 0 stops it. An outdated schedule only keeps it from starting."""
+        if self.actual == OOS and self.index in self.device.scheduler.outdated:
+            return True
+        return not self.stated_period and Trait.FIXED_PERIODS not in self.device.traits
+
+    def restart(self, defaults: bool) -> None:
+        if defaults:
+            self.entered_period = None
+            self.set_period(self.period)
+        super().restart(defaults)
 
     def connect(self, inlets: "list[Subscriber | LocalWire]", outlets: "list[Publisher]") -> None:
         linked = {inlet.port.name for inlet in inlets}
@@ -75,6 +106,8 @@ class FunctionBlock(Block):
         if self._setup_errors is None:
             self._setup_errors = self.setup_errors()
         errors, target = self._setup_errors, self.permitted(self.target)
+        if self._lacks_schedule():
+            errors |= Error.CONFIGURATION
         if errors or target == OOS or self.device.resource.actual == OOS:
             self.stop()
             errors |= Error.OUT_OF_SERVICE

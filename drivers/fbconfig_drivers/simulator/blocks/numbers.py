@@ -60,3 +60,15 @@ def filtered(old: float, new: float, time_constant: float, seconds: float) -> fl
     if time_constant <= 0 or not math.isfinite(old):
         return new
     return new + (old - new) * math.exp(-seconds / time_constant)
+
+
+def with_last_bit(value: Value, bit: int) -> Value:
+    """Set or clear the last bit of every float in a value. Zero and what is not finite stay."""
+    if isinstance(value, dict):
+        return {name: with_last_bit(each, bit) for name, each in value.items()}
+    if isinstance(value, list):
+        return [with_last_bit(each, bit) for each in value]
+    if not isinstance(value, float) or not value or not math.isfinite(single(value)):
+        return value
+    bits = int.from_bytes(struct.pack(">f", value)) & ~1 | bit
+    return float(struct.unpack(">f", bits.to_bytes(4))[0])

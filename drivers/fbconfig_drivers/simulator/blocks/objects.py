@@ -24,12 +24,31 @@ from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator.blocks.bits import IMAN, LO, MAN, OOS
 from fbconfig_drivers.simulator.blocks.block import Block, asked_mode
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
-from fbconfig_drivers.simulator.blocks.numbers import representable
-from fbconfig_drivers.simulator.link.dictionary import Entry, Opaque, Variable, member_sizes, member_slice
+from fbconfig_drivers.simulator.blocks.numbers import representable, with_last_bit
+from fbconfig_drivers.simulator.link.dictionary import (
+    Entry,
+    Opaque,
+    Variable,
+    member_sizes,
+    member_slice,
+    number,
+)
+from fbconfig_drivers.simulator.traits import Trait
 
 _REMOTE_INPUTS = ("RCAS_IN", "RCAS_IN_D", "ROUT_IN")
 _COMMANDS = ("SET_FSTATE", "CLR_FSTATE", "OP_CMD_INT", "RESTART")
 _HIGHEST_PRIORITY = 15
+_PERIOD_SUB_INDEX = 8
+_LAST_UNIVERSAL = 6
+_IN_ANY_MODE = (
+    "WRITE_LOCK",
+    "GRANT_DENY",
+    "ALARM_SUM",
+    "UPDATE_EVT",
+    "TEST_RW",
+    "FD_SIMULATE",
+    "SIM_ENABLE_MSG",
+)
 
 
 def block_object(block: Block, offset: int) -> Entry:
@@ -56,7 +75,14 @@ def view_object(block: Block, position: int) -> Entry:
 
 
 def _encoded(block: Block, parameter: Parameter) -> bytes:
-    return encode(parameter.data_type, representable(block.raw[parameter.name]))
+    value = representable(block.raw[parameter.name])
+    return encode(parameter.data_type, with_last_bit(value, 1) if _is_rounded(block, parameter) else value)
+
+
+def _is_rounded(block: Block, parameter: Parameter) -> bool:
+    """The device keeps this setting's floats without their last bit, and reads that bit as 1."""
+    is_setting = parameter.writable and not parameter.dynamic and parameter.role is Role.CONTAINED
+    return is_setting and Trait.ROUNDED_FLOATS in block.device.traits
 
 
 @dataclass(frozen=True)
@@ -72,7 +98,7 @@ class _Header:
             profile=kind.profile,
             profile_revision=kind.profile_revision,
             execution_time=round(kind.execution_ms * TICKS_PER_MS),
-            period=block.period if isinstance(block, FunctionBlock) else 0,
+            period=block.stated_period if isinstance(block, FunctionBlock) else 0,
             object_count=kind.object_count,
             views_index=kind.views_index,
             view_3_count=kind.view_counts[0],
@@ -81,10 +107,14 @@ class _Header:
         return header.pack()[member_slice(member_sizes(BlockHeader), sub_index)]
 
     def write(self, data: bytes, sub_index: int | None) -> None:
-        """Take the tag from a write, and nothing else."""
-        if sub_index and sub_index != BLOCK_TAG_SUB_INDEX:
+        """Take the tag from a write, or a function block's period from a write of that member."""
+        block = self.block
+        if sub_index == _PERIOD_SUB_INDEX and isinstance(block, FunctionBlock):
+            number(4, lambda: block.stated_period, block.enter_period).write(data, None)
+        elif sub_index and sub_index != BLOCK_TAG_SUB_INDEX:
             raise DeviceError.of(Refusal.NEVER_WRITABLE)
-        Variable(lambda: self.read(None), self._set_tag, member_sizes(BlockHeader)).write(data, sub_index)
+        else:
+            Variable(lambda: self.read(None), self._set_tag, member_sizes(BlockHeader)).write(data, sub_index)
 
     def _set_tag(self, data: bytes) -> None:
         block, tag = self.block, BlockHeader.unpack(data).tag
@@ -93,7 +123,9 @@ class _Header:
             raise DeviceError.of(Refusal.WRONG_MODE)
         if tag and any(other.tag == tag and other is not block for other in block.device.blocks):
             raise DeviceError.of(Refusal.DUPLICATE_BLOCK_TAG)
-        block.tag = tag
+        if tag != block.tag:
+            block.tag = tag
+            block.device.retagged()
         block.count_revision(0)
 
 
@@ -127,6 +159,8 @@ class _ParameterObject:
             if not _is_held(part, part_value, old if part is parameter else as_members(old)[part.name]):
                 _check_value(part, part_value)
         _check_mode(block, parameter)
+        if block.target != OOS and _is_set_only_when_stopped(block, parameter):
+            raise DeviceError.of(Refusal.WRONG_MODE)
         if name == "MODE_BLK":
             _check_modes(block, value, [part.name for part, _ in parts])
         block.check(name, value)
@@ -145,6 +179,8 @@ class _ParameterObject:
             raise DeviceError.of(Refusal.TYPE_CONFLICT)
         whole[part] = data
         value = decode(parameter.data_type, bytes(whole))
+        if _is_rounded(self.block, parameter):
+            value = with_last_bit(value, 0)
         if not (members and isinstance(parameter.data_type, Record)):
             return value, [(parameter, value)]
         parts = [(member, as_members(value)[member.name]) for member in members if member.writable]
@@ -157,11 +193,20 @@ def _check_mode(block: Block, parameter: Parameter) -> None:
         raise DeviceError.of(Refusal.WRONG_MODE)
 
 
+def _is_set_only_when_stopped(block: Block, parameter: Parameter) -> bool:
+    """Tell whether it is a resource or transducer setting that needs OOS, whatever its files say."""
+    if block.type.is_function_block or Trait.STOPPED_SETTINGS not in block.device.traits:
+        return False
+    is_operated = parameter.name in (*_IN_ANY_MODE, *_COMMANDS, *block.alarms)
+    return parameter.offset > _LAST_UNIVERSAL and not (parameter.dynamic or is_operated)
+
+
 def _is_held(parameter: Parameter, value: Value, old: Value) -> bool:
     """What a device holds or ships with is always taken, so that what was read can be put back."""
     known = (each for each in (old, parameter.default) if each is not None)
     data = encode(parameter.data_type, value)
-    return any(data == encode(parameter.data_type, representable(each)) for each in known)
+    forms = (form for each in map(representable, known) for form in (each, with_last_bit(each, 0)))
+    return any(data == encode(parameter.data_type, form) for form in forms)
 
 
 def _check_value(parameter: Parameter, value: Value) -> None:

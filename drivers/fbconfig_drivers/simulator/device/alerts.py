@@ -4,16 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from fbconfig.protocol.alerts import Alert, AnalogAlert, DiscreteAlert, UpdateAlert
+from fbconfig.protocol.alerts import Alert, AnalogAlert, DiagnosticAlert, DiscreteAlert, UpdateAlert
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Report
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig_drivers.simulator.device.room import can_grow
 from fbconfig_drivers.simulator.link.dictionary import Entry, Variable
+from fbconfig_drivers.simulator.traits import Trait
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
-_KINDS: tuple[type[Alert], ...] = (AnalogAlert, DiscreteAlert, UpdateAlert)
+_KINDS: tuple[type[Alert], ...] = (AnalogAlert, DiscreteAlert, UpdateAlert, DiagnosticAlert)
 """In the order of the alert objects."""
 
 
@@ -34,6 +36,14 @@ class Notifier:
         self._under_way: dict[tuple[int, str], _Notice] = {}
         self._last = [kind() for kind in _KINDS]
         self._event_number = 0
+        span = device.type.layout.alerts
+        grows = Trait.DIAGNOSTIC_ALERTS in device.traits and can_grow(device.type, span)
+        self.count = span.count + (grows and span.count == len(_KINDS) - 1)
+        """Of its alert objects."""
+
+    @property
+    def has_diagnostic_alerts(self) -> bool:
+        return self.count >= len(_KINDS)
 
     def entry(self, position: int) -> Entry:
         return Variable(self._last[position if position < len(_KINDS) else 1].pack)
@@ -46,7 +56,7 @@ class Notifier:
     def confirm(self, index: int, event_number: int) -> None:
         """Take the host's confirmation of an alert. Confirming twice does no harm."""
         span = self._device.type.layout.alerts
-        if not span.start <= index < span.start + max(span.count, len(_KINDS)):
+        if not span.start <= index < span.start + max(self.count, len(_KINDS) - 1):
             raise DeviceError.of(Refusal.NO_SUCH_OBJECT)
         for key, notice in list(self._under_way.items()):
             if notice.event_number == event_number:

@@ -26,8 +26,8 @@ def application_dictionary(device: "SimulatedDevice") -> Dictionary:
     pieces = _directory(device)
     dictionary.add(Span(FIRST_STATIC_INDEX, len(pieces)), [constant(piece) for piece in pieces])
     dictionary.add_run(layout.links.start, layout.links.count, device.connections.entry)
-    dictionary.add_run(layout.alerts.start, layout.alerts.count, device.notifier.entry)
-    dictionary.add(layout.trends, device.trends)
+    dictionary.add_run(layout.alerts.start, device.notifier.count, device.notifier.entry)
+    dictionary.add(Span(layout.trends.start, len(device.trends)), device.trends)
     dictionary.add(layout.actions, [record(Action, Action, partial(perform, device), whole=True)])
     return dictionary
 
@@ -40,8 +40,8 @@ def _directory(device: "SimulatedDevice") -> list[bytes]:
     directory = ApplicationDirectory(
         actions=run(layout.actions),
         links=run(layout.links),
-        alerts=run(layout.alerts),
-        trends=run(layout.trends),
+        alerts=Run(layout.alerts.start, device.notifier.count),
+        trends=Run(layout.trends.start, len(device.trends)),
         resource_blocks=tuple(groups["RB"]),
         transducer_blocks=tuple(groups["TB"]),
         function_blocks=tuple(groups[""]),

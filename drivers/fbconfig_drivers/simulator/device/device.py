@@ -19,7 +19,7 @@ from fbconfig_drivers.simulator.device.dialects import dialect_of
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.device.firmware import Firmware
 from fbconfig_drivers.simulator.device.scheduler import Scheduler
-from fbconfig_drivers.simulator.device.trends import Trend
+from fbconfig_drivers.simulator.device.trends import make_trends
 from fbconfig_drivers.simulator.link.dictionary import Dictionary
 from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.management import management_dictionary
@@ -38,6 +38,7 @@ class SimulatedDevice(Node):
     ) -> None:
         super().__init__(link, device_type, device_id, tag, address)
         self.dialect = dialect_of(device_type.manufacturer)
+        self.traits = link.traits | self.dialect.traits
         self.faults: set[Fault] = set()
         self.simulate_jumper = False
         self.write_jumper = False
@@ -51,8 +52,7 @@ class SimulatedDevice(Node):
         self.notifier = Notifier(self)
         self.connections = Connections(self)
         self.scheduler = Scheduler(self)
-        first, floats = device_type.layout.trends.start, device_type.limits.float_trends
-        self.trends = [Trend(self, first + n, n >= floats) for n in range(device_type.layout.trends.count)]
+        self.trends = make_trends(self)
         self.blocks = [make_block(self, block_type) for block_type in device_type.blocks]
         self.resource = next(block for block in self.blocks if isinstance(block, ResourceBlock))
         self.transducers = [block for block in self.blocks if isinstance(block, Transducer)]
@@ -159,6 +159,7 @@ class SimulatedDevice(Node):
     def dictionary(self, vfd: Vfd) -> Dictionary:
         if vfd is Vfd.MANAGEMENT:
             return self.management
+        self.vcrs.require_server()
         if self._application is None:
             self._application = application_dictionary(self)
         return self._application
@@ -189,6 +190,9 @@ class SimulatedDevice(Node):
     def _start(self) -> None:
         self.restart_blocks(defaults=False)
         super()._start()
+
+    def retagged(self) -> None:
+        self.scheduler.outdate()
 
     def rewire(self) -> None:
         self.connections.rewire()

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from fbconfig_drivers.simulator.traits import KIND, Traits
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -20,6 +22,8 @@ class Dialect:
     """I-PD in Auto and RCas, PI-D in Cas, and each change is added to BKCAL_IN."""
     lowest_reported_priority: int = 2
     checks_remote_index: bool = True
+    traits: Traits = KIND
+    """Those that its manual states, which it has in the ordinary simulator too."""
     factory_macrocycle_ms: int = 0
     factory_starts_ms: tuple[tuple[str, int], ...] = ()
 

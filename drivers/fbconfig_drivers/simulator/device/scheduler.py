@@ -12,6 +12,7 @@ from fbconfig.protocol.system import BlockStart
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.clock.timeline import Event
 from fbconfig_drivers.simulator.link.dictionary import Dictionary, Entry, number, record
+from fbconfig_drivers.simulator.traits import Trait
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
@@ -22,12 +23,15 @@ class Scheduler:
         self._device = device
         self._events: list[Event] = []
         self._busy_until = 0
+        self.outdated: set[int] = set()
+        """The indices of the blocks whose starts were loaded before the last change of a tag."""
         self.reset()
 
     def reset(self) -> None:
         """Go back to the schedule that the device ships with."""
         device = self._device
         self.version = 0
+        self.outdated.clear()
         self.macrocycle = device.dialect.factory_macrocycle_ms * TICKS_PER_MS
         self.starts = [BlockStart()] * device.type.limits.block_starts
         for position, (slot, offset_ms) in enumerate(device.dialect.factory_starts_ms[: len(self.starts)]):
@@ -60,7 +64,12 @@ class Scheduler:
 
     def _set_start(self, position: int, start: BlockStart) -> None:
         self.starts[position] = start
+        self.outdated.discard(start.block_index)
         self.arm()
+
+    def outdate(self) -> None:
+        if Trait.STALE_SCHEDULE in self._device.traits:
+            self.outdated = {start.block_index for start in self.starts if start.used}
 
     def arm(self) -> None:
         """Start what the entries say from now on. An entry that names no block or time does nothing."""

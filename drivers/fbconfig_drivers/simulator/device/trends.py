@@ -4,26 +4,46 @@ from collections import deque
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from fbconfig.protocol.application import TREND_SAMPLES, LinkService, SampleType, TrendReport, TrendSetup
+from fbconfig.protocol.application import (
+    TREND_SAMPLES,
+    LinkService,
+    SampleType,
+    TrendKind,
+    TrendReport,
+    TrendSetup,
+)
 from fbconfig.protocol.bus import Report
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.numbers import single
+from fbconfig_drivers.simulator.device.room import can_grow
 from fbconfig_drivers.simulator.link.dictionary import Variable, member_sizes
+from fbconfig_drivers.simulator.traits import Trait
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
 
 _SETUP_MEMBERS = 4
+_SAMPLED = {TrendKind.FLOAT: VALUE_FLOAT, TrendKind.DISCRETE: VALUE_DISCRETE}
+
+
+def make_trends(device: "SimulatedDevice") -> "list[Trend]":
+    """Make the trend objects. Those that the files call neither float nor discrete are of bit strings."""
+    span, limits = device.type.layout.trends, device.type.limits
+    count = span.count + (Trait.BIT_STRING_TREND in device.traits and can_grow(device.type, span))
+    kinds = [TrendKind.FLOAT] * limits.float_trends + [TrendKind.DISCRETE] * limits.discrete_trends
+    kinds += [TrendKind.BIT_STRING] * (count - len(kinds))
+    return [Trend(device, span.start + number, kind) for number, kind in enumerate(kinds[:count])]
 
 
 class Trend:
-    def __init__(self, device: "SimulatedDevice", index: int, discrete: bool) -> None:
-        self._device, self._index, self._discrete = device, index, discrete
+    def __init__(self, device: "SimulatedDevice", index: int, kind: TrendKind) -> None:
+        self._device, self._index, self._kind = device, index, kind
+        self._discrete = kind is not TrendKind.FLOAT
         self._block: FunctionBlock | None = None
         self._name = ""
-        self._samples = deque([(0, 0.0 if not discrete else 0)] * TREND_SAMPLES, TREND_SAMPLES)
+        self._samples = deque([(0, 0.0 if not self._discrete else 0)] * TREND_SAMPLES, TREND_SAMPLES)
         self._between: list[float] = []
         self._fresh = 0
         self._due = 0
@@ -39,12 +59,12 @@ class Trend:
         self._variable().write(data, sub_index)
 
     def _variable(self) -> Variable:
-        samples = (1,) * TREND_SAMPLES + (1 if self._discrete else 4,) * TREND_SAMPLES
+        samples = (1,) * TREND_SAMPLES + (self._kind.value.size,) * TREND_SAMPLES
         return Variable(self._pack, self._put, (*member_sizes(TrendSetup), 8, *samples))
 
     def _pack(self) -> bytes:
         statuses, samples = zip(*self._samples, strict=True)
-        return TrendReport(self.setup, self._last_update, statuses, samples, self._discrete).pack()
+        return TrendReport(self.setup, self._last_update, statuses, samples, self._kind).pack()
 
     def _put(self, data: bytes) -> None:
         self._device.resource.require_unlocked()
@@ -65,7 +85,7 @@ class Trend:
         if not isinstance(block, FunctionBlock) or block.index != setup.block_index:
             return
         parameter = block.type.by_offset.get(setup.relative_index)
-        fitting = VALUE_DISCRETE if self._discrete else VALUE_FLOAT
+        fitting = _SAMPLED.get(self._kind)
         if parameter and parameter.data_type == fitting and setup.sample_type and setup.interval:
             self._block, self._name = block, parameter.name
             block.trends.append(self)

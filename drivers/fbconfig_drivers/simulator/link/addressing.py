@@ -6,6 +6,7 @@ from fbconfig.protocol.codec import encode
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.packed import TAG
 from fbconfig_drivers.simulator.link.node import Node
+from fbconfig_drivers.simulator.traits import Trait
 
 _PERMANENT_ADDRESSES = range(INTERFACE_ADDRESS, DEFAULT_ADDRESSES.start)
 
@@ -26,10 +27,16 @@ def assign(node: Node, device_id: str, tag: str, new_address: int) -> None:
     others = (other for other in node.link.live.values() if other.state is SmState.OPERATIONAL)
     if any(other.tag == tag for other in others):
         raise DeviceError.of(Refusal.DUPLICATE_TAG)
-    node.tag = tag
+    if node.tag != tag:
+        node.tag = tag
+        node.retagged()
     if node.link.nodes[0].timers["T3"] < node.link.probe_round:
         raise DeviceError.of(Refusal.NO_ANSWER_TO_SET_ADDRESS)
     _move(node, new_address)
+    if Trait.UNCONFIRMED_ADDRESS in node.link.traits:
+        raise DeviceError.of(
+            Refusal.NO_ANSWER_TO_START if new_address % 2 else Refusal.NO_ANSWER_TO_TAG_QUERY
+        )
 
 
 def clear_address(node: Node, device_id: str, tag: str) -> None:

@@ -49,6 +49,9 @@ def make_interface(link: Link, types: Iterable[DeviceType]) -> Node:
         response_delay=max([_SETTINGS.response_delay, *(timing.response_delay for timing in timings)]),
         inter_pdu_delay=max([_SETTINGS.inter_pdu_delay, *(timing.inter_pdu_delay for timing in timings)]),
     )
-    node.master.boot_class, node.master.primary = BootClass.LINK_MASTER, True
+    node.master.boot_class, node.master.primary = (
+        BootClass.LINK_MASTER,
+        Trait.CLOSED_INTERFACE not in link.traits,
+    )
     node.master.boot()
     return node

@@ -12,6 +12,7 @@ from fbconfig.protocol.las import LasSchedule, Sequence
 from fbconfig.protocol.link_master import LinkSettingsRecord
 from fbconfig.words import address_text
 from fbconfig_drivers.simulator.clock.timeline import Event, Timeline, ticks
+from fbconfig_drivers.simulator.link.awkward import Awkwardness
 from fbconfig_drivers.simulator.traits import Traits
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ class Link:
     def __init__(self, traits: Traits) -> None:
         self.traits = traits
         self.timeline = Timeline()
+        self._awkwardness = Awkwardness(self.timeline, traits)
         self.nodes: list[Node] = []
         self.live: dict[int, Node] = {}
         self.las: LinkMaster | None = None
@@ -187,7 +189,7 @@ class Link:
         node = self.live.get(address)
         lost = node is not None and node is not self.nodes[0] and self._lost()
         if node is not None and not (lost and self._chance.random() < 0.5):
-            answer = action(node)
+            answer = self._awkwardness.serve(partial(action, node))
             if not lost:
                 return answer
         raise NoAnswerError(f"The device at address {address_text(address)} does not answer.")

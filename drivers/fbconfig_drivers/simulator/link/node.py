@@ -14,6 +14,7 @@ from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.link_master import LinkMaster
 from fbconfig_drivers.simulator.link.management import management_dictionary
 from fbconfig_drivers.simulator.link.vcrs import VcrList
+from fbconfig_drivers.simulator.traits import Trait
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.connections import Publisher, Subscriber
@@ -39,7 +40,7 @@ class Node:
         """It has power and has finished starting."""
         self.timers = dict(_TIMERS)
         """Those of system management, in 1/32 ms."""
-        self.vcrs = VcrList(device_type, self.rewire)
+        self.vcrs = VcrList(device_type, link.traits, self.rewire)
         self.master = LinkMaster(self) if device_type.link_master else None
         self._starting: Event | None = None
 
@@ -103,7 +104,7 @@ class Node:
         return management_dictionary(self)
 
     def dictionary(self, vfd: Vfd) -> Dictionary:
-        if vfd is not Vfd.MANAGEMENT:
+        if vfd is not Vfd.MANAGEMENT or Trait.CLOSED_INTERFACE in self.link.traits:
             raise DeviceError.of(Refusal.CONNECTION_DENIED)
         return self.management
 
@@ -114,7 +115,7 @@ class Node:
         self.dictionary(vfd)[index].write(data, sub_index)
 
     def domain(self, index: int) -> Domain:
-        entry = self.management[index]
+        entry = self.dictionary(Vfd.MANAGEMENT)[index]
         if not isinstance(entry, Domain):
             raise DeviceError.of(Refusal.UNSUPPORTED_ACCESS)
         return entry
@@ -124,6 +125,9 @@ class Node:
 
     def follow_state(self) -> None:
         """React to a possible change of the node's power or address."""
+
+    def retagged(self) -> None:
+        """React to a new tag, of the node or of a block."""
 
     def rewire(self) -> None:
         """React to a change of a VCR."""

@@ -9,7 +9,7 @@ from fbconfig.project.model import Entries
 from fbconfig.protocol.application import LinkObject, LinkService, SampleType, TrendSetup
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig.protocol.system import BlockStart
-from fbconfig.protocol.vcr import SELECTORS, VcrEntry, VcrRole
+from fbconfig.protocol.vcr import SELECTORS, VcrEntry, VcrRole, publishing_node
 from fbconfig.suggest import nearest
 
 VCR_ROLES = {
@@ -79,9 +79,11 @@ def _vcr_fault(entry: VcrEntry, number: int, tables: Tables) -> str:
             if entry.remote_address
             else "A source needs a remote address: 0x110 for alerts, 0x111 for trends."
         )
-    if entry.role != VcrRole.SERVER and entry.local_address not in SELECTORS:
+    is_nodeless = entry.role == VcrRole.PUBLISHER and publishing_node(entry.local_address) is None
+    if entry.role != VcrRole.SERVER and entry.local_address not in SELECTORS and not is_nodeless:
         return f"Its local address is 0x{entry.local_address:X}. Give it a selector from 0x20 to 0xF7."
-    if entry.role == VcrRole.SUBSCRIBER and not 0x1020 <= entry.remote_address <= 0xF7F7:
+    is_heard = 0x1020 <= entry.remote_address <= 0xF7F7 or publishing_node(entry.remote_address) is None
+    if entry.role == VcrRole.SUBSCRIBER and not is_heard:
         return "A subscriber's remote address is the publisher's node x 256 + its selector."
     twins = (
         n for n, other in tables.vcrs.items() if n != number and other.local_address == entry.local_address
@@ -137,6 +139,8 @@ def _trend_fault(entry: TrendSetup, number: int, places: Places) -> str:
     kind, wanted = ("float", VALUE_FLOAT) if number <= places.float_trends else ("discrete", VALUE_DISCRETE)
     if no_block := _block_fault(entry.block_index, places):
         return no_block
+    if number in places.other_trends:
+        return "This trend object takes bit strings."
     if parameter is None or parameter.data_type != wanted:
         return f"It takes a {kind} value with a status, and {places.name_at(index)} is not one."
     if entry.sample_type not in list(SampleType):

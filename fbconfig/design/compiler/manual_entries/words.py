@@ -4,7 +4,7 @@ from fbconfig.design.compiler.tables import Entry, Places
 from fbconfig.protocol.application import LinkObject, LinkService, SampleType, TrendSetup
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 from fbconfig.protocol.system import BlockStart
-from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
+from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole, publishing_node
 from fbconfig.words import address_text
 
 
@@ -42,13 +42,16 @@ def contrast(one: Entry, other: Entry, places: Places) -> tuple[str, str]:
 
 
 def _vcr(entry: VcrEntry) -> str:
-    selector = f"selector 0x{entry.local_address:02X}"
+    local = entry.local_address
+    selector = f"address 0x{local:04X}" if local > 0xFF else f"selector 0x{local:02X}"
     match entry.role:
         case VcrRole.SERVER:
             return f"server, {selector}"
         case VcrRole.PUBLISHER:
             return f"publisher, {selector}"
         case VcrRole.SUBSCRIBER:
+            if publishing_node(entry.remote_address) is None:
+                return f"subscriber to address 0x{entry.remote_address:04X}"
             node, remote = divmod(entry.remote_address, 256)
             return f"subscriber to selector 0x{remote:02X} of node {address_text(node)}"
         case VcrRole.SOURCE:
