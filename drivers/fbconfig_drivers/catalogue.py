@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from fbconfig.protocol.bus import Capability
 
-NI_CAPABILITIES = frozenset({Capability.READ, Capability.WRITE, Capability.EVENTS})
+NI_CAPABILITIES = frozenset(Capability) - {Capability.ADDRESSING}
+"""Once the checks on connecting have passed."""
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,8 @@ class Bus(ABC):
     """Why capabilities are missing, and the way out."""
     speaks_fda: bool = False
     """The driver sends FDA messages of its own, so what is assumed of them can be tested on it."""
+    slow_live_list: bool = False
+    """True where reading the live list costs so much that a watcher should do it seldom."""
 
     @abstractmethod
     def live_list(self) -> list[int]:

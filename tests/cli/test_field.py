@@ -7,7 +7,6 @@ import pytest
 
 from fbconfig.project.storage.store import load
 from fbconfig_drivers.fda.server import serve
-from tests.support import field, ni_double
 from tests.support.field import FLOW_LOOP, Site, transmitters
 
 
@@ -154,20 +153,3 @@ def test_the_las_table_has_the_addresses_that_the_devices_publish_on(cli, start)
     assert (row["start_ms"] * 32, row["address"]) == (sequence.start, sequence.elements[0].address)
     assert (row["output"], row["macrocycle_ms"]) == ("FI-101.OUT", 500)
     assert "FI-101.OUT  FT-101  0xF520" in cli("las-table", path).out
-
-
-def test_an_ni_card_scans_reads_and_writes_but_refuses_the_rest_up_front(cli, start, monkeypatch):
-    site, path, _ = start()
-    site.download()
-    ni_double.install(monkeypatch, site.bus, field.resolved())
-    bus = ("--bus", "nifbus://interface0-0")
-    assert places(cli, bus)[1:] == [(0x15, "FV-101"), (0xF5, "FT-101")]
-    assert cli("write", *bus, "FIC-101.GAIN=0.8", "FI-101.OUT_SCALE.EU_100=300", "--yes").status == 0
-    values = cli(
-        "read", *bus, "FIC-101.GAIN", "FI-101.OUT_SCALE.EU_100", "FI-101.MODE_BLK.TARGET", "--json"
-    ).json
-    assert list(values.values()) == [0.8, 300, ["Auto"]]
-    writes = site.bus.writes
-    for words in [("commission", path), ("download", path, "--yes"), ("decommission", "FT-101", "--yes")]:
-        done = cli(*words, *bus)
-        assert (done.status, site.bus.writes) == (1, writes) and "cannot reach VCRs" in done.err

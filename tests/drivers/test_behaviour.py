@@ -21,7 +21,7 @@ AI = 4000
 ST_REV, TAG_DESC, MODE_BLK, OUT_SCALE = AI + 1, AI + 2, AI + 5, AI + 11
 
 
-@pytest.fixture(params=["sim", "tcp", "hse", "hse over tcp", "usb", "nifbus"])
+@pytest.fixture(params=["sim", "tcp", "hse", "hse over tcp", "usb", "nifbus", "nifbus by name"])
 def traffic(request):
     return request.param, []
 

@@ -78,8 +78,8 @@ def reach(way, simulator, monkeypatch, **options):
         with usb.open_bus("usb://1209:0001", options) as bus:
             yield bus
         card.responder.close()
-    elif way == "nifbus":
-        ni_double.install(monkeypatch, simulator, resolved())
+    elif way.startswith("nifbus"):
+        ni_double.install(monkeypatch, simulator, by_index=way != "nifbus by name")
         with nifbus.open_bus("nifbus://interface0-0", options) as bus:
             yield bus
     else:

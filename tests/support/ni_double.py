@@ -1,4 +1,4 @@
-"""A double of pythonnet and of NI's .NET API, as far as NI's examples show it, that leads to any Bus.
+"""A double of pythonnet, and of the members of NI's .NET library 16.0 that the driver may use.
 
 It is as strict as the real one might be: children are listed only once their parent is open, closing spoils
 them, an element takes only its own .NET type, and `Write` sends the whole parameter.
@@ -6,49 +6,82 @@ them, an element takes only its own .NET type, and `Write` sends the whole param
 
 import queue
 import sys
+from enum import Enum
 from types import SimpleNamespace
 
-from fbconfig.errors import FbconfigError
-from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import MS_PER_DAY, decode, encode
-from fbconfig.protocol.datatypes import Array, Date, Kind, Record
+from fbconfig.protocol.datatypes import Date, Kind, Simple
+from tests.support.ni_manager import CODES, SIMPLE, VIEW, Failure, Manager
 
-NARROW = {2: "SByte", 3: "Int16", 4: "Int32", 5: "Byte", 6: "UInt16", 7: "UInt32", 8: "Single"}
-WIDE = NARROW | {6: "Int32", 7: "Int64"}
+SAMPLES = {2: "Int16", 3: "Int16", 4: "Int32", 5: "Byte", 6: "Int32", 7: "Int64", 8: "Single"}
+"""The types that NI's samples assign."""
+NARROW = SAMPLES | {2: "SByte", 6: "UInt16", 7: "UInt32"}
 ODD_NAMES = {Kind.TIME_OF_DAY: "FF_TIMEOFDAY", Kind.TIME_DIFFERENCE: "FF_TIME_DIFF"}
 DATE_NAMES = ("Year", "Month", "DayOfMonth", "Hour", "Minute", "Millisecond")
 
 
-class FBException(Exception):
+class DotNetEnum(Enum):
+    """As in pythonnet, a member equals no number."""
+
+    def __str__(self):
+        return self.name
+
+    def __int__(self):
+        return self.value
+
+    def GetType(self):
+        return type(self)
+
+
+ErrorCode = DotNetEnum("ErrorCode", CODES)
+Day = DotNetEnum("Day", "0 Monday Tuesday Wednesday Thursday Friday Saturday Sunday", start=0)
+ElementType = DotNetEnum("ElementType", {ODD_NAMES.get(k, f"FF_{k.name}"): k.value for k in Kind})
+ParameterType = DotNetEnum("ParameterType", "ODT_SIMPLEVAR ODT_ARRAY ODT_RECORD ODT_VARLIST", start=7)
+AlertType = DotNetEnum(
+    "AlertType", "ALERT_ANALOG ALERT_DISCRETE ALERT_UPDATE ALERT_STANDARD_DIAGNOSTICS", start=0
+)
+TrendType = DotNetEnum("TrendType", "TREND_FLOAT TREND_DISCRETE TREND_BITSTRING", start=0)
+
+
+class DotNetException(Exception):
     @property
     def Message(self):
         return f"{self.args[0]}\n   at NationalInstruments.FieldBus"
 
 
-def on_the_bus(call, *arguments):
+class FBException(DotNetException):
+    def __init__(self, code):
+        super().__init__("The call failed.")
+        self.ErrorCode = ErrorCode[code]
+
+
+def managed(call, *arguments):
     try:
         return call(*arguments)
-    except FbconfigError as error:
-        raise FBException(getattr(error, "words", "E_COMM_ERROR")) from None
+    except Failure as failure:
+        raise FBException(failure.args[0]) from None
+
+
+def time_of(ticks):
+    return SimpleNamespace(Upper=ticks >> 32 & 0xFFFFFFFF, Lower=ticks & 0xFFFFFFFF)
 
 
 class Element:
-    def __init__(self, simple, data, numbers):
-        self.simple, self.Type = simple, ODD_NAMES.get(simple.kind, f"FF_{simple.kind.name}")
-        self.dotnet_type = numbers.get(simple.kind, "Byte[]")
-        value = self._value = decode(simple, data)
-        if simple.kind in (Kind.OCTET_STRING, Kind.BIT_STRING):
+    def __init__(self, kind, data, numbers=SAMPLES):
+        self.simple, self.Type, self.Size = Simple(kind, len(data)), ElementType(kind), len(data)
+        self.dotnet_type = numbers.get(kind, "Byte[]")
+        value = self._value = decode(self.simple, data)
+        if kind in (Kind.OCTET_STRING, Kind.BIT_STRING):
             self._value = data
-        elif simple.kind is Kind.DATE:
+        elif kind is Kind.DATE:
             fields = (value.year, value.month, value.day, value.hour, value.minute, value.millisecond)
-            self._value = SimpleNamespace(
-                **dict(zip(DATE_NAMES, fields, strict=True)), Summertime=value.summer_time
-            )
-        elif simple.kind in ODD_NAMES:
+            named = dict(zip(DATE_NAMES, fields, strict=True))
+            self._value = SimpleNamespace(**named, Summertime=value.summer_time, DayOfWeek=Day(value.weekday))
+        elif kind in ODD_NAMES:
             self._value = SimpleNamespace(Day=value // MS_PER_DAY, Millisecond=value % MS_PER_DAY)
-        elif simple.kind is Kind.TIME_VALUE:
-            self._value = SimpleNamespace(Upper=int.from_bytes(data[:4]), Lower=int.from_bytes(data[4:]))
+        elif kind is Kind.TIME_VALUE:
+            self._value = time_of(value)
 
     @property
     def Value(self):
@@ -58,7 +91,7 @@ class Element:
     def Value(self, value):
         if not isinstance(value, bool | str):
             if getattr(value, "dotnet_type", None) != self.dotnet_type:
-                raise FBException(f"{self.dotnet_type} expected")
+                raise FBException("E_BAD_ARGUMENT")
             value = value.value
         self._value = value
 
@@ -67,7 +100,8 @@ class Element:
         if isinstance(value, bytes):
             return value
         if self.simple.kind is Kind.DATE:
-            value = Date(*(getattr(value, name) for name in DATE_NAMES), summer_time=value.Summertime)
+            fields = (getattr(value, name) for name in DATE_NAMES)
+            value = Date(*fields, value.DayOfWeek.value, value.Summertime)
         elif self.simple.kind in ODD_NAMES:
             value = value.Day * MS_PER_DAY + value.Millisecond
         elif self.simple.kind is Kind.TIME_VALUE:
@@ -75,13 +109,21 @@ class Element:
         return encode(self.simple, value)
 
 
-def simple_types(data_type):
-    if isinstance(data_type, Record):
-        return [simple for _, member in data_type.members for simple in simple_types(member)]
-    return simple_types(data_type.element) * data_type.count if isinstance(data_type, Array) else [data_type]
+class Parameter:
+    def __init__(self, held, numbers=SAMPLES, send=None):
+        self.Name, self.Type, self._send = held.name, ParameterType(held.type), send
+        if held.type == VIEW:
+            self.SubParameters = parts = [Parameter(member, numbers) for member in held.parts]
+        else:
+            self._elements = parts = [Element(kind, data, numbers) for kind, data in held.parts]
+            vars(self).update({"Element": parts[0]} if held.type == SIMPLE else {"Elements": parts})
+        self.Size = sum(part.Size for part in parts)
+
+    def Write(self):
+        self._send(b"".join(element.data() for element in self._elements))
 
 
-class Node:
+class FBObject:
     def __init__(self, library, parent=None, **members):
         vars(self).update(members)
         self.library, self.parent, self.opened = library, parent, None
@@ -100,127 +142,171 @@ class Node:
             self.parent.check()
 
 
-class Block(Node):
-    @property
-    def Parameters(self):
-        return [SimpleNamespace(Name=name) for name in reversed(self.known)]
+class Dictionary(FBObject):
+    """What a Mib and a Vfd share."""
 
-    def ReadParameterByName(self, name):
+    def ask(self, call, *arguments):
         self.check()
-        if name not in self.known:
-            raise FBException("E_NOT_FOUND")
-        data_type, bus = self.known[name].data_type, self.library.bus
-        place = (self.address, Vfd.FUNCTION_BLOCKS, self.StartIndex + self.known[name].offset)
-        data, elements = on_the_bus(bus.read, *place), []
-        for simple in simple_types(data_type):
-            elements.append(Element(simple, data[: simple.size], self.library.numbers))
-            data = data[simple.size :]
-        kind = {Record: "ODT_RECORD", Array: "ODT_ARRAY"}.get(type(data_type), "ODT_SIMPLEVAR")
-        members = {"Element": elements[0]} if kind == "ODT_SIMPLEVAR" else {"Elements": elements}
+        return managed(call, self.parent.parent.stamp, self.parent.NodeAddress, *arguments)
 
-        def write():
-            on_the_bus(bus.write, *place, b"".join(element.data() for element in elements))
+    def read(self, index):
+        manager = self.library.manager
+        held = self.ask(manager.read, self.vfd, index)
+        return Parameter(
+            held, self.library.numbers, lambda data: self.ask(manager.write, self.vfd, index, data)
+        )
 
-        return SimpleNamespace(Name=name, Type=kind, Size=data_type.size, Write=write, **members)
+    def ReadParameterByIndex(self, index):
+        return self.read(index)
 
 
-class BlockVfd(Node):
+class Mib(Dictionary):
+    vfd = Vfd.MANAGEMENT
+
+    def DownloadDomain(self, domainIndex, fileName):
+        assert (type(domainIndex), type(fileName)) == (int, str)
+        self.ask(self.library.manager.download, domainIndex, fileName)
+
+
+class BlockVfd(Dictionary):
+    vfd = Vfd.FUNCTION_BLOCKS
+
     @property
     def Blocks(self):
-        self.check()
-        address, library = self.parent.NodeAddress, self.library
-        for block in library.types[self.parent.Tag].blocks:
-            header = BlockHeader.unpack(
-                on_the_bus(library.bus.read, address, Vfd.FUNCTION_BLOCKS, block.index)
-            )
-            known = {name: each for name, each in block.by_name.items() if name not in library.unknown_names}
-            yield Block(
-                library, self, address=address, known=known, Tag=header.tag, StartIndex=block.index,
+        return [
+            Block(
+                self.library, self, offsets=offsets, Tag=header.tag, StartIndex=index,
                 NumberOfParameters=header.object_count, DDItem=header.dd_item, DDRevision=header.dd_revision,
                 Profile=header.profile, ProfileRevision=header.profile_revision,
                 ExecutionTime=header.execution_time, PeriodExecution=header.period,
-            )  # fmt: skip
+            )
+            for index, header, offsets in self.ask(self.library.manager.blocks)
+        ]  # fmt: skip
 
 
-class Device(Node):
+class Block(FBObject):
+    @property
+    def Parameters(self):
+        unknown = self.library.unknown_names
+        return [SimpleNamespace(Name=name) for name in reversed(self.offsets) if name not in unknown]
+
+    def ReadParameterByName(self, name):
+        self.check()
+        if name not in self.offsets or name in self.library.unknown_names:
+            raise FBException("E_NOT_FOUND")
+        return self.parent.read(self.StartIndex + self.offsets[name])
+
+
+class Device(FBObject):
+    @property
+    def Mib(self):
+        self.check()
+        return Mib(self.library, self)
+
     def GetVfdByOrdinalNumber(self, number):
         self.check()
-        if number or self.Tag not in self.library.types:
+        if number or self.NodeAddress < 0x14:
             raise FBException("E_NOT_FOUND")
         return BlockVfd(self.library, self)
 
 
-class Link(Node):
+class Link(FBObject):
     def Open(self):
         if not self.opened:
+            self.stamp, found = managed(self.library.manager.open_link)
             super().Open()
-            found = map(self.library.bus.identify, on_the_bus(self.library.bus.live_list))
             self.Devices = [
                 Device(self.library, self, Tag=each.tag, Id=each.device_id, NodeAddress=each.address)
                 for each in found
             ]
 
-    def WaitAlert2(self, priority):
+    def wait_for(self, waiting):
         while True:
             self.check()
             try:
-                return self.library.alerts.get(timeout=0.02)
+                return waiting.get(timeout=0.02)
             except queue.Empty:
                 continue
 
+    def WaitAlert2(self, priority):
+        return self.wait_for(self.library.alerts)
 
-class Session(Node):
+    def WaitTrend(self):
+        return self.wait_for(self.library.trends)
+
+
+class Session(FBObject):
     def Open(self):
         if not self.library.manager_runs:
             raise FBException("E_SERVER_NOT_RESPONDING")
         super().Open()
+        self.library.sessions.append(self)
         self.Links = [Link(self.library, self, Tag="interface0-0")]
 
 
 class Expression:
     """Just enough of System.Linq.Expressions to ask for the type of an element's value."""
 
-    Constant = staticmethod(lambda element: element)
-    PropertyOrField = staticmethod(lambda element, name: SimpleNamespace(Name=element.dotnet_type))
-    Call = staticmethod(lambda value_type, method: value_type)
+    Parameter = Property = Call = staticmethod(lambda *_: None)
 
     @staticmethod
-    def Lambda(body):
-        return SimpleNamespace(Compile=lambda: SimpleNamespace(DynamicInvoke=lambda: body))
+    def Lambda(body, parameters):
+        return SimpleNamespace(Compile=lambda: lambda element: SimpleNamespace(Name=element.dotnet_type))
 
 
-def install(monkeypatch, bus, resolved, numbers=NARROW):
-    """Gives the library's state, which a test may change."""
-    types = {device.device.tag: device.type for device in resolved.devices}
-    library = SimpleNamespace(
-        bus=bus, types=types, numbers=numbers, alerts=queue.Queue(), manager_runs=True, unknown_names=set()
-    )
-    session = SimpleNamespace(
-        Name="Session", Namespace="Acme.Bus", FullName="Acme.Bus.Session", BaseType=None
-    )
+def _assembly():
+    session = SimpleNamespace(FullName="NationalInstruments.FieldBus.Session", BaseType=None)
     method = SimpleNamespace(
         Name="Open", MemberType="Method", DeclaringType=session, ToString=lambda: "Void Open()"
     )
     session.GetMembers = lambda: [method]
-    about = {"FullName": "fbus, Version=1.0", "Location": "fbus.dll", "ImageRuntimeVersion": "v4"}
-    assembly = SimpleNamespace(GetExportedTypes=lambda: [session], **about)
+    return SimpleNamespace(
+        GetExportedTypes=lambda: [session],
+        GetType={session.FullName: session}.get,
+        FullName="NationalInstruments.Fieldbus, Version=16.0",
+        Location="NationalInstruments.FieldBus.dll",
+        ImageRuntimeVersion="v4",
+    )
 
-    def add_reference(name):
-        if name not in ("NationalInstruments.FieldBus", "System.Core"):
-            raise FBException(f"Unable to find assembly '{name}'.")
-        return assembly
 
+def _system():
     def boxing(name):
         return lambda value: SimpleNamespace(dotnet_type=name, value=value)
 
-    boxes = {name: boxing(name) for name in {*NARROW.values(), *WIDE.values()}}
-    arrays = {boxes["Byte"]: boxing("Byte[]")}
+    boxes = {name: boxing(name) for name in {*NARROW.values(), *SAMPLES.values()}}
+    return SimpleNamespace(
+        Exception=DotNetException,
+        Object=object,
+        Array={boxes["Byte"]: boxing("Byte[]"), None: list},
+        Enum=SimpleNamespace(ToObject=lambda kind, number: kind(number.value)),
+        **boxes,
+    )
+
+
+def install(monkeypatch, bus, by_index=True):
+    """Gives the library's state, which a test may change. Without `by_index`, the checks fail."""
+    library = SimpleNamespace(
+        manager=Manager(bus), numbers=SAMPLES, alerts=queue.Queue(), trends=queue.Queue(), manager_runs=True,
+        unknown_names=set(), found_as="NationalInstruments.Fieldbus", sessions=[],
+    )  # fmt: skip
+    library.manager.lend_clock(monkeypatch)
+
+    def add_reference(name):
+        if name not in (library.found_as, "System.Core"):
+            raise DotNetException(f"Unable to find assembly '{name}'.")
+        return _assembly()
+
+    def unsupported(*_):
+        raise FBException("E_OBJECT_ACCESS_UNSUPPORTED")
+
+    if not by_index:
+        monkeypatch.setattr(Dictionary, "ReadParameterByIndex", unsupported)
     clr_type = SimpleNamespace(GetMethod=str)
     modules = {
         "clr": SimpleNamespace(AddReference=add_reference, GetClrType=lambda _: clr_type),
-        "System": SimpleNamespace(Exception=FBException, Object=object, Array=arrays, **boxes),
-        "System.Linq.Expressions": SimpleNamespace(Expression=Expression),
-        "Acme.Bus": SimpleNamespace(Session=lambda: Session(library)),
+        "System": _system(),
+        "System.Linq.Expressions": SimpleNamespace(Expression=Expression, ParameterExpression=None),
+        "NationalInstruments.FieldBus": SimpleNamespace(Session=lambda: Session(library)),
     }
     for name, module in modules.items():
         monkeypatch.setitem(sys.modules, name, module)

@@ -1,14 +1,14 @@
 """NI's parameter objects as the bytes that the Bus interface deals in, and back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from fbconfig.errors import BusError
+from fbconfig.errors import InputError
 from fbconfig.protocol import datatypes as types
 from fbconfig.protocol.codec import MS_PER_DAY, decode, encode
 from fbconfig.protocol.datatypes import Date, Kind, Simple, as_float, as_int
-from fbconfig.protocol.errors import DeviceError, Refusal
-from fbconfig_drivers.nifbus.runtime import Runtime
+from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
+from fbconfig_drivers.nifbus.runtime import Runtime, message_of
 
 _FIXED = {
     "FF_BOOLEAN": types.BOOLEAN,
@@ -36,7 +36,8 @@ _DATE_MEMBERS = {
     "millisecond": "Millisecond",
     "summer_time": "Summertime",
 }
-"""NI's date has no weekday."""
+_SIMPLE, _VIEW = "ODT_SIMPLEVAR", "ODT_VARLIST"
+_COMPOUND = ("ODT_RECORD", "ODT_ARRAY", "ODT_STRUCTTYPE")
 _WORD = 0xFFFFFFFF
 
 
@@ -51,14 +52,18 @@ class Element:
             case Kind.OCTET_STRING:
                 value = bytes(value)
             case Kind.VISIBLE_STRING:
-                value = str(value).rstrip(" \0")
+                value = str(value or "").rstrip(" \0")
             case Kind.DATE:
-                value = Date(**{ours: getattr(value, theirs) for ours, theirs in _DATE_MEMBERS.items()})
+                members = {ours: getattr(value, theirs) for ours, theirs in _DATE_MEMBERS.items()}
+                value = Date(**members, weekday=int(value.DayOfWeek))
             case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE:
                 value = value.Day * MS_PER_DAY + value.Millisecond
             case Kind.TIME_VALUE:
                 return ticks_of(value).to_bytes(8, signed=True)
-        return encode(self.type, value)
+        try:
+            return encode(self.type, value)
+        except InputError as error:
+            raise DecodeError(f"NI's library gives a value that no device can hold: {error}") from None
 
     def set(self, runtime: Runtime, data: bytes) -> None:
         """Change only the library's copy. Refuse if that copy then holds anything but `data`."""
@@ -71,7 +76,7 @@ class Element:
             case Kind.DATE if isinstance(value, Date):
                 for ours, theirs in _DATE_MEMBERS.items():
                     setattr(held, theirs, getattr(value, ours))
-                value = replace(value, weekday=0)
+                held.DayOfWeek = runtime.like_member(held.DayOfWeek, value.weekday)
             case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE:
                 held.Day, held.Millisecond = divmod(as_int(value), MS_PER_DAY)
             case Kind.TIME_VALUE:
@@ -87,29 +92,58 @@ def ticks_of(time: Any) -> int:
     return int.from_bytes(((time.Upper & _WORD) << 32 | time.Lower & _WORD).to_bytes(8), signed=True)
 
 
-def elements_of(parameter: Any) -> list[Element]:
-    """Return a parameter's elements in wire order. Raise BusError unless their sizes add up to its size."""
-    natives = [parameter.Element] if str(parameter.Type) == "ODT_SIMPLEVAR" else list(parameter.Elements)
-    kinds = [str(native.Type) for native in natives]
-    if unknown := [kind for kind in kinds if kind not in (*_FIXED, *_OCTETS, _TEXT)]:
-        raise BusError(f"NI's library gives {parameter.Name} the type {unknown[0]}, which is not known here.")
-    known = [
-        Simple(Kind.OCTET_STRING, len(native.Value)) if kind in _OCTETS else _FIXED.get(kind)
-        for native, kind in zip(natives, kinds, strict=True)
-    ]
-    spare = int(parameter.Size) - sum(each.size for each in known if each)
-    texts = [native for native, kind in zip(natives, kinds, strict=True) if kind == _TEXT]
-    sizes = _text_sizes(texts, spare, is_record=str(parameter.Type) == "ODT_RECORD")
-    if sum(sizes) != spare:
-        raise BusError(f"The members that NI's library gives for {parameter.Name} do not add up to its size.")
-    return [
-        Element(native, each or Simple(Kind.VISIBLE_STRING, sizes.pop(0)))
-        for native, each in zip(natives, known, strict=True)
-    ]
+def bytes_of(parameter: Any, sub_index: int | None = None) -> bytes:
+    """Return a parameter, one of its members, or a view, as it is on the wire."""
+    if str(parameter.Type) == _VIEW and not sub_index:
+        return b"".join(bytes_of(member) for member in parameter.SubParameters)
+    return b"".join(element.get() for element in _chosen(parameter, sub_index))
 
 
-def _text_sizes(texts: list[Any], spare: int, is_record: bool) -> list[int]:
-    """The library tells only the whole size, and may or may not keep a text's padding."""
-    if is_record and len(texts) > 1:
-        return [len(native.Value) for native in texts]
-    return [spare // len(texts) for _ in texts]
+def fill(runtime: Runtime, parameter: Any, data: bytes, sub_index: int | None = None) -> None:
+    """Put bytes into the library's copy of a parameter, or of one member. Nothing is sent."""
+    elements = _chosen(parameter, sub_index)
+    if len(data) != sum(element.type.size for element in elements):
+        raise DeviceError.of(Refusal.TYPE_CONFLICT)
+    for element in elements:
+        part, data = data[: element.type.size], data[element.type.size :]
+        try:
+            element.set(runtime, part)
+        except DeviceError:
+            raise
+        except Exception as error:
+            hint = f"NI's library does not take it: {message_of(error)}"
+            raise DeviceError.of(Refusal.TYPE_CONFLICT, hint) from error
+
+
+def _chosen(parameter: Any, sub_index: int | None) -> list[Element]:
+    elements = _elements_of(parameter)
+    if not sub_index:
+        return elements
+    if not 1 <= sub_index <= len(elements) or str(parameter.Type) == _SIMPLE:
+        raise DeviceError.of(Refusal.NO_ELEMENT_ACCESS)
+    return [elements[sub_index - 1]]
+
+
+def _elements_of(parameter: Any) -> list[Element]:
+    """Return a parameter's elements in wire order. Their sizes must add up to its own."""
+    if (kind := str(parameter.Type)) not in (_SIMPLE, *_COMPOUND):
+        raise DeviceError.of(Refusal.UNSUPPORTED_ACCESS, f"NI's library has it as {kind}")
+    natives = [parameter.Element] if kind == _SIMPLE else parameter.Elements
+    elements = [Element(native, _type_of(native)) for native in natives]
+    if (total := sum(element.type.size for element in elements)) != int(parameter.Size):
+        raise DecodeError(
+            f"The members that NI's library gives for {parameter.Name or 'an object'} add up to "
+            f"{total} bytes, and not to its {parameter.Size}."
+        )
+    return elements
+
+
+def _type_of(native: Any) -> Simple:
+    kind = str(native.Type)
+    if kind in _OCTETS:
+        return Simple(Kind.OCTET_STRING, len(native.Value))
+    if kind == _TEXT:
+        return Simple(Kind.VISIBLE_STRING, int(native.Size))
+    if kind not in _FIXED:
+        raise DecodeError(f"NI's library gives an element the type {kind}, which is not known here.")
+    return _FIXED[kind]

@@ -1,11 +1,19 @@
-"""The library's tree of session, link, devices and blocks. Only the worker's thread may use it."""
+"""The library's tree of session, link, devices, VFDs and blocks. Only the worker's thread may use it."""
 
-from typing import Any
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from fbconfig.errors import BusError, FbconfigError, NoAnswerError
-from fbconfig.protocol.application import BlockHeader
-from fbconfig.words import address_text
+from fbconfig.errors import BusError, FbconfigError
+from fbconfig.protocol.bus import Vfd
+from fbconfig_drivers.nifbus import codes
 from fbconfig_drivers.nifbus.runtime import Runtime, message_of
+
+_log = logging.getLogger(__name__)
+
+_Result = TypeVar("_Result")
+_BLOCK_VFD = 0
+"""The ordinal number by which NI's examples find the blocks."""
 
 
 class Tree:
@@ -25,68 +33,83 @@ class Tree:
             self.close()
             raise BusError(f"NI's library has no interface {link_tag}. It has: {', '.join(links) or 'none'}.")
         self.link = links[link_tag]
-        self.link.Open()
-        self.devices = self._list_devices()
+        self.devices: dict[int, Any] = {}
+        self._vfds: dict[tuple[int, Vfd], Any] = {}
         self._blocks: dict[int, dict[int, Any]] = {}
+        self.refresh()
 
-    def _list_devices(self) -> dict[int, Any]:
-        return {int(device.NodeAddress): device for device in self.link.Devices}
+    def _forget(self) -> None:
+        self.devices, self._vfds, self._blocks = {}, {}, {}
 
     def refresh(self) -> None:
-        """List the devices again.
-
-        The library lists devices anew only when their link is reopened, which spoils all below it.
-        """
-        self._blocks, self.devices = {}, {}
-        self.link.Close()
+        """List the devices again, as NI's examples do: by reopening the link, which spoils all below it."""
+        self._forget()
+        _try(self.link.Close, "The link did not close")
         self.link.Open()
-        self.devices = self._list_devices()
+        self.devices = {int(device.NodeAddress): device for device in self.link.Devices}
 
     def device(self, address: int) -> Any:
         if address not in self.devices:
-            raise NoAnswerError(f"The device at address {address_text(address)} did not answer.")
+            self.refresh()
+        if address not in self.devices:
+            raise codes.no_answer(address)
         return self.devices[address]
+
+    def vfd(self, address: int, vfd: Vfd) -> Any:
+        """Return the library's open Mib or Vfd. Whether a Mib needs opening, or allows it, is not known."""
+        if (address, vfd) not in self._vfds:
+            device = self.device(address)
+            device.Open()
+            if vfd is Vfd.MANAGEMENT:
+                opened = device.Mib
+                _try(opened.Open, "The management VFD is used unopened")
+            else:
+                opened = device.GetVfdByOrdinalNumber(_BLOCK_VFD)
+                opened.Open()
+            self._vfds[address, vfd] = opened
+        return self._vfds[address, vfd]
 
     def blocks(self, address: int) -> dict[int, Any]:
         """Return the device's open blocks, by index."""
         if address not in self._blocks:
-            device = self.device(address)
-            try:
-                device.Open()
-                vfd = device.GetVfdByOrdinalNumber(0)
-                vfd.Open()
-                blocks = {int(block.StartIndex): block for block in vfd.Blocks}
-                for block in blocks.values():
-                    block.Open()
-            except Exception as error:
-                raise no_answer(address, error) from error
-            self._blocks[address] = dict(sorted(blocks.items()))
+            blocks = list(self.vfd(address, Vfd.FUNCTION_BLOCKS).Blocks)
+            for block in blocks:
+                block.Open()
+            self._blocks[address] = dict(sorted({int(block.StartIndex): block for block in blocks}.items()))
         return self._blocks[address]
+
+    def ask(self, address: int, question: Callable[[], _Result], again: bool = True) -> _Result:
+        """Run calls that change nothing. After a stale handle they run once more, with new handles."""
+        try:
+            return question()
+        except FbconfigError:
+            raise
+        except Exception as error:
+            known = self.failure(error, address)
+            if again and codes.is_stale(error):
+                _log.info("The link is opened again: %s", message_of(error))
+                return self.ask(address, question, again=False)
+            if not known and codes.code_of(error) is None:
+                raise
+            raise known or codes.denied(error) from error
+
+    def failure(self, error: Exception, address: int) -> FbconfigError | None:
+        """Translate an exception of the library's, and drop all handles if one was stale."""
+        if codes.is_stale(error):
+            self._forget()
+        return codes.translated(error, address)
 
     def close(self) -> None:
         self._session.Close()
 
 
-def no_answer(address: int, error: Exception) -> NoAnswerError:
-    return NoAnswerError(
-        f"The device at address {address_text(address)} did not answer (NI: {message_of(error)})."
-    )
+def text_of(tag: Any) -> str:
+    """Return a tag or an id of the library's without its padding."""
+    return str(tag or "").rstrip(" \0")
 
 
-def header_of(block: Any) -> bytes:
-    """Return a block's header, with no views, because the library cannot read them.
-
-    Its times are assumed to be in 1/32 ms.
-    """
-    return BlockHeader(
-        tag=str(block.Tag).rstrip(),
-        dd_item=int(block.DDItem) & 0xFFFFFFFF,
-        dd_revision=int(block.DDRevision),
-        profile=int(block.Profile) & 0xFFFF,
-        profile_revision=int(block.ProfileRevision),
-        execution_time=int(block.ExecutionTime),
-        period=int(block.PeriodExecution),
-        object_count=int(block.NumberOfParameters),
-        view_3_count=0,
-        view_4_count=0,
-    ).pack()
+def _try(call: Callable[[], object], otherwise: str) -> None:
+    try:
+        call()
+    except Exception as error:
+        _log.info("%s: %s", otherwise, message_of(error))

@@ -24,7 +24,7 @@ class Worker:
         self._failure = ""
         threading.Thread(target=self._run, name=url, daemon=True).start()
 
-    def call(self, work: Callable[[], _Result]) -> _Result:
+    def call(self, work: Callable[[], _Result], extra_seconds: float = 0) -> _Result:
         """Run `work` on the library's thread, and return its result.
 
         Whatever the library raises and `work` lets through becomes a BusError.
@@ -34,7 +34,11 @@ class Worker:
                 raise BusError(self._failure)
             result: Future[_Result] = Future()
             self._jobs.put((work, result))
-            if not wait([result], CALL_SECONDS).done:
+            try:
+                finished = wait([result], CALL_SECONDS + extra_seconds).done
+            finally:
+                result.cancel()  # A write that has not begun must not be made after its caller has gone.
+            if not finished:
                 self._failure = f"{self._url}: NI's library has stopped answering. Restart nifb.exe."
                 raise BusError(self._failure)
             return result.result()
@@ -42,6 +46,8 @@ class Worker:
     def _run(self) -> None:
         while job := self._jobs.get():
             work, result = job
+            if not result.set_running_or_notify_cancel():
+                continue
             try:
                 result.set_result(work())
             except FbconfigError as error:

@@ -6,14 +6,12 @@ from fbconfig.online.live.audit import now
 from fbconfig.online.live.live_history import Happening, History
 from fbconfig.online.live.live_list import Node, scan
 from fbconfig.online.live.session import Session
-from fbconfig.protocol.bus import Capability
 from fbconfig_app.gui.frame.connection import Poller
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
 
 POLL_MS = 1000
 SLOW_POLL_MS = 10_000
-"""For NI's library, which closes every device to list them anew."""
 POLLS_PER_RECHECK = 30
 
 
@@ -51,9 +49,7 @@ class Watcher(QObject):
         self._session, self.nodes, self.scanned, self.problem = session, [], False, ""
         if session:
             self.history = History()
-            self._poller.timer.setInterval(
-                POLL_MS if Capability.MANAGEMENT in session.bus.capabilities else SLOW_POLL_MS
-            )
+            self._poller.timer.setInterval(SLOW_POLL_MS if session.bus.driver.slow_live_list else POLL_MS)
             self._poller.poll()
         self.changed.emit()
 
