@@ -5,6 +5,8 @@ binary description says (write modes, defaults, groups) and the texts that are n
 choices keep their standard names, so that a project means the same with any vendor's files.
 """
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -24,6 +26,13 @@ Choices = Mapping[int, str]
 
 _TYPICAL = ("TB", "AI", "PID", "DI", standard.FIELD_DIAGNOSTICS)
 """Between them, these have every standard record."""
+_LONGEST_TYPE_NAME = 24
+_TYPE_NAME = re.compile(
+    r"((un)?signed|u?int(eger)?|float(ing point)?|double|real|long|short|byte|char|bool(ean)?|enum(erated)?"
+    r"|(bit|octet|visible)?[ _-]?(string|enumerated)|ascii|[usif](?=[0-9])|var(iable)?|label|[0-9 _-])*",
+    re.IGNORECASE,
+)
+"""A label that only names a data type, or is blank."""
 
 
 def overlay(parameters: Iterable[Parameter], known: Mapping[str, Parameter], unknown: str) -> list[Parameter]:
@@ -92,13 +101,15 @@ class _Overlay:
 
     def apply(self, own: Parameter, base: Parameter | None) -> Parameter:
         fields: dict[str, Any] = {}
-        if own.label == self._unknown:
+        if own.label == self._unknown or _says_nothing(own.label):
             fields["label"] = base.label if base and base.label else own.name
             fields["labels"] = own.labels or (base.labels if base else {})
         if own.help == self._unknown or (self._same and not own.help.strip()):
             fields["help"] = base.help if base else ""
         if own.members:
-            fields["members"] = tuple(self.apply(m, base and base.member(m.name)) for m in own.members)
+            fields["members"] = _told_apart(
+                [self.apply(m, base and base.member(m.name)) for m in own.members]
+            )
         if own.element:
             fields["element"] = self.apply(own.element, base and base.element)
         if base and self._same and not _derived(own, base):
@@ -132,6 +143,19 @@ class _Overlay:
                 text = _looked_up(own, number) or placeholder(number, bits)
             named[number] = text
         return named
+
+
+def _says_nothing(label: str) -> bool:
+    """Vendors use one item, with a label such as "float", for many members."""
+    return (
+        len(label) <= _LONGEST_TYPE_NAME and not label.strip().isdigit() and bool(_TYPE_NAME.fullmatch(label))
+    )
+
+
+def _told_apart(members: list[Parameter]) -> tuple[Parameter, ...]:
+    """Members that share a label go by their names."""
+    counts = Counter(member.label for member in members)
+    return tuple(replace(m, label=m.name) if counts[m.label] > 1 else m for m in members)
 
 
 def _derived(own: Parameter, base: Parameter) -> bool:

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QFrame, QWidget
 
+from fbconfig.library.values.lines import Line, Values
 from fbconfig.library.values.values import range_text
 from fbconfig.protocol.datatypes import Kind, Mode, Simple
-from fbconfig_app.gui.parameters.lines import Line, Values
 from fbconfig_app.gui.widgets import Label, column, scrolling
 
 WIDTH = 250

@@ -8,11 +8,11 @@ from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from fbconfig.library.model import BlockType
+from fbconfig.library.values.lines import Line, Values, lines_of
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters import details
-from fbconfig_app.gui.parameters.lines import Line, Values, lines_of
 from fbconfig_app.gui.parameters.live_values import Address, LiveValues
 from fbconfig_app.gui.parameters.project_values import ProjectValues
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, HEADERS, PROJECT_COLUMN, Rejected, Rows, Show

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.model import BlockType, DeviceType
+from fbconfig.library.values.lines import Line, Values
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -15,7 +16,6 @@ from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.frame.connection import Poller
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.parameters.lines import Line, Values
 
 POLL_MS = 1000
 RETRY_MS = 4000

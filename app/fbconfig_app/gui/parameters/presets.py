@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QComboBox
 
 from fbconfig.errors import InputError
+from fbconfig.library.values.lines import Line
 from fbconfig.library.values.values import to_raw
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.edits.presets import PRESETS, Preset
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedBlock
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.parameters.lines import Line
 from fbconfig_app.gui.parameters.project_values import ProjectValues
 from fbconfig_app.gui.widgets import Cell, FormDialog, Label, Row, Table
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType
+from fbconfig.library.values.lines import Line, Values, gathered
 from fbconfig.library.values.values import check_limits, merge, to_plain
 from fbconfig.project import edits
 from fbconfig.project.model import Port, Project, Segment
@@ -13,7 +14,6 @@ from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Value
 from fbconfig_app.gui.frame.document import Document
 from fbconfig_app.gui.frame.nodes import Node
-from fbconfig_app.gui.parameters.lines import Line, Values
 from fbconfig_app.gui.widgets import Cell
 
 
@@ -112,15 +112,11 @@ class ProjectValues:
         """
 
         def change(segment: Segment, block: ResolvedBlock) -> Segment:
-            parts: dict[str, Value] = {}
-            for line, value in changes:
-                name = line.parameter.name
-                held = block.whole_value(name)
-                whole = merge(held, parts[name]) if name in parts else held
-                part = parts[name] = merge(parts.get(name), line.placed(value, whole))
+            shown = {line.parameter.name: line.parameter for line, _ in changes}
+            for name, part in gathered(changes, block.whole_value).items():
                 if why := check_limits(block.type.by_name[name], part):
                     raise InputError(f"{block.name}: {why}")
-                segment = edits.set_parameter(segment, block, name, to_plain(line.parameter, part))
+                segment = edits.set_parameter(segment, block, name, to_plain(shown[name], part))
             return segment
 
         self.edit(label or f"Set {changes[0][0].name} of {self.name}", change)

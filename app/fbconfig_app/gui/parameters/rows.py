@@ -6,8 +6,8 @@ from enum import Enum
 
 from fbconfig.design.compiler.implied import is_operating
 from fbconfig.library.model import Group
+from fbconfig.library.values.lines import Line, Values
 from fbconfig_app.gui.parameters.details import mode_needed
-from fbconfig_app.gui.parameters.lines import Line, Values
 from fbconfig_app.gui.parameters.project_values import ProjectValues
 from fbconfig_app.gui.widgets import Cell, Row
 

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleO
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
+from fbconfig.library.values.lines import CASCADES, is_mode, simple_text
 from fbconfig.library.values.values import from_text, to_raw, to_text
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value, as_int
 from fbconfig.protocol.records import mode_text
-from fbconfig_app.gui.parameters.lines import CASCADES, is_mode, simple_text
 from fbconfig_app.gui.parameters.value_dialogs import BitsDialog, DateDialog, UnitDialog
 from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets import Table

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fbconfig.errors import RefusedError
+from fbconfig.library.values.lines import Line
 from fbconfig.library.values.values import merge, to_plain
 from fbconfig.online.change.access import (
     PlannedWrite,
@@ -18,7 +19,6 @@ from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.records import mode_text
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.parameters.lines import Line
 from fbconfig_app.gui.widgets import Cell, Label, Table, scrolling
 
 

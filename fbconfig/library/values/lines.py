@@ -1,6 +1,6 @@
-"""The lines of the editor: each parameter, member and element, and how its value reads."""
+"""The lines of a table or a menu: each parameter, member and element, and how its value reads."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -61,6 +61,15 @@ class Line:
             return [Line(self.parameter, (*self.path, place), element) for place in range(data_type.count)]
         return []
 
+    def child(self, step: str | int) -> "Line | None":
+        """Return the line of a member, or of the element at a place counted from 0."""
+        data_type = self.part.data_type
+        if isinstance(step, int) and isinstance(data_type, Array) and 0 <= step < data_type.count:
+            element = replace(element_of(self.part), writable=self.part.writable)
+            return Line(self.parameter, (*self.path, step), element)
+        members = self.children() if isinstance(data_type, Record) else ()
+        return next((member for member in members if member.part.name == step), None)
+
     def main_part(self) -> "Line":
         """Return what an edit of this line means: the value beside a status, or the mode's target."""
         members = {child.part.name: child for child in self.children()}
@@ -78,8 +87,10 @@ class Line:
         """Return this line's value among these values, or None if they do not have it."""
         value = values.get(self.parameter.name)
         for step in self.path:
-            if value is not None:
-                value = as_elements(value)[step] if isinstance(step, int) else as_members(value).get(step)
+            if value is not None and isinstance(step, int):
+                value = next(iter(as_elements(value)[step : step + 1]), None)
+            elif value is not None:
+                value = as_members(value).get(str(step))
         return value
 
     def placed(self, value: Value, whole: Value) -> Value:
@@ -164,14 +175,25 @@ def _without_fallback(modes: int) -> int:
 
 
 def lines_of(block: BlockType, device: DeviceType | None, values: Values) -> list[Line]:
-    lines = []
-    for parameter in block.parameters:
-        part = parameter.given(values)
-        if parameter.name == "CHANNEL" and device and device.channels and not part.choices:
-            named = {number: f"{number}: {channel.label}" for number, channel in device.channels.items()}
-            part = replace(part, choices={NOT_SET: "Not set", **named})
-        lines.append(Line(parameter, (), part))
-    return lines
+    return [line_of(parameter, device, values) for parameter in block.parameters]
+
+
+def line_of(parameter: Parameter, device: DeviceType | None, values: Values) -> Line:
+    part = parameter.given(values)
+    if parameter.name == "CHANNEL" and device and device.channels and not part.choices:
+        named = {number: f"{number}: {channel.label}" for number, channel in device.channels.items()}
+        part = replace(part, choices={NOT_SET: "Not set", **named})
+    return Line(parameter, (), part)
+
+
+def gathered(changes: Iterable[tuple[Line, Value]], held: Callable[[str], Value]) -> dict[str, Value]:
+    """Join changes into the least of each parameter that sets them. `held` gives a parameter's whole value."""
+    parts: dict[str, Value] = {}
+    for line, value in changes:
+        name = line.parameter.name
+        whole = merge(held(name), parts[name]) if name in parts else held(name)
+        parts[name] = merge(parts.get(name), line.placed(value, whole))
+    return parts
 
 
 def _is_float(parameter: Parameter) -> bool:
