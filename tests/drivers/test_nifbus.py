@@ -10,8 +10,8 @@ import pytest
 
 from fbconfig.errors import BusError, InputError, NoAnswerError, RefusedError
 from fbconfig.project.bus_options import BusOptions
-from fbconfig.protocol.alerts import AnalogAlert, DiscreteAlert, UpdateAlert, unpack_alert
-from fbconfig.protocol.application import BlockHeader, TrendReport, TrendSetup
+from fbconfig.protocol.alerts import AnalogAlert, DiagnosticAlert, DiscreteAlert, UpdateAlert, unpack_alert
+from fbconfig.protocol.application import BlockHeader, TrendKind, TrendReport, TrendSetup
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import Kind
 from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
@@ -216,6 +216,11 @@ def test_a_domain_goes_whole_or_not_at_all(bus, library, simulator, monkeypatch)
     send(b"\r\n\x1a", bytes(range(256)))
     (path,) = library.manager.files
     assert (b"".join(sent), path.parent.exists()) == (b"\r\n\x1a" + bytes(range(256)), False)
+    fail(monkeypatch, library.manager, "download", "E_CONCURRENCY_FULL")
+    with pytest.raises(DeviceError, match="too many requests"):
+        send(b"after a wait")
+    bus.end_domain(field.VALVE, 400)
+    assert sent[-1] == b"after a wait"
     monkeypatch.setattr(tempfile, "tempdir", str(path.parent))
     with pytest.raises(BusError, match="temporary file, and none can be written"):
         send(b"data")
@@ -352,33 +357,48 @@ def test_alerts_arrive_whole_across_a_new_tag_and_a_scan(bus, library, simulator
         (AlertType.ALERT_ANALOG, {"SubCode": 6, "Value": 221.5, "UnitIndex": 1349}),
         (AlertType.ALERT_DISCRETE, {"SubCode": 15, "Value": 1, "UnitIndex": 0}),
         (AlertType.ALERT_UPDATE, {"StaticRevision": 9}),
+        (
+            AlertType.ALERT_STANDARD_DIAGNOSTICS,
+            {"SubCode": 0x4000_0001, "Value": 1, "SourceBlockIndex": 1000},
+        ),
     ]:
         library.alerts.put(
             SimpleNamespace(Type=kind, Data=SimpleNamespace(RelativeIndex=34, **data), **about)
         )
-    reports, shared = arrived(bus, 3), (AI, 3, 2, 1, 3, 5, 2**32 + 2, 34)
+    reports, shared = arrived(bus, 4), (AI, 3, 2, 1, 3, 5, 2**32 + 2, 34)
     assert {report.address for report in reports} == {field.TRANSMITTER}
     assert [unpack_alert(report.data) for report in reports] == [
         AnalogAlert(*shared, subcode=6, value=221.5, unit=1349),
         DiscreteAlert(*shared, subcode=15, value=1),
         UpdateAlert(*shared, revision=9),
+        DiagnosticAlert(*shared, subcode=1 << 1 | 1 << 31, value=1, source_block=1000),
     ]
 
 
-def test_a_trend_finds_its_object_also_after_that_has_moved(bus, library, simulator):
-    about = tag_the_block(simulator) | {"Type": TrendType.TREND_FLOAT, "LastUpdate": time_of(77)}
-    about |= {"Status": [0x80] * 16, "Data": [1.5] * 16}
+@pytest.mark.parametrize(
+    ("theirs", "data", "ours", "sample"),
+    [
+        (TrendType.TREND_FLOAT, [1.5], TrendKind.FLOAT, 1.5),
+        (TrendType.TREND_DISCRETE, [3], TrendKind.DISCRETE, 3),
+        (TrendType.TREND_BITSTRING, [0x80, 0x01], TrendKind.BIT_STRING, 1 << 0 | 1 << 15),
+    ],
+)
+def test_a_trend_finds_its_object_also_after_that_has_moved(
+    bus, library, simulator, theirs, data, ours, sample
+):
+    about = tag_the_block(simulator) | {"Type": theirs, "LastUpdate": time_of(77)}
+    about |= {"Status": [0x80] * 16, "Data": data * 16}
     first = field.resolved().devices[0].type.layout.trends.start
     out, pv = TrendSetup(AI, 8, 1, 32000), TrendSetup(AI, 7, 1, 16000)
     for setups in ([pv, out], [out, pv]):
         for index, setup in enumerate(setups, first):
-            for sub_index, data in setup.members().items():
-                simulator.write(*EJA, index, data, sub_index)
+            for sub_index, member in setup.members().items():
+                simulator.write(*EJA, index, member, sub_index)
         for name in ("FIELD_VAL", "OUT"):
             library.trends.put(SimpleNamespace(ParameterName=name, **about))
         (report,) = arrived(bus, 1)
         assert (report.address, report.index) == (field.TRANSMITTER, first + setups.index(out))
-        assert TrendReport.unpack(report.data) == TrendReport(out, 77, (0x80,) * 16, (1.5,) * 16)
+        assert TrendReport.unpack(report.data) == TrendReport(out, 77, (0x80,) * 16, (sample,) * 16, ours)
 
 
 def test_a_visitor_waits_for_no_alerts(library):

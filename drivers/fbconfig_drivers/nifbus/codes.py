@@ -1,8 +1,7 @@
 """NI's error codes, as the errors of the Bus interface. The numbers are known; their causes are inferred."""
 
 from fbconfig.errors import BusError, FbconfigError, NoAnswerError
-from fbconfig.protocol.errors import DeviceError, Refusal
-from fbconfig.words import address_text
+from fbconfig.protocol.errors import DeviceError, Refusal, silence
 from fbconfig_drivers.nifbus.runtime import message_of
 
 _SILENCE = (-4, -11, -52, -54)
@@ -56,9 +55,8 @@ def translated(error: Exception, address: int) -> FbconfigError | None:
     return DeviceError.of(_REFUSALS[code]) if code in _REFUSALS else None
 
 
-def no_answer(address: int, error: Exception | None = None) -> NoAnswerError:
-    cause = f" (NI: {message_of(error)})" if error else ""
-    return NoAnswerError(f"The device at address {address_text(address)} did not answer{cause}.")
+def no_answer(address: int, error: Exception) -> NoAnswerError:
+    return NoAnswerError(f"{str(silence(address)).rstrip('.')} (NI: {message_of(error)}).")
 
 
 def denied(error: Exception) -> DeviceError:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fbconfig.errors import BusError
 from fbconfig.protocol.bus import Vfd
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.errors import BUSY, DeviceError, Refusal
 from fbconfig_drivers.nifbus import codes
 from fbconfig_drivers.nifbus.card import Card
 from fbconfig_drivers.nifbus.tree import Tree
@@ -43,6 +43,10 @@ class Domains:
                 path.write_bytes(data)
                 seconds = len(data) / _SLOWEST_BYTES_PER_SECOND
                 self._card.call(lambda tree: _download(tree, address, index, path), seconds)
+        except DeviceError as error:
+            if error.reason in BUSY:  # The caller waits, and ends the download again.
+                self._whole[address, index] = data
+            raise
         except OSError as error:
             raise BusError(
                 f"NI's library needs the download as a temporary file, and none can be written: {error}. "

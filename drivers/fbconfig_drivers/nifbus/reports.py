@@ -5,13 +5,14 @@ The library names their senders by tag, and gives neither a trend's index nor it
 
 import itertools
 import logging
-from dataclasses import replace
 from typing import Any
 
 from fbconfig.errors import NoAnswerError
-from fbconfig.protocol.alerts import Alert, AnalogAlert, DiscreteAlert, UpdateAlert
-from fbconfig.protocol.application import TrendReport, TrendSetup
+from fbconfig.protocol.alerts import Alert, AnalogAlert, DiagnosticAlert, DiscreteAlert, UpdateAlert
+from fbconfig.protocol.application import TREND_SAMPLES, TrendKind, TrendReport, TrendSetup
 from fbconfig.protocol.bus import Bus, Capability, Report, Vfd
+from fbconfig.protocol.codec import decode
+from fbconfig.protocol.datatypes import Array, Kind, Simple, as_elements, as_int
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig_drivers.nifbus.card import Card
 from fbconfig_drivers.nifbus.checks import reader
@@ -21,6 +22,13 @@ from fbconfig_drivers.nifbus.tree import Tree, text_of
 _log = logging.getLogger(__name__)
 
 _TROUBLE = (NoAnswerError, DeviceError, DecodeError)
+_TREND_KINDS = {
+    "TREND_FLOAT": TrendKind.FLOAT,
+    "TREND_DISCRETE": TrendKind.DISCRETE,
+    "TREND_BITSTRING": TrendKind.BIT_STRING,
+}
+_CONDITIONS = Simple(Kind.BIT_STRING, 4)
+"""The library gives a diagnostic alert's bits as a number. That it has them in wire order is assumed."""
 
 
 class Reports:
@@ -51,13 +59,13 @@ class Reports:
         return Report(address, 0, alert.pack(), next(self._event_numbers))
 
     def _trend(self, native: Any) -> Report | None:
-        samples = self._card.call(lambda _: _samples_of(native))
         name = text_of(native.ParameterName)
         try:
             address, block = self._sender(native)
-            if samples and (found := self._trend_object(address, block, name)):
-                return Report(address, found[0], replace(samples, setup=found[1]).pack())
-            _log.info("A trend of %s.%s fits no trend object that is known here.", native.BlockTag, name)
+            if found := self._trend_object(address, block, name):
+                index, setup = found
+                return Report(address, index, self._card.call(lambda _: _trend_of(native, setup)).pack())
+            _log.info("A trend of %s.%s fits none of the trend objects.", native.BlockTag, name)
         except _TROUBLE as error:
             _log.info("A trend of %s.%s is passed over: %s", native.BlockTag, name, error)
         return None
@@ -111,11 +119,15 @@ def _alert_of(native: Any, block: int) -> Alert:
             return DiscreteAlert(**shared, subcode=data.SubCode, value=data.Value, unit=data.UnitIndex)
         case "ALERT_UPDATE":
             return UpdateAlert(**shared, revision=data.StaticRevision)
+        case "ALERT_STANDARD_DIAGNOSTICS":
+            conditions = as_int(decode(_CONDITIONS, int(data.SubCode).to_bytes(_CONDITIONS.size)))
+            source = data.SourceBlockIndex
+            return DiagnosticAlert(**shared, subcode=conditions, value=data.Value, source_block=source)
     return Alert(**shared)
 
 
-def _samples_of(native: Any) -> TrendReport | None:
-    if (kind := str(native.Type)) not in ("TREND_FLOAT", "TREND_DISCRETE"):
-        return None
-    samples = tuple(native.Status), tuple(native.Data)
-    return TrendReport(TrendSetup(), ticks_of(native.LastUpdate), *samples, kind == "TREND_DISCRETE")
+def _trend_of(native: Any, setup: TrendSetup) -> TrendReport:
+    kind, samples = _TREND_KINDS[str(native.Type)], tuple(native.Data)
+    if kind is TrendKind.BIT_STRING:
+        samples = tuple(as_elements(decode(Array(kind.value, TREND_SAMPLES), bytes(samples))))
+    return TrendReport(setup, ticks_of(native.LastUpdate), tuple(native.Status), samples, kind)

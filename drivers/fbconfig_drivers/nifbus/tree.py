@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from fbconfig.errors import BusError, FbconfigError
 from fbconfig.protocol.bus import Vfd
+from fbconfig.protocol.errors import silence
 from fbconfig_drivers.nifbus import codes
 from fbconfig_drivers.nifbus.runtime import Runtime, message_of
 
@@ -52,7 +53,7 @@ class Tree:
         if address not in self.devices:
             self.refresh()
         if address not in self.devices:
-            raise codes.no_answer(address)
+            raise silence(address)
         return self.devices[address]
 
     def vfd(self, address: int, vfd: Vfd) -> Any:
