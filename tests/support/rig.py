@@ -20,7 +20,7 @@ from fbconfig.protocol.link_master import schedule_slots
 from fbconfig.protocol.structures import Status
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRole
-from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from fbconfig_drivers.simulator import SimBus, SimulatedSegment, Trait
 from fbconfig_drivers.simulator.link.dictionary import run
 
 EJA, EJA_PID, EJA_DOWNLOAD = "594543/0003/020201", "594543/0003/020202", "594543/0008/010101"
@@ -59,6 +59,7 @@ class Rig:
         self.bus = SimBus(self.segment)
         self.advance, self.device = self.segment.advance, self.segment.device
         self.macrocycle_ms = 500
+        self.enters_periods = True
         self.publications = {}
         self._used = Counter()
 
@@ -124,6 +125,12 @@ class Rig:
             self.bus.write(device.address, MIB, layout.sync.start + 7, (32 * self.macrocycle_ms).to_bytes(4))
         start = BlockStart() if offset_ms is None else BlockStart(32 * offset_ms, index, layout.vfd_ref)
         self.bus.write(device.address, MIB, layout.block_schedule.start + 1 + number, start.pack())
+        if start.used and self.enters_periods and Trait.ZERO_PERIODS in device.traits:
+            self.enter_period(block, self.macrocycle_ms)
+
+    def enter_period(self, block, milliseconds):
+        device, index, *_ = self._find(block)
+        self.bus.write(device.address, FB, index, (32 * milliseconds).to_bytes(4), 8)
 
     def run_block(self, block, mode=Mode.Auto, offset_ms=0, **settings):
         self.start(block, offset_ms)

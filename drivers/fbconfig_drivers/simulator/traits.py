@@ -54,6 +54,12 @@ def chosen_traits(strict: bool, names: Iterable[str]) -> Traits:
     return frozenset(map(_named, names)) | (STRICT if strict else KIND)
 
 
+def traits_text(traits: Traits) -> str:
+    """Say in a sentence which traits are played, or return an empty text for none."""
+    names = ", ".join(trait.value for trait in Trait if trait in traits)
+    return f"It plays these traits: {names}." if names else ""
+
+
 def _named(name: str) -> Trait:
     try:
         return Trait(name.strip().casefold())

@@ -66,3 +66,12 @@ def test_the_traffic_names_views(workbench):
     traffic = workbench.docks.show("traffic")
     traffic.catch_up()
     assert ".VIEW_1 (index 40400)" in traffic.text.toPlainText()
+
+
+def test_the_simulator_can_be_strict(workbench):
+    adopt(workbench)
+    workbench.commands["connect"].trigger()
+    click(dialog(workbench), "Strict: the devices are as awkward as real ones may be")
+    agree(workbench, "Connect")
+    assert workbench.connection.url.endswith("strict=1")
+    assert "denied-connection, busy" in workbench.docks.show("simulator-panel").controls.traits.text()

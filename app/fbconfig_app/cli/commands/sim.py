@@ -69,7 +69,7 @@ def command(
     from fbconfig_drivers.simulator.controls import Controls
     from fbconfig_drivers.simulator.driver import checked_speed
     from fbconfig_drivers.simulator.serving import manner_of
-    from fbconfig_drivers.simulator.traits import chosen_traits
+    from fbconfig_drivers.simulator.traits import chosen_traits, traits_text
 
     host, port = _place(listen)
     checked_speed(speed)
@@ -95,6 +95,8 @@ def command(
             note(f"{each.name} is simulated at {urls[each.name]}.")
             for name in each.unmodelled:
                 note(f"{name} has no algorithm in the simulator: it will stay out of service.")
+        if traits:
+            note(traits_text(traits))
         if not _is_loopback(host):
             note(f"Anyone who can reach {host} can read and write these simulated devices.")
         if console:

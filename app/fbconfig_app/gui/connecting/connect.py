@@ -41,6 +41,7 @@ class ConnectDialog(FormDialog):
         for summary in workbench.document.library.list():
             self.device_type.addItem(f"{summary.model} ({summary.key})", summary.key)
         self.factory = QCheckBox("The devices are as shipped, to practise commissioning")
+        self.strict = QCheckBox("Strict: the devices are as awkward as real ones may be")
         self.visitor = QCheckBox("Visitor: read-only, every write is refused")
         self.capture = QLineEdit(placeholderText="No capture")
         self._lay_out(bool(segments))
@@ -61,6 +62,7 @@ class ConnectDialog(FormDialog):
         self.form.addRow("Capture", row(self.capture, button("Browse…", self._browse)))
         self.form.addRow("", self.visitor)
         self.form.addRow("", self.factory)
+        self.form.addRow("", self.strict)
 
     def _preselect(self) -> None:
         selected = self._workbench.selection.current(Kind.SEGMENT)
@@ -91,6 +93,7 @@ class ConnectDialog(FormDialog):
         """With no segment to simulate, the simulator has one device of a type."""
         simulated, segment = self._driver.scheme == "sim", self.segment.currentData()
         self.form.setRowVisible(self.factory, simulated and bool(segment))
+        self.form.setRowVisible(self.strict, simulated)
         self.form.setRowVisible(self.device_type, simulated and not segment)
         if simulated and not segment:
             self.about.setText("One device as shipped, simulated inside this program.")
@@ -118,8 +121,7 @@ class ConnectDialog(FormDialog):
 
     def _open(self) -> None:
         url, segment = self.url.currentText().strip(), self.segment.currentData()
-        if url.startswith("sim:") and (not segment or self.factory.isChecked()):
-            option = "factory=1" if segment else f"type={self.device_type.currentData()}"
+        for option in self._simulator_options() if url.startswith("sim:") else ():
             url += f"{'&' if '?' in url else '?'}{option}"
         capture = Path(name).expanduser() if (name := self.capture.text().strip()) else None
         self._workbench.connection.open(
@@ -132,6 +134,12 @@ class ConnectDialog(FormDialog):
         )
         self._set_connecting(True)
         self.banner.show_message(f"Connecting to {url}…", "accent")
+
+    def _simulator_options(self) -> list[str]:
+        options = ["strict=1"] * self.strict.isChecked()
+        if not self.segment.currentData():
+            return [*options, f"type={self.device_type.currentData()}"]
+        return options + ["factory=1"] * self.factory.isChecked()
 
     def _connected(self) -> None:
         connection = self._workbench.connection

@@ -12,6 +12,7 @@ from fbconfig_app.gui.simulator.parts import Part
 from fbconfig_app.gui.simulator.sections import device_section, link_section, process_section
 from fbconfig_app.gui.widgets import Banner, Label, column, scrolling
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from fbconfig_drivers.simulator.traits import traits_text
 
 REFRESH_MS = 500
 OFFLINE = "Start the simulator to set process values and jumpers, and to plant faults."
@@ -55,7 +56,9 @@ class _Controls(QWidget):
         self.processes = _Chooser("Process", lambda name: process_section(self.segment.process(name)))
         self._channels: list[int] = []
         missing = Banner()
-        self.setLayout(column(missing, self.link, self.devices, self.processes, None, margin=8))
+        self.traits = Label(traits_text(self.segment.link.traits), "muted", wrap=True)
+        self.setLayout(column(missing, self.traits, self.link, self.devices, self.processes, None, margin=8))
+        self.traits.setHidden(not self.traits.text())
         if names := ", ".join(self.segment.unmodelled):
             missing.show_message(f"The simulator has no algorithm for {names}.", "warning")
         self.devices.offer([self.segment.name_of(device) for device in self.segment.devices])

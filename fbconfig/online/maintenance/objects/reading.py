@@ -14,6 +14,7 @@ from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.codec import decode
 from fbconfig.protocol.datatypes import Record
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.padding import fitted
 from fbconfig.suggest import nearest
 
 LAST_INDEX = 0xFFFF
@@ -70,7 +71,9 @@ class Place:
         return f"{self.device.name} {self.name} ({where})" if self.name else f"{self.device.name} {where}"
 
     def read(self) -> bytes:
-        return self.device.read(self.vfd, self.index, self.sub_index, str(self))
+        data = self.device.read(self.vfd, self.index, self.sub_index, str(self))
+        known = self.parameter.part if self.parameter else self.form
+        return fitted(data, known.size) if known else data
 
     def words(self, data: bytes) -> str:
         """Put bytes of this object into words, or into hex where they do not have its form."""
