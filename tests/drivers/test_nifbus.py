@@ -181,6 +181,16 @@ def test_a_write_that_took_effect_is_no_refusal(bus, library, monkeypatch):
         bus.write(*EJA, STRATEGY, b"\x00\x09")
 
 
+def test_a_write_that_cannot_be_read_back_does_not_pass_for_unsent(bus, library, monkeypatch):
+    def write(*_):
+        fail(monkeypatch, library.manager, "read", "E_CONCURRENCY_FULL")
+        raise Failure("E_OTHER")
+
+    monkeypatch.setattr(library.manager, "write", write)
+    with pytest.raises(NoAnswerError):
+        bus.write(*EJA, STRATEGY, b"\x00\x09")
+
+
 def test_stale_handles_are_renewed_once(bus, library, monkeypatch):
     bus.write(*EJA, AI + 5, b"\x01", 1)
     bus.write(*EJA, AI, b"FI-7".ljust(32), 1)

@@ -4,8 +4,10 @@ import pytest
 
 from fbconfig.project.storage.store import load
 from fbconfig.protocol.datatypes import Mode
-from tests.support import ni_double
+from fbconfig_drivers.simulator.traits import STRICT, Trait
+from tests.support import firmware, ni_double
 from tests.support.field import FLOW_LOOP, Site
+from tests.support.ni_manager import Failure
 
 BUS = ("--bus", "nifbus://interface0-0")
 WHOLE = (*BUS, "--yes", "--provisional-las")
@@ -44,6 +46,41 @@ def test_download_compare_upload_and_restore(cli, site, project, tmp_path):
     assert site.segment.las.master.schedule.macrocycle == 32_000
     succeeds(cli("restore", *WHOLE))
     assert site.segment.las.master.schedule.macrocycle == 16_000 and site.controls(120)
+
+
+def test_a_download_to_awkward_devices(cli, project, monkeypatch):
+    """NI's Communications Manager opens the connections itself."""
+    site = Site(traits=STRICT - {Trait.DENIED_CONNECTION})
+    ni_double.install(monkeypatch, site.bus)
+    succeeds(cli("download", project, *WHOLE))
+    assert site.controls()
+    succeeds(cli("compare", project, *BUS, "--full"))
+
+
+@pytest.mark.parametrize("last", [3, 14, 30])
+def test_a_download_is_finished_after_the_card_was_unplugged(cli, project, monkeypatch, last):
+    manager = ni_double.install(monkeypatch, (site := Site()).bus).manager
+
+    def node(*place, real=manager.node):
+        if site.bus.writes >= last:
+            raise Failure("E_SERVER_CONNECTION_LOST")
+        return real(*place)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(manager, "node", node)
+        done = cli("download", project, *WHOLE)
+    assert done.status == 3 and "The NI card is gone" in done.err
+    succeeds(cli("download", project, *WHOLE))
+    assert site.controls()
+
+
+def test_firmware_reaches_the_device_unchanged(cli, tmp_path, monkeypatch):
+    plant, path = firmware.Plant.fresh(firmware.project().segments[0]), firmware.ffd(tmp_path, name=b"UPDATE")
+    segments = firmware.listen_to_transfers(plant.bus)
+    ni_double.install(monkeypatch, plant.bus)
+    succeeds(cli("firmware", "download", "FT-1", path, *BUS, "--yes", "--allow-assumed"))
+    assert b"".join(segments) == path.read_bytes()
+    assert plant.simulation.device("FT-1").firmware.active.software_revision == "R102"
 
 
 def test_the_las_schedule_keeps_its_guard(cli, site, project):

@@ -12,7 +12,7 @@ from fbconfig.errors import BusError, NoAnswerError
 from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Vfd
 from fbconfig.protocol.datatypes import Array, Kind, Record
-from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.errors import BUSY, DeviceError
 from fbconfig_drivers.nifbus.bus import NiBus
 
 SIMPLE, ARRAY, RECORD, VIEW = 7, 8, 9, 10
@@ -26,7 +26,7 @@ CODES = {
     "E_DATA_NEVER_WRITABLE": -41, "E_SERVER_CONNECTION_LOST": -45, "E_OTHER": -46, "E_VFD_CHANGED": -53,
 }  # fmt: skip
 _REFUSALS = {
-    (4, 1): "E_DEVICE_OUT_OF_MEMORY", (4, 2): "E_CONCURRENCY_FULL", (5, 1): "E_OBJECT_STATE_CONFLICT",
+    (4, 1): "E_DEVICE_OUT_OF_MEMORY", (5, 1): "E_OBJECT_STATE_CONFLICT",
     (5, 5): "E_ILLEGAL_PARAMETER", (6, 3): "E_OBJECT_ACCESS_DENIED", (6, 6): "E_OBJECT_ACCESS_UNSUPPORTED",
     (6, 7): "E_OBJECT_UNDEFINED", (6, 10): "E_ACC_ELEM_UNSUPPORTED", (8, 1): "E_PARAMETER_CHECK",
     (8, 2): "E_EXCEED_LIMIT", (8, 3): "E_WRONG_MODE_FOR_REQUEST", (8, 4): "E_WRITE_IS_PROHIBITED",
@@ -146,13 +146,24 @@ class Manager:
             return call(*arguments)
         except DeviceError as error:
             numbers = (error.error_class, error.extra if error.error_class == 8 else error.code)
-            raise Failure(_REFUSALS.get(numbers, "E_OTHER")) from None
+            code = "E_CONCURRENCY_FULL" if error.reason in BUSY else _REFUSALS.get(numbers, "E_OTHER")
+            raise Failure(code) from None
         except NoAnswerError:
             raise Failure("E_TIMEOUT") from None
         except BusError:
             raise Failure("E_SERVER_CONNECTION_LOST") from None
 
-    def _node(self, opened, address):
+    def _queued(self, call, *arguments):
+        """A request of its own, which it holds back while the link is busy."""
+        while True:
+            try:
+                return self._on_the_bus(call, *arguments)
+            except Failure as failure:
+                if failure.args != ("E_CONCURRENCY_FULL",):
+                    raise
+                self.bus.sleep(0.05)
+
+    def node(self, opened, address):
         if self._retagged.get(address, 0) >= opened:
             raise Failure("E_VFD_CHANGED")
         if address in DEFAULT_ADDRESSES:
@@ -168,21 +179,19 @@ class Manager:
 
     def blocks(self, opened, address):
         """Each block's index, header, and offsets by name."""
-        if not hasattr(node := self._node(opened, address), "blocks"):
+        if not hasattr(node := self.node(opened, address), "blocks"):
             raise Failure("E_NOT_FOUND")
         return [
             (
                 block.index,
-                BlockHeader.unpack(
-                    self._on_the_bus(self.bus.read, address, Vfd.FUNCTION_BLOCKS, block.index)
-                ),
+                BlockHeader.unpack(self._queued(self.bus.read, address, Vfd.FUNCTION_BLOCKS, block.index)),
                 {parameter.name: parameter.offset for parameter in block.type.parameters},
             )
             for block in node.blocks
         ]
 
     def read(self, opened, address, vfd, index):
-        node, data = self._node(opened, address), self._on_the_bus(self.bus.read, address, vfd, index)
+        node, data = self.node(opened, address), self._on_the_bus(self.bus.read, address, vfd, index)
         if vfd is Vfd.FUNCTION_BLOCKS:
             return _application_object(node, index, data)
         if index in (256, 257):
@@ -190,18 +199,18 @@ class Manager:
         return _record(_in_groups(_MANAGEMENT, node.type.layout, index) or "", data)
 
     def write(self, opened, address, vfd, index, data):
-        blocks = getattr(self._node(opened, address), "blocks", [])
+        blocks = getattr(self.node(opened, address), "blocks", [])
         tags = [block.tag for block in blocks]
         self._on_the_bus(self.bus.write, address, vfd, index, data)
         if tags != [block.tag for block in blocks]:
             self._retagged[address] = self._clock
 
     def download(self, opened, address, index, file_name):
-        self._node(opened, address)
+        self.node(opened, address)
         self.files.append(Path(file_name))
         data = Path(file_name).read_bytes()
-        self._on_the_bus(self.bus.start_domain, address, index)
+        self._queued(self.bus.start_domain, address, index)
         for start in range(0, len(data), 96):
             segment = data[start : start + 96], start + 96 < len(data)
-            self._on_the_bus(self.bus.write_domain, address, index, *segment)
-        self._on_the_bus(self.bus.end_domain, address, index)
+            self._queued(self.bus.write_domain, address, index, *segment)
+        self._queued(self.bus.end_domain, address, index)

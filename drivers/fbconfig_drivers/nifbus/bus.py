@@ -1,8 +1,12 @@
 """The Bus interface on NI's library, which reaches whole objects by index."""
 
+import logging
+from collections.abc import Callable
 from typing import Any
 
+from fbconfig.errors import FbconfigError
 from fbconfig.protocol.bus import Bus, Capability, Identity, Report, SmState, Vfd
+from fbconfig.protocol.errors import DeviceError
 from fbconfig_drivers.catalogue import NI_CAPABILITIES
 from fbconfig_drivers.nifbus import codes
 from fbconfig_drivers.nifbus.card import Card
@@ -10,6 +14,8 @@ from fbconfig_drivers.nifbus.domains import Domains
 from fbconfig_drivers.nifbus.elements import bytes_of, fill
 from fbconfig_drivers.nifbus.reports import Reports
 from fbconfig_drivers.nifbus.tree import Tree, text_of
+
+_log = logging.getLogger(__name__)
 
 
 class NiBus(Bus):
@@ -61,11 +67,10 @@ class NiBus(Bus):
             try:
                 parameter.Write()
             except Exception as error:
-                if known := tree.failure(error, address):
-                    raise known from error
-                # Only the device can tell whether this was a refusal or a lost answer.
-                is_held = bytes_of(fetch(), sub_index) == data
-                raise codes.no_answer(address, error) if is_held else codes.denied(error) from error
+                known = tree.failure(error, address)
+                raise known or _outcome(
+                    error, address, lambda: bytes_of(fetch(), sub_index) == data
+                ) from error
 
         self._card.call(work)
 
@@ -107,3 +112,13 @@ class NiBus(Bus):
 
     def close(self) -> None:
         self._card.close()
+
+
+def _outcome(error: Exception, address: int, is_held: Callable[[], bool]) -> FbconfigError:
+    """Judge a write that failed for no known cause. It is a refusal only if the device shows that."""
+    try:
+        if not is_held():
+            return codes.denied(error)
+    except DeviceError as unread:
+        _log.info("A failed write could not be read back: %s", unread)
+    return codes.no_answer(address, error)
