@@ -24,6 +24,7 @@ from fbconfig_app.gui.monitoring import feature as monitoring
 from fbconfig_app.gui.parameters import feature as parameters
 from fbconfig_app.gui.problems import feature as problems
 from fbconfig_app.gui.project import feature as project
+from fbconfig_app.gui.selftest import feature as selftest
 from fbconfig_app.gui.shell import feature as shell
 from fbconfig_app.gui.simulator import feature as simulator
 from fbconfig_app.gui.upload import feature as upload
@@ -47,6 +48,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     simulator.install,
     download.install,
     upload.install,
+    selftest.install,
     shell.install,
 )
 """Docks that share an area stand in this order."""

@@ -37,7 +37,7 @@ MENUS = _groups("""
     connect simulate bench disconnect
     download download-part compare upload
     live-list information commission link-masters replace decommission
-    restore audit las-table
+    restore audit las-table selftest
 
     operate trends add-to-trends
     alarms health

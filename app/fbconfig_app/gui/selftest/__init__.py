@@ -1,0 +1,1 @@
+"""The self-test of the protocol's assumptions is run and reported here."""

@@ -1,0 +1,1 @@
+"""The self-test reads a segment, and says which of our assumptions about the protocol hold on it."""
