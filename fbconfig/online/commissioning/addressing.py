@@ -6,9 +6,11 @@ answered or not, the live list tells what came of it.
 
 import logging
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from fbconfig.errors import InputError, NoAnswerError, RefusedError
 from fbconfig.online.commissioning.link_masters import poll_address
+from fbconfig.online.commissioning.timers.checks import short_t3_hint
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import ATTEMPTS, patiently
 from fbconfig.online.live.live_list import Node, find_node, free_default_addresses, identify
@@ -49,13 +51,12 @@ def give_identity(session: Session, device_id: str, tag: str, address: int) -> N
     _require_default_address(nodes, node)
     poll_address(session, address)
     free = _released(session, node, keep_tag=node.tag == tag)
-    return _step(
-        session,
-        f"Giving {device_id} the tag {tag} and address {address_text(address)}",
-        lambda: bus.assign(free.address, device_id, tag, address),
-        free,
-        Node(address, tag, device_id),
-    )
+    words = f"Giving {device_id} the tag {tag} and address {address_text(address)}"
+    try:
+        request = partial(bus.assign, free.address, device_id, tag, address)
+        return _step(session, words, request, free, Node(address, tag, device_id))
+    except NoAnswerError as error:
+        raise NoAnswerError(f"{error} {short_t3_hint(session)}".strip()) from None
 
 
 def release(session: Session, device_id: str, keep_tag: bool = False) -> Node:

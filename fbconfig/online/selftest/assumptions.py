@@ -137,6 +137,14 @@ OF_NODES: tuple[Assumption[Subject], ...] = (
         layouts.block_object_counts,
         after=(_BLOCKS,),
     ),
+    Assumption(
+        "fda-pad-bits",
+        "The pad bits of a header give the most bytes that its sender has added.",
+        interface.fda_padding,
+        needs=Needs.FDA,
+        after=(_MIB,),
+        lacking="The interface did not set the pad bits.",
+    ),
     Assumption("cff", "A device is as its CFF says.", files.cff, after=(_MIB, _BLOCKS)),
     Assumption(
         "management-vcr",
@@ -148,6 +156,7 @@ OF_NODES: tuple[Assumption[Subject], ...] = (
         "refusal-codes",
         "A refusal has the class and code that we expect.",
         layouts.refusal_codes,
+        needs=Needs.FDA,
         after=(_MIB,),
     ),
     Assumption(
@@ -241,11 +250,6 @@ BEYOND_READING = (
         "fda-session-port",
         "The answer that opens a session may come from another UDP port.",
         "The driver takes the answer from any port, and does not report which it was.",
-    ),
-    (
-        "fda-pad-bits",
-        "The pad bits of the header count the bytes that a sender has added.",
-        "Only the capture shows whether the interface pads.",
     ),
     ("fda-download-end", "The result of a download's end is true for success.", _WRITING),
     ("fda-set-assignment", "Set assignment gives a tag and an address in one request.", _WRITING),

@@ -5,14 +5,12 @@ from dataclasses import astuple
 
 from fbconfig.library.model import DeviceType, Parameter
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.tables import characteristics_index
 from fbconfig.online.selftest.results import Evidence, fails, holds, untested
 from fbconfig.online.selftest.subject import Subject, UntestableError
-from fbconfig.protocol import system
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import TICKS_PER_MS
 from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
-from fbconfig.protocol.vcr import VcrListCharacteristics
+from fbconfig.protocol.padding import fitted
 from fbconfig.words import counted
 
 _GROUPS = {
@@ -50,11 +48,8 @@ def _run_words(start: int, count: int) -> str:
 
 
 def _limits(device: Subject, known: DeviceType) -> Iterator[tuple[str, object, object]]:
-    vcrs = device.read_as(VcrListCharacteristics.unpack, Vfd.MANAGEMENT, characteristics_index(device))
-    yield "The number of VCRs", known.limits.vcrs, vcrs.maximum
-    index = device.smib.vfd_list.start + system.FUNCTION_BLOCK_VFD_OFFSET
-    entry = device.read_as(system.VfdEntry.unpack, Vfd.MANAGEMENT, index)
-    yield "The VFD reference", known.layout.vfd_ref, entry.reference
+    yield "The number of VCRs", known.limits.vcrs, device.vcr_characteristics.maximum
+    yield "The VFD reference", known.layout.vfd_ref, device.vfd_ref
 
 
 def _blocks(device: Subject, known: DeviceType) -> Iterator[tuple[str, object, object]]:
@@ -87,7 +82,7 @@ def _view(device: Subject, block: LiveBlock, number: int, members: list[Paramete
     last = members[-1]
     if number == _STATIC_VIEW and not last.dynamic:
         index = block.index + last.offset
-        if data[size - last.size : size] != device.read_again(Vfd.FUNCTION_BLOCKS, index):
+        if data[size - last.size : size] != fitted(device.read_again(Vfd.FUNCTION_BLOCKS, index), last.size):
             return fails(f"{what} does not hold {last.name} where we expect it.")
     return holds("Its views have room for the members that we list, and VIEW_2 has the last in its place.")
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from fbconfig.online.commissioning.link_masters import read_link_master
 from fbconfig.online.selftest.results import Evidence, fails, holds, untested
 from fbconfig.online.selftest.subject import Subject, Trial, UntestableError
-from fbconfig.protocol import system
+from fbconfig.protocol import link_master, system
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Vfd
 from fbconfig.protocol.codec import decode
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.padding import Padded, has_size
 from fbconfig.words import address_text
 
 _NODE_ADDRESSES = range(INTERFACE_ADDRESS, DEFAULT_ADDRESSES.stop)
@@ -28,12 +29,17 @@ def interface(trial: Trial) -> Iterator[Evidence]:
     if node is None or node.problem:
         yield fails(f"{_NODE}: {node.problem}" if node else f"{_NODE} is not on the live list.")
         return
+    device = Subject(trial, node)
     try:
-        master = read_link_master(Subject(trial, node))
+        master = read_link_master(device)
+        index = device.nmib.dlme_basic.start + link_master.BASIC_INFO_OFFSET
+        own = device.read_as(link_master.BasicInfo.unpack, Vfd.MANAGEMENT, index).node
     except (DeviceError, UntestableError) as error:
         yield fails(f"{_NODE} does not give its management objects. {error}")
         return
-    if master and master.running:
+    if own != INTERFACE_ADDRESS:
+        yield fails(f"The interface says that its address is {address_text(own)}.")
+    elif master and master.running:
         yield holds(f"{_NODE} has a management VFD, and runs as a link master.")
     else:
         yield fails(f"{_NODE} has a management VFD, but does not run as a link master.")
@@ -51,7 +57,9 @@ def live_list_filler(trial: Trial) -> Iterator[Evidence]:
 def fda_address(device: Subject) -> Iterator[Evidence]:
     index = device.smib.address_assignment.start + system.DEVICE_ID_OFFSET
     data = device.read(Vfd.MANAGEMENT, index)
-    answering = [n for n in device.trial.nodes if len(data) == TAG.size and n.device_id == decode(TAG, data)]
+    answering = [
+        n for n in device.trial.nodes if has_size(data, TAG.size) and n.device_id == decode(TAG, data)
+    ]
     if any(node.address == device.address for node in answering):
         yield holds("A read on its connection reaches the node itself.")
     elif answering:
@@ -69,3 +77,13 @@ def fda_initiate(device: Subject) -> Iterator[Evidence]:
         if error.reason is not Refusal.NO_SUCH_OBJECT:
             raise
     yield holds("Its function block VFD answers on the connection that Initiate opened.")
+
+
+def fda_padding(device: Subject) -> Iterator[Evidence]:
+    """An object of one byte shows how many more the interface has added."""
+    data = device.read(
+        Vfd.MANAGEMENT, device.smib.address_assignment.start + system.OPERATIONAL_POWERUP_OFFSET
+    )
+    if isinstance(data, Padded) and data.slack:
+        text = f"With the pad bits at {data.slack}, a value of 1 byte arrives as {len(data)}."
+        yield holds(text) if has_size(data, 1) else fails(text)

@@ -7,11 +7,12 @@ from fbconfig.online.selftest.results import Evidence, fails, holds, untested
 from fbconfig.online.selftest.subject import Subject, ends
 from fbconfig.protocol import link_master, system, vcr
 from fbconfig.protocol.alerts import Alert, unpack_alert
-from fbconfig.protocol.application import Action, BlockHeader, LinkObject, LinkService, TrendReport
+from fbconfig.protocol.application import Action, BlockHeader, LinkObject, LinkService, TrendKind, TrendSetup
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode
-from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
+from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.padding import fitted, has_size
 from fbconfig.protocol.software_download import DomainDescriptor, DomainHeader, DownloadProperty
 from fbconfig.words import address_text, counted
 
@@ -56,7 +57,7 @@ def _sizes(device: Subject, sizes: Iterable[tuple[int, str, int, bool]]) -> Iter
     fitting = 0
     for index, name, size, is_record in sizes:
         try:
-            length = len(device.read(MIB, index))
+            length = len(fitted(device.read(MIB, index), size))
         except DeviceError as error:
             yield untested(f"Index {index} ({name}) is not readable: {error.words}.")
             continue
@@ -71,7 +72,7 @@ def _sizes(device: Subject, sizes: Iterable[tuple[int, str, int, bool]]) -> Iter
 
 def management_vcr(device: Subject) -> Iterator[Evidence]:
     """The first VCR is permanent, so no host has written it."""
-    entry = device.read_as(vcr.VcrEntry.unpack, MIB, device.nmib.vcr_list.start + vcr.FIRST_ENTRY_OFFSET)
+    entry = device.read_as(vcr.VcrEntry.unpack, MIB, device.vcr_indices.start)
     found = f"VCR 1 has the role 0x{entry.role:02X} and the selector 0x{entry.local_address:02X}"
     if (entry.role, entry.local_address) == (vcr.VcrRole.SERVER, vcr.MANAGEMENT_SELECTOR):
         yield holds(f"{found}, as the management server should.")
@@ -153,37 +154,37 @@ def block_object_counts(device: Subject) -> Iterator[Evidence]:
 
 
 def trend_sizes(device: Subject) -> Iterator[Evidence]:
-    yield from _decoded_sizes(device, ends(device.directory.trends.indices), "Trend", _is_trend)
+    yield from _decoded_sizes(device, ends(device.directory.trends.indices), "Trend", _trend_size)
 
 
-def _is_trend(data: bytes) -> bool:
-    try:
-        return len(TrendReport.unpack(data).pack()) == len(data)
-    except DecodeError:
-        return False
+def _trend_size(data: bytes) -> int:
+    kind = TrendKind.of(data)
+    return TrendSetup.size() + kind.body.size if kind else 0
 
 
 def alert_sizes(device: Subject) -> Iterator[Evidence]:
-    yield from _decoded_sizes(device, device.directory.alerts.indices, "Alert", _is_alert)
+    yield from _decoded_sizes(device, device.directory.alerts.indices, "Alert", _alert_size)
 
 
-def _is_alert(data: bytes) -> bool:
-    return len(data) > Alert.size() and unpack_alert(data).size() == len(data)
+def _alert_size(data: bytes) -> int:
+    size = unpack_alert(data).size() if len(data) >= Alert.size() else 0
+    return size if size > Alert.size() else 0
 
 
 def action_size(device: Subject) -> Iterator[Evidence]:
     indices = device.directory.actions.indices[:1]
-    yield from _decoded_sizes(device, indices, "Action", lambda data: len(data) == Action.size())
+    yield from _decoded_sizes(device, indices, "Action", lambda _: Action.size())
 
 
 def _decoded_sizes(
-    device: Subject, indices: Collection[int], noun: str, fits: Callable[[bytes], bool]
+    device: Subject, indices: Collection[int], noun: str, size_of: Callable[[bytes], int]
 ) -> Iterator[Evidence]:
+    """`size_of` gives the size of the layout that we would read an object with, or 0 for none."""
     found = dict(_readable(device, indices))
     for index, data in found.items():
-        if not fits(data):
+        if not has_size(data, size_of(data)):
             yield fails(f"{noun} object {index} has {len(data)} bytes, which fit no layout of ours.")
-    if sizes := sorted({len(data) for data in found.values() if fits(data)}):
+    if sizes := sorted({size_of(data) for data in found.values() if has_size(data, size_of(data))}):
         yield holds(f"{noun} objects have {' or '.join(map(str, sizes))} bytes, as expected.")
     if len(found) < len(indices):
         yield untested(f"It does not let every {noun.lower()} object be read.")

@@ -14,7 +14,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import read_tables
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Vfd
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.errors import DeviceError
 
 Item = TypeVar("Item")
 
@@ -61,7 +61,7 @@ class Subject(LiveDevice):
             self._silences += 1
             raise UntestableError(f"It did not answer a read of index {index}.") from None
         except DeviceError as error:
-            if error.error_class == Refusal.CONNECTION_DENIED.error_class:
+            if error.denies_connection:
                 self.denials[vfd] = error
                 self._require_time(vfd)
             self._refusals[vfd, index, sub_index] = error
@@ -71,14 +71,13 @@ class Subject(LiveDevice):
         return (vfd, index) in (self.memory or ())
 
     def read_again(self, vfd: Vfd, index: int) -> bytes:
-        if self.memory:
-            self.memory.pop((vfd, index), None)
+        self.forget(vfd, index)
         return self.read(vfd, index)
 
     def _require_time(self, vfd: Vfd) -> None:
         self.trial.progress.check()
         if denial := self.denials.get(vfd):
-            raise UntestableError(f"Its connection for {vfd.value} was refused: {denial.words}.")
+            raise UntestableError(str(denial))
         if self._silences >= _SILENCES:
             raise UntestableError("It has stopped answering.")
         if self.bus.now() >= self.trial.deadline:

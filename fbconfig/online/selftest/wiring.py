@@ -47,7 +47,7 @@ def link_vcrs(device: Subject) -> Iterator[Evidence]:
 
 def _vcr_of(device: Subject, number: int, link: LinkObject) -> Evidence:
     text, role = f"Link object {number} has {link.vcr} in its VCR field", _ROLES[link.service]
-    if link.vcr not in device.nmib.vcr_list.indices[vcr.FIRST_ENTRY_OFFSET :]:
+    if link.vcr not in device.vcr_indices:
         return fails(f"{text}, which is the index of no VCR.")
     found = device.read_as(vcr.VcrEntry.unpack, Vfd.MANAGEMENT, link.vcr).role
     if found != role:

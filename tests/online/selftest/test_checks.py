@@ -9,6 +9,7 @@ from fbconfig.online.selftest.assumptions import BEYOND_READING, OF_BUS, OF_NODE
 from fbconfig.online.selftest.run import run_selftest
 from fbconfig.protocol.application import LinkObject, TrendSetup
 from fbconfig.protocol.errors import Refusal
+from fbconfig.protocol.padding import Padded
 from tests import DATA
 from tests.support.altered import AlteredBus, patched
 from tests.support.rig import AI, AO, EJA_DOWNLOAD, FB, MIB, PID, POSITIONER, Rig, flow_loop
@@ -32,11 +33,16 @@ class Foreign:
         self.bus = AlteredBus(rig.segment)
         self.alter, self.refuse, self.index = self.bus.alter, self.bus.refuse, rig.index
         self.stamp_schedule(1984)
+        self.pad(3)
 
     def stamp_schedule(self, year):
         days = (datetime.now(UTC) - datetime(year, 1, 1, tzinfo=UTC)).days
         index = self.rig.segment.interface.type.layout.link_schedule.start + 1
         self.alter(INTERFACE, MIB, index, patched(6, bytes(4) + days.to_bytes(2)))
+
+    def pad(self, count):
+        index = self.layout.address_assignment.start + 2
+        self.alter(FV, MIB, index, lambda data: Padded.of(data[:1] + bytes(count), 3))
 
     def checks(self):
         return {check.name: check for check in run_selftest(self.bus.session()).checks}
@@ -93,7 +99,12 @@ def a_connection_reaches_another_node(plant):
     plant.alter(FV, MIB, plant.layout.address_assignment.start, lambda _: other)
 
 
-@breaks("fda-initiate", "denied the connection")
+@breaks("fda-pad-bits", "pad bits at 3, a value of 1 byte arrives as 8", also=["management-sizes"])
+def the_interface_pads_further(plant):
+    plant.pad(7)
+
+
+@breaks("fda-initiate", "denies the connection")
 def the_block_connection_is_denied(plant):
     plant.refuse(FV, FB, None, Refusal.CONNECTION_DENIED)
 
@@ -175,9 +186,9 @@ def a_block_is_slower_than_its_cff(plant):
     plant.alter(FV, FB, plant.index(PID), patched(46, (999 * 32).to_bytes(4)))
 
 
-@breaks("cff", "number of VCRs: 9 in the device")
-def fewer_vcrs_than_the_cff(plant):
-    plant.alter(FT, MIB, plant.ft_layout.vcr_list.start + 1, patched(2, (9).to_bytes(2)))
+@breaks("cff", "number of VCRs: 99 in the device")
+def more_vcrs_than_the_cff(plant):
+    plant.alter(FT, MIB, plant.ft_layout.vcr_list.start + 1, patched(2, (99).to_bytes(2)))
 
 
 @breaks("management-vcr", "role 0x00")

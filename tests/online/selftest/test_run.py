@@ -5,13 +5,15 @@ import pytest
 from fbconfig.errors import BusError, CancelledError, NoAnswerError
 from fbconfig.library.store.library import Library
 from fbconfig.online.live.audit import log_path
+from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
 from fbconfig.online.selftest.run import run_selftest
 from fbconfig.progress import Progress
 from fbconfig.protocol.application import LinkObject
 from fbconfig.protocol.errors import Refusal
-from fbconfig_drivers.simulator import SimBus
+from fbconfig_drivers.simulator import SimBus, Trait
 from tests.support.altered import AlteredBus
+from tests.support.field import Site, reach
 from tests.support.plants import Plant
 from tests.support.rig import EJA, EJA_PID, FB, FSM4000, MIB, POSITIONER, ST700, Rig, bundled
 
@@ -81,12 +83,12 @@ def test_what_builds_on_a_failed_directory_is_untested():
     assert checks["views"].message == "FT: It builds on function-block-directory, which fails."
 
 
-def test_a_denied_connection_is_asked_for_once():
+def test_a_denied_connection_is_not_tried_for_each_check():
     bus, asked = altered(FT=EJA), []
     bus.alter(0x14, FB, None, asked.append)
     bus.refuse(0x14, FB, None, Refusal.CONNECTION_DENIED)
     checks = checks_of(bus.session())
-    assert len(asked) == 1 and "denied the connection" in checks["bit-order"].message
+    assert len(asked) == 2 and "denies the connection" in checks["bit-order"].message
 
 
 def test_a_device_that_falls_silent_is_left_and_the_others_are_tested():
@@ -139,3 +141,26 @@ def test_the_real_vendors_cff_is_compared(vendor, cli):
 def test_with_no_device_at_a_permanent_address_the_checks_say_so():
     checks = checks_of(altered(factory=True, FV=POSITIONER).session())
     assert checks["trend-sizes"].message == "No device with a permanent address could be read."
+
+
+def test_a_device_without_a_server_vcr_is_not_given_one():
+    site = Site(traits=[Trait.SERVER_VCR, Trait.DENIED_CONNECTION])
+    checks = checks_of(site.session)
+    assert site.bus.writes == 0 and "none can be written" in str(checks["bit-order"].evidence)
+
+
+@pytest.mark.parametrize(
+    ("way", "traits", "holding"),
+    [
+        ("tcp", [Trait.PAD_BYTES, Trait.BUSY], {"fda-pad-bits", "management-sizes", "alert-sizes", "views"}),
+        ("hse", [Trait.BIT_STRING_TREND, Trait.DIAGNOSTIC_ALERTS], {"fda-address", "refusal-codes"}),
+        ("nifbus", [], {"management-directories", "time-epoch"}),
+        ("nifbus by name", [], {"bit-order", "parameter-sizes"}),
+    ],
+)
+def test_nothing_fails_through_the_drivers(way, traits, holding, monkeypatch):
+    with reach(way, Site(traits=traits).bus, monkeypatch) as bus:
+        checks = checks_of(Session(GuardedBus(bus), bundled()))
+    assert {name: checks[name].message for name in with_result(checks, "fails")} == {}
+    assert holding <= with_result(checks, "holds")
+    assert ("refusal-codes" in with_result(checks, "holds")) == (way in ("tcp", "hse"))

@@ -13,6 +13,7 @@ from fbconfig.online.live.live_list import Node, identify_all
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import INTERFACE_ADDRESS, Capability, Vfd
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.padding import has_size
 
 _log = logging.getLogger(__name__)
 
@@ -81,6 +82,6 @@ def _value(device: LiveDevice, timer: Timer) -> int | None:
     if (index := timer.index_in(device)) is None:
         return None
     data = device.read(Vfd.MANAGEMENT, index, what=f"{timer.name} of {device.name}")
-    if len(data) < timer.place.stop or (len(data) > timer.place.stop and not timer.of_las):
+    if len(data) < timer.place.stop or not (timer.of_las or has_size(data, timer.place.stop)):
         raise DecodeError(f"{timer.name} of {device.name} is garbled: its object has {len(data)} bytes.")
     return int.from_bytes(data[timer.place])

@@ -149,11 +149,8 @@ def _management(device: LiveDevice) -> Iterator[tuple[int, Known]]:
     yield from placed(nmib, NETWORK)
     starts = smib.block_schedule.indices[system.FIRST_START_OFFSET :]
     yield from _numbered(Table.STARTS.noun, starts, Known("", record(system.BlockStart)))
-    vcrs = nmib.vcr_list.indices[vcr.FIRST_ENTRY_OFFSET :]
-    if vcrs:
-        index = nmib.vcr_list.start + vcr.CHARACTERISTICS_OFFSET
-        most = device.read_as(vcr.VcrListCharacteristics.unpack, Vfd.MANAGEMENT, index).maximum
-        yield from _numbered(Table.VCRS.noun, vcrs[: most or None], Known("", record(vcr.VcrEntry)))
+    if nmib.vcr_list.length:
+        yield from _numbered(Table.VCRS.noun, device.vcr_indices, Known("", record(vcr.VcrEntry)))
     yield from _numbered("VFD", smib.vfd_list.indices, Known("", record(system.VfdEntry)))
     for index in smib.software_download.indices[:1]:
         yield index, Known("DWNLD_PROPERTY", record(DownloadProperty))

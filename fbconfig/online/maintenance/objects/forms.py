@@ -15,6 +15,7 @@ from fbconfig.protocol.datatypes import FLOAT, TIME_OF_DAY, TIME_VALUE, DataType
 from fbconfig.protocol.errors import DecodeError
 from fbconfig.protocol.link_master import BootClass, unpack_live_list
 from fbconfig.protocol.packed import TAG, Packed
+from fbconfig.protocol.padding import has_size
 from fbconfig.suggest import nearest
 from fbconfig.words import address_text, counted
 
@@ -58,9 +59,9 @@ class Form:
         """Put the value into words that `bytes_of` takes back."""
         if self.members:
             return "; ".join(f"{name}={text}" for name, text in self.parts(data).items())
-        if len(data) != self.size:
+        if not has_size(data, self.size):
             raise self._misfit(data)
-        return self.words(data)
+        return self.words(data[: self.size])
 
     def bytes_of(self, text: str, held: bytes) -> bytes:
         """Read a typed value. Members that it does not name keep what is `held`."""

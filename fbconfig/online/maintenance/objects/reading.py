@@ -71,9 +71,10 @@ class Place:
         return f"{self.device.name} {self.name} ({where})" if self.name else f"{self.device.name} {where}"
 
     def read(self) -> bytes:
+        """Read its bytes, without an interface's padding where its size is known."""
         data = self.device.read(self.vfd, self.index, self.sub_index, str(self))
-        known = self.parameter.part if self.parameter else self.form
-        return fitted(data, known.size) if known else data
+        sized = self.parameter.part if self.parameter else self.form
+        return fitted(data, sized.size) if sized else data
 
     def words(self, data: bytes) -> str:
         """Put bytes of this object into words, or into hex where they do not have its form."""
