@@ -73,7 +73,9 @@ def _has(bus: Bus, needs: Needs) -> bool:
     return needs is Needs.NOTHING or Capability.MANAGEMENT in bus.capabilities
 
 
-def _checks(evidence: Mapping[str, Sequence[Evidence]], lacking: Callable[[Assumption[Any]], str]) -> tuple[Check, ...]:
+def _checks(
+    evidence: Mapping[str, Sequence[Evidence]], lacking: Callable[[Assumption[Any]], str]
+) -> tuple[Check, ...]:
     tested = [
         Check.of(one.name, one.words, evidence.get(one.name, ()), lacking(one))
         for assumptions in (OF_BUS, OF_NODES)

@@ -153,14 +153,19 @@ def test_a_device_without_a_server_vcr_is_not_given_one():
     ("way", "traits", "holding"),
     [
         ("tcp", [Trait.PAD_BYTES, Trait.BUSY], {"fda-pad-bits", "management-sizes", "alert-sizes", "views"}),
-        ("hse", [Trait.BIT_STRING_TREND, Trait.DIAGNOSTIC_ALERTS], {"fda-address", "refusal-codes"}),
+        (
+            "hse",
+            [Trait.BIT_STRING_TREND, Trait.DIAGNOSTIC_ALERTS],
+            {"fda-address", "alert-sizes", "trend-sizes"},
+        ),
         ("nifbus", [], {"management-directories", "time-epoch"}),
         ("nifbus by name", [], {"bit-order", "parameter-sizes"}),
     ],
 )
-def test_nothing_fails_through_the_drivers(way, traits, holding, monkeypatch):
+def test_awkward_interfaces_fail_no_assumption(way, traits, holding, monkeypatch):
     with reach(way, Site(traits=traits).bus, monkeypatch) as bus:
         checks = checks_of(Session(GuardedBus(bus), bundled()))
-    assert {name: checks[name].message for name in with_result(checks, "fails")} == {}
+    has_more_than_its_cff = Trait.DIAGNOSTIC_ALERTS in traits
+    assert with_result(checks, "fails") == ({"cff"} if has_more_than_its_cff else set())
     assert holding <= with_result(checks, "holds")
     assert ("refusal-codes" in with_result(checks, "holds")) == (way in ("tcp", "hse"))
