@@ -657,6 +657,12 @@ BLOCK pressure_block {
         VIEW_4, pressure_static_view;
     }
     UNIT_ITEMS { pressure_unit, calibration_unit, body_unit, static_unit, electronics_unit }
+    METHOD_ITEMS { zero_correct, lrv_correct, urv_correct, corrects_reset }
+    LOCAL_PARAMETERS {
+        TARGET_BEFORE, target_before;
+        LOWER_POINT_BEFORE, lower_point_before;
+        UPPER_POINT_BEFORE, upper_point_before;
+    }
 }
 
 UNIT pressure_unit {
@@ -2083,3 +2089,5 @@ flow_flow_rate LIKE RECORD __value_float_record {
     HANDLING READ;
     GROUP PROCESS;
 }
+
+#include "methods.ddl"

@@ -1,5 +1,5 @@
-/* Generic positioner: a placeholder made of standard blocks. It is not a vendor's registered
-   description. */
+/* Generic positioner: a placeholder made of standard blocks, with a travel calibration. It is not a
+   vendor's registered description. */
 
 MANUFACTURER 0xFFFFFF, DEVICE_TYPE 0x0001, DEVICE_REVISION 1, DD_REVISION 1
 
@@ -12,6 +12,16 @@ IMPORT MANUFACTURER 0, DEVICE_TYPE 0, DEVICE_REVISION 0, DD_REVISION 0 {
 }
 
 transducer_block LIKE BLOCK __generic_xdcr_block {
+    PARAMETERS {
+        ADD TRAVEL_POSITION, travel_position;
+        ADD TRAVEL_CAL_COMMAND, travel_cal_command;
+        ADD TRAVEL_CAL_STATE, travel_cal_state;
+        ADD STOP_CLOSED, stop_closed;
+        ADD STOP_OPEN, stop_open;
+        ADD TRAVEL_TIME, travel_time;
+    }
+    LOCAL_PARAMETERS { TARGET_BEFORE, target_before; }
+    METHOD_ITEMS { travel_calibration }
     PARAMETER_LISTS {
         VIEW_1, dynamic_view;
         VIEW_2, static_view;
@@ -33,3 +43,5 @@ VARIABLE_LIST static_view {
         TRANSDUCER_TYPE, PARAM.TRANSDUCER_TYPE;
     }
 }
+
+#include "methods.ddl"

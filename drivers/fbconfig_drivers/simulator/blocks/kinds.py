@@ -16,6 +16,7 @@ from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
 from fbconfig_drivers.simulator.device.dialects import ABB, HONEYWELL, YOKOGAWA
 from fbconfig_drivers.simulator.transducers.eja import EjaResource, EjaTransducer
 from fbconfig_drivers.simulator.transducers.fsm4000 import FsmTransducer
+from fbconfig_drivers.simulator.transducers.positioner import GENERIC, PositionerTransducer
 from fbconfig_drivers.simulator.transducers.st700 import FlowTransducer, PressureTransducer, St700Resource
 from fbconfig_drivers.simulator.transducers.transducer import Transducer
 
@@ -39,6 +40,7 @@ _MAKERS_OWN: dict[tuple[int, str], tuple[type[Block], ...]] = {
     (ABB, "TB"): (FsmTransducer,),
     (HONEYWELL, "RB"): (St700Resource,),
     (HONEYWELL, "TB"): (PressureTransducer, FlowTransducer),
+    (GENERIC, "TB"): (PositionerTransducer,),
 }
 
 
