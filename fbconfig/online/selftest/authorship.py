@@ -13,10 +13,9 @@ _OURS = "so they would only echo what fbconfig assumes."
 
 def echo(device: Subject) -> str:
     """Say why its wiring may be fbconfig's own. The text is empty where another host has surely made it."""
-    nouns = (Table.LINKS.noun, Table.VCRS.noun)
     written = (record.what for record in device.trial.audit if record.address == device.address)
-    if any(f" {noun} " in what for what in written for noun in nouns):
-        return f"The audit log shows that fbconfig wrote its link objects or VCRs, {_OURS}"
+    if any(f" {Table.LINKS.noun} " in what for what in written):
+        return f"The audit log shows that fbconfig wrote its link objects, {_OURS}"
     tables, timing = device.wiring, read_timing(device)
     if not timing.version:
         return "It has no schedule version, so its link objects may be left from a download of ours."

@@ -18,6 +18,7 @@ from fbconfig.protocol.errors import DeviceError
 
 Item = TypeVar("Item")
 
+OUT_OF_TIME = "The time for the test ran out."
 _SILENCES = 2
 """After so many reads without an answer, a node is not asked again."""
 
@@ -81,7 +82,7 @@ class Subject(LiveDevice):
         if self._silences >= _SILENCES:
             raise UntestableError("It has stopped answering.")
         if self.bus.now() >= self.trial.deadline:
-            raise UntestableError("The time for the test ran out.")
+            raise UntestableError(OUT_OF_TIME)
 
     @once
     def wiring(self) -> Tables:

@@ -109,7 +109,7 @@ MAINTENANCE_HOLD = _of_las(
 )
 TOKEN_ROTATION = _of_las("token_rotation_time", "Target token rotation time", Unit.MILLISECONDS, 100, 60_000)
 TIME_DISTRIBUTION = _of_las(
-    "time_distribution_period", "Time distribution period", Unit.MILLISECONDS, 500, 10_000
+    "time_distribution_period", "Time distribution period", Unit.MILLISECONDS, 500, 5000
 )
 CLOCK_INTERVAL = _of_clock(
     "clock-interval", "Clock interval", Unit.SECONDS, system.CLOCK_INTERVAL_OFFSET, range(1, 256)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from fbconfig.design.compiler.tables import Table
-from fbconfig.errors import BusError, NoAnswerError
+from fbconfig.online.commissioning.link_masters import read_link_master
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import FIRST_FIELD_NODE, Located
 from fbconfig.online.maintenance.objects.forms import (
@@ -25,7 +25,7 @@ from fbconfig.protocol.application import Action, BlockHeader, LinkObject, Trend
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import BOOLEAN, INTEGER32, TIME_VALUE
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX, Run
-from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.packed import TAG
 from fbconfig.protocol.software_download import DomainDescriptor, DownloadProperty
 
@@ -112,14 +112,9 @@ def placed(directory: object, groups: Mapping[str, Mapping[int, Known]]) -> Iter
 
 
 def catalogue(device: LiveDevice, vfd: Vfd) -> dict[int, Known]:
-    """Name a VFD's objects by index. With directories that cannot be read, no object is known."""
-    try:
-        return dict(_management(device) if vfd is Vfd.MANAGEMENT else _application(device))
-    except NoAnswerError:
-        raise
-    except (DeviceError, BusError) as error:
-        _log.info("The objects of %s are not named: %s", device.name, error)
-        return {}
+    """Name a VFD's objects by index."""
+    device.bus.require(Capability.MANAGEMENT)
+    return dict(_management(device) if vfd is Vfd.MANAGEMENT else _application(device))
 
 
 def reach_of(device: LiveDevice, vfd: Vfd, index: int, known: Known | None) -> Reach:
@@ -130,11 +125,13 @@ def reach_of(device: LiveDevice, vfd: Vfd, index: int, known: Known | None) -> R
         return Reach.LINK
     if vfd is Vfd.FUNCTION_BLOCKS:
         return Reach.DEVICE
-    if known is None:
+    try:
+        master, nmib = read_link_master(device), device.nmib
+    except (DeviceError, DecodeError) as error:
+        _log.info("%s may be a link master: %s", device.name, error)
         return Reach.LINK
-    nmib = device.nmib
-    of_link = (nmib.dlme_basic, nmib.link_master, nmib.link_schedule)
-    return Reach.LINK if any(index in run.indices for run in of_link) else Reach.DEVICE
+    of_link = any(index in run.indices for run in (nmib.dlme_basic, nmib.link_master, nmib.link_schedule))
+    return Reach.LINK if master and master.running and (of_link or not known) else Reach.DEVICE
 
 
 def _numbered(noun: str, indices: range, known: Known) -> Iterator[tuple[int, Known]]:
@@ -164,14 +161,13 @@ def _management(device: LiveDevice) -> Iterator[tuple[int, Known]]:
 
 
 def _application(device: LiveDevice) -> Iterator[tuple[int, Known]]:
-    if Capability.MANAGEMENT in device.bus.capabilities:
-        directory = device.directory
-        trend = Known("", record(TrendSetup), Reach.NOTHING, by_member=True)
-        yield from _numbered("directory", device.directory_indices, Known(""))
-        yield from _numbered(Table.LINKS.noun, directory.links.indices, Known("", record(LinkObject)))
-        yield from _numbered(Table.TRENDS.noun, directory.trends.indices, trend)
-        yield from _numbered("alert object", directory.alerts.indices, Known(""))
-        yield from _numbered("action object", directory.actions.indices, Known("", record(Action)))
+    directory = device.directory
+    trend = Known("", record(TrendSetup), Reach.NOTHING, by_member=True)
+    yield from _numbered("directory", device.directory_indices, Known(""))
+    yield from _numbered(Table.LINKS.noun, directory.links.indices, Known("", record(LinkObject)))
+    yield from _numbered(Table.TRENDS.noun, directory.trends.indices, trend)
+    yield from _numbered("alert object", directory.alerts.indices, Known(""))
+    yield from _numbered("action object", directory.actions.indices, Known("", record(Action)))
     header = record(BlockHeader)
     for block in device.blocks.values():
         for distance, name in block.names.items():

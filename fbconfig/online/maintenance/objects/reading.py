@@ -1,10 +1,11 @@
 """Finding an object by what a user typed, and reading it."""
 
+import logging
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from fbconfig.errors import InputError
+from fbconfig.errors import BusError, InputError, NoAnswerError
 from fbconfig.library.values.values import members_of, to_text
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Located
@@ -16,6 +17,8 @@ from fbconfig.protocol.datatypes import Record
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.padding import fitted
 from fbconfig.suggest import nearest
+
+_log = logging.getLogger(__name__)
 
 LAST_INDEX = 0xFFFF
 MOST_AT_ONCE = 256
@@ -115,8 +118,19 @@ def find_places(device: LiveDevice, vfd: Vfd, text: str) -> list[Place]:
         raise InputError(f'"{text}" names {len(indices)} objects. Ask for {MOST_AT_ONCE} at most.')
     if sub_index is not None and not 0 < sub_index <= _LAST_SUB_INDEX:
         raise InputError(f"A sub-index is from 1 to {_LAST_SUB_INDEX}. For the whole object, write {first}.")
-    known = catalogue(device, vfd)
+    known = _known(device, vfd)
     return [Place(device, vfd, index, sub_index, known.get(index)) for index in indices]
+
+
+def _known(device: LiveDevice, vfd: Vfd) -> Mapping[int, Known]:
+    """An index can be read even where the directories cannot, which is when one needs that most."""
+    try:
+        return catalogue(device, vfd)
+    except NoAnswerError:
+        raise
+    except (DeviceError, BusError) as error:
+        _log.info("The objects of %s are not named: %s", device.name, error)
+        return {}
 
 
 def find_place(device: LiveDevice, vfd: Vfd, text: str) -> Place:

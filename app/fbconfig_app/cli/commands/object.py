@@ -1,0 +1,100 @@
+"""`fbconfig object`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from fbconfig.online.live.live_list import device_named
+from fbconfig.online.maintenance.objects.catalogue import catalogue
+from fbconfig.online.maintenance.objects.forms import hex_text
+from fbconfig.online.maintenance.objects.reading import Reading, find_places, read_place
+from fbconfig.protocol.bus import Vfd
+from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.output import print_json, print_table
+
+PANEL = options.OPERATE
+app = typer.Typer(help="Read and write any object of a device by its index.", no_args_is_help=True)
+
+
+class VfdName(StrEnum):
+    MANAGEMENT = "management"
+    BLOCKS = "blocks"
+
+    @property
+    def vfd(self) -> Vfd:
+        return Vfd.MANAGEMENT if self is VfdName.MANAGEMENT else Vfd.FUNCTION_BLOCKS
+
+
+DeviceArgument = Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag, id or address.")]
+VfdOption = Annotated[VfdName, typer.Option("--vfd", help="The VFD that the index is in.")]
+
+
+@app.command("list")
+def list_(
+    device: DeviceArgument,
+    bus: options.BusOption,
+    vfd: VfdOption = VfdName.MANAGEMENT,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    json: options.JsonOption = False,
+) -> None:
+    """List the indices that fbconfig can name in a VFD."""
+    with open_session(bus, project, segment, visitor=True) as session:
+        rows = sorted(
+            (i, known.name) for i, known in catalogue(device_named(session, device), vfd.vfd).items()
+        )
+    if json:
+        print_json({"objects": [{"index": index, "name": name} for index, name in rows]})
+    else:
+        print_table(("Index", "Object"), rows)
+
+
+@app.command()
+def read(
+    device: DeviceArgument,
+    indices: Annotated[
+        list[str], typer.Argument(metavar="INDEX...", help="Such as 261, 363.2, 258-261 or T3.")
+    ],
+    bus: options.BusOption,
+    vfd: VfdOption = VfdName.MANAGEMENT,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    json: options.JsonOption = False,
+) -> None:
+    """Read objects, as bytes and in words. Exit status 1 if the device refuses one."""
+    with open_session(bus, project, segment, capture, visitor=True) as session:
+        found = device_named(session, device)
+        readings = [read_place(place) for text in indices for place in find_places(found, vfd.vfd, text)]
+    if json:
+        print_json({"device": found.name, "vfd": vfd.value, "objects": list(map(_document, readings))})
+    else:
+        print_table(("Index", "Object", "Value"), (row for each in readings for row in _rows(each)))
+    raise typer.Exit(1 if any(each.refusal for each in readings) else 0)
+
+
+def _document(reading: Reading) -> dict[str, object]:
+    place = reading.place
+    return {
+        "index": place.index,
+        "sub_index": place.sub_index,
+        "name": place.name,
+        "bytes": None if reading.refusal else reading.data.hex(),
+        "text": reading.text,
+        "parts": reading.parts,
+        "refusal": reading.refusal or None,
+    }
+
+
+def _rows(reading: Reading) -> list[tuple[str, str, str]]:
+    place, raw = reading.place, hex_text(reading.data)
+    if reading.refusal:
+        return [(place.number, place.name, f"refused: {reading.refusal}")]
+    both = raw if reading.parts or reading.text == raw else f"{reading.text} ({raw})"
+    parts = enumerate(reading.parts.items(), 1)
+    return [
+        (place.number, place.name, both),
+        *((f"{place.index}.{n}", f"  {name}", text) for n, (name, text) in parts),
+    ]
