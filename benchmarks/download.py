@@ -7,8 +7,8 @@ import threading
 from benchmarks.plants import segment as generated_segment
 from fbconfig.design.rules import Rules
 from fbconfig.library.store.library import Library
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.compare import compare
-from fbconfig.online.download.execute import download
 from fbconfig.online.download.plan import Plan, plan_download
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.guard import GuardedBus
@@ -21,7 +21,7 @@ from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 
 def download_all(session: Session, resolved: ResolvedSegment) -> Plan:
     plan = plan_download(session, resolved, Rules())
-    download(session, plan)
+    execute(plan.change)
     return plan
 
 

@@ -9,7 +9,7 @@ import tracemalloc
 from benchmarks.plants import segment
 from fbconfig.design.rules import Rules
 from fbconfig.library.store.library import Library
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.history import CAPACITY, Series, sample_of
@@ -28,7 +28,7 @@ def measure() -> bool:
     resolved = resolve(segment(1, 16), library)
     bus = SimBus(SimulatedSegment(resolved))
     session = Session(bus, library, resolved)
-    download(session, plan_download(session, resolved, Rules()))
+    execute(plan_download(session, resolved, Rules()).change)
     station = Station(session)
     signals = [signal for tag in resolved.loop_of for signal in quantities_named(session, tag)][:SIGNALS]
     blocks = len(station.monitor.refresh(signals))

@@ -7,7 +7,7 @@ import time
 from benchmarks.plants import segment
 from fbconfig.design.rules import Rules
 from fbconfig.library.store.library import Library
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.session import Session
 from fbconfig.project.resolve import resolve
@@ -26,7 +26,7 @@ def measure() -> None:
     simulation = SimulatedSegment(resolved)
     print(f"Building 16 devices: {(time.process_time() - started) * 1000:.0f} ms")
     session = Session(SimBus(simulation), library, resolved)
-    download(session, plan_download(session, resolved, Rules()))
+    execute(plan_download(session, resolved, Rules()).change)
     speeds = []
     for _ in range(RUNS):
         started = time.process_time()

@@ -3,8 +3,9 @@
 Values are as in a project file: numbers, texts, a choice's name, a list of bit names, a dict of members.
 """
 
+import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,11 +13,13 @@ from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
 from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
 from fbconfig.library.store.library import Library
-from fbconfig.online.change import access
+from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
+from fbconfig.online.change.executor import execute, keeper_of
+from fbconfig.online.change.left_over import left_behind
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.compare import compare
-from fbconfig.online.download.execute import download
-from fbconfig.online.download.keep_schedule import keep_schedule
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
+from fbconfig.online.download.recover import plan_recovery
 from fbconfig.online.live.connect import connect as connect_bus
 from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
@@ -24,16 +27,20 @@ from fbconfig.project.opened import OpenProject
 from fbconfig.project.opened import open_project as open_stored
 from fbconfig.project.resolve import ResolvedSegment
 
+_log = logging.getLogger(__name__)
+
 __all__ = [
     "BusError",
     "Connection",
     "Difference",
     "Download",
+    "Effect",
     "FbconfigError",
     "Finding",
     "InputError",
     "Project",
     "RefusedError",
+    "WouldMoveError",
     "connect",
     "open_project",
 ]
@@ -62,6 +69,8 @@ class Download:
     changes: list[str]
     """The plan, in words."""
     notices: list[str]
+    effects: list[Effect] = field(default_factory=list)
+    """What it does to the process."""
 
 
 class Project:
@@ -93,11 +102,24 @@ class Connection:
 
     def read(self, name: str) -> Any:
         """Read `BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
-        return access.read_value(self._session, name)
+        return self._session.read(name)
 
-    def write(self, name: str, value: Any) -> None:
-        """Write a value, with the mode change that it needs, which is undone after it. It does not ask."""
-        access.perform_writes([access.plan_write(self._session, name, value)])
+    def write(self, name: str, value: Any, *, leave_manual: bool = False, allow_moves: bool = False) -> None:
+        """Write a value, with the mode changes that it needs, which are undone after it. It does not ask.
+
+        A write that cannot be bumpless raises WouldMoveError, unless one of the two options is given.
+        """
+        change = plan_writes(self._session, [plan_write(self._session, name, value)])
+        for notice in execute(change, consent=Consent.of(leave_manual, allow_moves)).notices:
+            _log.info("%s", notice)
+
+    def left_behind(self) -> list[str]:
+        """Say what interrupted changes have left held, stopped or simulated on this bus."""
+        return left_behind(self._session)
+
+    def recover(self, *, leave_manual: bool = False, allow_moves: bool = False) -> list[str]:
+        """Undo what `left_behind` names, and return the notices."""
+        return execute(plan_recovery(self._session), consent=Consent.of(leave_manual, allow_moves)).notices
 
     def download(
         self,
@@ -108,6 +130,8 @@ class Connection:
         blocks: Sequence[str] = (),
         calibration: bool = False,
         provisional_las: bool = False,
+        leave_manual: bool = False,
+        allow_moves: bool = False,
     ) -> Download:
         """Download as `fbconfig download --yes` does.
 
@@ -120,13 +144,17 @@ class Connection:
         options = DownloadOptions(calibration, provisional_las)
         plan = plan_download(self._session, resolved, Rules.of(opened.project), scope, options)
         changes = [f"{what}: {old} -> {new}" for words in plan.changes.values() for what, old, new in words]
+        consent = Consent.of(leave_manual, allow_moves)
+        plan.change.require(consent)
+        effects = plan.change.effects(consent)
         if dry_run:
-            return Download(0, False, changes, plan.notices)
-        outcome = download(self._session, plan)
-        unsaved = keep_schedule(opened, self._session, plan, outcome)
-        return Download(
-            outcome.writes, outcome.verified, changes, [*plan.notices, *outcome.notices, *unsaved]
-        )
+            return Download(0, False, changes, plan.notices, effects)
+        try:
+            outcome = execute(plan.change, consent=consent, keep=keeper_of(opened))
+        finally:
+            self._session.forget()
+        notices = [*plan.notices, *outcome.notices, *filter(None, [outcome.unsaved])]
+        return Download(outcome.writes, outcome.verified, changes, notices, effects)
 
     def compare(self) -> list[Difference]:
         opened, resolved = self._project()
@@ -167,4 +195,7 @@ def connect(
     opened = project._opened if project else None
     resolved = opened.one_segment(segment) if opened else None
     library = opened.library if opened else Library()
-    return Connection(Session(connect_bus(bus, BusOptions(resolved, visitor)), library, resolved), opened)
+    session = Session(connect_bus(bus, BusOptions(resolved, visitor)), library, resolved)
+    if left := left_behind(session):
+        _log.warning("An interrupted change has left this: %s Undo it with recover().", " ".join(left))
+    return Connection(session, opened)

@@ -1,5 +1,6 @@
 import json
 import os
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +23,10 @@ def _session_home(tmp_path_factory):
 def home(tmp_path_factory, monkeypatch):
     path = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("FBCONFIG_HOME", str(path))
+    monkeypatch.setattr(
+        tempfile, "tempdir", str(tmp_path_factory.getbasetemp())
+    )  # where the buses' locks are
+    monkeypatch.setenv("TMPDIR", tempfile.tempdir)
     return path
 
 

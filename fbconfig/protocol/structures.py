@@ -108,6 +108,10 @@ class Status:
     def is_good(self) -> bool:
         return self.quality >= Quality.GOOD
 
+    @property
+    def asks_for_fault_state(self) -> bool:
+        return (self.quality, self.sub_status) == (Quality.GOOD_CASCADE, 8)
+
     def __str__(self) -> str:
         """Such as `Bad, sensor failure, constant`."""
         names = ["", *_SUB_STATUSES[self.quality].split("|")]

@@ -8,8 +8,8 @@ import pytest
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
+from fbconfig.online.change.executor import execute
 from fbconfig.online.commissioning.commission import commission
-from fbconfig.online.download.execute import download
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -44,7 +44,7 @@ def test_wireshark_decodes_a_whole_commissioning_and_download(tmp_path, monkeypa
         bus.sleep, bus.now = site.bus.sleep, site.bus.now
         session = Session(GuardedBus(bus), field.library(), site.resolved)
         commission(session, site.resolved)
-        download(session, plan_download(session, site.resolved, Rules()))
+        execute(plan_download(session, site.resolved, Rules()).change)
         with pytest.raises(DeviceError):
             bus.write(0xF5, Vfd.FUNCTION_BLOCKS, 4001, b"\0\0")
     assert site.controls()

@@ -53,11 +53,11 @@ class Site:
 
     def download(self):
         from fbconfig.design.rules import Rules
-        from fbconfig.online.download.execute import download
+        from fbconfig.online.change.executor import execute
         from fbconfig.online.download.plan import plan_download
 
         self.session.forget()
-        download(self.session, plan_download(self.session, self.resolved, Rules()))
+        execute(plan_download(self.session, self.resolved, Rules()).change)
 
     def controls(self, setpoint=100):
         """The flow loop brings its flow to the setpoint."""

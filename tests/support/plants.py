@@ -5,9 +5,10 @@ from functools import cache
 
 from fbconfig.design.rules import Rules
 from fbconfig.library.store.library import Library
-from fbconfig.online.change.access import perform_writes, plan_write, read_value
+from fbconfig.online.change.effects import Consent
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.compare import compare
-from fbconfig.online.download.execute import download
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -76,17 +77,18 @@ class Plant:
     def plan(self, *arguments, **keywords):
         return plan_download(self.session(), self.resolved, Rules(), *arguments, **keywords)
 
-    def download(self, *arguments, **keywords):
-        return download(self.session(), self.plan(*arguments, **keywords))
+    def download(self, *arguments, consent=Consent.NONE, **keywords):
+        return execute(self.plan(*arguments, **keywords).change, consent=consent)
 
     def compare(self, **keywords):
         return compare(self.session(), self.resolved, Rules(), **keywords)
 
     def read(self, name):
-        return read_value(self.session(), name)
+        return self.session().read(name)
 
-    def write(self, name, plain):
-        perform_writes([plan_write(self.session(), name, plain)])
+    def write(self, name, plain, consent=Consent.NONE):
+        session = self.session()
+        return execute(plan_writes(session, [plan_write(session, name, plain)]), consent=consent)
 
     def set(self, values):
         self.segment = with_values(self.segment, values)

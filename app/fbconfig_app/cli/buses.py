@@ -8,9 +8,11 @@ from typing import Annotated
 import typer
 
 from fbconfig.library.store.library import Library
+from fbconfig.online.change.left_over import left_behind
 from fbconfig.online.live.connect import connect
 from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
+from fbconfig_app.cli.output import note
 from fbconfig_app.cli.projects import OpenProject, open_project
 
 HelpingProjectOption = Annotated[
@@ -26,6 +28,7 @@ def open_session(
     segment: str | None = None,
     capture: Path | None = None,
     visitor: bool = False,
+    names_leftovers: bool = True,
 ) -> Iterator[Session]:
     """Open a session on the bus.
 
@@ -34,4 +37,8 @@ def open_session(
     opened = open_project(project) if isinstance(project, str | Path) else project
     resolved = opened.one_segment(segment) if opened else None
     with connect(url, BusOptions(resolved, visitor, capture)) as bus:
-        yield Session(bus, opened.library if opened else Library(), resolved)
+        session = Session(bus, opened.library if opened else Library(), resolved)
+        if names_leftovers and (left := left_behind(session)):
+            note(f"An interrupted change has left this: {' '.join(left)}")
+            note(f"Undo it with `fbconfig recover --bus {url}`.")
+        yield session

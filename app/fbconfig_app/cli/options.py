@@ -19,6 +19,13 @@ SegmentOption = Annotated[str | None, typer.Option("--segment", metavar="NAME", 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")]
 DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")]
+LeaveManualOption = Annotated[
+    bool,
+    typer.Option("--leave-manual", help="If it cannot be bumpless, leave the valves where they are, in Man."),
+]
+AllowMovesOption = Annotated[
+    bool, typer.Option("--allow-moves", help="If it cannot be bumpless, let the valves move.")
+]
 AssumedOption = Annotated[
     bool,
     typer.Option("--allow-assumed", help="Create or delete blocks in real hardware. The request is a guess."),

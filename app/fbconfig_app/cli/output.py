@@ -2,14 +2,13 @@
 
 import json
 import math
-import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from fbconfig.errors import CancelledError
-from fbconfig.progress import Progress
+from fbconfig.progress import Progress, cancel_on_signals
 
 
 def print_json(document: object) -> None:
@@ -85,27 +84,5 @@ def progress_bars() -> Iterator[Progress]:
         bars.update(tasks[task], completed=done, total=total, text=text)
 
     progress = Progress(show)
-    with bars, _cancel_on_interrupt(progress):
+    with bars, cancel_on_signals(progress):
         yield progress
-
-
-@contextmanager
-def _cancel_on_interrupt(progress: Progress) -> Iterator[None]:
-    """Being terminated, or losing the terminal, must not leave a block stopped or a value simulated."""
-
-    def interrupted(number: int, _: object) -> None:
-        if progress.cancelled and number == signal.SIGINT:
-            raise KeyboardInterrupt
-        progress.cancel()
-
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    endings = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
-    caught = [signal.SIGINT, *(each for each in endings if signal.getsignal(each) == signal.SIG_DFL)]
-    previous = {number: signal.signal(number, interrupted) for number in caught}
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)

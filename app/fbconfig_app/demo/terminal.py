@@ -6,9 +6,9 @@ from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
 from fbconfig.library.store.library import Library
-from fbconfig.online.change.access import perform_writes, plan_write, read_value
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.compare import compare
-from fbconfig.online.download.execute import download
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.connect import connect
 from fbconfig.online.live.session import Session
@@ -58,7 +58,7 @@ class _Demo:
         say(f"1. Check: {counted(len(check_project(self._project, session.library)), 'finding')}.")
         with progress_bars() as progress:
             plan = plan_download(session, self._resolved, self._rules, progress=progress)
-            outcome = download(session, plan, progress)
+            outcome = execute(plan.change, progress)
         verdict = "verified" if outcome.verified else "not verified"
         say(f"2. Download: {counted(outcome.writes, 'write')}, {verdict}.")
         say("3. The loops take control:")
@@ -67,7 +67,7 @@ class _Demo:
         differences = len(compare(session, self._resolved, self._rules))
         say(f"4. Download again: {counted(again, 'write')}. Compare: {counted(differences, 'difference')}.")
         write = plan_write(session, WATCHED["Level setpoint %"], NEW_LEVEL)
-        perform_writes([write])
+        execute(plan_writes(session, [write]))
         say(f"5. Write {write}, and the level follows:")
         values = self._watch()
         say("To try each step yourself: fbconfig demo --save boiler.toml, then see fbconfig --help.")
@@ -81,7 +81,7 @@ class _Demo:
 
     def _read(self, name: str) -> float:
         """The plain value has no more digits than the device's 32-bit float holds."""
-        value = read_value(self._session, name)
+        value = self._session.read(name)
         if not isinstance(value, int | float):
             raise DecodeError(f"{name} holds {value!r}, which is not a number.")
         return value

@@ -1,1 +1,1 @@
-"""What all work that writes to a device shares is here."""
+"""All that writes to a device is a Change, which `execute` carries out so that no valve moves unasked."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.change.access import plan_located, power_notices
+from fbconfig.online.change.executor import power_notices
+from fbconfig.online.change.writes import plan_located
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, patiently

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError, RefusedError
-from fbconfig.online.change.access import power_notices
+from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import addressing, link_setup
 from fbconfig.online.commissioning.in_use import is_in_use, stop_words
 from fbconfig.online.commissioning.link_masters import read_link_master, read_link_masters

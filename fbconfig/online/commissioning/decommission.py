@@ -3,7 +3,7 @@
 from fbconfig.design.compiler.manual_entries.words import describe
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import RefusedError
-from fbconfig.online.change.access import power_notices
+from fbconfig.online.change.executor import power_notices
 from fbconfig.online.change.procedure import require_unlocked
 from fbconfig.online.commissioning import addressing, link_masters
 from fbconfig.online.commissioning.in_use import stop_words

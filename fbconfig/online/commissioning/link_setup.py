@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from fbconfig.design.compiler.link_settings import LinkSettings, link_settings
 from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
-from fbconfig.online.change.access import power_notices
+from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import link_masters as one
 from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_masters
 from fbconfig.online.live.live_list import Node, live_device, scan

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.writes import plan_settings, plan_writes
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.session import Located
+from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import Capability
 
 DOWNLOAD_AGAIN = "Download the project again."
@@ -24,9 +25,9 @@ class Remedy:
     def __str__(self) -> str:
         return f"{self.block.name}.{self.path}={self.text}"
 
-    def plan(self) -> PlannedWrite:
-        self.block.device.bus.require(Capability.WRITE)
-        return plan_located(Located(self.block, *self.block.find(self.path)), self.value)
+    def plan(self, session: Session) -> Change[Result]:
+        session.bus.require(Capability.WRITE)
+        return plan_writes(session, plan_settings(self.block, {self.path: self.value}))
 
 
 @dataclass(frozen=True)

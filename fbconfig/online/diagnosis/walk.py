@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from fbconfig.library.model import Role
-from fbconfig.online.change.access import PlannedWrite, perform_writes
 from fbconfig.online.diagnosis import hardware, results, stops
 from fbconfig.online.diagnosis.causes import Cause, Diagnosis, consequence
 from fbconfig.online.diagnosis.notes import notes_on
@@ -38,9 +37,8 @@ def diagnose(session: Session, name: str) -> Diagnosis:
     return walk.conclusion()
 
 
-def mend(session: Session, name: str, write: PlannedWrite) -> Diagnosis:
-    """Make a remedy's write, and look at the block again when it has had time to follow."""
-    perform_writes([write])
+def diagnose_again(session: Session, name: str) -> Diagnosis:
+    """Look at a block again after a remedy's write, when it has had time to follow."""
     _let_settle(session, session.block(name))
     return diagnose(session, name)
 

@@ -14,6 +14,7 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.formats.textfiles import read_text
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.impact import Impact
 from fbconfig.online.download.model import DevicePlan, Plan
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
@@ -83,14 +84,15 @@ def _device(
     return SavedDevice(*identity, entries, timing.macrocycle, timing.version, blocks)
 
 
-def _saved(plan: DevicePlan) -> SavedDevice:
-    goal, services = plan.goal, {service.block.slot: service for service in plan.services}
-    blocks = {}
+def _saved(plan: DevicePlan, impact: Impact) -> SavedDevice:
+    goal, blocks = plan.goal, {}
     for slot, block in plan.device.blocks.items():
-        service, values = services.get(slot), plan.old_values.get(slot, {})
-        if service and service.stop:
-            values = values | operators_values(block, service.found)
-        saved = _block(block, service.found if service else None, values)
+        hold = impact.holds.get(block) if slot in plan.edits else None
+        entry, values = impact.picture.entries.get(block), plan.old_values.get(slot, {})
+        target = None if hold is None else entry.target if entry and not entry.is_start else hold.found
+        if hold and hold.mode:
+            values = values | operators_values(block, hold.found)
+        saved = _block(block, target, values)
         blocks[slot] = replace(saved, loop=goal.blocks[slot].loop, renewed=goal.blocks[slot].is_new)
     tables = (table for table in Table if table is not Table.TRENDS or goal.held.trends != goal.tables.trends)
     return _device(plan.device, goal.held, tables, goal.held_timing, blocks)
@@ -98,7 +100,7 @@ def _saved(plan: DevicePlan) -> SavedDevice:
 
 def save(plan: Plan, bus: Bus) -> Path:
     """Save what this plan will change."""
-    devices = [_saved(device_plan) for device_plan in plan.devices if device_plan.writes]
+    devices = [_saved(each, plan.change.impact) for each in plan.devices if each.writes or each.edits]
     return write(plan.segment, bus, devices, {str(step.device.address): step.held for step in plan.las})
 
 

@@ -1,19 +1,18 @@
 """The steps that give one block its tag and parameters, and what must happen to its mode for them."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
 from fbconfig.design.compiler.implied import Setting
 from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import members_of, to_plain
-from fbconfig.online.download.journal import Unfinished
-from fbconfig.online.download.model import BlockGoal, DevicePlan, Difference, Phase, Service, Step
+from fbconfig.online.change.edit import BlockEdit
+from fbconfig.online.change.journal import Entry
+from fbconfig.online.download.model import BlockGoal, DevicePlan, Difference, Phase, Step
 from fbconfig.online.live.audit import Words
-from fbconfig.online.live.block import Piece, part_like, pieces, same
+from fbconfig.online.live.block import LiveBlock, Piece, part_like, pieces, same
 from fbconfig.online.live.modes import stop_mode
-from fbconfig.online.live.settings import operators_names
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import decode, encode
@@ -48,19 +47,36 @@ def _essence(parameter: Parameter, piece: Piece, data: bytes) -> bytes:
 
 class BlockPlanner:
     def __init__(
-        self, plan: DevicePlan, goal: BlockGoal, calibration: bool, unfinished: Unfinished | None
+        self, plan: DevicePlan, goal: BlockGoal, calibration: bool, left_over: Mapping[LiveBlock, Entry]
     ) -> None:
         self.plan, self.goal, self.block = plan, goal, goal.block
         self.calibration = calibration
+        self.revision = self.block.read_int("ST_REV")
+        """Read before anything else, so that no change by someone else can slip in behind it."""
         self.held_modes = self.block.read("MODE_BLK")
         self.modes = Modes.of(self.held_modes)
-        self.unfinished = unfinished if unfinished and unfinished.stop == self.modes.target else None
+        entry = left_over.get(self.block)
+        self.entry = entry if entry and entry.stop != entry.target else None
+        self.resumes = bool(self.entry and not self.entry.is_start)
+        self.target = self.entry.target if self.entry and self.resumes else int(self.modes.target)
+        """The one that its job had before this and any cut change."""
+        if goal.predecessor and not (self.entry and self.entry.place):
+            earlier, self.resumes = left_over.get(goal.predecessor), True
+            self.target = earlier.target if earlier else int(goal.predecessor.target_mode())
         self.needed: Mode | None = None
+        self.values: dict[str, Value] = {}
 
-    def add(self, rewired: bool) -> None:
-        """Add this block's steps, differences and service to the device's plan."""
+    @property
+    def is_as_shipped(self) -> bool:
+        """Tell whether a function block has yet to run in its loop, so that nobody can have stopped it."""
+        goal, has_start = self.goal, self.block.slot in self.plan.goal.held.scheduled_slots()
+        is_blank = not self.revision or bool(goal.tag and not self.block.tag) or not has_start
+        return not self.resumes and (goal.is_new or is_blank or self.entry is not None)
+
+    def add(self, rewired: bool, in_new_device: bool) -> None:
+        """Add this block's steps, differences and edit to the device's plan."""
         goal = self.goal
-        if rewired or goal.is_new or goal.retires or goal.loses_input:
+        if rewired or goal.is_new or goal.retires or goal.loses_input or goal.predecessor:
             self.needed = Mode.OOS
         if goal.tag is not None and goal.tag != self.block.tag:
             self._tag(goal.tag)
@@ -75,9 +91,10 @@ class BlockPlanner:
                 may_have_moved |= _rank(setting.parameter) < _FIRST_OF_THE_REST
             elif may_have_moved:
                 self.plan.rechecks += self._steps(setting, old, always=True)
-        service = self._service(next((s for s in settings if s.parameter.name == "MODE_BLK"), None))
-        if service.mode_writes or service.values:
-            self.plan.services.append(service)
+        edit = self._edit(next((s for s in settings if s.parameter.name == "MODE_BLK"), None), in_new_device)
+        edit.is_rewired = rewired or goal.loses_input
+        if edit.values or edit.needs or edit.final is not None or edit.given or self.entry:
+            self.plan.edits[self.block.slot] = edit
 
     def _held(self, name: str) -> Value:
         return self.held_modes if name == "MODE_BLK" else self.block.read(name)
@@ -117,11 +134,16 @@ class BlockPlanner:
 
     def _with_target_kept(self, setting: Setting) -> Setting:
         """Implied permitted modes do not forbid one that the operator uses, and that can work."""
-        if setting.parameter.name != "MODE_BLK" or not setting.implied or self.goal.is_new:
+        if (
+            setting.parameter.name != "MODE_BLK"
+            or not setting.implied
+            or (self.goal.is_new and not self.resumes)
+        ):
             return setting
-        target = self.unfinished.target if self.unfinished else self.modes.target
         given = as_members(setting.value)
-        permitted = as_int(given["PERMITTED"]) | int(target & _WORKS_WITHOUT_WIRES & self.modes.permitted)
+        permitted = as_int(given["PERMITTED"]) | int(
+            self.target & _WORKS_WITHOUT_WIRES & self.block.type.modes
+        )
         return replace(setting, value={**given, "PERMITTED": permitted})
 
     def _waits(self, setting: Setting, held: dict[str, Value]) -> bool:
@@ -135,6 +157,7 @@ class BlockPlanner:
         plan.steps += self._steps(setting, old)
         plan.differences += self._differences(parameter, old, setting.over(old))
         self._keep_old(setting, old)
+        self.values[parameter.name] = setting.over(old)
         if (
             parameter.member("ENABLE_DISABLE")
             and as_members(setting.value).get("ENABLE_DISABLE") == Simulation.ON
@@ -183,59 +206,50 @@ class BlockPlanner:
             if not same(part, old, new):
                 yield Difference(f"{name}.{path}", to_plain(part, new), to_plain(part, old), name, path)
 
-    def _service(self, mode_setting: Setting | None) -> Service:
-        goal, found = self.goal, int(self.modes.target)
-        permitted = (
-            Modes.of(mode_setting.over(self.held_modes)).permitted if mode_setting else self.modes.permitted
+    def _edit(self, mode_setting: Setting | None, in_new_device: bool) -> BlockEdit:
+        goal, block = self.goal, self.block
+        edit = BlockEdit(
+            block, goal.name, self.values, self.needed, is_new=goal.is_new, predecessor=goal.predecessor
         )
-        stop = stop_mode(self.block.type, self.needed, found, self.modes.permitted & permitted)
-        service = Service(goal, found, stop)
-        final, wanted = found, goal.settings.target
-        if goal.retires:
+        edit.read = {"ST_REV": self.revision, "MODE_BLK": self.held_modes}
+        permitted = Modes.of(
+            mode_setting.over(self.held_modes) if mode_setting else self.held_modes
+        ).permitted
+        final, wanted = self.target, goal.settings.target
+        has_start = not block.type.is_function_block or block.slot in self.plan.goal.tables.scheduled_slots()
+        if goal.retires or (self.entry and self.entry.ran and not has_start):
             final = Mode.OOS
-        elif self.unfinished:
-            final, service.values = self.unfinished.target, self.unfinished.values
-            service.reason = "as before the download that was cut short"
-        elif goal.is_new or leading(found) is Mode.OOS:
-            final = found if wanted is None else wanted
-            service.values, service.resumes = self._operating_values(), False
-            service.reason = "new in its loop" if goal.is_new else "found out of service"
-        if final & ~permitted & self.modes.permitted:
-            final = self._instead_of(final, permitted, bool(stop or self.unfinished))
-        if final != (stop or found):
-            service.final = int(final)
-        self._note_if_not_normal(final, mode_setting)
-        if service.resumes and "SP" in operators_names(self.block, final):
-            self._check_setpoint(final, service.values.get("SP"))
-        return service
-
-    def _check_setpoint(self, target: int, before_cut: Value | None) -> None:
-        """A device moves its setpoint into new limits, and the process follows."""
-        changed, name = self.plan.old_values.get(self.block.slot, {}), self.goal.name
-        if not changed.keys() & {"SP_HI_LIM", "SP_LO_LIM", "PV_SCALE"}:
-            return
-        setpoint = as_float(as_members(before_cut or self.block.read("SP"))["VALUE"])
-        given = {key: setting.value for key, setting in self.goal.settings.configuration.items()}
-        if (
-            not as_float(given.get("SP_LO_LIM", -math.inf))
-            <= setpoint
-            <= as_float(given.get("SP_HI_LIM", math.inf))
-        ):
-            beyond = f"{name} has the setpoint {setpoint:g}, which is beyond its new limits."
-            if leading(target) is Mode.Auto and not before_cut:
-                self.plan.refusals.append(
-                    f"{beyond} Move the setpoint first, or set {name} to OOS so that it starts anew."
-                )
-            else:
-                self.plan.notices.append(f"{beyond} The device may move it.")
-        elif any(
-            old != as_members(given["PV_SCALE"])[m]
-            for m, old in as_members(changed.get("PV_SCALE", {})).items()
-            if m != "DECIMAL"
-        ):
+        elif reason := self._start_reason(in_new_device):
+            final, edit.given = final if wanted is None else wanted, self._operating_values()
+            edit.starts = reason if final != self.target or edit.given or goal.is_new else ""
+        elif leading(final) is Mode.OOS and wanted is not None and leading(wanted) is not Mode.OOS:
             self.plan.notices.append(
-                f"{name} keeps the setpoint {setpoint:g}, which is then in its new scale."
+                f"{goal.name} stays out of service, as someone has left it. "
+                f"To start it, download this block by its name (--block {goal.name})."
             )
+        if int(final) & ~int(permitted) & int(block.type.modes if self.resumes else self.modes.permitted):
+            is_stopped = bool(self.resumes or stop_mode(block.type, self.needed, self.target, permitted))
+            final = self._instead_of(int(final), int(permitted), is_stopped)
+        edit.final = int(final) if final != self.target or edit.starts else None
+        self._note_if_not_normal(final, mode_setting)
+        return edit
+
+    def _start_reason(self, in_new_device: bool) -> str:
+        if self.resumes:
+            return ""
+        if self.goal.is_new:
+            return "new in its loop"
+        if leading(self.target) is not Mode.OOS:
+            return ""
+        if self.entry:
+            return "left by a download that was cut short"
+        if self.goal.is_named:
+            return "named in the scope"
+        return (
+            "as shipped"
+            if (self.is_as_shipped if self.block.type.is_function_block else in_new_device)
+            else ""
+        )
 
     def _operating_values(self) -> dict[str, Value]:
         values = {}

@@ -8,7 +8,8 @@ from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import best_schedule
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
-from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.writes import PlannedWrite, plan_located
 from fbconfig.online.download.compare_cache import keep, recall
 from fbconfig.online.download.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.goals import goals_of
@@ -24,8 +25,12 @@ from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig.protocol.bus import Capability
+from fbconfig.protocol.datatypes import as_members
+from fbconfig.protocol.standard import Simulation
 
 __all__ = ["Difference", "compare", "take_from_devices", "writes_to_devices"]
+
+_SIMULATIONS = ("SIMULATE", "SIMULATE_D", "FD_SIMULATE")
 
 
 def compare(
@@ -60,7 +65,7 @@ def compare(
         absent = [
             Difference(f"{goal.device.name}.{block.slot}", "present", "missing") for block in plan.create
         ]
-        found = [*absent, *plan.differences, *(_unset(goal) if unset else ())]
+        found = [*absent, *plan.differences, *_simulations(goal), *(_unset(goal) if unset else ())]
         keep(goal.device)
         progress.report(goal.device.name, 2, 2, "compared")
         return found
@@ -76,6 +81,23 @@ def compare(
 def _read_slots(image: SegmentImage, device: LiveDevice, unset: bool) -> list[str]:
     blocks = image.by_tag[device.tag].blocks.items()
     return [slot for slot, b in blocks if unset or slot == "RB" or b.tag or b.settings.configuration]
+
+
+def _simulations(goal: DeviceGoal) -> Iterator[Difference]:
+    """A block that is simulated does not see the process, whatever its settings are."""
+    running = goal.held.scheduled_slots()
+    for slot, planned in goal.blocks.items():
+        by_name = planned.block.type.by_name
+        for name in _SIMULATIONS if slot in running or slot == "RB" else ():
+            given = planned.settings.configuration.get(name)
+            if name not in by_name or (given and "ENABLE_DISABLE" in as_members(given.value)):
+                continue
+            path = f"{name}.ENABLE_DISABLE"
+            if (switch := by_name[name].member("ENABLE_DISABLE")) and planned.block.read(
+                path
+            ) == Simulation.ON:
+                off, on = (to_plain(switch, int(state)) for state in Simulation)
+                yield Difference(f"{planned.name}.{path}", off, on, planned.name, path)
 
 
 def _unset(goal: DeviceGoal) -> Iterator[Difference]:

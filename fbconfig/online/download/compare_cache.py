@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
 from fbconfig.library.model import Parameter, Role
-from fbconfig.online.download.journal import device_file
+from fbconfig.online.change.journal import device_file
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, Memory
 from fbconfig.online.live.tables import characteristics_index, table_place

@@ -1,16 +1,24 @@
 """The difference between what one device holds and its goal, as steps."""
 
-from fbconfig.online.download import journal
+from collections.abc import Iterator, Mapping
+
+from fbconfig.design.compiler.tables import Tables
+from fbconfig.online.change.edit import BlockEdit, Upset
+from fbconfig.online.change.journal import Entry
 from fbconfig.online.download.block_steps import BlockPlanner
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Phase
 from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Mode, Value, as_members
 from fbconfig.protocol.standard import (
     WriteLock,
 )
+
+_MISSED_EXECUTIONS = 1
+"""A reader takes no harm from so many: a stale count limit is 2 or more."""
 
 
 class AbsentBlock(LiveBlock):
@@ -24,28 +32,67 @@ class AbsentBlock(LiveBlock):
         return as_members(value)[member.name] if member else value
 
 
-def plan_device(goal: DeviceGoal, calibration: bool = False) -> DevicePlan:
+def plan_device(
+    goal: DeviceGoal, calibration: bool = False, left_over: Mapping[LiveBlock, Entry] | None = None
+) -> DevicePlan:
     """Plan the steps to a device's goal. It reads the blocks' parameters, and writes nothing."""
-    plan, changes = DevicePlan(goal), TableChanges(goal)
+    plan, changes, left_over = DevicePlan(goal), TableChanges(goal), left_over or {}
     plan.create = [each.block for each in goal.blocks.values() if isinstance(each.block, AbsentBlock)]
     plan.steps += changes.clearing()
     plan.differences += changes.differences()
-    rewired, unfinished = changes.rewired(), journal.load(goal.device)
-    for slot, block_goal in goal.blocks.items():
-        settings = block_goal.settings
-        has_settings = settings.configuration or settings.operating or settings.target is not None
-        is_touched = block_goal.retires or block_goal.loses_input or slot in rewired or slot in unfinished
-        if has_settings or is_touched or block_goal.tag is not None:
-            plan.revisions[slot] = block_goal.block.read_int("ST_REV")
-            BlockPlanner(plan, block_goal, calibration, unfinished.get(slot)).add(slot in rewired)
+    rewired, planners = changes.rewired(), []
+    for slot, each in goal.blocks.items():
+        is_touched = each.retires or each.loses_input or slot in rewired or each.tag is not None
+        if each.is_wanted or is_touched:
+            planners.append(BlockPlanner(plan, each, calibration, left_over))
+    running = [
+        p
+        for p in planners
+        if p.block.type.is_function_block and p.goal.settings.target not in (None, Mode.OOS)
+    ]
+    is_new = bool(running) and all(planner.is_as_shipped for planner in running)
+    for planner in planners:
+        planner.add(planner.block.slot in rewired, is_new)
     plan.steps += changes.connecting()
+    for slot in _out_of_step(goal):
+        upset(plan, slot)
     _check_write_lock(plan)
     return plan
 
 
+def upset(plan: DevicePlan, slot: str) -> None:
+    """Note that a block may miss publications for a while, though it is not stopped."""
+    goal = plan.goal.blocks[slot]
+    plan.edits.setdefault(slot, BlockEdit(goal.block, goal.name)).upset = Upset.PAUSE
+
+
+def on_the_bus(tables: Tables) -> set[str]:
+    """Return the slots of the blocks that run and that publish or subscribe."""
+    services = (LinkService.PUBLISHER, LinkService.SUBSCRIBER)
+    links = (link for link in tables.link_objects.values() if link.service in services)
+    return {tables.places.slot_at(link.local_index) for link in links} & tables.scheduled_slots()
+
+
+def _out_of_step(goal: DeviceGoal) -> Iterator[str]:
+    """Devices get a new schedule one by one. Meanwhile a reader may run while its source does not."""
+    old, new = goal.held_timing.macrocycle, goal.timing.macrocycle
+    for slot in sorted(on_the_bus(goal.held) & goal.tables.scheduled_slots() & goal.blocks.keys()):
+        index = goal.blocks[slot].block.index
+        counts = [
+            sum(s.block_index == index for s in t.block_starts.values()) for t in (goal.held, goal.tables)
+        ]
+        period = old / counts[0]
+        if period != new / counts[1] or abs(new - old) > _MISSED_EXECUTIONS * period:
+            yield slot
+
+
 def _check_write_lock(plan: DevicePlan) -> None:
     resource = plan.device.blocks["RB"]
-    touches_blocks = plan.services or plan.create or any(s.vfd is Vfd.FUNCTION_BLOCKS for s in plan.steps)
+    touches_blocks = (
+        any(e.needs or e.final is not None for e in plan.edits.values())
+        or plan.create
+        or any(s.vfd is Vfd.FUNCTION_BLOCKS for s in plan.steps)
+    )
     unlocks = any(step.phase is Phase.UNLOCK for step in plan.steps)
     if touches_blocks and not unlocks and resource.read("WRITE_LOCK") == WriteLock.LOCKED:
         plan.refusals.append(

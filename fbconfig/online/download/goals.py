@@ -31,7 +31,10 @@ class Goals:
     scope: Slots | None
 
     def owns(self, end: End) -> bool:
-        return _in_scope(self.scope, end.device, end.slot)
+        return self.covers(end.device, end.slot)
+
+    def covers(self, tag: str, slot: str) -> bool:
+        return _in_scope(self.scope, tag, slot)
 
 
 def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
@@ -115,9 +118,7 @@ def _device_goal(
         planned = wanted.blocks.get(slot)
         goal = BlockGoal(block, block.name, None, NO_SETTINGS)
         if planned:
-            goal = replace(
-                goal, name=planned.name, loop=planned.loop, feeds=_loops_fed(image, wanted.tag, slot)
-            )
+            goal = replace(goal, name=planned.name, loop=planned.loop)
         if _in_scope(scope, wanted.tag, slot):
             given_away = block.place_tag if block.tag in image.block_tags else None
             goal = replace(goal, tag=(planned and planned.tag) or given_away)
@@ -129,11 +130,6 @@ def _device_goal(
     if tables.block_starts and is_ours:
         timing = Timing(image.macrocycle, _version(image, wanted.tag, tables))
     return DeviceGoal(found.device, found.tables, tables, found.timing, timing, blocks)
-
-
-def _loops_fed(image: SegmentImage, tag: str, slot: str) -> frozenset[str]:
-    readers = (wire.target for wire in image.wires if (wire.source.device, wire.source.slot) == (tag, slot))
-    return frozenset(image.by_tag[end.device].blocks[end.slot].loop for end in readers)
 
 
 def _version(image: SegmentImage, tag: str, tables: Tables) -> int:

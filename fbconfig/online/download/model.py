@@ -8,14 +8,15 @@ from fbconfig.design.compiler.implied import BlockSettings
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.design.schedule import Schedule
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import to_text
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.describe import hold_words
+from fbconfig.online.change.edit import BlockEdit
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.tables import Timing
 from fbconfig.protocol.bus import Vfd
-from fbconfig.protocol.datatypes import Mode, Value
-from fbconfig.protocol.records import mode_text
+from fbconfig.protocol.datatypes import Value
 
 
 @dataclass(frozen=True)
@@ -26,16 +27,25 @@ class BlockGoal:
     """None leaves the device's own."""
     settings: BlockSettings
     loop: str = ""
-    feeds: frozenset[str] = frozenset()
-    """The loops that read its outputs."""
     is_new: bool = False
     """In its loop: it is put in service, whatever mode it is found in."""
+    is_named: bool = False
+    """The user has asked for this very block, so it is started even if someone has stopped it."""
+    predecessor: LiveBlock | None = None
+    """The block that has its tag and its job now."""
     retires: bool = False
     """It ends out of service."""
     loses_input: bool = False
     """What it subscribes to goes off the bus for a while."""
     restores: bool = False
     """The settings are what the device held before, not a project's."""
+
+    @property
+    def is_wanted(self) -> bool:
+        """Tell whether the goal says anything of its settings or its mode."""
+        return (
+            bool(self.settings.configuration or self.settings.operating) or self.settings.target is not None
+        )
 
 
 @dataclass(frozen=True)
@@ -86,45 +96,6 @@ class Difference:
     path: str = ""
 
 
-@dataclass
-class Service:
-    """What a download does with a block's mode."""
-
-    goal: BlockGoal
-    found: int
-    """Its target when the plan was made."""
-    stop: Mode | None = None
-    final: int | None = None
-    """The target that it is given at the end."""
-    values: Mapping[str, Value] = field(default_factory=dict)
-    """Operating values that it is given before that."""
-    reason: str = ""
-    resumes: bool = True
-    """It goes on as the operator had it. Otherwise it is put in service as the project says."""
-
-    @property
-    def block(self) -> LiveBlock:
-        return self.goal.block
-
-    @property
-    def mode_writes(self) -> int:
-        return (self.stop is not None) + (self.final is not None)
-
-    @property
-    def stopping(self) -> list[Words]:
-        modes = mode_text(self.found), mode_text(self.stop or 0)
-        return [Words(f"{self.goal.name} target mode", *modes)] if self.stop else []
-
-    @property
-    def starting(self) -> list[Words]:
-        by_name, name = self.block.type.by_name, self.goal.name
-        words = [Words(f"{name}.{n}", "", to_text(by_name[n], value)) for n, value in self.values.items()]
-        if self.final is not None:
-            final = mode_text(self.final) + (f" ({self.reason})" if self.reason else "")
-            words.append(Words(f"{name} target mode", mode_text(self.stop or self.found), final))
-        return words
-
-
 @dataclass(frozen=True)
 class LasStep:
     """Gives a link master a schedule, or stops the one that it has."""
@@ -155,12 +126,11 @@ class DevicePlan:
     steps: list[Step] = field(default_factory=list)
     rechecks: list[Step] = field(default_factory=list)
     """Settings that are right now, but that a device may change when its channel or a scale is written."""
-    services: list[Service] = field(default_factory=list)
+    edits: dict[str, BlockEdit] = field(default_factory=dict)
+    """By slot: what this does to the blocks, for the executor to judge."""
     differences: list[Difference] = field(default_factory=list)
     old_values: dict[str, dict[str, Value]] = field(default_factory=dict)
     """By slot and parameter: what will be overwritten."""
-    revisions: dict[str, int] = field(default_factory=dict)
-    """By slot: ST_REV before anything else was read."""
     create: list[LiveBlock] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
@@ -171,16 +141,14 @@ class DevicePlan:
 
     @property
     def writes(self) -> int:
-        return len(self.create) + len(self.steps) + sum(s.mode_writes + len(s.values) for s in self.services)
+        return len(self.create) + len(self.steps)
 
     @property
     def changes(self) -> list[Words]:
         """List the changes in the order in which they are made."""
         return [
             *(Words(f"{self.device.name}.{block.slot}", "absent", "instantiated") for block in self.create),
-            *(words for service in self.services for words in service.stopping),
             *(step.words for step in sorted(self.steps, key=lambda step: step.phase)),
-            *(words for service in self.services for words in service.starting),
         ]
 
 
@@ -193,38 +161,43 @@ class Plan:
     """What the user should know before they agree."""
     stopped_loops: list[str] = field(default_factory=list)
     """Running loops that stop controlling for a while."""
-    watched: list[LiveBlock] = field(default_factory=list)
-    """Blocks that keep running in those loops, and might shed their target or track meanwhile."""
     schedule: Schedule | None = None
     again: "Callable[[], Plan] | None" = None
     """Plans anew: a block's indices are known only once it is instantiated."""
+    others: list[BlockEdit] = field(default_factory=list)
+    """What it does to blocks in devices that it does not write to."""
+    change: "Change[Outcome]" = field(init=False)
+    """Give it to `execute`."""
 
     @property
     def writes(self) -> int:
         """Count the writes. A domain download counts as one."""
-        return sum(plan.writes for plan in self.devices) + sum(step.writes for step in self.las)
-
-    @property
-    def services(self) -> list[Service]:
-        return [service for plan in self.devices for service in plan.services]
+        own = sum(plan.writes for plan in self.devices) + sum(step.writes for step in self.las)
+        impact = self.change.impact
+        return own + sum(len(words) for hold in impact.holds.values() for words in hold_words(impact, hold))
 
     @property
     def stopped_blocks(self) -> list[str]:
-        return [service.goal.name for service in self.services if service.stop]
+        """Name the blocks that must leave their modes to be written to."""
+        edits = self.change.impact.picture.edits
+        holds = self.change.impact.holds.items()
+        return [hold.name for block, hold in holds if hold.mode and block in edits and edits[block].needs]
 
     @property
     def changes(self) -> dict[str, list[Words]]:
-        """List the changes by device."""
-        changes = {plan.device.name: plan.changes for plan in self.devices}
+        """List the changes by device, with the executor's own."""
+        changes, impact = {plan.device.name: plan.changes for plan in self.devices}, self.change.impact
         for step in self.las:
             changes.setdefault(step.device.name, []).append(step.words)
+        for hold in sorted(impact.holds.values(), key=lambda hold: hold.block.type.is_output):
+            (first, last), name = hold_words(impact, hold), hold.block.device.name
+            changes[name] = [*first, *changes.get(name, ()), *last]
         return {name: words for name, words in changes.items() if words}
 
 
-@dataclass(frozen=True)
-class Outcome:
-    writes: int
-    verified: bool
-    notices: tuple[str, ...] = ()
+@dataclass
+class Outcome(Result):
+    writes: int = 0
+    verified: bool = True
     backup: str = ""
     """The file that holds what the devices had before."""

@@ -1,36 +1,36 @@
 """Plans a download: the difference between a project and its devices. Planning writes nothing."""
 
-import logging
 from dataclasses import dataclass, replace
 from functools import partial
 
 from fbconfig.design.compiler.capacity import allocation_findings
 from fbconfig.design.compiler.compile import compile_segment
 from fbconfig.design.compiler.image import SegmentImage
-from fbconfig.design.compiler.tables import Table, factory_tables
+from fbconfig.design.compiler.tables import factory_tables
 from fbconfig.design.error_gate import errors_in, sound_schedule
 from fbconfig.design.rules import Rules
-from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.errors import RefusedError
+from fbconfig.online.change.edit import BlockEdit, Upset
+from fbconfig.online.change.left_over import left_over
+from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
-from fbconfig.online.download.device_plan import plan_device
-from fbconfig.online.download.disturbance import note_disturbance
+from fbconfig.online.download.as_change import add_change, with_predecessors
+from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
 from fbconfig.online.download.instantiate import ASSUMED
 from fbconfig.online.download.las_masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
 from fbconfig.online.download.scope import Scope
 from fbconfig.online.download.survey import Survey, survey
+from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
-from fbconfig.online.live.tables import read_tables
+from fbconfig.online.live.wiring import Wiring
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Capability
-from fbconfig.protocol.errors import DecodeError, DeviceError
-
-_log = logging.getLogger(__name__)
 
 __all__ = ["DownloadOptions", "Plan", "Scope", "plan_download", "refuse"]
 
@@ -68,7 +68,9 @@ def plan_download(
     schedule = sound_schedule(resolved, rules, progress)
     image = compile_segment(resolved, schedule, rules)
     again = partial(_plan, session, resolved, image, scope or Scope(), options or DownloadOptions(), progress)
-    return replace(again(), schedule=schedule, again=again)
+    plan = again()
+    plan.schedule, plan.again = schedule, again
+    return plan
 
 
 def _plan(
@@ -81,6 +83,8 @@ def _plan(
 ) -> Plan:
     slots = scope.slots(image)
     session = Session(session.bus, session.library, resolved)
+    unfinished = left_over(session)
+    require_own_segment(session, resolved)
     seen = survey(session, image, progress)
     refuse([each.message for each in seen.mismatches if slots is None or each.tag in slots])
     goals = goals_of(image, seen, slots)
@@ -88,11 +92,12 @@ def _plan(
 
     def plan_for(goal: DeviceGoal) -> DevicePlan:
         progress.check()
-        device_plan = plan_device(goal, options.calibration)
+        named = {slot: replace(b, is_named=b.name in scope.blocks) for slot, b in goal.blocks.items()}
+        device_plan = plan_device(replace(goal, blocks=named), options.calibration, unfinished)
         progress.report(goal.device.name, 2, 2, "read")
         return device_plan
 
-    plan = Plan(image.name, each(goals.devices.values(), plan_for), [])
+    plan = Plan(image.name, each(with_predecessors(goals.devices.values(), unfinished), plan_for), [])
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     if not (session.bus.simulated or options.assumed_layouts):
         absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
@@ -100,10 +105,16 @@ def _plan(
     plan.notices += (f"Left out: {mismatch.message}" for mismatch in seen.mismatches)
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
     plan.notices += scope_borders.notices(image, goals)
-    note_disturbance(plan)
-    if goals.retimes:
-        _add_las(plan, session, image, seen, goals, options)
-    return plan
+    is_compelled = _add_las(plan, session, image, seen, goals, options) if goals.retimes else True
+    if seen.strangers:
+        _mind_strangers(plan, session, seen.strangers)
+    own = [
+        b.block
+        for tag, goal in goals.devices.items()
+        for slot, b in goal.blocks.items()
+        if goals.covers(tag, slot)
+    ]
+    return add_change(plan, session, f"Download {image.name}", unfinished, own, is_compelled)
 
 
 def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
@@ -125,7 +136,8 @@ def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
 
 def _add_las(
     plan: Plan, session: Session, image: SegmentImage, seen: Survey, goals: Goals, options: DownloadOptions
-) -> None:
+) -> bool:
+    """Return whether the link masters will have the project's schedule."""
     masters = plan_masters(
         session, image, (found.device for found in seen.found.values()), goals.allocation.las
     )
@@ -137,22 +149,27 @@ def _add_las(
             f"Until the LAS has it, these wires will not run: {wires}. Allow the provisional schedule "
             "(--provisional-las), or enter the table of `fbconfig las-table` in the LAS's own tool."
         )
-        return
+        return False
     plan.las = masters.steps
-    if plan.las and seen.strangers:
-        names = ", ".join(device.name for device in seen.strangers)
-        plan.notices.append(
-            f"The new LAS schedule publishes nothing of {names}: the project does not have them."
-        )
-        listening = zip(seen.strangers, each(seen.strangers, _subscribes), strict=True)
-        plan.stopped_loops += (f"the loops in {device.name}" for device, does in listening if does)
+    return True
 
 
-def _subscribes(device: LiveDevice) -> bool:
-    """One that cannot be read is taken to."""
-    try:
-        links = read_tables(device, [Table.LINKS]).link_objects.values()
-    except (DeviceError, DecodeError, NoAnswerError) as error:
-        _log.info("%s is taken to subscribe: %s", device.name, error)
-        return True
-    return any(link.service == LinkService.SUBSCRIBER for link in links)
+def _mind_strangers(plan: Plan, session: Session, strangers: list[LiveDevice]) -> None:
+    """Devices that the project does not have may read what it takes off the bus, or lose their own turn."""
+    for device_plan in plan.devices:
+        changes, held = TableChanges(device_plan.goal), device_plan.goal.held
+        for link in held.link_objects.values():
+            slot = held.places.slot_at(link.local_index)
+            if link.service == LinkService.PUBLISHER and changes.interrupts(link.local_index) and slot:
+                upset(device_plan, slot)
+    if not plan.las:
+        return
+    names = ", ".join(device.name for device in strangers)
+    plan.notices.append(f"The new LAS schedule publishes nothing of {names}: the project does not have them.")
+    wiring = Wiring(session)
+    for block in (block for block in session.blocks() if block.device in strangers):
+        if wiring.publishes(block):
+            plan.others.append(BlockEdit(block, upset=Upset.END))
+        if any(not w.source or w.source.device is not block.device for w in wiring.into(block).values()):
+            loops = f"the loops in {block.device.name}"
+            plan.stopped_loops += [loops] if loops not in plan.stopped_loops else []

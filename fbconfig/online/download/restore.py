@@ -1,19 +1,21 @@
-"""Plans the way back to what a backup holds. `download` carries it out, and saves a backup of its own."""
+"""Plans the way back to what a backup holds. Like a download, it saves a backup of its own."""
 
 import logging
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from fbconfig.design.compiler.implied import BlockSettings, Setting, is_operating
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.values import to_raw
+from fbconfig.online.change.left_over import left_over
 from fbconfig.online.download import backup
+from fbconfig.online.download.as_change import add_change, with_predecessors
 from fbconfig.online.download.backup import Backup, SavedBlock, SavedDevice
 from fbconfig.online.download.device_plan import plan_device
-from fbconfig.online.download.disturbance import note_disturbance
 from fbconfig.online.download.las import plan_las, remembered
-from fbconfig.online.download.model import BlockGoal, DeviceGoal, DevicePlan
+from fbconfig.online.download.model import BlockGoal, DeviceGoal
 from fbconfig.online.download.plan import Plan, refuse
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
@@ -53,23 +55,35 @@ def latest_backup(session: Session) -> Path:
 
 
 def plan_restore(
-    session: Session, path: Path, provisional_las: bool = False, progress: Progress | None = None
+    session: Session,
+    path: Path,
+    provisional_las: bool = False,
+    progress: Progress | None = None,
+    starts_all: bool = False,
 ) -> Plan:
+    """Plan a restore. With `starts_all`, a block found out of service gets its saved mode, always."""
     saved, progress = backup.load(path), progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     session = Session(session.bus, session.library, session.segment)
     live = {device.device_id: device for device in session.devices()}
     refuse([cause for device in saved.devices if (cause := _unfit(device, live.get(device.id)))])
+    if saved.devices and all(live[device.id].tag != device.tag for device in saved.devices):
+        refuse([f"{path} is of another segment: none of its devices has its tag on {session.bus.url}."])
+    unfinished = left_over(session)
 
-    def plan_for(device: SavedDevice) -> DevicePlan:
+    def goal_for(device: SavedDevice) -> DeviceGoal:
         progress.check()
         progress.report(device.tag, 0, 1, "reading")
         try:
-            return plan_device(_goal(device, live[device.id]), calibration=True)
+            goal = _goal(device, live[device.id])
         except (ValueError, TypeError, AttributeError) as error:
             raise InputError(f"{path} is damaged where it holds {device.tag}: {error}.") from None
+        return replace(
+            goal, blocks={slot: replace(b, is_named=starts_all) for slot, b in goal.blocks.items()}
+        )
 
-    plan = Plan(saved.segment, each(saved.devices, plan_for), [])
+    goals = with_predecessors(each(saved.devices, goal_for), unfinished)
+    plan = Plan(saved.segment, each(goals, lambda goal: plan_device(goal, True, unfinished)), [])
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
     for device in saved.devices:
@@ -83,8 +97,8 @@ def plan_restore(
             plan.notices.append(
                 f"The link master at {address_text(int(address))} is gone, and keeps its LAS schedule."
             )
-    note_disturbance(plan)
-    return plan
+    own = [each.block for goal in goals for each in goal.blocks.values()]
+    return add_change(plan, session, f"Restore {saved.segment}", unfinished, own)
 
 
 def _unfit(saved: SavedDevice, device: LiveDevice | None) -> str:

@@ -41,6 +41,7 @@ class AuditRecord:
 
 
 _words: ContextVar[Words | None] = ContextVar("words", default=None)
+_is_urgent: ContextVar[bool] = ContextVar("is_urgent", default=False)
 
 
 @contextmanager
@@ -51,6 +52,16 @@ def described(what: str, old: str, new: str) -> Iterator[None]:
         yield
     finally:
         _words.reset(token)
+
+
+@contextmanager
+def at_any_cost() -> Iterator[None]:
+    """Let the writes in here go ahead even if the log fails: they put back what a change has stopped."""
+    token = _is_urgent.set(True)
+    try:
+        yield
+    finally:
+        _is_urgent.reset(token)
 
 
 def description() -> Words | None:
@@ -82,13 +93,7 @@ class AuditLog:
     @contextmanager
     def entry(self, address: int, words: Words) -> Iterator[None]:
         """Log the write made inside it, whatever comes of it. With no log to write to, none is made."""
-        try:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            file = self._path.open("a", encoding="utf-8")
-        except OSError as error:
-            raise RefusedError(
-                f"The audit log {self._path} cannot be written: {error.strerror}. No write goes unlogged."
-            ) from None
+        self._append("")
         result = "done"
         try:
             yield
@@ -97,8 +102,19 @@ class AuditLog:
             raise
         finally:
             record = AuditRecord(now(), self._who, self._bus, self._simulated, address, *words, result)
-            with self._lock, file:
-                file.write(json.dumps(asdict(record), ensure_ascii=False) + "\n")
+            self._append(json.dumps(asdict(record), ensure_ascii=False) + "\n")
+
+    def _append(self, line: str) -> None:
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with self._lock, self._path.open("a", encoding="utf-8") as file:
+                file.write(line)
+        except OSError as error:
+            cause = f"The audit log {self._path} cannot be written: {error.strerror}."
+            if not _is_urgent.get():
+                raise RefusedError(f"{cause} No write goes unlogged.") from None
+            if line:
+                _log.warning("%s It lacks this write, which put a block back: %s", cause, line.strip())
 
 
 def read_log() -> list[AuditRecord]:

@@ -42,6 +42,15 @@ def part_like(whole: Value, given: Value) -> Value:
     return {name: whole[name] for name in as_members(given)} if isinstance(whole, dict) else whole
 
 
+def change_texts(parameter: Parameter, old: Value, new: Value) -> tuple[str, str]:
+    """Write an old and a new value. Of a record, only the members that change are shown."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        given = [member for member in members_of(parameter) if member.name in new]
+        shown = [m.name for m in given if not same(m, old[m.name], new[m.name])] or [m.name for m in given]
+        old, new = ({name: members[name] for name in shown} for members in (old, new))
+    return to_text(parameter, old), to_text(parameter, new)
+
+
 def pieces(name: str, parameter: Parameter, old: Value, new: Value, always: bool = False) -> Iterator[Piece]:
     """Yield the requests that set `new`, which may hold only some members, where the device has `old`.
 
@@ -60,7 +69,7 @@ def pieces(name: str, parameter: Parameter, old: Value, new: Value, always: bool
                 data = encode(member.data_type, after[member.name])
                 yield Piece(member.offset, data, Words(f"{name}.{member.name}", *texts))
     elif always or not same(parameter, old, whole):
-        words = Words(name, to_text(parameter, old), to_text(parameter, whole))
+        words = Words(name, *change_texts(parameter, old, whole))
         yield Piece(None, encode(parameter.data_type, whole), words)
 
 
@@ -68,6 +77,14 @@ class LiveBlock:
     def __init__(self, device: "LiveDevice", block_type: BlockType, header: BlockHeader) -> None:
         self.device, self.type, self.header = device, block_type, header
         self.slot, self.index, self.tag = block_type.slot, block_type.index, header.tag
+        self._key = (device.device_id, device.address, self.slot)
+
+    def __eq__(self, other: object) -> bool:
+        """Tell whether both are one slot of one device, whenever each was found."""
+        return isinstance(other, LiveBlock) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
 
     @property
     def name(self) -> str:

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 
 from fbconfig.errors import FbconfigError, NoAnswerError
 from fbconfig.library.model import BlockType
-from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.block import LiveBlock, pieces
 from fbconfig.online.live.device import ATTEMPTS
+from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Mode
-from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.records import Modes, leading, mode_text
 
 _log = logging.getLogger(__name__)
 
@@ -35,6 +36,26 @@ def set_target(block: LiveBlock, target: int) -> None:
                 raise
         else:
             return
+
+
+def swap_target(block: LiveBlock, expected: int, target: int) -> int | None:
+    """Write a target only over the expected one. If the block has a third, that is returned and stays."""
+    parameter = block.parameter("MODE_BLK")
+    index, name = block.index + parameter.offset, f"{block.name}.MODE_BLK"
+    for attempt in range(1, ATTEMPTS + 1):
+        held = block.read("MODE_BLK")
+        if (found := int(Modes.of(held).target)) != expected:
+            return None if found == target and attempt > 1 else found
+        try:
+            for piece in pieces(name, parameter, held, {"TARGET": int(target)}):
+                block.device.write(Vfd.FUNCTION_BLOCKS, index, piece.data, piece.sub_index, piece.words)
+        except NoAnswerError as error:
+            _log.info("The target of %s is read back: %s", block.name, error)
+            if attempt == ATTEMPTS:
+                raise
+        else:
+            break
+    return None
 
 
 @contextmanager

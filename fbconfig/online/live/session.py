@@ -6,6 +6,8 @@ from typing import NamedTuple
 from fbconfig.errors import InputError, NoAnswerError
 from fbconfig.library.model import Parameter
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.plain import Plain
+from fbconfig.library.values.values import to_plain
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, patiently
@@ -59,6 +61,12 @@ class Session:
     def forget(self) -> None:
         """Forget the devices, after tags, addresses or blocks may have changed."""
         self._devices = None
+
+    def forget_if_stale(self) -> None:
+        """Forget the devices if another has joined the bus, or one has left it."""
+        known = {*(device.address for device in self._devices or ()), *self.silent}
+        if self.silent or known != {at for at in patiently(self.bus.live_list) if at >= FIRST_FIELD_NODE}:
+            self.forget()
 
     def devices(self) -> list[LiveDevice]:
         """List the field devices, by address."""
@@ -157,6 +165,11 @@ class Session:
         if len(parts) < 2 or self.find_block(name):
             raise InputError(f'"{name}" names no parameter. Write BLOCK.PARAMETER or BLOCK.PARAMETER.MEMBER.')
         raise self._no_block(".".join(parts[: max(1, len(parts) - 2)]))
+
+    def read(self, name: str) -> Plain:
+        """Read `BLOCK.PARAMETER[.MEMBER]` as a project would hold it."""
+        place = self.locate(name)
+        return to_plain(place.part, place.block.read(place.path))
 
     def _no_block(self, name: str) -> InputError | NoAnswerError:
         device = next((device for device in self.devices() if device.tag == name), None)

@@ -11,6 +11,8 @@ from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.literals import format_time_value
 from fbconfig.library.values.scale import amount_text
 from fbconfig.library.values.values import to_text
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_settings, plan_writes
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -166,7 +168,8 @@ class AlarmList:
             raise InputError(
                 f"{alarm.block}.{alarm.record} has come anew. Look at it, and acknowledge it again."
             )
-        block.write(f"{alarm.record}.UNACKNOWLEDGED", Acknowledgement.ACKNOWLEDGED.value)
+        writes = plan_settings(block, {f"{alarm.record}.UNACKNOWLEDGED": Acknowledgement.ACKNOWLEDGED.value})
+        execute(plan_writes(self._session, writes))
         self._note(replace(now, acknowledged=True))
 
     def _note(self, alarm: Alarm) -> None:

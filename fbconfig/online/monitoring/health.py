@@ -7,7 +7,7 @@ from fbconfig.library.model import Group, Parameter
 from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting, has_field_diagnostics
 from fbconfig.library.values.values import to_text
-from fbconfig.online.change.access import PlannedWrite, plan_located
+from fbconfig.online.change.writes import PlannedWrite, plan_located
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Located

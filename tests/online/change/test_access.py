@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import BusError, InputError, RefusedError
-from fbconfig.online.change.access import perform_writes, plan_located, plan_write, power_notices
+from fbconfig.online.change.executor import execute, power_notices
+from fbconfig.online.change.writes import plan_located, plan_write, plan_writes
 from fbconfig.online.live.audit import log_path, read_log
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -32,13 +33,17 @@ def test_a_write_takes_the_mode_that_it_needs_and_gives_it_back(plant):
     logged = len(read_log())
     write = plan_write(plant.session(), "PI-2.CHANNEL", 2)
     assert str(write) == "PI-2.CHANNEL: 1 -> 2 (PI-2 goes to OOS, then back to Auto)"
-    perform_writes([write])
+    execute(plan_writes(plant.session(), [write]))
     assert [record.new for record in read_log()[logged:]] == ["OOS", "2", "Auto"]
 
 
 def test_the_mode_is_given_back_when_the_write_is_refused(plant):
     with pytest.raises(DeviceError, match=r"Writing 9 to FI-1.L_TYPE was refused"):
-        perform_writes([replace(plan_write(plant.session(), "FI-1.L_TYPE", "Direct"), new=9)])
+        execute(
+            plan_writes(
+                plant.session(), [replace(plan_write(plant.session(), "FI-1.L_TYPE", "Direct"), new=9)]
+            )
+        )
     assert plant.read("FI-1.MODE_BLK.TARGET") == ["Auto"]
 
 
@@ -46,14 +51,14 @@ def test_a_block_that_cannot_be_put_back_is_named(plant):
     write = plan_write(plant.session(), "PI-2.CHANNEL", 2)
     plant.bus.cut_at(4)
     with pytest.raises(BusError, match="PI-2 may be left in OOS: put it back in Auto"):
-        perform_writes([write])
+        execute(plan_writes(plant.session(), [write]))
 
 
 def test_a_write_is_judged_after_the_ones_before_it(plant):
     session, writes = plant.session(), []
     for name, value in (("PIC-2.MODE_BLK.TARGET", ["Man"]), ("PIC-2.OUT.VALUE", 12.0)):
         writes.append(plan_located(session.locate(name), value, writes))
-    perform_writes(writes)
+    execute(plan_writes(plant.session(), writes))
     plant.bus.sleep(2)
     assert plant.read("PY-2.OUT.VALUE") == 12
 
@@ -92,7 +97,7 @@ def test_a_device_that_the_library_lacks_is_usable_through_its_standard_blocks(m
         None,
         ["RB", "TB1", "AI1", "AI2", "PID1"],
     )
-    perform_writes([plan_write(session, "D.PID1.GAIN", 3)])
+    execute(plan_writes(plant.session(), [plan_write(session, "D.PID1.GAIN", 3)]))
     assert session.block("D.PID1").read("GAIN") == 3
 
 

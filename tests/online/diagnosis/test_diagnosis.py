@@ -6,7 +6,9 @@ import pytest
 
 from fbconfig.library.store.importing.add_files import perform_import, plan_import
 from fbconfig.library.store.library import Library
-from fbconfig.online.diagnosis import diagnose, mend
+from fbconfig.online.change.effects import Consent
+from fbconfig.online.change.executor import execute
+from fbconfig.online.diagnosis import diagnose, diagnose_again
 from fbconfig.online.live.session import Session
 from fbconfig.paths import bundled_library
 from fbconfig.protocol.application import LinkObject, LinkService
@@ -53,7 +55,8 @@ def mended(rig, block):
     found, session = why(rig, block), Session(rig.bus, bundled())
     for _ in range(3):
         if found.causes:
-            found = mend(session, block, found.causes[0].remedy.plan())
+            execute(found.causes[0].remedy.plan(session), consent=Consent.ALLOW_MOVES)
+            found = diagnose_again(session, block)
     return not why(rig, block).causes
 
 

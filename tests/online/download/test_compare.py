@@ -2,10 +2,10 @@ import pytest
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, RefusedError
-from fbconfig.online.change.access import perform_writes
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.download.backup import save_device
 from fbconfig.online.download.compare import take_from_devices, writes_to_devices
-from fbconfig.online.download.execute import download
 from fbconfig.online.download.restore import latest_backup, plan_restore
 from fbconfig.online.live.tables import read_tables, table_place
 from fbconfig.protocol.application import LinkObject
@@ -31,7 +31,7 @@ def test_drift_is_shown_and_merged_either_way(plant):
     gain, reset = plant.compare()
     assert rows([gain, reset]) == [("FIC-1.GAIN", 0.8, 2.5), ("PIC-2.RESET", 4.0, 9.0)]
     plant.segment = take_from_devices(plant.segment, library(), [gain])
-    perform_writes(writes_to_devices(plant.session(), plant.resolved, [reset]))
+    execute(plan_writes(plant.session(), writes_to_devices(plant.session(), plant.resolved, [reset])))
     assert plant.compare() == []
     assert (plant.read("FIC-1.GAIN"), plant.read("PIC-2.RESET")) == (2.5, 4)
 
@@ -90,7 +90,7 @@ def test_a_repeated_compare_needs_under_a_fifth_of_reading_everything(plant):
 
 def restore(plant, path=None):
     session = plant.session()
-    return download(session, plan_restore(session, path or latest_backup(session)))
+    return execute(plan_restore(session, path or latest_backup(session)).change)
 
 
 def test_restore_brings_back_a_loop_that_a_download_removed(plant):
@@ -148,7 +148,7 @@ def test_a_backup_of_format_1_is_restored(plant):
     whole, plant.segment = plant.segment, without_loop(plant.segment, "P-2")
     plant.set({"FIC-1.GAIN": 2.5})
     plant.download()
-    download(plant.session(), plan_restore(plant.session(), DATA / "formats/backup-1.json"))
+    execute(plan_restore(plant.session(), DATA / "formats/backup-1.json").change)
     plant.segment = whole
     plant.bus.sleep(5)
     assert (plant.compare(), plant.read("PIC-2.SP.VALUE")) == ([], 33)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import CancelledError, RefusedError
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import DownloadOptions, Scope
 from fbconfig.online.live.audit import read_log
 from fbconfig.progress import Progress
@@ -82,12 +82,15 @@ def test_the_operators_mode_and_setpoint_survive_a_stop(plant):
     assert plant.download().writes == 0
 
 
-def test_a_block_found_out_of_service_is_put_in_service(plant):
+def test_a_block_that_someone_stopped_is_started_only_by_its_name(plant):
     plant.write("PIC-2.SP.VALUE", 33.0)
     plant.write("PIC-2.MODE_BLK.TARGET", ["OOS"])
     assert plant.compare() == []
-    assert plant.plan().changes["PV-2"][-1].new == "Auto (found out of service)"
-    plant.download()
+    assert (plant.plan().writes, plant.plan(Scope(devices=("PV-2",))).writes) == (0, 0)
+    assert plant.plan().notices[0].startswith("PIC-2 stays out of service, as someone has left it.")
+    scope = Scope(blocks=("PIC-2",))
+    assert plant.plan(scope).changes["PV-2"][-1].new == "Auto (named in the scope)"
+    plant.download(scope)
     assert (plant.read("PIC-2.SP.VALUE"), actual(plant, "PIC-2")) == (60, ["Auto"])
 
 
@@ -287,7 +290,7 @@ def test_a_plan_that_is_out_of_date_is_refused(plant):
     plant.write("PIC-2.MODE_BLK.TARGET", ["OOS"])
     writes = plant.bus.writes
     with pytest.raises(RefusedError, match="PIC-2 has changed since the plan was made"):
-        download(plant.session(), plan)
+        execute(plan.change)
     assert plant.bus.writes == writes
 
 
@@ -296,7 +299,7 @@ def test_cancelling_puts_back_blocks_that_were_not_written_to(plant):
     plan, progress = plant.plan(), Progress()
     plant.bus.fault = lambda _, is_write: is_write and progress.cancel()
     with pytest.raises(CancelledError, match="No block is left out of service"):
-        download(plant.session(), plan, progress)
+        execute(plan.change, progress)
     assert plant.read("PIC-2.MODE_BLK.TARGET") == ["Auto"]
 
 

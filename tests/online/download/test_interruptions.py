@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import BusError, FbconfigError
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.project import edits
 from fbconfig.project.lookup import with_loop
 from fbconfig.protocol.datatypes import Mode
@@ -42,7 +42,7 @@ def rewiring():
 def requests_of(plant):
     plan = plant.plan()
     before = plant.bus.count
-    download(plant.session(), plan)
+    execute(plan.change)
     return plant.bus.count - before
 
 
@@ -60,7 +60,7 @@ def cut_everywhere(make, setpoint, numbers):
         was = {name: plant.block(name)["MODE_BLK"]["TARGET"] for name in BLOCKS}
         plant.bus.cut_at(number)
         try:
-            download(plant.session(), plan)
+            execute(plan.change)
         except BusError as error:
             for name in BLOCKS:
                 target = plant.block(name)["MODE_BLK"]["TARGET"]
@@ -100,7 +100,7 @@ def test_a_bad_bus(make, setpoint, fault):
     share = 0.02 if fault == "restart" else 0.08
     plant.bus.fault = lambda *_: fault if chance.random() < share else None
     try:
-        download(plant.session(), plan)
+        execute(plan.change)
     except FbconfigError as error:
         assert "Download again" in str(error) or "Nothing was written" in str(error)
         plant.bus.fault = None
@@ -120,6 +120,6 @@ def test_one_lost_frame_in_every_write_does_not_stop_it(fault):
         return fault if is_write and key not in lost and not lost.add(key) else None
 
     plant.bus.fault = lose
-    assert download(plant.session(), plan).verified
+    assert execute(plan.change).verified
     plant.bus.fault = None
     assert_finished(plant, 40)

@@ -7,7 +7,7 @@ import pytest
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
 from fbconfig.library.store.library import Library
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -34,7 +34,7 @@ def download_to_second_revision(compatibility):
     resolved = resolve(segment(FIRST), library)
     bus = SimBus(SimulatedSegment(resolve(segment(SECOND), library)))
     session = Session(GuardedBus(bus), library, resolved)
-    return download(session, plan_download(session, resolved, Rules()))
+    return execute(plan_download(session, resolved, Rules()).change)
 
 
 def test_a_later_revision_that_says_so_stands_in():

@@ -8,7 +8,7 @@ import pytest
 from fbconfig.design.schedule import quick_schedule
 from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.errors import InputError, RefusedError
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import Scope
 from fbconfig.online.download.restore import latest_backup, plan_restore
 from fbconfig.online.upload.upload import upload
@@ -54,7 +54,7 @@ def test_a_block_that_moves_takes_its_tag_along_and_restore_brings_it_back(plant
     assert (plant.read(f"{name}.MODE_BLK.ACTUAL"), plant.compare()) == (["Auto"], [])
     plan = plan_of_restore(plant)
     assert plan.stopped_loops == ["P-2"]
-    download(plant.session(), plan)
+    execute(plan.change)
     plant.segment = old
     assert (plant.read("PIC-2.SP.VALUE"), plant.compare()) == (33, [])
 
@@ -124,7 +124,7 @@ def test_restore_gives_a_block_in_man_its_output(plant):
     plant.download()
     for name in ("PIC-2.OUT.VALUE", "PY-2.OUT.VALUE"):
         plant.write(name, 0.0)
-    download(plant.session(), plan_of_restore(plant))
+    execute(plan_of_restore(plant).change)
     plant.bus.sleep(5)
     assert (plant.read("PIC-2.MODE_BLK.ACTUAL"), plant.read("PY-2.OUT.VALUE")) == (["Man"], 22)
 
@@ -189,7 +189,7 @@ def test_random_edits_leave_the_other_loops_in_their_modes():
         assert others or len(edits_at_once) == 3
         plan, seen = plant.plan(), set()
         plant.bus.fault = lambda *_, others=others, seen=seen: seen.update(map(is_normal, others))
-        download(plant.session(), plan)
+        execute(plan.change)
         assert False not in seen
         assert all(map(is_normal, blocks.values()))
     assert plant.compare() == []

@@ -7,7 +7,7 @@ import pytest
 
 from fbconfig.design import curves
 from fbconfig.errors import CancelledError, FbconfigError, InputError, NoAnswerError, RefusedError
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
 from fbconfig.online.download.restore import latest_backup, plan_restore
 from fbconfig.online.live.guard import GuardedBus
@@ -183,7 +183,7 @@ def test_restarts_keep_the_loop_and_defaults_can_be_undone(plant):
     result = plan_restart(plant.session(), "FT-1", RestartKind.DEFAULTS).perform(Progress())
     assert plant.block("FI-1")["HI_LIM"] == math.inf and result.record.kind == "commissioning"
     session = plant.session()
-    download(session, plan_restore(session, latest_backup(session)))
+    execute(plan_restore(session, latest_backup(session)).change)
     assert plant.compare() == []
 
 

@@ -2,7 +2,8 @@ import pytest
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.ne107 import Category
-from fbconfig.online.change.access import perform_writes
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.monitoring.health import plan_sorting, read_health, read_sorting
 from fbconfig.online.monitoring.station import Station
 from fbconfig.protocol.bus import Vfd
@@ -73,9 +74,8 @@ def test_a_device_with_field_diagnostics_follows_its_map_and_mask(plant):
 
     before = read_sorting(device)
     fault = before.condition_named("meter body fault")
-    perform_writes(
-        plan_sorting(device, before, before.mapped(fault, Category.MAINTENANCE).masked(fault, True))
-    )
+    writes = plan_sorting(device, before, before.mapped(fault, Category.MAINTENANCE).masked(fault, True))
+    execute(plan_writes(plant.session(), writes))
     found = health(plant, "PT-7")
     assert found.status is Category.MAINTENANCE
     assert [(c.text, c.masked) for c in found.conditions if c.category] == [("Meter body fault", True)]

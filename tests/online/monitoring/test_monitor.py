@@ -8,7 +8,7 @@ from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.library.store.importing.add_files import perform_import, plan_import
 from fbconfig.library.store.library import Library
-from fbconfig.online.download.execute import download
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.health import read_health
@@ -181,7 +181,7 @@ def test_the_real_positioners_blocks_are_monitored_from_its_own_files(vendor):
     library = Library()
     resolved = resolve(store.load(DATA / "examples" / "flow-loop.toml").segments[0], library)
     session = Session(SimBus(SimulatedSegment(resolved)), library, resolved)
-    download(session, plan_download(session, resolved, Rules()))
+    execute(plan_download(session, resolved, Rules()).change)
     session.bus.sleep(300)
     station = Station(session)
     assert station.monitor.refresh([Port("FIC-101", "PV")])["FIC-101"].text("PV") == "100.0 m³/h"

@@ -32,7 +32,7 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Set or clear one device's tag and address, with no project."""
-    from fbconfig.online.change.access import power_notices
+    from fbconfig.online.change.executor import power_notices
     from fbconfig.online.commissioning import addressing
     from fbconfig.online.commissioning.in_use import stop_words
     from fbconfig.online.commissioning.link_setup import Journal

@@ -7,13 +7,14 @@ import typer
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.online.change.access import perform_writes
+from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.download.compare import Difference, compare, take_from_devices, writes_to_devices
 from fbconfig.project.edits import with_segment
 from fbconfig.words import counted, plain_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
-from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
+from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
@@ -36,6 +37,9 @@ def command(
         bool, typer.Option("--unset", help="Also list changed parameters that the project does not set.")
     ] = False,
     full: Annotated[bool, typer.Option("--full", help="Trust nothing from earlier comparisons.")] = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
@@ -43,7 +47,7 @@ def command(
     json: options.JsonOption = False,
 ) -> None:
     """Show where the devices differ from the project, and merge parameters either way."""
-    opened = open_project(project)
+    opened, asking = open_project(project), Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, opened, segment, capture, visitor or not send) as session:
         resolved = session.segment
         assert resolved
@@ -55,10 +59,12 @@ def command(
             raise InputError(f"{', '.join(both)} cannot be both taken and sent.")
         merged = take_from_devices(resolved.segment, opened.library, taken)
         if sent:
-            writes = writes_to_devices(session, resolved, sent)
-            note("\n".join(map(str, writes)))
-            confirm(f"Write {counted(len(writes), 'value')}?", yes)
-            perform_writes(writes)
+            change = plan_writes(session, writes_to_devices(session, resolved, sent))
+            if carry_out(change, asking, question=f"Write {counted(len(sent), 'value')}?") is None:
+                dry_run_json(change, asking)
+                return
+    if dry_run:
+        taken = []
     if taken:
         opened.save(with_segment(opened.project, merged))
         note(f"Saved {counted(len(taken), 'value')} in {opened.store.display}.")

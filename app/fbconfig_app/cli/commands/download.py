@@ -5,16 +5,12 @@ from typing import Annotated
 import typer
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.download.keep_schedule import keep_schedule
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
-from fbconfig_app.cli.output import note, progress_bars
-from fbconfig_app.cli.plans import (
-    ProvisionalLasOption,
-    carry_out,
-    nothing_written_unless_said,
-)
+from fbconfig_app.cli.executing import Asking, nothing_written_unless_said
+from fbconfig_app.cli.output import progress_bars
+from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out_plan
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
@@ -32,6 +28,8 @@ def command(
     provisional_las: ProvisionalLasOption = False,
     allow_assumed: options.AssumedOption = False,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
@@ -39,6 +37,7 @@ def command(
     json: options.JsonOption = False,
 ) -> None:
     """Download the project's changes to the devices: plan, ask, write, verify."""
+    asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():
         opened = open_project(project)
@@ -48,6 +47,4 @@ def command(
             rules = Rules.of(opened.project)
             with progress_bars() as progress:
                 plan = plan_download(session, session.segment, rules, scope, allowed, progress)
-            outcome = carry_out(session, plan, dry_run, yes, json)
-    for notice in keep_schedule(opened, session, plan, outcome) if outcome else ():
-        note(f"Note: {notice}")
+            carry_out_plan(plan, asking, opened)

@@ -7,10 +7,11 @@ import typer
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.ne107 import Sorting, category_named
-from fbconfig.online.change.access import perform_writes
+from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
 from fbconfig_app.cli.options import (
     BusOption,
     CaptureOption,
@@ -18,7 +19,7 @@ from fbconfig_app.cli.options import (
     SegmentOption,
     YesOption,
 )
-from fbconfig_app.cli.output import confirm, note, print_json, print_table
+from fbconfig_app.cli.output import print_json, print_table
 
 PANEL = options.OPERATE
 
@@ -41,6 +42,9 @@ def command(
     project: HelpingProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -49,10 +53,11 @@ def command(
         device = session.device(tag)
         sorting = read_sorting(device)
         if (wanted := _changed(sorting, maps or [], masks or [], unmasks or [])) != sorting:
-            writes = plan_sorting(device, sorting, wanted)
-            note("\n".join(map(str, writes)))
-            confirm("Write this?", yes)
-            perform_writes(writes)
+            change = plan_writes(session, plan_sorting(device, sorting, wanted))
+            asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+            if carry_out(change, asking, question="Write this?") is None:
+                dry_run_json(change, asking)
+                return
             sorting = read_sorting(device)
     rows = [
         (name, [category.value for category in sorting.categories_of(bit)], sorting.is_masked(bit))

@@ -14,8 +14,9 @@ from fbconfig.project.resolve import resolve
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
 from fbconfig_app.cli.commissioning import keep
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.output import confirm, note, progress_bars
-from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out
+from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out_plan
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
@@ -30,6 +31,9 @@ def command(
     ] = None,
     provisional_las: ProvisionalLasOption = False,
     allow_assumed: options.AssumedOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
@@ -51,4 +55,4 @@ def command(
         scope, allowed = Scope(devices=(tag,)), DownloadOptions(False, provisional_las, allow_assumed)
         with progress_bars() as progress:
             plan = plan_download(session, resolved, rules, scope, allowed, progress)
-        carry_out(session, plan, False, yes, json)
+        carry_out_plan(plan, Asking(yes, dry_run, json, leave_manual, allow_moves), opened)

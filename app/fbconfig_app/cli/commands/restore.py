@@ -10,8 +10,9 @@ from fbconfig.online.download.restore import backups, latest_backup, plan_restor
 from fbconfig.words import plain_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.executing import Asking, nothing_written_unless_said
 from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
-from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out, nothing_written_unless_said
+from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out_plan
 
 PANEL = options.COMMISSION
 
@@ -24,6 +25,8 @@ def command(
     list_them: Annotated[bool, typer.Option("--list", help="List the backups.")] = False,
     provisional_las: ProvisionalLasOption = False,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
@@ -41,7 +44,7 @@ def command(
         note(f"Restoring {path}.")
         with progress_bars() as progress:
             plan = plan_restore(session, path, provisional_las, progress)
-        carry_out(session, plan, dry_run, yes, json)
+        carry_out_plan(plan, Asking(yes, dry_run, json, leave_manual, allow_moves))
 
 
 def _list(json: bool) -> None:

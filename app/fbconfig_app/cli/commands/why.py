@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import RefusedError
-from fbconfig.online.diagnosis import Diagnosis, diagnose, mend
+from fbconfig.online.diagnosis import Diagnosis, diagnose, diagnose_again
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
-from fbconfig_app.cli.output import confirm, note, print_json
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
+from fbconfig_app.cli.output import note, print_json
 
 PANEL = options.OPERATE
 
@@ -20,6 +21,9 @@ def command(
     fix: Annotated[
         bool, typer.Option("--fix", help="Make the write that removes the first cause, then look again.")
     ] = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
@@ -34,10 +38,13 @@ def command(
             first = found.causes[0]
             if first.remedy is None:
                 raise RefusedError(f"No single write mends this. {first.message} {first.fix}")
-            write = first.remedy.plan()
-            note(f"{first.message}\n{write}")
-            confirm(f"Write this to {'the simulator' if session.bus.simulated else bus}?", yes)
-            found = mend(session, block, write)
+            change, asking = first.remedy.plan(session), Asking(yes, dry_run, json, leave_manual, allow_moves)
+            note(first.message)
+            question = f"Write this to {'the simulator' if session.bus.simulated else bus}?"
+            if carry_out(change, asking, question=question) is None:
+                dry_run_json(change, asking)
+                return
+            found = diagnose_again(session, block)
     if json:
         print_json(_document(found))
     else:

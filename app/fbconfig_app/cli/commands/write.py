@@ -6,18 +6,14 @@ import typer
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.values import from_text, to_plain
-from fbconfig.online.change.access import (
-    PlannedWrite,
-    perform_writes,
-    plan_located,
-    power_notices,
-)
+from fbconfig.online.change.writes import PlannedWrite, plan_located, plan_writes
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import Capability
 from fbconfig.words import counted
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
-from fbconfig_app.cli.output import confirm, note, print_json
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
+from fbconfig_app.cli.output import print_json
 
 PANEL = options.OPERATE
 
@@ -27,6 +23,9 @@ def command(
         list[str], typer.Argument(metavar="NAME=VALUE...", help="Such as FIC-101.SP.VALUE=150.")
     ],
     bus: options.BusOption,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
@@ -42,16 +41,12 @@ def command(
         writes: list[PlannedWrite] = []
         for text in assignments:
             writes.append(_plan(session, text, writes))
-        if not yes:
-            note("\n".join(map(str, writes)))
-        confirm(
-            f"Write {counted(len(writes), 'value')} to {'the simulator' if session.bus.simulated else bus}?",
-            yes,
-        )
-        perform_writes(writes)
-        stored = (write.place.block for write in writes if not write.place.parameter.dynamic)
-        for notice in power_notices(block.device.device_id for block in stored):
-            note(f"Note: {notice}")
+        change, asking = plan_writes(session, writes), Asking(yes, dry_run, json, leave_manual, allow_moves)
+        where = "the simulator" if session.bus.simulated else bus
+        question = f"Write {counted(len(writes), 'value')} to {where}?"
+        if carry_out(change, asking, question=question, shows_plan=False) is None:
+            dry_run_json(change, asking)
+            return
     if json:
         print_json({write.place.name: to_plain(write.place.part, write.new) for write in writes})
     else:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from fbconfig.errors import RefusedError
-from fbconfig.online.change.access import power_notices
+from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import addressing
 from fbconfig.online.commissioning.commission import Outcome, commission, preview
 from fbconfig.online.commissioning.decommission import consequences, decommission

@@ -6,8 +6,9 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 
-from fbconfig.online.change.access import PlannedWrite
-from fbconfig.online.diagnosis import Cause, Diagnosis, Remedy, diagnose, mend
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.executor import execute
+from fbconfig.online.diagnosis import Cause, Diagnosis, Remedy, diagnose, diagnose_again
 from fbconfig.online.live.session import Session
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.nodes import Node
@@ -124,27 +125,29 @@ class WhyView(View):
         self.workbench.navigate(cause.where, self.workbench.connection.segment)
 
     def _plan(self, remedy: Remedy) -> None:
-        def plan(session: Session) -> PlannedWrite:
+        def plan(session: Session) -> Change[Result]:
             require_same_device(session, remedy.block)
-            return remedy.plan()
+            return remedy.plan(session)
 
         self.workbench.connection.submit(plan, self._confirm, owner=self)
 
-    def _confirm(self, write: PlannedWrite) -> None:
+    def _confirm(self, change: Change[Result]) -> None:
         workbench, name = self.workbench, self.blocks.currentText()
 
         def perform(session: Session) -> Diagnosis:
-            require_same_device(session, write.place.block)
-            return mend(session, name, write)
+            execute(change)
+            return diagnose_again(session, name)
 
         def start() -> None:
-            self._look(f"Writing {write.place.name}, and waiting for {name} to follow…", perform)
+            self._look(f"Writing, and waiting for {name} to follow…", perform)
             workbench.connection.submit(lambda _: None, lambda _: workbench.connection.devices_changed.emit())
 
-        dialog = BusDialog(
-            workbench, workbench.connection, f"Write to {write.place.block.name}?", "Write", start
+        dialog = BusDialog(workbench, workbench.connection, f"{change.title}?", "Write", start)
+        dialog.form.addRow(
+            Label(
+                "\n".join("{}: {} -> {}".format(*w) for ws in change.writes.values() for w in ws), wrap=True
+            )
         )
-        dialog.form.addRow(Label(str(write), wrap=True))
         dialog.form.addRow(
             Label("A loop that comes back into service may move its valve.", "warning", wrap=True)
         )

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.change.access import PlannedWrite
+from fbconfig.online.change.writes import PlannedWrite
 from fbconfig.online.download.compare import Difference, compare, take_from_devices, writes_to_devices
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.errors import CancelledError
-from fbconfig.online.download.execute import Outcome, download
+from fbconfig.online.change.executor import execute
+from fbconfig.online.download.model import Outcome
 from fbconfig.online.download.plan import Plan
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
@@ -134,7 +135,7 @@ class PlanDialog(QDialog):
         progress = self.bars.restart()
         self._enter(Stage.WRITING, "Writing. Cancel stops at the next point where that is safe.", "accent")
         self.connection.submit(
-            lambda session: download(session, plan, progress), self._done, self._cut, progress=progress
+            lambda session: execute(plan.change, progress), self._done, self._cut, progress=progress
         )
 
     def reject(self) -> None:

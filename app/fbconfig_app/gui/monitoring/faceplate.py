@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
 
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text
-from fbconfig.online.change.access import PlannedWrite, plan_write
+from fbconfig.online.change.writes import PlannedWrite, plan_write
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading
 from fbconfig.project.model import Port

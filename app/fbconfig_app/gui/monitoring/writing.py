@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
-from fbconfig.online.change.access import PlannedWrite, perform_writes
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import PlannedWrite, plan_writes
 from fbconfig.online.live.session import Session
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.connection import State
@@ -26,13 +27,13 @@ def write(
     connection = workbench.connection
 
     def perform(writes: list[PlannedWrite]) -> None:
-        def done(_: None) -> None:
+        def done(_: object) -> None:
             for each in writes:
                 workbench.log(f"Wrote {each}")
             if isValid(owner):
                 then()
 
-        connection.submit(lambda _: perform_writes(writes), done, workbench.show_error)
+        connection.submit(lambda session: execute(plan_writes(session, writes)), done, workbench.show_error)
 
     def planned(writes: list[PlannedWrite]) -> None:
         if connection.session is not session or not writes:

@@ -5,12 +5,8 @@ from collections.abc import Sequence
 from fbconfig.errors import RefusedError
 from fbconfig.library.values.lines import Line
 from fbconfig.library.values.values import merge, to_plain
-from fbconfig.online.change.access import (
-    PlannedWrite,
-    perform_writes,
-    plan_located,
-    power_notices,
-)
+from fbconfig.online.change.executor import execute, power_notices
+from fbconfig.online.change.writes import PlannedWrite, plan_located, plan_writes
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
 from fbconfig.online.live.session import Located, Session
@@ -81,7 +77,7 @@ class WriteDialog(BusDialog):
         def write(session: Session) -> None:
             for block in blocks:
                 require_same_device(session, block)
-            perform_writes(writes)
+            execute(plan_writes(session, writes))
 
         def done(_: None) -> None:
             for each in writes:

@@ -1,0 +1,98 @@
+"""Shows a change's plan, asks, and has it carried out: what every command that writes shares."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
+
+from fbconfig.errors import FbconfigError
+from fbconfig.online.change.change import Change, R, Result
+from fbconfig.online.change.effects import Consent, effect_lines
+from fbconfig.online.change.executor import execute, keeper_of
+from fbconfig.project.opened import OpenProject
+from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
+
+
+@dataclass(frozen=True)
+class Asking:
+    """The options with which a command is told how to go about its change."""
+
+    yes: bool
+    dry_run: bool
+    as_json: bool
+    leave_manual: bool
+    allow_moves: bool
+
+    def __post_init__(self) -> None:
+        Consent.of(self.leave_manual, self.allow_moves)
+
+    @property
+    def consent(self) -> Consent:
+        return Consent.of(self.leave_manual, self.allow_moves)
+
+
+def plan_json(change: Change[Result], asking: Asking) -> dict[str, object]:
+    changes = [{"device": name, **words._asdict()} for name, each in change.writes.items() for words in each]
+    return {
+        "title": change.title,
+        "steps": list(change.steps),
+        "changes": changes,
+        "warnings": list(change.warnings),
+        "effects": [effect.as_json() for effect in change.effects(asking.consent)],
+    }
+
+
+def print_plan(change: Change[Result], consent: Consent) -> None:
+    """Print the writes and steps, and last of all what they do to the process."""
+    print(change.title)
+    for device, words in change.writes.items():
+        print()
+        print_table(("What", "Now", "Will be"), words, device)
+    lines = [*(f"  {step}" for step in change.steps), *(f"Note: {text}" for text in change.warnings)]
+    print("\n".join([*([""] if change.writes else []), *lines, *effect_lines(change.effects(consent))]))
+
+
+def carry_out(
+    change: Change[R],
+    asking: Asking,
+    opened: OpenProject | None = None,
+    question: str = "Go on?",
+    shows_plan: bool = True,
+    plan_is_output: bool = False,
+) -> R | None:
+    """Return the result, or None for a dry run, whose JSON is the caller's to print.
+
+    The plan goes to standard error, unless it is a dry run's or `plan_is_output`. Without `shows_plan`, it is
+    left out where nobody is asked and no valve is at stake. An empty `question` is not asked.
+    """
+    is_asked = bool(question) and not (asking.yes or asking.dry_run)
+    is_output = (asking.dry_run or plan_is_output) and not asking.as_json
+    is_for_program = asking.as_json and (asking.dry_run or plan_is_output)
+    if is_asked or is_output or (not is_for_program and (shows_plan or change.risks)):
+        with redirect_stdout(sys.stdout if is_output else sys.stderr):
+            print_plan(change, asking.consent)
+    change.require(asking.consent)
+    if asking.dry_run:
+        return None
+    confirm(question, not is_asked)
+    with progress_bars() as progress:
+        result = execute(change, progress, asking.consent, keeper_of(opened))
+    for notice in filter(None, (*result.notices, result.unsaved)):
+        note(f"Note: {notice}")
+    return result
+
+
+def dry_run_json(change: Change[Result], asking: Asking) -> None:
+    """Print a dry run's JSON, if that was asked for."""
+    if asking.as_json:
+        print_json(plan_json(change, asking))
+
+
+@contextmanager
+def nothing_written_unless_said() -> Iterator[None]:
+    """Give the JSON of a refusal the same keys as that of a success."""
+    try:
+        yield
+    except FbconfigError as error:
+        error.details = {"writes": 0, "verified": False, **error.details}
+        raise

@@ -1,0 +1,81 @@
+"""What a change does to the process, and what the user may allow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+from fbconfig.errors import InputError, RefusedError
+
+
+class Consent(Enum):
+    """What to do with a change that cannot be bumpless."""
+
+    NONE = auto()
+    """Refuse it."""
+    LEAVE_MANUAL = auto()
+    ALLOW_MOVES = auto()
+
+    @classmethod
+    def of(cls, leave_manual: bool, allow_moves: bool) -> "Consent":
+        if leave_manual and allow_moves:
+            raise InputError("Either leave the valves in Man or allow them to move, not both.")
+        return cls.LEAVE_MANUAL if leave_manual else cls.ALLOW_MOVES if allow_moves else cls.NONE
+
+
+class EffectKind(StrEnum):
+    STOPS = "stops"
+    STARTS = "starts"
+    HOLDS = "holds"
+    MOVES = "moves"
+
+
+@dataclass(frozen=True)
+class Effect:
+    where: str
+    """A block's tag."""
+    kind: EffectKind
+    text: str
+    """It follows the tag and a colon."""
+    loop: str = ""
+
+    @property
+    def message(self) -> str:
+        return f"{self.where}: {self.text}."
+
+    def as_json(self) -> dict[str, str]:
+        return {"where": self.where, "kind": self.kind.value, "message": self.message}
+
+
+class WouldMoveError(RefusedError):
+    """Nothing was written, because a valve could move. `reasons` has a sentence for each valve and cause."""
+
+    def __init__(self, reasons: Sequence[str], effects: Sequence[Effect]) -> None:
+        way_on = (
+            "Nothing was written. Add --leave-manual to make the change and leave the valves where they are, "
+            "in Man, or --allow-moves to let them move."
+        )
+        super().__init__("\n".join([*reasons, way_on]))
+        self.reasons, self.effects = list(reasons), list(effects)
+        self.details = {"effects": [effect.as_json() for effect in effects]}
+
+
+def loops_that(kind: EffectKind, effects: Sequence[Effect]) -> list[str]:
+    """Name the loops that start or, for any other kind, those that stop controlling."""
+    kinds = {kind} if kind is EffectKind.STARTS else {EffectKind.STOPS, EffectKind.HOLDS}
+    return sorted({effect.loop for effect in effects if effect.kind in kinds and effect.loop})
+
+
+def effect_lines(effects: Sequence[Effect]) -> list[str]:
+    """Put the effects into the few lines with which a plan ends. What matters most comes last."""
+    lines = []
+    for kind, heading in ((EffectKind.STOPS, "Loops that stop"), (EffectKind.STARTS, "Loops that start")):
+        loops = loops_that(kind, effects)
+        lines += [f"{heading}: {', '.join(loops)}."] if loops else []
+    alike: dict[str, list[str]] = {}
+    for effect in sorted(effects, key=lambda each: list(EffectKind).index(each.kind)):
+        if effect.kind is not EffectKind.STARTS or not effect.loop:
+            alike.setdefault(effect.text, []).append(effect.where)
+    lines += (f"{', '.join(names)}: {text}." for text, names in alike.items())
+    if not any(effect.kind is EffectKind.MOVES for effect in effects):
+        lines.append("No valve moves." if effects else "No block stops, and no valve moves.")
+    return lines

@@ -1,0 +1,262 @@
+"""Carries out a change: look again, journal, hold the valves, write, release, and save."""
+
+import logging
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
+from typing import TypeAlias
+
+from fbconfig.errors import FbconfigError, InputError, RefusedError
+from fbconfig.library.quirks import quirks_of_device_id
+from fbconfig.library.values.plain import Plain
+from fbconfig.library.values.values import to_plain, to_raw
+from fbconfig.online.change import journal
+from fbconfig.online.change.change import Change, R, Result
+from fbconfig.online.change.describe import left_in_manual
+from fbconfig.online.change.effects import Consent, WouldMoveError
+from fbconfig.online.change.holding import Holding
+from fbconfig.online.change.impact import Impact
+from fbconfig.online.change.lock import bus_lock
+from fbconfig.online.change.release import Release
+from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.concurrent import each
+from fbconfig.online.live.device import LiveDevice, patiently
+from fbconfig.online.live.modes import with_message
+from fbconfig.progress import Progress, cancel_on_signals
+from fbconfig.project.model import Project
+from fbconfig.project.opened import OpenProject
+
+_log = logging.getLogger(__name__)
+
+Keeper: TypeAlias = Callable[[Callable[[Project], Project]], str]
+"""Applies an edit to the project and saves it. It returns where, or nothing if the edit changed nothing,
+and raises InputError if the project cannot be saved."""
+_WATCH_SECONDS = 0.5
+RECOVER = "`fbconfig recover` puts that back."
+
+
+def keeper_of(opened: OpenProject | None) -> Keeper | None:
+    """Return the keeper for a project that is saved after each change."""
+    if opened is None:
+        return None
+
+    def keep(edit: Callable[[Project], Project]) -> str:
+        if (project := edit(opened.project)) is opened.project:
+            return ""
+        opened.save(project)
+        return opened.store.display
+
+    return keep
+
+
+def execute(
+    change: Change[R],
+    progress: Progress | None = None,
+    consent: Consent = Consent.NONE,
+    keep: Keeper | None = None,
+) -> R:
+    """Carry out a change that the user has agreed to. An error says what it has left behind."""
+    change.require(consent)
+    progress = progress or Progress()
+    with cancel_on_signals(progress, again=True):
+        with nullcontext() if change.is_operators else bus_lock(change.session.bus):
+            result = Run(change, progress, consent).carry_out(change.work)
+        _keep(change, result, keep)
+    return result
+
+
+def _keep(change: Change[Result], result: Result, keep: Keeper | None) -> None:
+    if keep is None or not result.has_keepsake:
+        if result.record:
+            result.notices.append("No project keeps a record of this. The writes are in the audit log.")
+        return
+    segment = change.session.segment.segment.name if change.session.segment else ""
+    try:
+        where = keep(lambda project: result.kept_in(project, segment))
+    except InputError as error:
+        result.unsaved = f"The work on the bus is done, but the project does not have it. {error}"
+    else:
+        result.saved = bool(where)
+        result.notices += [f"Saved in {where}."] if where else []
+
+
+def power_notices(device_ids: Iterable[str]) -> list[str]:
+    """Return the warning for changed devices that need time to store what was written, if any does."""
+    seconds = max((quirks_of_device_id(each).store_seconds for each in device_ids), default=0)
+    return [f"Leave the power on for {seconds} s, until what was written is stored."] if seconds else []
+
+
+class Run:
+    """A change that is being carried out, as its work sees it."""
+
+    def __init__(self, change: Change[Result], progress: Progress, consent: Consent) -> None:
+        self.change, self.progress, self.consent = change, progress, consent
+        self.session, self.bus = change.session, change.session.bus
+        self.notices: list[str] = []
+        self.half_written: set[LiveBlock] = set()
+        """The work adds a block before it writes to it. After a failure, what depends on it stays held."""
+        self.stored: set[str] = set()
+        """The work adds the id of each device in which it has changed a setting."""
+        self.way_on = RECOVER
+        """What the user can do about blocks that a failure leaves stopped."""
+        self.on_step: Callable[[LiveBlock, str], None] = lambda block, text: _log.info("%s", text)
+        """It is told of each write that the executor makes itself."""
+        self._holding = Holding(change.impact, set(), lambda block, text: self.on_step(block, text))
+        self._release: Release | None = None
+
+    def carry_out(self, work: "Callable[[Run], R]") -> R:
+        journal.under_way.add(self._holding.id)
+        try:
+            self._adopt(self._look_again())
+            if self.change.holds_first:
+                self.hold()
+            result = work(self)
+            self.release()
+        except BaseException as error:
+            self._clear_up(error)
+            raise
+        finally:
+            journal.under_way.discard(self._holding.id)
+        result.notices += [*self.notices, *power_notices(self.stored)]
+        return result
+
+    def _look_again(self) -> Impact:
+        """The user may have looked at the plan for a long time."""
+        change, planned = self.change, self.change.impact
+        blocks = [*planned.picture.edits, *planned.holds]
+        devices = {
+            device.address: device for device in (*change.devices, *(block.device for block in blocks))
+        }
+        changed = [name for name in each(devices.values(), self._other_device) if name]
+        if changed:
+            self.session.forget()
+        elif change.is_operators:
+            return planned
+        else:
+            if planned.upsets or planned.risks:
+                self.session.forget_if_stale()
+            impact = change.assess(afresh=True)
+            changed = self._differences(planned, impact)
+        if changed:
+            causes = (f"{name} has changed since the plan was made." for name in dict.fromkeys(changed))
+            raise RefusedError("\n".join([*causes, "Nothing was written."]))
+        return impact
+
+    def _other_device(self, device: LiveDevice) -> str:
+        return "" if patiently(lambda: self.bus.identify(device.address)) == device.identity else device.name
+
+    def _differences(self, planned: Impact, impact: Impact) -> list[str]:
+        picture, then = impact.picture, planned.picture.targets
+        edits = [edit for edit in picture.edits.values() if "ST_REV" in edit.read]
+        changed = [e.block for e in edits if picture.now(e.block).whole("ST_REV") != e.read["ST_REV"]]
+        relied = (*planned.holds, *planned.still, *impact.holds, *impact.still, *planned.upsets)
+        changed += [block for block in relied if block in then and picture.now(block).target != then[block]]
+        changed += [block for block, hold in impact.holds.items() if hold.mode and block not in planned.holds]
+        changed += [valve for valve in impact.risks if valve not in planned.risks]
+        if self.change.left_over:
+            entries = journal.load(self.session)
+            changed += [
+                block for block, entry in self.change.left_over.items() if entries.get(block) != entry
+            ]
+        return [picture.edit(block).name for block in changed]
+
+    def _adopt(self, impact: Impact) -> None:
+        self._holding.impact, self._holding.left_manual = impact, left_in_manual(impact, self.consent)
+
+    def hold(self, backup: str = "", instead: Change[Result] | None = None, afresh: bool = False) -> None:
+        """Journal, hold and stop what the change needs.
+
+        After long preparations, `afresh` goes by the modes as they are now. After preparations that alter
+        the plan, `instead` is the new one. Either is refused if it could move a valve that was not agreed on.
+        """
+        if instead or afresh:
+            impact = (instead or self.change).assess(afresh=True)
+            if more := [valve.name for valve in impact.risks if valve not in self.change.impact.risks]:
+                raise WouldMoveError([f"As things stand now, {', '.join(more)} may move too."], [])
+            self._adopt(impact)
+        self._holding.backup = backup
+        self._holding.engage(self.progress.check)
+
+    def holds(self, block: LiveBlock) -> bool:
+        """Tell whether the executor has this block's mode, setpoint and output in hand."""
+        return block in self._holding.stopped
+
+    @property
+    def has_stopped_a_loop(self) -> bool:
+        return any(self._holding.impact.picture.ran(block) for block in self._holding.stopped)
+
+    def drives_a_valve(self, block: LiveBlock) -> bool:
+        """Tell whether a valve that is to go back into control depends on a running block."""
+        impact, holding = self._holding.impact, self._holding
+        if not self.ran(block) or self.consent is not Consent.NONE:
+            return False
+        return any(each.type.is_output and each in holding.taken for each in impact.zone([block]))
+
+    def ran(self, block: LiveBlock) -> bool:
+        return self._holding.impact.job(block) is not None and self._holding.impact.picture.ran(block)
+
+    def watch(self) -> None:
+        """Raise OperatorError if someone has put a block in control that must be still."""
+        self._holding.watch()
+
+    def check(self) -> None:
+        """Stop here if the user has cancelled, or an operator has stepped in. Call it before each step."""
+        self.progress.check()
+        self.watch()
+
+    def wait_until(self, condition: Callable[[], bool], seconds: float) -> bool:
+        """Poll on the bus's clock, and `check` meanwhile. Return False if the time runs out."""
+
+        def checked() -> bool:
+            self.check()
+            return condition()
+
+        return self.bus.wait_until(checked, seconds, _WATCH_SECONDS)
+
+    def sleep(self, seconds: float) -> None:
+        self.wait_until(lambda: False, seconds)
+
+    def write_for_now(self, block: LiveBlock, path: str, value: Plain, back: Plain | None = None) -> None:
+        """Write a value that must not outlast the change, such as a simulation's switch.
+
+        It is journalled first. `back`, or else the present value, is put back before any block is released,
+        unless somebody has changed the value meanwhile.
+        """
+        parameter, member = block.find(path)
+        part, entry = member or parameter, self._holding.entries.get(block)
+        earlier = entry.undo.get(path) if entry else None
+        back = earlier[1] if earlier else to_plain(part, block.read(path)) if back is None else back
+        self._holding.note_undo(block, path, [value, back])
+        block.write(path, to_raw(part, value, strict=False))
+
+    def leave(self, block: LiveBlock, path: str) -> None:
+        """Let a value from `write_for_now` stay as it is."""
+        self._holding.note_undo(block, path, None)
+
+    def release(self, unsafe: Iterable[LiveBlock] = ()) -> None:
+        """End the holds, once all writes are made. The work calls it only if it has more to do after that.
+
+        What depends on an `unsafe` block stays held, and is named in a notice.
+        """
+        if self._release is None:
+            self._release = release = Release(self._holding, list(unsafe), is_done=True)
+            release.run()
+            self.notices += release.notices
+            if release.errors:
+                raise release.errors[0]
+            self.notices += [f"{left} {self.way_on}"] if (left := release.left_text()) else []
+
+    def _clear_up(self, error: BaseException) -> None:
+        if not self._holding.entries:
+            return
+        release = self._release
+        if release is None:
+            self._release = release = Release(self._holding, self.half_written, is_done=False)
+            release.run()
+        left = release.left_text()
+        words = [*release.notices, f"{left} {self.way_on}" if left else "No block is left out of service."]
+        if not (left or self._holding.taken):
+            return
+        if isinstance(error, FbconfigError):
+            with_message(error, f"{error}\n{' '.join(words)}")
+        else:
+            error.add_note(" ".join(words))
