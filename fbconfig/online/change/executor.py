@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from typing import TypeAlias
 
-from fbconfig.errors import FbconfigError, InputError, RefusedError
+from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
 from fbconfig.library.quirks import quirks_of_device_id
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
@@ -121,6 +121,12 @@ class Run:
 
     def _look_again(self) -> Impact:
         """The user may have looked at the plan for a long time."""
+        try:
+            return self._assess_again()
+        except BusError as error:
+            raise with_message(error, f"{error} Nothing was written.") from None
+
+    def _assess_again(self) -> Impact:
         change, planned = self.change, self.change.impact
         blocks = [*planned.picture.edits, *planned.holds]
         devices = {
@@ -182,7 +188,9 @@ class Run:
 
     @property
     def has_stopped_a_loop(self) -> bool:
-        return any(self._holding.impact.picture.ran(block) for block in self._holding.stopped)
+        """Tell whether a block that was running is stopped or held, and is to run again."""
+        holds = (self._holding.holds[block] for block in self._holding.stopped)
+        return any(self.ran(hold.block) and hold.final != hold.meanwhile for hold in holds)
 
     def drives_a_valve(self, block: LiveBlock) -> bool:
         """Tell whether a valve that is to go back into control depends on a running block."""

@@ -66,7 +66,10 @@ class Concerns:
                 yield Concern(block, f"{block.name} runs, and is given another job")
             before = picture.before(block)
             is_concerned = block in self._meanings.involved or picture.changed(block)
-            if before and is_concerned and not edit.starts and before.mode is not Mode.OOS:
+            is_idle = (
+                Mode.OOS in (before.mode, picture.after(block).mode) if before and is_concerned else True
+            )
+            if before and not (is_idle or edit.starts):
                 yield from self._of_function(before, picture.after(block))
 
     def _of_device_block(self, block: LiveBlock) -> Iterator[Concern]:

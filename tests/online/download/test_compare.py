@@ -2,6 +2,7 @@ import pytest
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, RefusedError
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute
 from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.download.backup import save_device
@@ -124,7 +125,7 @@ def test_restore_undoes_a_first_download():
 def test_a_whole_device_comes_back_after_factory_defaults(plant):
     plant.write("PIC-2.SP.VALUE", 44.0)
     path = save_device(plant.session().device("PV-2"))
-    plant.write("PV-2.RB.RESTART", "Restart with defaults")
+    plant.write("PV-2.RB.RESTART", "Restart with defaults", Consent.ALLOW_MOVES)
     plant.bus.sleep(10)
     assert plant.compare()
     restore(plant, path)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import BusError, FbconfigError
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute
 from fbconfig.project import edits
 from fbconfig.project.lookup import with_loop
@@ -16,6 +17,8 @@ from tests.support.projects import link
 
 BLOCKS = {"LI-1": Mode.Auto, "LIC-1": Mode.Auto, "FI-1": Mode.Auto, "FIC-1": Mode.Cas, "FY-1": Mode.Cas}
 SHARES = 4
+ALLOWED = Consent.ALLOW_MOVES
+"""Another source for a measurement may move the valve."""
 
 
 def only_the_cascade():
@@ -42,7 +45,7 @@ def rewiring():
 def requests_of(plant):
     plan = plant.plan()
     before = plant.bus.count
-    execute(plan.change)
+    execute(plan.change, consent=ALLOWED)
     return plant.bus.count - before
 
 
@@ -60,7 +63,7 @@ def cut_everywhere(make, setpoint, numbers):
         was = {name: plant.block(name)["MODE_BLK"]["TARGET"] for name in BLOCKS}
         plant.bus.cut_at(number)
         try:
-            execute(plan.change)
+            execute(plan.change, consent=ALLOWED)
         except BusError as error:
             for name in BLOCKS:
                 target = plant.block(name)["MODE_BLK"]["TARGET"]
@@ -69,7 +72,7 @@ def cut_everywhere(make, setpoint, numbers):
                 ):
                     assert name in str(error).partition("Left ")[2], (number, str(error))
         plant.bus.fault = None
-        plant.download()
+        plant.download(consent=ALLOWED)
         assert_finished(plant, setpoint)
 
 
@@ -100,12 +103,12 @@ def test_a_bad_bus(make, setpoint, fault):
     share = 0.02 if fault == "restart" else 0.08
     plant.bus.fault = lambda *_: fault if chance.random() < share else None
     try:
-        execute(plan.change)
+        execute(plan.change, consent=ALLOWED)
     except FbconfigError as error:
         assert "Download again" in str(error) or "Nothing was written" in str(error)
         plant.bus.fault = None
         plant.bus.sleep(10)
-        plant.download()
+        plant.download(consent=ALLOWED)
     plant.bus.fault = None
     assert_finished(plant, setpoint)
 
@@ -120,6 +123,6 @@ def test_one_lost_frame_in_every_write_does_not_stop_it(fault):
         return fault if is_write and key not in lost and not lost.add(key) else None
 
     plant.bus.fault = lose
-    assert execute(plan.change).verified
+    assert execute(plan.change, consent=ALLOWED).verified
     plant.bus.fault = None
     assert_finished(plant, 40)

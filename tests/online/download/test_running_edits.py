@@ -8,6 +8,7 @@ import pytest
 from fbconfig.design.schedule import quick_schedule
 from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.errors import InputError, RefusedError
+from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.executor import execute
 from fbconfig.online.download.plan import Scope
 from fbconfig.online.download.restore import latest_backup, plan_restore
@@ -95,10 +96,11 @@ def test_a_scope_says_what_it_leaves_undone():
 def test_limits_do_not_move_a_running_setpoint(plant):
     plant.write("PIC-2.SP.VALUE", 90.0)
     plant.set({"PIC-2.SP_HI_LIM": 70})
-    with pytest.raises(RefusedError, match="PIC-2 has the setpoint 90, which is beyond its new limits"):
-        plant.plan()
-    plant.set({"PIC-2.SP_HI_LIM": 95, "PIC-2.PV_SCALE.EU_100": 200, "PI-2.OUT_SCALE.EU_100": 200})
-    assert plant.plan().notices == ["PIC-2 keeps the setpoint 90, which is then in its new scale."]
+    with pytest.raises(WouldMoveError, match=r"PY-2 .*SP_HI_LIM of 70 cuts into its present setpoint of 90"):
+        plant.download()
+    plant.set({"PIC-2.SP_HI_LIM": 190, "PIC-2.PV_SCALE.EU_100": 200, "PI-2.OUT_SCALE.EU_100": 200})
+    plant.download()
+    assert plant.read("PIC-2.SP.VALUE") == pytest.approx(180)
 
 
 @pytest.mark.parametrize(
@@ -189,7 +191,7 @@ def test_random_edits_leave_the_other_loops_in_their_modes():
         assert others or len(edits_at_once) == 3
         plan, seen = plant.plan(), set()
         plant.bus.fault = lambda *_, others=others, seen=seen: seen.update(map(is_normal, others))
-        execute(plan.change)
+        execute(plan.change, consent=Consent.ALLOW_MOVES)
         assert False not in seen
         assert all(map(is_normal, blocks.values()))
     assert plant.compare() == []

@@ -136,7 +136,7 @@ def test_class_1_controls_through_the_transfer_and_the_valve_never_moves(plant, 
     path = ffd(tmp_path)
     result = plan(plant, path, who="Kim").perform(Progress(listen))
     assert result.passed and "runs R102" in result.text and "restored and verified" in result.text
-    assert (seen["Transferring"], seen["Activating"], seen["Restoring"]) == (Mode.Auto, Mode.Man, Mode.Man)
+    assert (seen["Transferring"], seen["Activating"], seen["Restoring"]) == (Mode.Auto, Mode.Man, Mode.IMan)
     assert b"".join(segments) == path.read_bytes()
     assert (result.record.kind, result.record.who, result.record.result) == ("firmware", "Kim", "passed")
     for _ in range(20):

@@ -7,6 +7,7 @@ import pytest
 
 from fbconfig.design import curves
 from fbconfig.errors import CancelledError, FbconfigError, InputError, NoAnswerError, RefusedError
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute
 from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
 from fbconfig.online.download.restore import latest_backup, plan_restore
@@ -155,7 +156,7 @@ def test_a_loop_check_passes_and_moves_no_valve(plant):
 
 
 def test_a_loop_check_fails_on_a_wrong_scale_or_a_dead_wire(plant):
-    plant.write("FI-1.OUT_SCALE.EU_100", 200)
+    plant.write("FI-1.OUT_SCALE.EU_100", 200, Consent.ALLOW_MOVES)
     plant.bus.sleep(3)
     result = run(plant, plan_loop_check, "FI-1", [0, 100])
     assert (result.passed, result.record.result) == (False, "failed")

@@ -11,6 +11,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.project import edits
 from fbconfig.project.model import Device, Segment
 from fbconfig.protocol.bus import Vfd
+from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError
 from tests.support.faulty import FaultyBus, PretendingBus
 from tests.support.plants import Plant, library
@@ -30,11 +31,17 @@ def without_project(plant, types=None):
 
 
 def test_a_write_takes_the_mode_that_it_needs_and_gives_it_back(plant):
-    logged = len(read_log())
-    write = plan_write(plant.session(), "PI-2.CHANNEL", 2)
-    assert str(write) == "PI-2.CHANNEL: 1 -> 2 (PI-2 goes to OOS, then back to Auto)"
-    execute(plan_writes(plant.session(), [write]))
-    assert [record.new for record in read_log()[logged:]] == ["OOS", "2", "Auto"]
+    logged, session = len(read_log()), plant.session()
+    write = plan_write(session, "PI-2.OUT_SCALE.DECIMAL", 3)
+    assert str(write).endswith("-> 3 (PI-2 goes to OOS, then back to Auto)")
+    execute(plan_writes(session, [write]))
+    assert [(record.what.partition(".")[0], record.new) for record in read_log()[logged:]] == [
+        ("PY-2", "Man"),
+        ("PI-2", "OOS"),
+        ("PI-2", "DECIMAL=3"),
+        ("PI-2", "Auto"),
+        ("PY-2", "Cas+Auto"),
+    ]
 
 
 def test_the_mode_is_given_back_when_the_write_is_refused(plant):
@@ -48,10 +55,9 @@ def test_the_mode_is_given_back_when_the_write_is_refused(plant):
 
 
 def test_a_block_that_cannot_be_put_back_is_named(plant):
-    write = plan_write(plant.session(), "PI-2.CHANNEL", 2)
-    plant.bus.cut_at(4)
-    with pytest.raises(BusError, match="PI-2 may be left in OOS: put it back in Auto"):
-        execute(plan_writes(plant.session(), [write]))
+    plant.bus.fault = lambda *_: "cut" if plant.block("PI-2")["MODE_BLK"]["TARGET"] == Mode.OOS else None
+    with pytest.raises(BusError, match=r"Left out of service, as far as is known: PI-2\..*recover"):
+        plant.write("PI-2.OUT_SCALE.DECIMAL", 3)
 
 
 def test_a_write_is_judged_after_the_ones_before_it(plant):
