@@ -2,6 +2,7 @@
 
 import pytest
 
+from fbconfig.online.commissioning.addressing import give_identity
 from fbconfig.project.storage.store import load
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_drivers.simulator.traits import STRICT, Trait
@@ -81,6 +82,47 @@ def test_firmware_reaches_the_device_unchanged(cli, tmp_path, monkeypatch):
     succeeds(cli("firmware", "download", "FT-1", path, *BUS, "--yes", "--allow-assumed"))
     assert b"".join(segments) == path.read_bytes()
     assert plant.simulation.device("FT-1").firmware.active.software_revision == "R102"
+
+
+def set_in_nis_tool(site, device, tag, address):
+    give_identity(site.session, device.device_id, tag, address)
+
+
+def test_commissioning_takes_up_after_nis_tool(cli, project, monkeypatch):
+    ni_double.install(monkeypatch, (site := Site(factory=True)).bus)
+    transmitter, valve = site.segment.devices
+    places = [device.identity for device in site.segment.devices]
+    for words in [("--dry-run",), ()]:
+        done = cli("commission", project, *BUS, *words)
+        told = " ".join((done.out + done.err).split())
+        assert done.status == 1 and f"set the tag FV-101 and the address 0x15 on {valve.device_id}" in told
+    assert "NI-FBUS Configurator" in told and [device.identity for device in site.segment.devices] == places
+
+    set_in_nis_tool(site, transmitter, "FT-101", 0xF5)
+    assert "1 of 2 devices commissioned." in cli("commission", project, *BUS).out
+    set_in_nis_tool(site, valve, "FV-101", 0x15)
+    succeeds(cli("commission", project, *BUS))
+    saved = load(project)
+    assert [device.device_id for device in saved.segments[0].devices] == [each.device_id for each in places]
+    assert [(record.kind, record.tag) for record in saved.records] == [
+        ("commissioning", "FT-101"),
+        ("commissioning", "FV-101"),
+    ]
+    assert valve.master.active and valve.master.settings == site.segment.interface.master.settings
+    succeeds(cli("download", project, *WHOLE))
+    assert site.controls()
+
+
+def test_replacing_takes_up_after_nis_tool(cli, site, project):
+    succeeds(cli("commission", project, *BUS))
+    site.download()
+    spare = site.segment.swap_device(site.segment.device("FT-101"))
+    site.segment.advance(10)
+    refused = cli("replace", project, "FT-101", *WHOLE)
+    assert refused.status == 1 and f"address 0xF5 on {spare.device_id}" in " ".join(refused.err.split())
+    set_in_nis_tool(site, spare, "FT-101", 0xF5)
+    succeeds(cli("replace", project, "FT-101", *WHOLE))
+    assert load(project).segments[0].devices[0].device_id == spare.device_id and site.controls()
 
 
 def test_the_las_schedule_keeps_its_guard(cli, site, project):

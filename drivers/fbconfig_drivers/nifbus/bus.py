@@ -23,7 +23,7 @@ class NiBus(Bus):
     slow_live_list = True
     limitation = (
         "NI's library has no call that sets or clears a device's tag or address. "
-        "Do that in the NI-FBUS Configurator, then go on with `fbconfig commission`."
+        "Do that in the NI-FBUS Configurator. Commissioning and replacing a device then do the rest."
     )
 
     def __init__(self, card: Card, read_only: bool) -> None:

@@ -8,7 +8,14 @@ from fbconfig.online.commissioning import addressing, link_setup
 from fbconfig.online.commissioning.in_use import is_in_use, stop_words
 from fbconfig.online.commissioning.link_masters import read_link_master, read_link_masters
 from fbconfig.online.commissioning.link_setup import Journal
-from fbconfig.online.commissioning.plan import Assignment, Move, Planner, Request, check_request
+from fbconfig.online.commissioning.plan import (
+    Assignment,
+    Move,
+    Planner,
+    Request,
+    check_request,
+    needs_another_tool,
+)
 from fbconfig.online.live.live_list import Node, free_default_addresses, live_device, scan
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
@@ -54,7 +61,7 @@ def commission(
     """Commission what can be, and list the rest as problems. Running it again goes on from there."""
     request, progress = request or Request(), progress or Progress()
     check_request(resolved, request)
-    session.bus.require(Capability.MANAGEMENT, Capability.ADDRESSING, Capability.WRITE)
+    session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
     planner, nodes = Planner(session, resolved, request), scan(session)
     _require_ids(session, request, nodes)
     assignment = planner.assignment(nodes)
@@ -155,6 +162,8 @@ class _Mover:
                 self.failed[move.tag] = str(error)
         self.outcome.devices = {tag: move.node for tag, move in assignment.moves.items()}
         self.outcome.problems += assignment.problems
+        if assignment.problems and needs_another_tool(self.session.bus):
+            self.outcome.notices.append(self.session.bus.limitation)
         if assignment.problems and not free_default_addresses(nodes):
             self.outcome.notices.append(
                 "All four default addresses are taken, so more devices may be waiting."

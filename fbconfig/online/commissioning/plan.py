@@ -12,6 +12,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.project.lookup import find_device
 from fbconfig.project.naming import checked_tag
 from fbconfig.project.resolve import ResolvedDevice, ResolvedSegment
+from fbconfig.protocol.bus import Bus, Capability
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import address_text
 
@@ -42,10 +43,21 @@ class Move:
     def needed(self) -> bool:
         return (self.node.tag, self.node.address) != (self.tag, self.address)
 
+    @property
+    def _was(self) -> str:
+        return f"{self.node.tag or 'without a tag'} at {address_text(self.node.address)}"
+
+    @property
+    def by_hand(self) -> str:
+        """Say what the user must do, where the interface cannot make the move."""
+        return (
+            f"In the interface's own tool, set the tag {self.tag} and the address "
+            f"{address_text(self.address)} on {self.node.device_id}, which is now {self._was}."
+        )
+
     def __str__(self) -> str:
-        was = f"{self.node.tag or 'without a tag'} at {address_text(self.node.address)}"
         address = address_text(self.address)
-        return f"{self.tag}: {self.node.device_id}, {was}, gets this tag and address {address}."
+        return f"{self.tag}: {self.node.device_id}, {self._was}, gets this tag and address {address}."
 
 
 @dataclass
@@ -69,6 +81,12 @@ class Assignment:
             f"{', '.join(named)} {'are' if named[1:] else 'is'} not commissioned. {reason}"
             for reason, named in tags.items()
         ]
+
+
+def needs_another_tool(bus: Bus) -> bool:
+    """Tell whether an interface that can write has no way to set tags and addresses, also to a visitor."""
+    own = bus.driver.capabilities
+    return Capability.WRITE in own and Capability.ADDRESSING not in own
 
 
 def check_request(resolved: ResolvedSegment, request: Request) -> None:
@@ -136,6 +154,9 @@ class Planner:
                 result.moves[tag] = Move(found, tag, planned.device.address or 0)
         while self._refuse_one_blocked(result, nodes):
             pass
+        if needs_another_tool(self._session.bus):
+            for move in [move for move in result.moves.values() if move.needed]:
+                result.refuse(move.tag, move.by_hand)
         return result
 
     def _named(self, planned: ResolvedDevice, nodes: Sequence[Node]) -> Node | str:

@@ -66,5 +66,5 @@ def install_spare(
     spare = choose_spare(session, resolved, tag, device_id)
     outcome = commission(session, resolved, Request({tag: spare.device_id}, [tag]), progress)
     if tag not in outcome.devices:
-        raise RefusedError(" ".join(outcome.problems))
+        raise RefusedError(" ".join((*outcome.problems, *outcome.notices)))
     return outcome

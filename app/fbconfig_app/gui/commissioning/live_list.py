@@ -92,12 +92,16 @@ class LiveListView(View):
     def _show_selection(self) -> None:
         session = self.workbench.connection.session
         node, tag = self.nodes.selected_key(), self.places.selected_key()
-        may_set = session is not None and Capability.ADDRESSING in session.bus.capabilities
+        can = session.bus.capabilities if session else frozenset()
+        may_set, may_commission = (
+            Capability.ADDRESSING in can,
+            can >= {Capability.MANAGEMENT, Capability.WRITE},
+        )
         is_device = bool(node and node.device_id and not node.is_host)
         changeable = may_set and is_device
-        self.commission.setEnabled(may_set)
-        self.nodes.setDragEnabled(may_set and bool(self.workbench.connection.segment))
-        self.assign.setEnabled(changeable and tag is not None)
+        self.commission.setEnabled(may_commission)
+        self.nodes.setDragEnabled(may_commission and bool(self.workbench.connection.segment))
+        self.assign.setEnabled(may_commission and is_device and tag is not None)
         self.open.setEnabled(is_device and (may_set or not node.at_default_address))
         self.set_identity.setEnabled(changeable)
         self.clear_address.setEnabled(changeable and not node.at_default_address)
