@@ -140,15 +140,15 @@ def test_texts_have_their_own_sizes_which_must_add_up():
         bytes_of(parameter)
 
 
-def test_a_member_is_written_with_what_the_device_holds_of_the_rest(bus, simulator, library, monkeypatch):
+def test_a_member_is_written_with_what_the_device_holds_of_the_rest(bus, simulator):
     bus.read(*EJA, AI + 5)
     simulator.write(*EJA, AI + 5, b"\x08", 1)  # The operator sets the target mode to Man.
     bus.write(*EJA, AI + 5, b"\x08", 4)
     assert simulator.read(*EJA, AI + 5)[::3] == b"\x08\x08"
     simulator.write(*EJA, AI + 5, b"\x01", 1)
-    header, sent = simulator.read(*EJA, AI), fail(monkeypatch, library.manager, "write", "", times=0)
+    header = simulator.read(*EJA, AI)
     bus.write(*EJA, AI, (16000).to_bytes(4), 8)
-    assert sent[0][-1] == header[:50] + (16000).to_bytes(4) + header[54:]
+    assert simulator.read(*EJA, AI) == header[:50] + (16000).to_bytes(4) + header[54:]
 
 
 @pytest.mark.parametrize(

@@ -107,22 +107,25 @@ class _Header:
         return header.pack()[member_slice(member_sizes(BlockHeader), sub_index)]
 
     def write(self, data: bytes, sub_index: int | None) -> None:
-        """Take the tag from a write, or a function block's period from a write of that member."""
+        """Take the tag and a function block's period. Any write that holds the tag needs OOS."""
         block = self.block
         if sub_index == _PERIOD_SUB_INDEX and isinstance(block, FunctionBlock):
             number(4, lambda: block.stated_period, block.enter_period).write(data, None)
         elif sub_index and sub_index != BLOCK_TAG_SUB_INDEX:
             raise DeviceError.of(Refusal.NEVER_WRITABLE)
         else:
-            Variable(lambda: self.read(None), self._set_tag, member_sizes(BlockHeader)).write(data, sub_index)
+            Variable(lambda: self.read(None), self._put, member_sizes(BlockHeader)).write(data, sub_index)
 
-    def _set_tag(self, data: bytes) -> None:
-        block, tag = self.block, BlockHeader.unpack(data).tag
+    def _put(self, data: bytes) -> None:
+        block, header = self.block, BlockHeader.unpack(data)
+        tag = header.tag
         block.device.resource.require_unlocked()
         if block.target != OOS:
             raise DeviceError.of(Refusal.WRONG_MODE)
         if tag and any(other.tag == tag and other is not block for other in block.device.blocks):
             raise DeviceError.of(Refusal.DUPLICATE_BLOCK_TAG)
+        if isinstance(block, FunctionBlock) and header.period != block.stated_period:
+            block.enter_period(header.period)
         if tag != block.tag:
             block.tag = tag
             block.device.retagged()
