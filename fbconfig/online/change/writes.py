@@ -9,7 +9,7 @@ from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.description import depends_on
 from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import check_limits, merge, to_plain, to_raw, to_text
+from fbconfig.library.values.values import check_limits, from_text, merge, to_plain, to_raw, to_text
 from fbconfig.online.change import journal
 from fbconfig.online.change.change import Change, Result, SegmentEdit
 from fbconfig.online.change.edit import BlockEdit, Upset, leaving
@@ -103,6 +103,17 @@ def plan_located(place: Located, plain: Plain, earlier: Sequence[PlannedWrite] =
     mode = stop_mode(block.type, parameter.write_mode, modes.target, modes.permitted)
     _refuse_if_futile(place, modes.target)
     return PlannedWrite(place, block.read(place.path), new, mode, modes.target)
+
+
+def plan_typed(place: Located, text: str, earlier: Sequence[PlannedWrite] = ()) -> PlannedWrite:
+    """Check a typed value. A bare one for a record goes to its VALUE or TARGET, as in `FIC-101.SP=150`."""
+    if not place.member and "=" not in text:
+        place = place._replace(member=place.parameter.member("TARGET") or place.parameter.member("VALUE"))
+    try:
+        plain = from_text(place.part, text)
+    except InputError as error:
+        raise place.about(error) from None
+    return plan_located(place, plain, earlier)
 
 
 def plan_settings(block: LiveBlock, settings: Mapping[str, Plain]) -> list[PlannedWrite]:

@@ -235,6 +235,7 @@ BEYOND_READING = (
     ("action-object", "The action object's members create and delete blocks.", _WRITING),
     ("las-schedule", "The LAS schedule has our header and body.", "A LAS schedule cannot be read back."),
     ("refusal-extra-codes", "The extra codes of error class 8 mean what we say.", _WRITING),
+    ("link-timers", "The link's timers have the meanings and units that we give them.", _WRITING),
     ("download-order", "Devices take a download in our order.", _WRITING),
     (
         "fda-lost-connection",

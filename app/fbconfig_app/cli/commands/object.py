@@ -8,10 +8,12 @@ import typer
 from fbconfig.online.live.live_list import device_named
 from fbconfig.online.maintenance.objects.catalogue import catalogue
 from fbconfig.online.maintenance.objects.forms import hex_text
-from fbconfig.online.maintenance.objects.reading import Reading, find_places, read_place
+from fbconfig.online.maintenance.objects.reading import Reading, find_place, find_places, read_place
+from fbconfig.online.maintenance.objects.writing import plan_object_write
 from fbconfig.protocol.bus import Vfd
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
+from fbconfig_app.cli.executing import Asking, carry_out, plan_json
 from fbconfig_app.cli.output import print_json, print_table
 
 PANEL = options.OPERATE
@@ -98,3 +100,34 @@ def _rows(reading: Reading) -> list[tuple[str, str, str]]:
         (place.number, place.name, both),
         *((f"{place.index}.{n}", f"  {name}", text) for n, (name, text) in parts),
     ]
+
+
+@app.command()
+def write(
+    device: DeviceArgument,
+    index: Annotated[str, typer.Argument(metavar="INDEX", help="Such as 261, 363.2 or T3.")],
+    value: Annotated[
+        str, typer.Argument(metavar="VALUE", help="As `read` shows it, or bytes in hex after 0x.")
+    ],
+    bus: options.BusOption,
+    vfd: VfdOption = VfdName.MANAGEMENT,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
+    yes: options.YesOption = False,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
+    capture: options.CaptureOption = None,
+    visitor: options.VisitorOption = False,
+    json: options.JsonOption = False,
+) -> None:
+    """Write one object. What could disturb a running loop needs --leave-manual or --allow-moves."""
+    asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
+    with open_session(bus, project, segment, capture, visitor) as session:
+        place = find_place(device_named(session, device), vfd.vfd, index)
+        change = plan_object_write(session, place, value)
+        result = carry_out(change, asking)
+        if json:
+            print_json(plan_json(change, asking))
+        elif result:
+            print(result.text)

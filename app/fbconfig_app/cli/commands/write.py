@@ -5,9 +5,8 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.library.values.values import from_text, to_plain
-from fbconfig.online.change.writes import PlannedWrite, plan_located, plan_writes
-from fbconfig.online.live.session import Session
+from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.writes import PlannedWrite, plan_typed, plan_writes
 from fbconfig.protocol.bus import Capability
 from fbconfig.words import counted
 from fbconfig_app.cli import options
@@ -40,7 +39,8 @@ def command(
         session.bus.require(Capability.WRITE)
         writes: list[PlannedWrite] = []
         for text in assignments:
-            writes.append(_plan(session, text, writes))
+            name, _, value = text.partition("=")
+            writes.append(plan_typed(session.locate(name), value, writes))
         change, asking = plan_writes(session, writes), Asking(yes, dry_run, json, leave_manual, allow_moves)
         where = "the simulator" if session.bus.simulated else bus
         question = f"Write {counted(len(writes), 'value')} to {where}?"
@@ -51,17 +51,3 @@ def command(
         print_json({write.place.name: to_plain(write.place.part, write.new) for write in writes})
     else:
         print("\n".join(map(str, writes)))
-
-
-def _plan(session: Session, text: str, earlier: list[PlannedWrite]) -> PlannedWrite:
-    """A bare value for a record goes to its VALUE or TARGET, as in `FIC-101.SP=150`."""
-    name, _, value = text.partition("=")
-    place = session.locate(name)
-    if not place.member and "=" not in value:
-        main = place.parameter.member("TARGET") or place.parameter.member("VALUE")
-        place = place._replace(member=main)
-    try:
-        plain = from_text(place.part, value)
-    except InputError as error:
-        raise place.about(error) from None
-    return plan_located(place, plain, earlier)

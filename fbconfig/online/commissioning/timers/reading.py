@@ -50,6 +50,13 @@ class LinkTimers:
         running = [each for each in self.nodes if each.master and each.master.running]
         return min(running, key=lambda each: not (each.master and each.master.primary), default=None)
 
+    def grouped(self, timer: Timer) -> dict[str, list[str]]:
+        """Name the nodes that have each value of a timer, by the value in words."""
+        names: dict[str, list[str]] = {}
+        for each_node in (node for node in self.nodes if timer.name in node.values):
+            names.setdefault(timer.text(each_node.values[timer.name]), []).append(each_node.name)
+        return names
+
 
 def read_timers(session: Session) -> LinkTimers:
     session.bus.require(Capability.MANAGEMENT)

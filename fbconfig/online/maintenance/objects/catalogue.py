@@ -1,7 +1,7 @@
 """What stands at each index of a device, by its own directories."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -21,7 +21,7 @@ from fbconfig.online.maintenance.objects.forms import (
     whole,
 )
 from fbconfig.protocol import link_master, system, vcr
-from fbconfig.protocol.application import Action, BlockHeader, LinkObject, TrendSetup
+from fbconfig.protocol.application import Action, BlockHeader, TrendSetup
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import BOOLEAN, INTEGER32, TIME_VALUE
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX, Run
@@ -49,6 +49,8 @@ class Known:
     by_member: bool = False
     """Devices take its members one by one, and not the whole."""
     parameter: Located | None = None
+    essence: Callable[[bytes], object] | None = None
+    """What a device keeps of a write, where it fills in or clears the rest."""
 
 
 _SETTINGS = record(link_master.LinkSettingsRecord)
@@ -134,6 +136,11 @@ def reach_of(device: LiveDevice, vfd: Vfd, index: int, known: Known | None) -> R
     return Reach.LINK if master and master.running and (of_link or not known) else Reach.DEVICE
 
 
+def _entry(table: Table) -> Known:
+    kind = table.entry_type
+    return Known("", record(kind), essence=lambda data: kind.unpack(data).comparable())
+
+
 def _numbered(noun: str, indices: range, known: Known) -> Iterator[tuple[int, Known]]:
     return ((index, replace(known, name=f"{noun} {number}")) for number, index in enumerate(indices, 1))
 
@@ -145,9 +152,9 @@ def _management(device: LiveDevice) -> Iterator[tuple[int, Known]]:
     yield from placed(smib, SYSTEM)
     yield from placed(nmib, NETWORK)
     starts = smib.block_schedule.indices[system.FIRST_START_OFFSET :]
-    yield from _numbered(Table.STARTS.noun, starts, Known("", record(system.BlockStart)))
+    yield from _numbered(Table.STARTS.noun, starts, _entry(Table.STARTS))
     if nmib.vcr_list.length:
-        yield from _numbered(Table.VCRS.noun, device.vcr_indices, Known("", record(vcr.VcrEntry)))
+        yield from _numbered(Table.VCRS.noun, device.vcr_indices, _entry(Table.VCRS))
     yield from _numbered("VFD", smib.vfd_list.indices, Known("", record(system.VfdEntry)))
     for index in smib.software_download.indices[:1]:
         yield index, Known("DWNLD_PROPERTY", record(DownloadProperty))
@@ -164,7 +171,7 @@ def _application(device: LiveDevice) -> Iterator[tuple[int, Known]]:
     directory = device.directory
     trend = Known("", record(TrendSetup), Reach.NOTHING, by_member=True)
     yield from _numbered("directory", device.directory_indices, Known(""))
-    yield from _numbered(Table.LINKS.noun, directory.links.indices, Known("", record(LinkObject)))
+    yield from _numbered(Table.LINKS.noun, directory.links.indices, _entry(Table.LINKS))
     yield from _numbered(Table.TRENDS.noun, directory.trends.indices, trend)
     yield from _numbered("alert object", directory.alerts.indices, Known(""))
     yield from _numbered("action object", directory.actions.indices, Known("", record(Action)))

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from fbconfig.errors import BusError, InputError, NoAnswerError
 from fbconfig.library.values.values import members_of, to_text
@@ -13,7 +13,7 @@ from fbconfig.online.maintenance.objects.catalogue import Known, catalogue
 from fbconfig.online.maintenance.objects.forms import Form, hex_text
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.codec import decode
-from fbconfig.protocol.datatypes import Record
+from fbconfig.protocol.datatypes import Record, as_members
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.padding import fitted
 from fbconfig.suggest import nearest
@@ -165,5 +165,12 @@ def read_place(place: Place) -> Reading:
         data = place.read()
     except DeviceError as error:
         return Reading(place, refusal=error.words)
-    reading, form = Reading(place, data, place.words(data)), place.form
-    return replace(reading, parts=form.parts(data)) if form and len(data) >= form.size else reading
+    return Reading(place, data, place.words(data), _parts(place, data))
+
+
+def _parts(place: Place, data: bytes) -> dict[str, str]:
+    part, form = place.parameter.part if place.parameter else None, place.form
+    if part and isinstance(part.data_type, Record) and len(data) == part.size and place.sub_index is None:
+        values = as_members(decode(part.data_type, data))
+        return {member.name: to_text(member, values[member.name]) for member in members_of(part)}
+    return form.parts(data) if form and len(data) >= form.size else {}
