@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from fbconfig_app.demo import demo_project
-from fbconfig_app.gui.download.plan_dialog import Stage
+from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_drivers.fda.server import serve
 from tests.support.field import FLOW_LOOP, Site
@@ -76,7 +76,7 @@ def running(demo):
     press(demo, "F7")
     asked = dialog(demo)
     wait_until(lambda: asked.stage is Stage.ENDED)
-    assert "verified by reading back" in asked.summary.text
+    assert "writes, verified" in asked.summary.text
     click(asked, "Close")
     bus = demo.connection.session.bus.driver
     bus.segment.advance(5)

@@ -2,7 +2,7 @@
 
 from fbconfig.project import edits
 from fbconfig.project.storage.text import loads
-from fbconfig_app.gui.download.plan_dialog import Stage
+from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from tests.support.field import FLOW_LOOP
 from tests.support.gui import click, dialog, press, settle, type_into, wait_until

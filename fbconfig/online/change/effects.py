@@ -6,6 +6,11 @@ from enum import Enum, StrEnum, auto
 
 from fbconfig.errors import InputError, RefusedError
 
+WAYS_ON = (
+    "Add --leave-manual to make the change and leave the valves where they are, in Man, or --allow-moves to "
+    "let them move."
+)
+
 
 class Consent(Enum):
     """What to do with a change that cannot be bumpless."""
@@ -50,11 +55,7 @@ class WouldMoveError(RefusedError):
     """Nothing was written, because a valve could move. `reasons` has a sentence for each valve and cause."""
 
     def __init__(self, reasons: Sequence[str], effects: Sequence[Effect]) -> None:
-        way_on = (
-            "Nothing was written. Add --leave-manual to make the change and leave the valves where they are, "
-            "in Man, or --allow-moves to let them move."
-        )
-        super().__init__("\n".join([*reasons, way_on]))
+        super().__init__("\n".join([*reasons, f"Nothing was written. {WAYS_ON}"]))
         self.reasons, self.effects = list(reasons), list(effects)
         self.details = {"effects": [effect.as_json() for effect in effects]}
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
-from fbconfig_app.gui.download.plan_dialog import Stage
+from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN
 from tests.support.canvas import draw_wire
@@ -108,7 +108,7 @@ def test_a_cascade_is_built_from_nothing_downloaded_and_controls(workbench, cli,
     )
     asked = dialog(workbench)
     wait_until(lambda: asked.stage is Stage.ENDED)
-    assert "verified by reading back" in asked.summary.text
+    assert "writes, verified" in asked.summary.text
     click(asked, "Close")
 
     workbench.connection.session.bus.driver.segment.advance(200)

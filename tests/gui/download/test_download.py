@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from fbconfig.online.download.backup import paths as backup_paths
 from fbconfig.protocol.datatypes import Mode
-from fbconfig_app.gui.download.plan_dialog import Stage
+from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN
@@ -43,11 +43,14 @@ def test_the_plan_names_what_stops_and_writes_nothing_until_it_is_agreed(demo, r
     set_value(demo, "FI-101", "XD_SCALE.EU_100", 80)
     set_value(demo, "PIC-102", "GAIN", 2)
     before, asked = running.writes, plan(demo)
-    assert "stop controlling: L-101." in asked.summary.text
+    assert "Loops that stop: L-101." in asked.process.effects.text()
     assert ["PIC-102.GAIN", "1", "2"] in asked.table.texts()
+    assert "FY-101 may move" in asked.process.risks.text() and not asked.go.isEnabled()
+    click(asked, "Leave the valves in Man")
     assert running.writes == before
     carry_out(asked)
-    assert running.writes == before + 4
+    assert running.segment.device("FT-101").block("FI-101").values["XD_SCALE"]["EU_100"] == 80
+    assert running.segment.device("FV-101").block("FY-101").values["MODE_BLK"]["TARGET"] == Mode.Man
     assert set(asked.bars.bars) >= {"FT-101", "PV-102"}
 
 
@@ -111,7 +114,9 @@ def test_a_download_to_a_real_bus_keeps_its_schedule_in_the_project(demo, real):
     click(asked, "Send the provisional LAS schedule")
     settle(demo)
     carry_out(asked)
-    assert demo.document.segment("BOILER-1").schedule.starts == asked.plan.schedule.saved().starts
+    assert (
+        demo.document.segment("BOILER-1").schedule.starts == demo.document.schedule("BOILER-1").saved().starts
+    )
     assert demo.document.modified and "60 s" in asked.notes.text()
 
 
@@ -126,7 +131,7 @@ def test_a_lost_bus_is_a_message_and_the_window_goes_offline(demo, real):
 def test_a_visitor_sees_the_plan_but_cannot_download(demo):
     go_online(demo, read_only=True)
     asked = plan(demo)
-    assert asked.plan.writes and not asked.go.isEnabled()
+    assert asked.judged.change.writes and not asked.go.isEnabled()
 
 
 def test_drift_is_merged_either_way(demo, running):
@@ -160,11 +165,11 @@ def test_restore_undoes_a_download_and_the_audit_log_shows_both(demo, running):
     settle(demo)
     asked = dialog(demo)
     assert asked.backup.count() == len(backup_paths()) == 2
-    assert "No block is stopped" in asked.summary.text
+    assert asked.process.effects.text() == "No block stops, and no valve moves."
     asked.backup.setFocus()
     press(demo, "Down")
     settle(demo)
-    assert "stop controlling: L-101, P-102, P-103." in asked.summary.text
+    assert "Loops that stop: L-101, P-102" in asked.process.effects.text()
     press(demo, "Up")
     settle(demo)
     carry_out(asked, "Restore")

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from shiboken6 import isValid
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.download.plan import DownloadOptions, Plan, Scope, plan_download
-from fbconfig_app.gui.download.plan_dialog import PlanDialog, Planning
+from fbconfig.online.download.model import Outcome
+from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
+from fbconfig_app.gui.change.dialog import ChangeDialog, Planning
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.nodes import KIND_ICONS, Kind, Node
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -22,7 +23,16 @@ def las_option() -> QCheckBox:
     return box
 
 
-class DownloadDialog(PlanDialog):
+class TransferDialog(ChangeDialog[Outcome]):
+    """The dialog of a download or a restore, whose result names the backup that it made."""
+
+    def show_result(self, result: Outcome) -> None:
+        if result.backup:
+            result.notices.append(f"What the devices held before is kept for Restore, in {result.backup}.")
+        super().show_result(result)
+
+
+class DownloadDialog(TransferDialog):
     def __init__(self, workbench: Workbench, segment: str, part: Sequence[Node] = ()) -> None:
         super().__init__(workbench, f"Download {segment}", "Download")
         self._segment = segment
@@ -69,7 +79,7 @@ class DownloadDialog(PlanDialog):
         else:
             self._start_simulator()
 
-    def planning(self) -> Planning | str:
+    def planning(self) -> Planning[Outcome] | str:
         connection = self.connection
         real, devices = connection.state is State.REAL, self._resolved.devices
         self.las.setVisible(real)
@@ -90,17 +100,9 @@ class DownloadDialog(PlanDialog):
         )
         project = self.workbench.document.project
         resolved = self._resolved = self.workbench.document.resolved(self._segment)
-        return lambda session, progress: plan_download(
-            session, resolved, Rules.of(project), scope, options, progress
+        return lambda session, progress: (
+            plan_download(session, resolved, Rules.of(project), scope, options, progress).change
         )
-
-    def before_writing(self, plan: Plan) -> None:
-        """Put the schedule into the project, so that a later loop does not move those that now run."""
-        document = self.workbench.document
-        if plan.schedule:
-            document.offer_schedule(self._resolved, plan.schedule)
-            if not self.connection.url.startswith("sim:"):
-                document.keep_schedules(self._segment)
 
     def _scopes_with(self, part: tuple[Node, ...]) -> list[tuple[Node, ...]]:
         segment, name = self._resolved.segment, self._segment

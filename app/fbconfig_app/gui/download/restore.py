@@ -5,11 +5,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox
 
-from fbconfig.online.download.plan import Plan
+from fbconfig.online.download.model import Outcome
 from fbconfig.online.download.restore import backups, plan_restore
 from fbconfig.online.live.session import Session
-from fbconfig_app.gui.download.dialog import las_option
-from fbconfig_app.gui.download.plan_dialog import PlanDialog, Planning
+from fbconfig_app.gui.change.dialog import Planning
+from fbconfig_app.gui.download.dialog import TransferDialog, las_option
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Label, button
@@ -32,7 +32,7 @@ def _backups_of(session: Session) -> dict[Path, str]:
     return dict(islice(fitting, MOST_LISTED))
 
 
-class RestoreDialog(PlanDialog):
+class RestoreDialog(TransferDialog):
     def __init__(self, workbench: Workbench, known: dict[Path, str]) -> None:
         super().__init__(workbench, "Restore from a backup", "Restore")
         self._paths = list(known)
@@ -47,22 +47,14 @@ class RestoreDialog(PlanDialog):
         self.backup.activated.connect(self.replan)
         self.las.toggled.connect(self.replan)
 
-    def planning(self) -> Planning | str:
+    def planning(self) -> Planning[Outcome] | str:
         self.las.setVisible(self.connection.state is State.REAL)
         if not self.connection.online:
             return "The window is offline."
         if not self._paths:
             return "There is no backup of these devices here. Each download makes one before it writes."
         path, las = self._paths[self.backup.currentIndex()], self.las.isChecked()
-        return lambda session, progress: plan_restore(session, path, las, progress)
-
-    def stopped_loops(self, plan: Plan) -> list[str]:
-        """Name the loops that the plan stops. A backup knows no loops, but the project may."""
-        segment = self.connection.segment
-        loops = self.workbench.document.resolved(segment).loop_of if segment else {}
-        return sorted(
-            {*plan.stopped_loops, *(loops[name].name for name in plan.stopped_blocks if name in loops)}
-        )
+        return lambda session, progress: plan_restore(session, path, las, progress).change
 
     def _browse(self) -> None:
         if path := self.workbench.ask_open_path("Choose a backup", "Backups (*.json)"):

@@ -21,8 +21,8 @@ def run_demo(workbench: Workbench) -> None:
         workbench.files.show(project, library=library)
         workbench.show_node(Node(Kind.LOOP, segment.name, segment.loops[0].name))
         dialog = try_segment(workbench, Node(Kind.SEGMENT, segment.name))
-        dialog.verified.connect(dialog.accept)
-        dialog.verified.connect(lambda: workbench.notify(WELCOME, "simulated"))
+        dialog.succeeded.connect(dialog.accept)
+        dialog.succeeded.connect(lambda: workbench.notify(WELCOME, "simulated"))
 
     workbench.files.leave(
         lambda: workbench.run_dialog("Opening the demo", lambda _: library_for(project), start)

@@ -1,0 +1,119 @@
+"""Plans a change, shows it, asks, has it carried out and reports, all in one call."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialog
+
+from fbconfig.online.change.change import Change
+from fbconfig_app.gui.change.dialog import ChangeDialog, Planning, Stage, tone_of
+from fbconfig_app.gui.change.running import KEPT, Judged, R, notices_of, window_words
+from fbconfig_app.gui.frame.connection import State
+from fbconfig_app.gui.frame.tasks import Failed, explain
+from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.style.theme import Tone
+
+PATIENCE_MS = 400
+"""Planning that takes longer shows the dialog, with its progress and Cancel."""
+
+
+def ask_and_execute(
+    workbench: Workbench,
+    plan: Planning[R],
+    then: Callable[[R], object] | None = None,
+    failed: Failed | None = None,
+    *,
+    verb: str = "Write",
+    unasked_on_simulator: bool = False,
+) -> ChangeDialog[R]:
+    """Take a change from its plan to its report. It returns at once.
+
+    `plan` runs on the bus's thread. The result or the error is reported above the tabs, and then given to
+    `then` or `failed` on the window's thread. Neither is called if the user says no: the dialog's `rejected`
+    tells of that. With `unasked_on_simulator`, a change without risks is made there with no dialog.
+    """
+    dialog = _Asking(workbench, plan, then, failed, verb, unasked_on_simulator)
+    dialog.make_plan()
+    return dialog
+
+
+class _Asking(ChangeDialog[R]):
+    """It shows itself when there is something to see, and goes when the work has ended."""
+
+    def __init__(
+        self,
+        workbench: Workbench,
+        plan: Planning[R],
+        then: Callable[[R], object] | None,
+        failed: Failed | None,
+        verb: str,
+        unasked_on_simulator: bool,
+    ) -> None:
+        super().__init__(workbench, "Planning", verb)
+        self._plan, self._then, self._failed = plan, then, failed
+        self._is_unasked = unasked_on_simulator and self.connection.state is State.SIMULATED
+        self.resize(760, 300)
+        if not self._is_unasked:
+            QTimer.singleShot(PATIENCE_MS, self, self._appear_if_planning)
+
+    def planning(self) -> Planning[R]:
+        return self._plan
+
+    def has_work(self, change: Change[R]) -> bool:
+        return True
+
+    def bus_changed(self) -> None:
+        if self.stage is Stage.PLANNED or (self.stage is Stage.PLANNING and self.isVisible()):
+            self.reject()
+
+    def show_plan(self, judged: Judged[R]) -> None:
+        self.set_title(judged.change.title)
+        super().show_plan(judged)
+        if self._is_unasked and not judged.risks and not self.connection.read_only:
+            self.carry_out()
+            return
+        self._is_unasked = False
+        self._fit_height()
+        self._appear()
+
+    def _fit_height(self) -> None:
+        """Be as high as the plan needs."""
+        rows = len(self.table.texts())
+        self.table.setMinimumHeight(min(40 + 24 * rows, 220) if rows else 0)
+        if layout := self.layout():
+            layout.activate()
+        self.resize(self.width(), self.minimumSizeHint().height())
+
+    def show_refusal(self, error: Exception) -> None:
+        self.show_failure(error)
+
+    def show_result(self, result: R) -> None:
+        notices = notices_of(result)
+        tone: Tone = "error" if not result.passed else "warning" if set(notices) - {KEPT} else "good"
+        writes = self.judged.change.writes.values() if self.judged else ()
+        for words in (each for of_device in writes for each in of_device):
+            self.workbench.log("Wrote {}: {} -> {}".format(*words))
+        if not (self._is_unasked and tone == "good"):
+            self.workbench.notify("\n".join(filter(None, [result.text, *notices])), tone)
+        self._end()
+        if self._then:
+            self._then(result)
+
+    def show_failure(self, error: Exception) -> None:
+        self.workbench.notify(window_words(explain(error)), tone_of(error))
+        self._end()
+        if self._failed:
+            self._failed(error)
+
+    def _end(self) -> None:
+        self.stage = Stage.ENDED
+        self.accept()
+        self.deleteLater()
+
+    def _appear_if_planning(self) -> None:
+        if self.stage is Stage.PLANNING and not self.bars.progress.cancelled:
+            self._appear()
+
+    def _appear(self) -> None:
+        if not self.isVisible():
+            QDialog.open(self)
