@@ -78,7 +78,7 @@ class Subject(LiveDevice):
     def _require_time(self, vfd: Vfd) -> None:
         self.trial.progress.check()
         if denial := self.denials.get(vfd):
-            raise UntestableError(str(denial))
+            raise UntestableError(str(denial).replace(f"{self.name} denies", "It denies"))
         if self._silences >= _SILENCES:
             raise UntestableError("It has stopped answering.")
         if self.bus.now() >= self.trial.deadline:

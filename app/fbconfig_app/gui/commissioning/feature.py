@@ -22,9 +22,15 @@ def _install_views(workbench: Workbench) -> None:
 
         return LinkMastersView(workbench)
 
+    def timers(_: Node) -> View:
+        from fbconfig_app.gui.commissioning.timers import TimersView
+
+        return TimersView(workbench)
+
     for name, title, make, icon in (
         ("live-list", "&Live list", live_list, "format-list-checks"),
         ("link-masters", "Link &masters", link_masters, "crown-outline"),
+        ("timers", "Link timers", timers, "timer-outline"),
     ):
         workbench.views.add(name, title, make, kind=None, icon=icon, menu=Menu.ONLINE, needs=Needs.ONLINE)
 
