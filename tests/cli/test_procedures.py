@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from fbconfig.online.change.effects import Consent
 from fbconfig.project.storage.store import load
 from fbconfig_drivers.fda.server import serve
 from tests.support import workshop
@@ -45,13 +46,15 @@ def test_records_reach_the_project_and_its_report(cli, on_bus, plant, project, t
         "--json",
     )
     assert trim.json["rows"] == [{"reference": 50, "as found": 49, "as left": 50}] and trim.json["saved"]
-    assert on_bus("rerange", "FI-1", "--range", "-5:50", "--project", project, "--yes").status == 0
+    rerange = ("rerange", "FI-1", "--range", "-5:50", "--project", project, "--yes")
+    assert "FY-1 may move" in on_bus(*rerange).err
+    assert on_bus(*rerange, "--allow-moves").status == 0
     assert (
         "passed at all 2 points"
         in on_bus("loop-check", "FI-1", "--at", "4", "--at", "64", "--project", project, "--yes").out
     )
     assert on_bus("compare", project).status == 0
-    plant.write("FI-1.L_TYPE", "Indirect")
+    plant.write("FI-1.L_TYPE", "Indirect", Consent.ALLOW_MOVES)
     plant.bus.sleep(3)
     assert on_bus("loop-check", "FI-1", "--project", project, "--yes").status == 1
     assert [record.result for record in load(project).records] == ["passed", "done", "passed", "failed"]

@@ -9,7 +9,6 @@ import pytest
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.online.change.executor import execute
-from fbconfig.online.commissioning.commission import commission
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -22,6 +21,7 @@ from fbconfig_drivers.fda.services import Service
 from fbconfig_drivers.fda.tap import tapped
 from tests.drivers.test_fda_codec import FORMS, raw
 from tests.support import field
+from tests.support.commissioning import commission
 
 needs_tshark = pytest.mark.skipif(not shutil.which("tshark"), reason="tshark is not installed")
 FAULTS = ("_ws.malformed", "_ws.expert.message", "ff.unknown_data")

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.design.compiler.tables import Table
-from fbconfig.online.change.downstream import wires_on_bus
 from fbconfig.online.diagnosis import diagnose
 from fbconfig.online.live.tables import read_tables
+from fbconfig.online.live.wiring import Wiring
 from fbconfig.online.monitoring.station import Station
 from fbconfig.online.upload.upload import upload
 from fbconfig.project.lookup import find_device, with_device
@@ -66,8 +66,8 @@ def test_a_publisher_of_no_node_runs_and_is_kept(nodeless):
 
 
 def test_its_wire_is_uploaded_and_known_to_lead_to_a_valve(nodeless):
-    wires = [(wire.source.name, wire.reader.name) for wire in wires_on_bus(nodeless.session())]
-    assert ("PI-2", "PIC-2") in wires
+    session = nodeless.session()
+    assert [wire.reader.name for wire in Wiring(session).out_of(session.block("PI-2"))] == ["PIC-2"]
     nodeless.segment = uploaded(nodeless)
     assert "PI-2.OUT -> PIC-2.IN" in [str(link) for loop in nodeless.segment.loops for link in loop.links]
     assert nodeless.plan().writes == 0

@@ -4,10 +4,8 @@ from collections.abc import Mapping
 
 import typer
 
-from fbconfig.errors import FbconfigError
-from fbconfig.online.commissioning.link_setup import Journal
+from fbconfig.online.commissioning.link_setup import StepsDone
 from fbconfig.online.live.live_list import Node
-from fbconfig.project.model import Project
 from fbconfig_app.cli.output import note, print_json
 from fbconfig_app.cli.projects import OpenProject
 
@@ -16,26 +14,22 @@ def node_json(node: Node) -> dict[str, object]:
     return {"address": node.address, "tag": node.tag, "id": node.device_id}
 
 
-def keep(opened: OpenProject, project: Project, journal: Journal) -> None:
-    """Save the ids and records. The work on the bus stands even where they cannot be saved."""
-    if project is opened.project:
-        return
-    if not opened.store.writable:
-        journal.notices.append(f"{opened.store.display} is read-only, so it has no record of this.")
-        return
-    try:
-        opened.save(project)
-    except FbconfigError as error:
-        journal.problems.append(f"The work on the bus is done, but the project has no record of it. {error}")
+def writable(opened: OpenProject | None) -> OpenProject | None:
+    """Return the project if it can keep the ids and records. The work on the bus goes ahead without."""
+    if opened and not opened.store.writable:
+        note(f"{opened.store.display} is read-only, so it has no record of this.")
+        return None
+    return opened
 
 
-def finish(journal: Journal, as_json: bool, summary: str = "", more: Mapping[str, object] = {}) -> None:
+def finish(done: StepsDone, as_json: bool, summary: str = "", more: Mapping[str, object] = {}) -> None:
     """Print the steps, notices and problems. Exit with status 1 if there are problems."""
+    problems = [*done.problems, *filter(None, [done.unsaved])]
     if as_json:
-        print_json({**more, "steps": journal.steps, "problems": journal.problems, "notices": journal.notices})
+        print_json({**more, "steps": done.steps, "problems": problems, "notices": done.notices})
     else:
-        print("\n".join(filter(None, [*journal.steps, summary])) or "Nothing needed changing.")
-    for line in (*journal.notices, *journal.problems):
+        print("\n".join(filter(None, [*done.steps, summary])) or "Nothing needed changing.")
+    for line in done.problems:
         note(line)
-    if journal.problems:
+    if problems:
         raise typer.Exit(1)

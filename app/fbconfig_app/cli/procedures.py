@@ -9,13 +9,14 @@ import typer
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.literals import parse_number
-from fbconfig.online.change.procedure import Procedure, Result
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.rerange import Range
 from fbconfig.words import plain_text
 from fbconfig_app.cli.buses import open_session
-from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
-from fbconfig_app.cli.projects import OpenProject, open_project
+from fbconfig_app.cli.executing import Asking, carry_out, plan_json
+from fbconfig_app.cli.output import print_json, print_table
+from fbconfig_app.cli.projects import open_project
 
 DeviceArgument = Annotated[
     str, typer.Argument(metavar="DEVICE", help="A device's tag, or that of one of its blocks.")
@@ -46,14 +47,12 @@ def range_of(text: str | None, unit: str, option: str) -> Range:
 
 
 def run_procedure(
-    plan: Callable[[Session], Procedure],
+    plan: Callable[[Session], Change[Result]],
     bus: str,
     project: str | None,
     segment: str | None,
     capture: Path | None,
-    yes: bool,
-    dry_run: bool,
-    as_json: bool,
+    asking: Asking,
     more: Mapping[str, object] | None = None,
 ) -> None:
     """Plan a procedure, show it, ask, and carry it out.
@@ -62,26 +61,29 @@ def run_procedure(
     """
     opened = open_project(project) if project else None
     with open_session(bus, opened, segment, capture) as session:
-        procedure = plan(session)
-        warnings = list(procedure.warnings)
+        change = plan(session)
         if opened and not opened.store.writable:
-            warnings.append(f"{opened.store.display} is read-only, so it will keep nothing of this.")
-        document = {"title": procedure.title, "steps": procedure.steps, "warnings": warnings, **(more or {})}
-        lines = [procedure.title, *(f"  {s}" for s in procedure.steps), *(f"Warning: {w}" for w in warnings)]
-        if dry_run:
-            print_json(document) if as_json else print("\n".join(lines))
-            return
-        note("\n".join(lines))
-        confirm("Go on?", yes)
-        with progress_bars() as progress:
-            result = procedure.perform(progress)
-        name = session.segment.segment.name if session.segment else ""
-    if not as_json:
+            unkept = f"{opened.store.display} is read-only, so it will keep nothing of this."
+            change.warnings, opened = [*change.warnings, unkept], None
+        document = plan_json(change, asking) | {**(more or {})}
+        result = carry_out(change, asking, opened)
+    if result is None:
+        if asking.as_json:
+            print_json(document)
+        return
+    if asking.as_json:
+        outcome = {
+            "passed": result.passed,
+            "message": result.text,
+            "rows": result.rows,
+            "saved": result.saved,
+        }
+        record = result.record and asdict(result.record)
+        print_json(document | outcome | {"record": record, "notices": result.notices})
+    else:
         _print_result(result)
-    saved = _keep(result, opened, name)
-    if as_json:
-        outcome = {"passed": result.passed, "message": result.text, "rows": result.rows, "saved": saved}
-        print_json(document | outcome | {"record": result.record and asdict(result.record)})
+    if result.unsaved:
+        raise typer.Exit(InputError.exit_status)
     if not result.passed:
         raise typer.Exit(1)
 
@@ -91,18 +93,3 @@ def _print_result(result: Result) -> None:
         headings = [heading[0].upper() + heading[1:] for heading in result.rows[0]]
         print_table(headings, ([plain_text(cell) for cell in row.values()] for row in result.rows))
     print(result.text)
-
-
-def _keep(result: Result, opened: OpenProject | None, segment: str) -> bool:
-    if opened is None or not opened.store.writable:
-        if result.record:
-            note("No project keeps the record of this work. The writes are in the audit log.")
-        return False
-    if not (result.record or result.edit):
-        return False
-    try:
-        opened.save(result.kept_in(opened.project, segment))
-    except InputError as error:
-        raise InputError(f"{result.text} But the project does not have that yet. {error}") from None
-    note(f"Saved in {opened.store.display}.")
-    return True

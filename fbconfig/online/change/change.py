@@ -33,6 +33,8 @@ class Result:
     record: WorkRecord | None = None
     edit: SegmentEdit | None = None
     """Makes the project agree with the device, so that the next download does not undo the work."""
+    project_edit: Callable[[Project, str], Project] | None = None
+    """For what an `edit` and one `record` cannot say. It is given the project and the segment's name."""
     notices: list[str] = field(default_factory=list)
     saved: bool = False
     """The project has its edit and its record."""
@@ -42,9 +44,11 @@ class Result:
     @property
     def has_keepsake(self) -> bool:
         """Tell whether there is anything for the project."""
-        return self.record is not None or self.edit is not None
+        return bool(self.record or self.edit or self.project_edit)
 
     def kept_in(self, project: Project, segment: str) -> Project:
+        if self.project_edit and segment:
+            project = self.project_edit(project, segment)
         if self.edit and segment:
             before = edits.find_segment(project, segment)
             project = (

@@ -64,25 +64,25 @@ def _of_hold(impact: Impact, hold: Hold, is_left: bool) -> Iterator[_Found]:
     block, picture = hold.block, impact.picture
     final = Mode.Man if is_left else leading(hold.final)
     is_running, meanwhile = picture.now(block).runs, leading(hold.meanwhile)
-    then = f"then {'back in' if final is leading(hold.found) else 'in'} {mode_text(final)}"
+    then = f"and then goes {'back ' * (final is leading(hold.found))}to {mode_text(final)}"
     if is_left and not hold.starts:
-        yield block, EffectKind.HOLDS, f"left in Man{_position(impact, block)}"
+        yield block, EffectKind.HOLDS, f"is left in Man{_position(impact, block)}"
     elif picture.edit(block).leaves:
         return
     elif hold.mode and is_running and final is Mode.OOS:
-        yield block, EffectKind.STOPS, f"left out of service{_position(impact, block)}"
+        yield block, EffectKind.STOPS, f"is left out of service{_position(impact, block)}"
     elif hold.mode and is_running and not hold.starts:
         how = "out of service" if meanwhile is Mode.OOS else f"held in {mode_text(meanwhile)}"
         kind = EffectKind.HOLDS if block.type.is_output or meanwhile is not Mode.OOS else EffectKind.STOPS
-        yield block, kind, f"{how}{_position(impact, block)} meanwhile, {then}"
+        yield block, kind, f"is {how}{_position(impact, block)} meanwhile, {then}"
     elif final is not Mode.OOS and (hold.starts or hold.final != hold.meanwhile):
-        yield block, EffectKind.STARTS, f"put in {mode_text(final)}"
+        yield block, EffectKind.STARTS, f"is put in {mode_text(final)}"
 
 
 def _of_operator(block: LiveBlock, old: Mode, new: Mode) -> Iterator[_Found]:
     if old is not new:
         kind = {Mode.OOS: EffectKind.STOPS, Mode.Man: EffectKind.HOLDS}.get(new, EffectKind.STARTS)
-        yield block, kind, f"put in {mode_text(new)}"
+        yield block, kind, f"is put in {mode_text(new)}"
 
 
 def _position(impact: Impact, block: LiveBlock) -> str:

@@ -1,5 +1,6 @@
 """What a change does to the process, and what the user may allow."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
@@ -10,6 +11,8 @@ WAYS_ON = (
     "Add --leave-manual to make the change and leave the valves where they are, in Man, or --allow-moves to "
     "let them move."
 )
+
+_PLURALS = {"is": "are", "gives": "give", "goes": "go"}
 
 
 class Consent(Enum):
@@ -40,12 +43,12 @@ class Effect:
     """A block's tag."""
     kind: EffectKind
     text: str
-    """It follows the tag and a colon."""
+    """It completes a sentence that begins with the tag."""
     loop: str = ""
 
     @property
     def message(self) -> str:
-        return f"{self.where}: {self.text}."
+        return f"{self.where} {self.text}."
 
     def as_json(self) -> dict[str, str]:
         return {"where": self.where, "kind": self.kind.value, "message": self.message}
@@ -66,6 +69,13 @@ def loops_that(kind: EffectKind, effects: Sequence[Effect]) -> list[str]:
     return sorted({effect.loop for effect in effects if effect.kind in kinds and effect.loop})
 
 
+def _sentence(names: Sequence[str], text: str) -> str:
+    if len(names) == 1:
+        return f"{names[0]} {text}."
+    text = re.sub(r"^is\b|^gives\b|(?<=then )goes\b", lambda verb: _PLURALS[verb[0]], text)
+    return f"{', '.join(names[:-1])} and {names[-1]} {text}."
+
+
 def effect_lines(effects: Sequence[Effect]) -> list[str]:
     """Put the effects into the few lines with which a plan ends. What matters most comes last."""
     lines = []
@@ -76,7 +86,7 @@ def effect_lines(effects: Sequence[Effect]) -> list[str]:
     for effect in sorted(effects, key=lambda each: list(EffectKind).index(each.kind)):
         if effect.kind is not EffectKind.STARTS or not effect.loop:
             alike.setdefault(effect.text, []).append(effect.where)
-    lines += (f"{', '.join(names)}: {text}." for text, names in alike.items())
+    lines += (_sentence(names, text) for text, names in alike.items())
     if not any(effect.kind is EffectKind.MOVES for effect in effects):
         lines.append("No valve moves." if effects else "No block stops, and no valve moves.")
     return lines

@@ -1,7 +1,7 @@
 """Carries out a change: look again, journal, hold the valves, write, release, and save."""
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from typing import TypeAlias
 
@@ -24,6 +24,7 @@ from fbconfig.online.live.modes import with_message
 from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
+from fbconfig.protocol.records import mode_text
 
 _log = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ Keeper: TypeAlias = Callable[[Callable[[Project], Project]], str]
 """Applies an edit to the project and saves it. It returns where, or nothing if the edit changed nothing,
 and raises InputError if the project cannot be saved."""
 _WATCH_SECONDS = 0.5
+_CHANGED = "has changed since the plan was made"
 RECOVER = "`fbconfig recover` puts that back."
 
 
@@ -143,12 +145,16 @@ class Run:
             impact = change.assess(afresh=True)
             changed = self._differences(planned, impact)
         if changed:
-            causes = (f"{name} has changed since the plan was made." for name in dict.fromkeys(changed))
+            causes = (f"{cause}." for cause in dict.fromkeys(changed))
             raise RefusedError("\n".join([*causes, "Nothing was written."]))
         return impact
 
     def _other_device(self, device: LiveDevice) -> str:
-        return "" if patiently(lambda: self.bus.identify(device.address)) == device.identity else device.name
+        return (
+            ""
+            if patiently(lambda: self.bus.identify(device.address)) == device.identity
+            else f"{device.name} {_CHANGED}"
+        )
 
     def _differences(self, planned: Impact, impact: Impact) -> list[str]:
         picture, then = impact.picture, planned.picture.targets
@@ -159,11 +165,15 @@ class Run:
         changed += [block for block, hold in impact.holds.items() if hold.mode and block not in planned.holds]
         changed += [valve for valve in impact.risks if valve not in planned.risks]
         if self.change.left_over:
-            entries = journal.load(self.session)
-            changed += [
-                block for block, entry in self.change.left_over.items() if entries.get(block) != entry
-            ]
-        return [picture.edit(block).name for block in changed]
+            held = {block: (e.change, e.stop, e.target) for block, e in journal.load(self.session).items()}
+            stopped = ((b, e) for b, e in self.change.left_over.items() if e.stop != e.target)
+            changed += [block for block, e in stopped if held.get(block) != (e.change, e.stop, e.target)]
+        return [self._what_changed(impact, block, then) for block in changed]
+
+    def _what_changed(self, impact: Impact, block: LiveBlock, then: Mapping[LiveBlock, int]) -> str:
+        name, state = impact.picture.edit(block).name, impact.picture.now(block)
+        is_moved = then.get(block, state.target) != state.target
+        return f"{name} {_CHANGED}" + f": someone has put it in {mode_text(state.mode)}" * is_moved
 
     def _adopt(self, impact: Impact) -> None:
         self._holding.impact, self._holding.left_manual = impact, left_in_manual(impact, self.consent)

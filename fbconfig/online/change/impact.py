@@ -171,7 +171,7 @@ class Impact:
             elif block.type.kind in _ACTING and state.integer("STATUS_OPTS") & _SHEDS and state.runs:
                 self._hold_controller(block)
         self._rely_on([block for block in reached if block.type.is_output])
-        if upset is Upset.FALSE_VALUES:
+        if upset is not Upset.PAUSE:
             first = [block for block in self._first_acting(source) if not picture.edit(block).leaves]
             self._rely_on(first)
             for block in first:
@@ -256,7 +256,7 @@ class Impact:
         if (edit.starts or edit.is_rewired) and picture.after(block).mode is Mode.OOS:
             return ""
         if edit.starts:
-            return "it is put in service" if block.type.is_output else f"{edit.name} is put in service"
+            return "its loop is put in service"
         if edit.predecessor and block.type.is_output:
             return f"it takes over from the valve of {edit.predecessor.device.name}"
         if edit.is_rewired and picture.ran(block):

@@ -304,6 +304,7 @@ class Release:
         for block in upstream:
             upstream += [source for source in self._sources(block).values() if source not in upstream]
         if any(block in self._impact.upsets or block in self._holding.holds for block in upstream[1:]):
+            upstream = [block for block in upstream if self._impact.upsets.get(block) is not Upset.END]
             for block in reversed(upstream[1:]):
                 if block not in self._finals and block.type.kind in CONTROLLERS and not self._is_down(block):
                     self._await_inputs(block)

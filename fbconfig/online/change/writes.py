@@ -1,7 +1,7 @@
 """Writing parameters by name, as one change."""
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fbconfig.design.compiler.implied import COMMANDS, is_operating
@@ -124,6 +124,11 @@ def plan_settings(block: LiveBlock, settings: Mapping[str, Plain]) -> list[Plann
     return writes
 
 
+def checked(block: LiveBlock, settings: Mapping[str, Plain]) -> dict[str, Value]:
+    """Return raw values, once type, access and limits have been checked as for any write."""
+    return {path: write.new for path, write in zip(settings, plan_settings(block, settings), strict=True)}
+
+
 def _value_after(writes: Sequence[PlannedWrite], block: LiveBlock, name: str) -> Value:
     value = block.read(name)
     for write in writes:
@@ -181,6 +186,27 @@ def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Resu
     )
 
 
+def settings_change(
+    session: Session,
+    title: str,
+    writes: Sequence[PlannedWrite],
+    result: Callable[[], Result],
+    steps: Sequence[str],
+    warnings: Sequence[str] = (),
+) -> Change[Result]:
+    """Make a change of settings that only make sense together, and that the project should have too.
+
+    They are written out of service. Either all are taken without a configuration error, or none stays.
+    """
+
+    def work(run: Run) -> Result:
+        run.progress.report(writes[0].place.block.name, 0, 1, "Writing")
+        make_writes(run, writes, as_one=True)
+        return replace(result(), edit=project_edit(session, writes))
+
+    return Change(session, title, work, edits_for(writes, Mode.OOS), steps, warnings=warnings)
+
+
 def edits_for(writes: Sequence[PlannedWrite], needs: Mode | None = None) -> list[BlockEdit]:
     """Return what these writes do to their blocks. `needs` stops each, whatever its files say."""
     edits: dict[LiveBlock, BlockEdit] = {}
@@ -221,17 +247,22 @@ def _add(edit: BlockEdit, write: PlannedWrite, writes: Sequence[PlannedWrite]) -
         edit.needs = needed
 
 
-def make_writes(run: Run, writes: Sequence[PlannedWrite]) -> None:
-    """Make the writes in their order. If one fails while a loop is stopped, the settings are all put back."""
+def make_writes(run: Run, writes: Sequence[PlannedWrite], as_one: bool = False) -> None:
+    """Make the writes in their order.
+
+    If one fails while a loop is stopped, or with `as_one`, the settings are all put back.
+    """
     done: list[PlannedWrite] = []
-    is_whole = run.has_stopped_a_loop
+    is_whole = as_one or run.has_stopped_a_loop
     faulty = {write.place.block for write in writes if is_whole and _is_faulty(write.place.block)}
     try:
         for write in writes:
             run.check()
             _make(run, write, done)
         if is_whole:
-            _require_no_new_error(run, {w.place.block for w in done if not w.is_operators} - faulty)
+            blocks = {write.place.block for write in done if not write.is_operators} - faulty
+            # One that drives no valve may be set up step by step.
+            _require_no_error(run, [block for block in blocks if as_one or run.drives_a_valve(block)])
     except BaseException as error:
         if is_whole:
             _write_back(run, done, error)
@@ -282,9 +313,8 @@ def _is_faulty(block: LiveBlock) -> bool:
     return bool(block.read_int("BLOCK_ERR") & BlockError.CONFIGURATION)
 
 
-def _require_no_new_error(run: Run, blocks: Iterable[LiveBlock]) -> None:
-    """A block that drives a valve must be able to run again. One at the bench may be set up step by step."""
-    for block in [block for block in blocks if run.drives_a_valve(block)]:
+def _require_no_error(run: Run, blocks: Iterable[LiveBlock]) -> None:
+    for block in blocks:
         run.sleep(2 * cycle_seconds(block))
         if _is_faulty(block):
             raise RefusedError(f"With the new values, {block.name} reports a configuration error.")

@@ -1,21 +1,24 @@
 """Commissioning: gives the project's devices their tags and addresses, and sets up the link masters."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from fbconfig.errors import InputError, RefusedError
-from fbconfig.online.change.executor import power_notices
+from fbconfig.online.change.change import Change
+from fbconfig.online.change.edit import Upset, leaving
+from fbconfig.online.change.executor import Run
 from fbconfig.online.commissioning import addressing, link_setup
-from fbconfig.online.commissioning.in_use import is_in_use, stop_words
+from fbconfig.online.commissioning.in_use import is_in_use, require_own_segment, stop_words
 from fbconfig.online.commissioning.link_masters import read_link_master, read_link_masters
-from fbconfig.online.commissioning.link_setup import Journal
+from fbconfig.online.commissioning.link_setup import StepsDone
 from fbconfig.online.commissioning.plan import (
-    Assignment,
     Move,
     Planner,
     Request,
     check_request,
     needs_another_tool,
 )
+from fbconfig.online.commissioning.records import with_commissioning
 from fbconfig.online.live.live_list import Node, free_default_addresses, live_device, scan
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
@@ -25,49 +28,63 @@ from fbconfig.suggest import nearest
 from fbconfig.words import address_text
 
 
-class WouldStopError(RefusedError):
-    """Nothing was changed, because devices in use would stop. Ask the user, then set `may_stop`."""
-
-
 @dataclass
-class Outcome(Journal):
+class Outcome(StepsDone):
     devices: dict[str, Node] = field(default_factory=dict)
     """Those that now have the project's tag and address, by tag."""
     moved: set[str] = field(default_factory=set)
 
 
-def preview(session: Session, resolved: ResolvedSegment, request: Request) -> Outcome:
-    """Work out what `commission` would do with the devices that show now. It only reads."""
+@dataclass(frozen=True)
+class Commissioning:
+    """The plan for the devices that show now. Others may show when default addresses come free."""
+
+    change: Change[Outcome]
+    problems: list[str]
+    stops: list[str]
+    """A warning for each device in use that it stops."""
+
+
+def plan_commission(
+    session: Session, resolved: ResolvedSegment, request: Request | None = None
+) -> Commissioning:
+    """Plan the tags, addresses and link settings. The work does what it can, and lists the rest as problems.
+
+    Commissioning again goes on from there.
+    """
+    request = request or Request()
     check_request(resolved, request)
     session.bus.require(Capability.MANAGEMENT)
-    planner = Planner(session, resolved, request)
-    assignment = planner.assignment(scan(session))
-    outcome = Outcome(problems=assignment.problems)
-    for move in assignment.moves.values():
-        if move.needed:
-            outcome.did(str(move))
-        if words := _restart_words(session, resolved, move):
-            outcome.did(f"{move.tag}: {words}.")
-    outcome.notices = _stops(session, resolved, planner, assignment)
-    return outcome
-
-
-def commission(
-    session: Session,
-    resolved: ResolvedSegment,
-    request: Request | None = None,
-    progress: Progress | None = None,
-) -> Outcome:
-    """Commission what can be, and list the rest as problems. Running it again goes on from there."""
-    request, progress = request or Request(), progress or Progress()
-    check_request(resolved, request)
-    session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
+    session.forget()
+    if not request.assign:
+        require_own_segment(session, resolved)
     planner, nodes = Planner(session, resolved, request), scan(session)
     _require_ids(session, request, nodes)
-    assignment = planner.assignment(nodes)
-    if not request.may_stop and (stops := _stops(session, resolved, planner, assignment)):
-        raise WouldStopError("\n".join(stops))
-    outcome = Outcome()
+    assignment, steps, stops, edits = planner.assignment(nodes), [], {}, []
+    for move in assignment.moves.values():
+        restart = _restart_words(session, resolved, move)
+        steps += [str(move)] * move.needed + [f"{move.tag}: {restart}."] * bool(restart)
+        why = f"becomes {move.tag} at {address_text(move.address)}" if move.needed else restart
+        if why and planner.in_use(move.node):
+            stops[move.node.device_id] = stop_words(resolved, move.node, why)
+            edits += leaving(live_device(session, move.node), upset_by(move.node, move.address), why)
+    work = partial(_commission, resolved, replace(request, may_stop=list(stops)))
+    title = f"Commission {', '.join(request.only or [resolved.segment.name])}"
+    change = Change(session, title, work, edits, steps, warnings=[*stops.values(), *assignment.problems])
+    return Commissioning(change, assignment.problems, list(stops.values()))
+
+
+def upset_by(node: Node, address: int) -> Upset:
+    """Tell what a new address does to a device's readers: they know its publishers by the old one."""
+    return Upset.FALSE_VALUES if node.address == address else Upset.END
+
+
+def _commission(resolved: ResolvedSegment, request: Request, run: Run) -> Outcome:
+    session, progress = run.session, run.progress
+    session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
+    planner, nodes = Planner(session, resolved, request), scan(session)
+    assignment, outcome = planner.assignment(nodes), Outcome()
+    run.half_written.update(edit.block for edit in run.change.edits)
     outcome.on_step = lambda words: progress.report(
         "Commissioning", len(outcome.moved), len(resolved.devices), words
     )
@@ -79,7 +96,10 @@ def commission(
         tags = _may_restart(session, resolved, planner, request, outcome)
         link_setup.configure(session, resolved, tags, outcome)
     if outcome.steps:
-        outcome.notices += power_notices(node.device_id for node in (*nodes, *outcome.devices.values()))
+        run.stored.update(node.device_id for node in (*nodes, *outcome.devices.values()))
+    outcome.project_edit = partial(
+        with_commissioning, devices=outcome.devices, moved=outcome.moved, bus=session.bus
+    )
     return outcome
 
 
@@ -103,21 +123,6 @@ def _restart_words(session: Session, resolved: ResolvedSegment, move: Move) -> s
     return f"restarts as a {'link master' if wanted else 'basic device'}" if changes else ""
 
 
-def _stops(
-    session: Session, resolved: ResolvedSegment, planner: Planner, assignment: Assignment
-) -> list[str]:
-    stops = []
-    for move in assignment.moves.values():
-        why = (
-            f"becomes {move.tag} at {address_text(move.address)}"
-            if move.needed
-            else _restart_words(session, resolved, move)
-        )
-        if why and planner.in_use(move.node):
-            stops.append(stop_words(resolved, move.node, why))
-    return stops
-
-
 def _may_restart(
     session: Session, resolved: ResolvedSegment, planner: Planner, request: Request, outcome: Outcome
 ) -> set[str] | None:
@@ -126,7 +131,7 @@ def _may_restart(
     for tag, node in outcome.devices.items():
         why = (
             ""
-            if request.may_stop or tag in outcome.moved
+            if node.device_id in request.may_stop or tag in outcome.moved
             else _restart_words(session, resolved, Move(node, tag, 0))
         )
         if why and planner.in_use(node):
@@ -180,7 +185,7 @@ class _Mover:
         other = addressing.in_the_way(nodes, move.node, move.tag, move.address)
         node = other or move.node
         in_use = self.planner.in_use(node)
-        if in_use and not self.request.may_stop:
+        if in_use and node.device_id not in self.request.may_stop:
             raise RefusedError(f"{node.tag} is in use, and would stop. Commission again to allow that.")
         if other:
             addressing.release(self.session, other.device_id, keep_tag=True)

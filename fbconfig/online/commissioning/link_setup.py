@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from fbconfig.design.compiler.link_settings import LinkSettings, link_settings
 from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
+from fbconfig.online.change.change import Result
 from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import link_masters as one
 from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_masters
@@ -25,13 +26,12 @@ _PROBING_SECONDS = 5
 
 
 @dataclass
-class Journal:
+class StepsDone(Result):
     """What a procedure did, what it could not do, and what is left to the user."""
 
     on_step: Callable[[str], None] = lambda _: None
     steps: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
 
     def did(self, words: str) -> None:
         self.steps.append(words)
@@ -48,15 +48,15 @@ class Journal:
             self.problems.append(str(error))
 
 
-def open_link(session: Session, resolved: ResolvedSegment, journal: Journal) -> None:
+def open_link(session: Session, resolved: ResolvedSegment, done: StepsDone) -> None:
     """Let missing devices join: poll every address, and be slow enough for the project's types."""
     wanted, before, changed = link_settings(resolved), set(session.bus.live_list()), False
     for master in read_link_masters(session):
         slower = {name: max(getattr(master.current, name), getattr(wanted, name)) for name in _TIMING}
         is_open = all(getattr(master.current, name) == slower[name] for name in _TIMING)
         if master.running and (master.current.unpolled_count or not is_open):
-            with journal.going_on():
-                changed |= _give_settings(master, slower | {"unpolled_count": 0}, journal)
+            with done.going_on():
+                changed |= _give_settings(master, slower | {"unpolled_count": 0}, done)
     if changed:
         session.bus.wait_until(lambda: bool(set(session.bus.live_list()) - before), _PROBING_SECONDS)
 
@@ -65,15 +65,15 @@ def configure(
     session: Session,
     resolved: ResolvedSegment,
     tags: Collection[str] | None = None,
-    journal: Journal | None = None,
-) -> Journal:
+    done: StepsDone | None = None,
+) -> StepsDone:
     """Give every link master its link settings, and set the class and the primary flag.
 
     Those two are set for `tags`, or for all devices.
 
     A device that changes its class is restarted. Settings go first, so that none starts with wrong ones.
     """
-    journal = journal or Journal()
+    done = done or StepsDone()
     nodes = scan(session)
     matches = match(resolved, nodes)
     planned = {
@@ -87,23 +87,21 @@ def configure(
     for master in masters:
         address = master.device.address
         if wanted.get(address) or (master.running and (address in planned or address == INTERFACE_ADDRESS)):
-            with journal.going_on():
-                _give_settings(master, settings, journal)
+            with done.going_on():
+                _give_settings(master, settings, done)
         elif master.running:
-            journal.notices.append(f"{master.device.name} is a link master that the project does not have.")
+            done.notices.append(f"{master.device.name} is a link master that the project does not have.")
     for address in wanted.keys() - {master.device.address for master in masters}:
         if wanted[address]:
-            journal.problems.append(
+            done.problems.append(
                 f"{planned[address].tag} cannot be a link master. Untick that in the project."
             )
-    _set_classes(
-        masters, {at for at, is_master in wanted.items() if is_master}, BootClass.LINK_MASTER, journal
-    )
+    _set_classes(masters, {at for at, is_master in wanted.items() if is_master}, BootClass.LINK_MASTER, done)
     if tags is None or resolved.segment.network.primary in tags:
-        _set_primary(session, resolved, journal)
-    _set_classes(masters, {at for at, is_master in wanted.items() if not is_master}, BootClass.BASIC, journal)
+        _set_primary(session, resolved, done)
+    _set_classes(masters, {at for at, is_master in wanted.items() if not is_master}, BootClass.BASIC, done)
     session.forget()
-    return journal
+    return done
 
 
 def _safe_settings(
@@ -134,43 +132,41 @@ def _needs(session: Session, node: Node) -> BasicInfo | None:
         return None
 
 
-def _give_settings(master: LinkMaster, settings: dict[str, int], journal: Journal) -> bool:
+def _give_settings(master: LinkMaster, settings: dict[str, int], done: StepsDone) -> bool:
     if changed := one.set_link_settings(master, settings):
-        journal.did(f"{master.device.name}: {one.settings_words(replace(master.settings, **settings))}.")
+        done.did(f"{master.device.name}: {one.settings_words(replace(master.settings, **settings))}.")
     return changed
 
 
-def _set_classes(masters: list[LinkMaster], addresses: set[int], wanted: BootClass, journal: Journal) -> None:
+def _set_classes(masters: list[LinkMaster], addresses: set[int], wanted: BootClass, done: StepsDone) -> None:
     as_master, words = wanted is BootClass.LINK_MASTER, one.CLASS_WORDS[wanted]
     has_schedule = any(master.running and master.schedule_version for master in masters)
     for master in masters:
         name = master.device.name
         if master.device.address not in addresses or master.running == master.boots_as_master == as_master:
             continue
-        with journal.going_on():
+        with done.going_on():
             restarted = one.set_class(master, wanted)
-            journal.did(f"{name}: {'restarted' if restarted else 'will start'} as a {words}.")
+            done.did(f"{name}: {'restarted' if restarted else 'will start'} as a {words}.")
             if as_master and has_schedule:
-                journal.notices.append(
-                    f"{name} cannot back up the LAS until a download gives it the schedule."
-                )
+                done.notices.append(f"{name} cannot back up the LAS until a download gives it the schedule.")
 
 
-def _set_primary(session: Session, resolved: ResolvedSegment, journal: Journal) -> None:
+def _set_primary(session: Session, resolved: ResolvedSegment, done: StepsDone) -> None:
     masters, tag = read_link_masters(session), resolved.segment.network.primary
     fits = (m for m in masters if (m.device.tag == tag if tag else m.device.address == INTERFACE_ADDRESS))
     if (target := next(fits, None)) is None:
         return
-    with journal.going_on():
-        _transfer(masters, target, journal)
+    with done.going_on():
+        _transfer(masters, target, done)
 
 
-def _transfer(masters: list[LinkMaster], target: LinkMaster, journal: Journal) -> None:
+def _transfer(masters: list[LinkMaster], target: LinkMaster, done: StepsDone) -> None:
     if one.transfer_las(masters, target):
-        journal.did(f"{target.device.name}: now the primary link master, and so the LAS.")
+        done.did(f"{target.device.name}: now the primary link master, and so the LAS.")
 
 
-def hand_over(masters: list[LinkMaster], leaving: LinkMaster, journal: Journal) -> None:
+def hand_over(masters: list[LinkMaster], leaving: LinkMaster, done: StepsDone) -> None:
     """Hand the LAS over before a link master goes, so that the other loops do not lose it."""
     others = [master for master in masters if master.running and master is not leaving]
     if not leaving.primary and any(master.primary for master in others):
@@ -180,34 +176,34 @@ def hand_over(masters: list[LinkMaster], leaving: LinkMaster, journal: Journal) 
         raise RefusedError(
             f"{leaving.device.name} may be the LAS, and no other link master has its schedule. Download it."
         )
-    _transfer(masters, fit[0], journal)
+    _transfer(masters, fit[0], done)
 
 
-def make_las(session: Session, node: Node) -> Journal:
-    masters, target = _masters_with(session, node)
-    _transfer(masters, target, journal := Journal())
-    return journal
+def make_las(session: Session, node: Node) -> StepsDone:
+    masters, target = masters_with(session, node)
+    _transfer(masters, target, done := StepsDone())
+    return done
 
 
-def change_class(session: Session, node: Node, wanted: BootClass) -> Journal:
+def change_class(session: Session, node: Node, wanted: BootClass) -> StepsDone:
     """Change the class of one device, with no project.
 
     A new link master gets the settings that the link runs with.
     """
     if node.is_host:
         raise RefusedError(f"{node.tag} is a host's interface. Its class is not set from here.")
-    masters, target = _masters_with(session, node)
-    journal = Journal()
+    masters, target = masters_with(session, node)
+    done = StepsDone()
     if wanted is BootClass.LINK_MASTER and not target.running:
-        _give_settings(target, one.chosen_settings(target.current), journal)
+        _give_settings(target, one.chosen_settings(target.current), done)
     elif wanted is BootClass.BASIC and target.running:
-        hand_over(masters, target, journal)
-    _set_classes(masters, {node.address}, wanted, journal)
-    journal.notices += power_notices([node.device_id] if journal.steps else [])
-    return journal
+        hand_over(masters, target, done)
+    _set_classes(masters, {node.address}, wanted, done)
+    done.notices += power_notices([node.device_id] if done.steps else [])
+    return done
 
 
-def _masters_with(session: Session, node: Node) -> tuple[list[LinkMaster], LinkMaster]:
+def masters_with(session: Session, node: Node) -> tuple[list[LinkMaster], LinkMaster]:
     session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
     masters = read_link_masters(session)
     for master in masters:

@@ -26,8 +26,8 @@ class Request:
     """Device ids by the project's tags. Other devices are assigned where that is unambiguous."""
     only: Collection[str] | None = None
     """The tags to commission; None for all."""
-    may_stop: bool = False
-    """Devices that are in use may be stopped, for a new tag, address or class."""
+    may_stop: Collection[str] = ()
+    """The ids of the devices in use that may be stopped, for a new tag, address or class."""
 
     def covers(self, tag: str) -> bool:
         return self.only is None or tag in self.only

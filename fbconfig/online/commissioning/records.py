@@ -1,9 +1,9 @@
 """What commissioning leaves in the project: each device's id, and a record of the work."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.commissioning.commission import Outcome
 from fbconfig.online.live.audit import now, who
 from fbconfig.online.live.live_list import Node
 from fbconfig.project.edits import add_record
@@ -14,13 +14,15 @@ from fbconfig.protocol.bus import Bus
 KIND = "commissioning"
 
 
-def with_commissioning(project: Project, segment: str, outcome: Outcome, bus: Bus) -> Project:
+def with_commissioning(
+    project: Project, segment: str, devices: Mapping[str, Node], moved: Collection[str], bus: Bus
+) -> Project:
     """Put the devices' ids and records into the project. It stays the same if it knew all of it."""
-    for tag, node in outcome.devices.items():
+    for tag, node in devices.items():
         device = find_device(find_segment(project, segment), tag)
         device_id = device.device_id if _is_make_believe(bus) else node.device_id
-        if tag in outcome.moved or device_id != device.device_id:
-            result = "commissioned" if tag in outcome.moved else "found in place"
+        if tag in moved or device_id != device.device_id:
+            result = "commissioned" if tag in moved else "found in place"
             project = _recorded(_with_id(project, segment, tag, device_id), tag, result, node, bus)
     return project
 

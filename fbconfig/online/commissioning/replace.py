@@ -1,12 +1,16 @@
 """Puts a spare in the place of a failed device. A download of that device then makes it work."""
 
+from fbconfig.design.error_gate import sound_schedule
+from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError, RefusedError
-from fbconfig.online.commissioning.commission import Outcome, commission
+from fbconfig.online.change.change import Change
+from fbconfig.online.change.executor import Run
+from fbconfig.online.commissioning.commission import Outcome, plan_commission
+from fbconfig.online.commissioning.in_use import has_a_job, require_own_segment
 from fbconfig.online.commissioning.plan import Planner, Request
-from fbconfig.online.live.live_list import Node, scan
+from fbconfig.online.live.live_list import Node, live_device, scan
 from fbconfig.online.live.live_match import misfit
 from fbconfig.online.live.session import Session
-from fbconfig.progress import Progress
 from fbconfig.project.lookup import find_device
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.suggest import nearest
@@ -21,6 +25,8 @@ def spares_for(session: Session, resolved: ResolvedSegment, tag: str) -> list[No
     device = find_device(resolved.segment, tag)
     planned = next(found for found in resolved.devices if found.device is device)
     others = [other for other in resolved.segment.devices if other is not device]
+    session.forget()
+    require_own_segment(session, resolved)
     planner = Planner(session, resolved, Request())
 
     def is_free(node: Node) -> bool:
@@ -39,6 +45,8 @@ def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_i
     """Return the named spare, or the only one. It only reads."""
     spares = spares_for(session, resolved, tag)
     fitting = [node for node in spares if device_id in (None, node.device_id)]
+    if device_id is None:  # a device that someone has set up for another job is taken only by its id
+        fitting = [node for node in fitting if node.tag == tag or not has_a_job(live_device(session, node))]
     if len(fitting) > 1:
         raise RefusedError(
             f"Several devices could replace {tag}: {'; '.join(map(str, fitting))}. Name one by its id."
@@ -59,12 +67,19 @@ def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_i
     return fitting[0]
 
 
-def install_spare(
-    session: Session, resolved: ResolvedSegment, tag: str, device_id: str, progress: Progress | None = None
-) -> Outcome:
-    """Give a spare the tag, address and class. `with_commissioning` puts the outcome into the project."""
+def plan_spare(
+    session: Session, resolved: ResolvedSegment, rules: Rules, tag: str, device_id: str | None = None
+) -> Change[Outcome]:
+    """Plan to give a spare the tag, address and class. A project with errors is refused first."""
+    sound_schedule(resolved, rules)
     spare = choose_spare(session, resolved, tag, device_id)
-    outcome = commission(session, resolved, Request({tag: spare.device_id}, [tag]), progress)
-    if tag not in outcome.devices:
-        raise RefusedError(" ".join((*outcome.problems, *outcome.notices)))
-    return outcome
+    change = plan_commission(session, resolved, Request({tag: spare.device_id}, [tag])).change
+    commission = change.work
+
+    def work(run: Run) -> Outcome:
+        if tag not in (outcome := commission(run)).devices:
+            raise RefusedError(" ".join((*outcome.problems, *outcome.notices)))
+        return outcome
+
+    change.title, change.work = f"Make {spare.model} ({spare}) the new {tag}", work
+    return change

@@ -8,7 +8,6 @@ from typing import TypeVar
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import NoAnswerError
 from fbconfig.library.model import Role
-from fbconfig.online.change.downstream import planned_wires
 from fbconfig.online.commissioning.link_masters import read_link_masters
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
 from fbconfig.online.diagnosis.probe import Probe
@@ -16,6 +15,7 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import publishing_device, read_timing, table_place
+from fbconfig.online.live.wiring import planned_wires
 from fbconfig.protocol.application import BlockHeader, LinkObject, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.system import BlockStart
@@ -155,7 +155,7 @@ class Wires:
 
     def _planned(self, probe: Probe, name: str) -> Trace:
         for wire in planned_wires(self._session):
-            if wire.reader is probe.block and wire.input == name:
+            if wire.source and wire.reader == probe.block and wire.input == name:
                 return Trace(probe.other(wire.source), wire.output)
         return Trace()
 

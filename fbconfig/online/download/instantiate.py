@@ -6,19 +6,18 @@ from functools import partial
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.model import BlockType
-from fbconfig.online.change.procedure import Procedure, Result, find_device, require_unlocked
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.executor import Run
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.modes import set_target
+from fbconfig.online.live.lookup import find_device, require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import read_tables
-from fbconfig.progress import Progress
 from fbconfig.project import edits
 from fbconfig.project.model import Block, Segment
 from fbconfig.protocol.application import Action, ActionKind, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
-from fbconfig.protocol.datatypes import Mode
 
 ASSUMED = "The layout of the action object is assumed, and has not been tried on a real device."
 
@@ -41,7 +40,9 @@ def _require_actions(device: LiveDevice, allow_assumed: bool) -> list[str]:
     return [] if device.bus.simulated else [ASSUMED]
 
 
-def plan_instantiate(session: Session, name: str, kind: str, *, allow_assumed: bool = False) -> Procedure:
+def plan_instantiate(
+    session: Session, name: str, kind: str, *, allow_assumed: bool = False
+) -> Change[Result]:
     device = find_device(session, name)
     templates = {each.kind: each for each in device.type.instantiable} if device.type else {}
     if device.type is None or not templates:
@@ -59,17 +60,18 @@ def plan_instantiate(session: Session, name: str, kind: str, *, allow_assumed: b
         raise RefusedError(f"{device.name} holds at most {most} instantiated blocks. Delete one first.")
     new = replace(template, slot=f"{template.kind}{present + 1}")
     steps = [f"{device.name} creates {new.slot} ({new.label}), out of service and without a tag."]
-    return Procedure(
-        f"Create {new.slot} in {device.name}", steps, partial(_create, session, device, new), warnings
+    work = partial(_create, session, device, new)
+    return Change(
+        session, f"Create {new.slot} in {device.name}", work, steps=steps, warnings=warnings, devices=[device]
     )
 
 
-def _create(session: Session, device: LiveDevice, new: BlockType, progress: Progress) -> Result:
+def _create(session: Session, device: LiveDevice, new: BlockType, run: Run) -> Result:
     def edit(segment: Segment) -> Segment:
         has_it = all(each.tag != device.tag or new.slot in each.blocks for each in segment.devices)
         return segment if has_it else edits.with_block(segment, device.tag, new.slot, Block())
 
-    progress.check()
+    run.check()
     try:
         write_action(device, ActionKind.CREATE, new)
     finally:
@@ -83,7 +85,7 @@ def _create(session: Session, device: LiveDevice, new: BlockType, progress: Prog
     )
 
 
-def plan_delete_block(session: Session, name: str, *, allow_assumed: bool = False) -> Procedure:
+def plan_delete_block(session: Session, name: str, *, allow_assumed: bool = False) -> Change[Result]:
     block = session.block(name)
     device, kind = block.device, block.type.kind
     if device.type is None or block.slot in device.type.by_slot:
@@ -97,7 +99,14 @@ def plan_delete_block(session: Session, name: str, *, allow_assumed: bool = Fals
     if _is_in_use(block):
         raise RefusedError(f"{block.name} is wired or scheduled. Take it out of its loop and download first.")
     steps = [f"{block.name} ({block.slot} of {device.name}) is stopped and deleted, with its settings."]
-    return Procedure(f"Delete {block.name}", steps, partial(_delete, session, block), warnings)
+    return Change(
+        session,
+        f"Delete {block.name}",
+        partial(_delete, session, block),
+        steps=steps,
+        warnings=warnings,
+        devices=[device],
+    )
 
 
 def _is_in_use(block: LiveBlock) -> bool:
@@ -109,20 +118,21 @@ def _is_in_use(block: LiveBlock) -> bool:
     return any(0 <= index - block.index < block.type.object_count for index in indices)
 
 
-def _delete(session: Session, block: LiveBlock, progress: Progress) -> Result:
+def _delete(session: Session, block: LiveBlock, run: Run) -> Result:
     def edit(segment: Segment) -> Segment:
         has_it = any(each.tag == device.tag and block.slot in each.blocks for each in segment.devices)
         return edits.remove_block(segment, device.tag, block.slot) if has_it else segment
 
-    device, target = block.device, block.target_mode()
-    progress.check()
+    device = block.device
+    run.check()
+    if _is_in_use(block):
+        raise RefusedError(f"{block.name} has been wired or scheduled since the plan was made.")
+    run.write_for_now(block, "MODE_BLK.TARGET", ["OOS"])
     try:
-        set_target(block, Mode.OOS)
         write_action(device, ActionKind.DELETE, block.type)
     finally:
         session.forget()
-        if remains := block.slot in session.device_at(device.address).blocks:
-            set_target(block, target)
-    if remains:
+    if block.slot in session.device_at(device.address).blocks:
         raise RefusedError(f"{device.name} accepted the action, but its directory still shows {block.slot}.")
+    run.leave(block, "MODE_BLK.TARGET")
     return Result(f"{block.name} is deleted from {device.name}.", edit=edit)

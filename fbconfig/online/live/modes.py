@@ -1,8 +1,6 @@
-"""Taking a block to the mode that a write needs, and back."""
+"""Writing a block's target mode, and finding the mode that a write needs."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from fbconfig.errors import FbconfigError, NoAnswerError
 from fbconfig.library.model import BlockType
@@ -10,12 +8,9 @@ from fbconfig.online.live.block import LiveBlock, pieces
 from fbconfig.online.live.device import ATTEMPTS
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Mode
-from fbconfig.protocol.records import Modes, leading, mode_text
+from fbconfig.protocol.records import Modes, leading
 
 _log = logging.getLogger(__name__)
-
-SETTLING_SECONDS = 10
-"""The longest wait for a block to reach a mode: it does so when it next executes."""
 
 
 def stop_mode(block_type: BlockType, needed: Mode | None, target: int, permitted: int) -> Mode | None:
@@ -56,31 +51,6 @@ def swap_target(block: LiveBlock, expected: int, target: int) -> int | None:
         else:
             break
     return None
-
-
-@contextmanager
-def in_mode(block: LiveBlock, needed: Mode | None) -> Iterator[None]:
-    """Keep a block in Man (for which OOS will do) or OOS for a while, and then put its target back."""
-    modes = block.read_modes() if needed else None
-    mode = modes and stop_mode(block.type, needed, modes.target, modes.permitted)
-    if not modes or not mode:
-        yield
-        return
-    try:
-        set_target(block, mode)
-        yield
-    except BaseException as error:
-        _put_back(block, modes.target, mode, error)
-        raise
-    _put_back(block, modes.target, mode, None)
-
-
-def _put_back(block: LiveBlock, target: int, mode: Mode, cause: BaseException | None) -> None:
-    try:
-        set_target(block, target)
-    except FbconfigError as error:
-        left = f"{block.name} may be left in {mode.name}: put it back in {mode_text(target)}."
-        raise with_message(error, f"{cause or error} {left}") from None
 
 
 def with_message(error: FbconfigError, message: str) -> FbconfigError:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from fbconfig.design.compiler.manual_entries.entries import READERS
@@ -70,20 +71,21 @@ class Wiring:
         """`known` is by address, and `base` has the rest. `absent` blocks have yet to be instantiated."""
         self._session, self._links, self._base = session, dict(known or {}), base
         self._absent = list(absent)
+        self._running: list[LiveDevice] | None = None
         self._is_readable = Capability.MANAGEMENT in session.bus.capabilities
         self.is_known = self._is_readable or session.segment is not None
 
     def into(self, block: LiveBlock) -> dict[str, Wire]:
         """Return the wires that a block reads, by input."""
         if not self._is_readable:
-            return {wire.input: wire for wire in planned_wires(self._session) if wire.reader == block}
+            return {wire.input: wire for wire in self._planned if wire.reader == block}
         own = (each for each in self._links_of(block.device) if _holds(block, each[0].local_index))
         wires = (self._wire(block.device, link, vcr) for link, vcr in own if link.service in READERS)
         return {wire.input: wire for wire in wires if wire}
 
     def out_of(self, block: LiveBlock) -> list[Wire]:
         if not self._is_readable:
-            return [wire for wire in planned_wires(self._session) if wire.source == block]
+            return [wire for wire in self._planned if wire.source == block]
         return [wire for wire in self._may_read(block) if wire and wire.source == block]
 
     def publishes(self, block: LiveBlock) -> bool:
@@ -101,7 +103,16 @@ class Wiring:
                 yield from (self._wire(device, link, vcr) for link, vcr in subscribers)
 
     def _devices(self) -> list[LiveDevice]:
-        return [device for device in self._session.devices() if device.identity.state is SmState.OPERATIONAL]
+        """They stay those that it first saw, though the change may take one off the bus."""
+        if self._base:
+            return self._base._devices()
+        if self._running is None:
+            self._running = [d for d in self._session.devices() if d.identity.state is SmState.OPERATIONAL]
+        return self._running
+
+    @cached_property
+    def _planned(self) -> list[Wire]:
+        return planned_wires(self._session)
 
     def _all_read(self) -> list[LiveDevice]:
         devices = self._devices()

@@ -1,9 +1,11 @@
 """Tagging a live block by hand, as at the bench. A download tags the blocks of a project."""
 
 from fbconfig.errors import RefusedError
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.edit import BlockEdit
+from fbconfig.online.change.executor import Run
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import in_mode
 from fbconfig.online.live.session import Session
 from fbconfig.project.naming import TAG_LENGTH, checked_tag
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, BlockHeader
@@ -11,23 +13,26 @@ from fbconfig.protocol.bus import Capability, Vfd
 from fbconfig.protocol.datatypes import Mode
 
 
-def write_block_tag(session: Session, block: LiveBlock, tag: str) -> None:
-    """Write a block's tag, and read it back. The block is out of service meanwhile."""
+def plan_block_tag(session: Session, block: LiveBlock, tag: str) -> Change[Result]:
+    """Plan a new tag for a block, which is out of service meanwhile. The tag is read back."""
     session.bus.require(Capability.WRITE)
-    others = (
-        other
-        for other in session.blocks()
-        if (other.device.address, other.slot) != (block.device.address, block.slot)
-    )
-    tag = checked_tag(tag, (other.tag for other in others))
+    tag = checked_tag(tag, (other.tag for other in session.blocks() if other != block))
+    device, title = block.device, f"Tag {block.name}"
     if tag == block.tag:
-        return
-    words = Words(f"tag of {block.device.name}.{block.slot}", block.tag, tag)
-    session.forget()
-    with in_mode(block, Mode.OOS):
-        block.device.write(
+        return Change(session, title, lambda _: Result(f"It is tagged {tag} already."), is_operators=True)
+    words = Words(f"tag of {device.name}.{block.slot}", block.tag, tag)
+
+    def work(run: Run) -> Result:
+        session.forget()
+        device.write(
             Vfd.FUNCTION_BLOCKS, block.index, tag.ljust(TAG_LENGTH).encode(), BLOCK_TAG_SUB_INDEX, words
         )
-    held = block.device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).tag
-    if held != tag:
-        raise RefusedError(f'{block.device.name} accepted the tag {tag}, but it reads back as "{held}".')
+        run.stored.add(device.device_id)
+        held = device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).tag
+        if held != tag:
+            raise RefusedError(f'{device.name} accepted the tag {tag}, but it reads back as "{held}".')
+        return Result(f"{device.name}.{block.slot} is tagged {tag}.")
+
+    return Change(
+        session, title, work, [BlockEdit(block, tag, needs=Mode.OOS)], writes={device.name: [words]}
+    )

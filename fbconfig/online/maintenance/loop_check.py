@@ -1,8 +1,7 @@
 """A loop check: values are put into an input block through SIMULATE, and looked for at its readers."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,29 +9,16 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.scale import Scale
-from fbconfig.library.values.values import merge
-from fbconfig.online.change.downstream import (
-    Hold,
-    Wire,
-    cycle_seconds,
-    plan_hold,
-    planned_wires,
-    wait_until_steady,
-    wires_on_bus,
-)
-from fbconfig.online.change.procedure import (
-    Procedure,
-    Result,
-    checked,
-    find_block,
-    put_back,
-    require_unlocked,
-    rounded,
-    work_record,
-)
+from fbconfig.library.values.values import merge, to_plain
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.edit import BlockEdit, Upset
+from fbconfig.online.change.executor import Run
+from fbconfig.online.change.records import rounded, work_record
+from fbconfig.online.change.waiting import cycle_seconds, wait_until_steady
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.lookup import find_block, require_unlocked
 from fbconfig.online.live.session import Session
-from fbconfig.progress import Progress
+from fbconfig.online.live.wiring import Wire, Wiring, planned_wires
 from fbconfig.protocol.datatypes import Mode, Value, as_float, as_int
 from fbconfig.protocol.records import Signal, mode_text
 from fbconfig.protocol.standard import BlockError, IoOption, Linearization, Simulation
@@ -62,7 +48,6 @@ class _Check:
     """Where the value should arrive, the block's own output first."""
     absent: Sequence[str]
     """Readers that the project has and the bus has not."""
-    hold: Hold
     switch: bool
     who: str
     facts: Mapping[str, Plain]
@@ -84,7 +69,7 @@ def plan_loop_check(
     *,
     hold: bool = True,
     who: str = "",
-) -> Procedure:
+) -> Change[Result]:
     """Plan a loop check.
 
     What is expected follows from the project's settings where it has any, so a wrong scale fails.
@@ -100,24 +85,31 @@ def plan_loop_check(
     if session.segment and planned:
         wanted = session.segment.blocks[planned].settings
         settings |= {n: merge(settings[n], value) for n, value in wanted.items() if n in settings}
-    wires = list(dict.fromkeys([*wires_on_bus(session), *planned_wires(session)]))
-    holding = plan_hold(session, [block], wires)
-    if not hold:
-        moving = [
-            f"{each.name} stays in service: it will act on the false values." for each in holding.blocks
-        ]
-        holding = Hold([], [], [], [*moving, *holding.warnings])
+    wires = [*Wiring(session).out_of(block), *planned_wires(session)]
     points, facts = _points(block, settings, percents, tolerance)
     places = _places(block, wires)
-    check = _Check(block, points, places, _absent(session, planned), holding, switch, who, facts)
+    check = _Check(block, points, places, _absent(session, planned), switch, who, facts)
     parameter = block.device.quirks.simulation_switch.parameter
     steps = [f"{parameter} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
     steps += [
         f"{block.name} is given {', '.join(point.label for point in points)} in place of its sensor's value."
     ]
-    steps += [f"Each value must arrive, with a good status, at {', '.join(places)}.", *holding.steps]
-    warnings = ["Alarms and trips that watch this value will see the false ones.", *holding.warnings]
-    return Procedure(f"Loop check of {block.name}", steps, partial(_perform, check), warnings)
+    steps += [f"Each value must arrive, with a good status, at {', '.join(places)}."]
+    warnings = ["Alarms and trips that watch this value will see the false ones."]
+    edit = BlockEdit(block, upset=Upset.FALSE_VALUES)
+    if not hold:
+        edit = BlockEdit(
+            block, on_purpose=f"its loop stays in service, and acts on the false values of {block.name}"
+        )
+    return Change(
+        session,
+        f"Loop check of {block.name}",
+        partial(_work, check),
+        [edit],
+        steps,
+        warnings=warnings,
+        holds_first=False,
+    )
 
 
 def _require_ready(block: LiveBlock) -> bool:
@@ -186,15 +178,19 @@ def _points(
     return points, {**facts, "tolerance": f"{tolerance:g} % of the span"}
 
 
-def _perform(check: _Check, progress: Progress) -> Result:
-    block, rows = check.block, []
+def _work(check: _Check, run: Run) -> Result:
+    block, rows, progress = check.block, [], run.progress
+    _require_ready(block)
     progress.report(block.name, 0, len(check.points) + 1, "Changing modes")
-    with check.hold.held(), _simulation_allowed(check):
-        for done, point in enumerate(check.points):
-            progress.check()
-            progress.report(block.name, done, len(check.points) + 1, point.label)
-            rows.append(_try(check, point, progress))
-        progress.report(block.name, len(rows), len(rows) + 1, "Putting everything back")
+    run.hold()
+    if check.switch:
+        switch = block.device.quirks.simulation_switch
+        run.write_for_now(block.device.blocks["RB"], switch.parameter, switch.text, back="")
+    for done, point in enumerate(check.points):
+        progress.report(block.name, done, len(check.points) + 1, point.label)
+        run.check()
+        rows.append(_try(check, point, run))
+    progress.report(block.name, len(rows), len(rows) + 1, "Putting everything back")
     faults = [f"at {row['point']}, {row['result']}" for row in rows if row["result"] != "pass"]
     faults += [f"{name} is not on the bus" for name in check.absent]
     details: dict[str, Plain] = {**check.facts, "points": rows}
@@ -207,12 +203,11 @@ def _perform(check: _Check, progress: Progress) -> Result:
     return Result(f"The loop check of {block.name} {verdict}.", not faults, rows, record)
 
 
-def _try(check: _Check, point: _Point, progress: Progress) -> dict[str, Plain]:
+def _try(check: _Check, point: _Point, run: Run) -> dict[str, Plain]:
     block = check.block
     found: dict[str, Signal] = {}
 
     def arrived() -> bool:
-        progress.check()
         found.update(
             {name: reader.read_signal(parameter) for name, (reader, parameter) in check.places.items()}
         )
@@ -221,10 +216,12 @@ def _try(check: _Check, point: _Point, progress: Progress) -> dict[str, Plain]:
     block.write(
         check.simulate, {"SIMULATE_STATUS": Status(Quality.GOOD).octet, "SIMULATE_VALUE": point.simulated}
     )
-    if block.read(f"{check.simulate}.ENABLE_DISABLE") != Simulation.ON:
-        block.write(f"{check.simulate}.ENABLE_DISABLE", Simulation.ON)
-    wait_until_steady(block, progress)
-    block.device.bus.wait_until(arrived, _CYCLES_TO_ARRIVE * cycle_seconds(block))
+    switch = f"{check.simulate}.ENABLE_DISABLE"
+    if block.read(switch) != Simulation.ON:
+        on = to_plain(block.find(switch)[1] or block.parameter(check.simulate), int(Simulation.ON))
+        run.write_for_now(block, switch, on)
+    wait_until_steady(block, run.sleep)
+    run.wait_until(arrived, _CYCLES_TO_ARRIVE * cycle_seconds(block))
     return {
         "point": point.label,
         "simulated": rounded(point.simulated),
@@ -240,18 +237,3 @@ def _fault(point: _Point, name: str, signal: Signal) -> str:
     if not abs(signal.value - point.expected) <= point.tolerance:
         return f"{name} is {signal.value:.6g}, not {point.expected:.6g}"
     return ""
-
-
-@contextmanager
-def _simulation_allowed(check: _Check) -> Iterator[None]:
-    """And ended afterwards, whatever happens."""
-    block, resource = check.block, check.block.device.blocks["RB"]
-    left = "Simulation may still be on"
-    with ExitStack() as undo:
-        if check.switch:
-            switch = block.device.quirks.simulation_switch
-            name = switch.parameter
-            undo.callback(put_back, resource, name, checked(resource, {name: ""})[name], left)
-            resource.write(name, checked(resource, {name: switch.text})[name])
-        undo.callback(put_back, block, f"{check.simulate}.ENABLE_DISABLE", Simulation.OFF, left)
-        yield

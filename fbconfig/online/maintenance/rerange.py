@@ -1,7 +1,7 @@
 """Giving an analog input another measuring range, output range, or both."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,21 +10,18 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.scale import Scale
-from fbconfig.library.values.values import merge
-from fbconfig.online.change.block_settings import settings_edit, write_settings
-from fbconfig.online.change.downstream import Hold, Wire, plan_hold, wires_on_bus
-from fbconfig.online.change.procedure import (
-    Procedure,
-    Result,
+from fbconfig.library.values.values import merge, to_plain
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.records import work_record
+from fbconfig.online.change.writes import (
     checked,
-    closing_words,
-    find_block,
-    require_unlocked,
-    work_record,
+    plan_settings,
+    settings_change,
 )
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.lookup import find_block, require_unlocked
 from fbconfig.online.live.session import Session
-from fbconfig.progress import Progress
+from fbconfig.online.live.wiring import Wiring
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.standard import Linearization
 
@@ -56,7 +53,9 @@ def new_scale(block: LiveBlock, name: str, wanted: Range) -> Value:
     return value
 
 
-def plan_rerange(session: Session, name: str, measured: Range, output: Range, *, who: str = "") -> Procedure:
+def plan_rerange(
+    session: Session, name: str, measured: Range, output: Range, *, who: str = ""
+) -> Change[Result]:
     """Plan new ranges for an AI. With L_TYPE Direct, the output range follows the measuring range."""
     block = find_block(session, name, ["AI"], "Re-ranging")
     require_unlocked(block.device)
@@ -75,17 +74,12 @@ def plan_rerange(session: Session, name: str, measured: Range, output: Range, *,
     if "XD_SCALE" in values:
         _check_against_sensor(block, Scale.of(values["XD_SCALE"]))
     changes = {name: f"{block.read_scale(name)} -> {Scale.of(scale)}" for name, scale in values.items()}
-    wires = wires_on_bus(session)
-    hold = plan_hold(session, [block], wires)
     steps = [f"{block.name}.{name}: {change}" for name, change in changes.items()]
-    steps += [*hold.steps, f"{block.name} is out of service meanwhile."]
-    warnings = [*_left_behind(block, values, wires), *hold.warnings]
-    return Procedure(
-        f"Re-range {block.name}",
-        steps,
-        partial(_perform, session, block, values, changes, hold, who),
-        warnings,
-    )
+    plain = {name: to_plain(block.parameter(name), value) for name, value in values.items()}
+    done = partial(_result, block, changes, who)
+    change = settings_change(session, f"Re-range {block.name}", plan_settings(block, plain), done, steps)
+    change.warnings = [*_left_behind(block, values, change.impact.picture.wires_now), *change.warnings]
+    return change
 
 
 def _check_against_sensor(block: LiveBlock, scale: Scale) -> None:
@@ -111,7 +105,7 @@ def _check_against_sensor(block: LiveBlock, scale: Scale) -> None:
         raise RefusedError(f"{scale} is beyond the sensor of {device.name}: {sensor}.")
 
 
-def _left_behind(block: LiveBlock, values: Mapping[str, Value], wires: Sequence[Wire]) -> Iterator[str]:
+def _left_behind(block: LiveBlock, values: Mapping[str, Value], wiring: Wiring) -> Iterator[str]:
     """Settings that were made for the old output range."""
     if "OUT_SCALE" not in values:
         return
@@ -121,28 +115,14 @@ def _left_behind(block: LiveBlock, values: Mapping[str, Value], wires: Sequence[
     for name in ALARM_LIMITS:
         if math.isfinite(limit := block.read_float(name)) and (new_unit or not low <= limit <= high):
             yield f"{block.name}.{name} stays at {limit:g}, which was meant for the old range."
-    for wire in wires:
-        if wire.source is block and wire.input == "IN" and "PV_SCALE" in wire.reader.type.by_name:
+    for wire in wiring.out_of(block):
+        if wire.input == "IN" and "PV_SCALE" in wire.reader.type.by_name:
             theirs = wire.reader.read_scale("PV_SCALE")
             if str(theirs) != str(scale):
                 yield f"{wire.reader.name}.PV_SCALE stays {theirs}, and so does its setpoint."
 
 
-def _perform(
-    session: Session,
-    block: LiveBlock,
-    values: Mapping[str, Value],
-    changes: Mapping[str, str],
-    hold: Hold,
-    who: str,
-    progress: Progress,
-) -> Result:
-    progress.report(block.name, 0, 2, "Changing modes")
-    with hold.held():
-        progress.report(block.name, 1, 2, "Writing")
-        write_settings(block, values, progress)
-    details = {"work": "re-ranged", **changes}
-    record = work_record("calibration", block, block.name, who, "done", details)
+def _result(block: LiveBlock, changes: Mapping[str, str], who: str) -> Result:
+    record = work_record("calibration", block, block.name, who, "done", {"work": "re-ranged", **changes})
     ranges = " and gives ".join(str(block.read_scale(name)) for name in ("XD_SCALE", "OUT_SCALE"))
-    text = f"{block.name} now measures {ranges}.{closing_words(block)}"
-    return Result(text, record=record, edit=settings_edit(session, block, values))
+    return Result(f"{block.name} now measures {ranges}.", record=record)

@@ -11,23 +11,18 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.scale import amount_text
-from fbconfig.online.change.downstream import Hold, input_blocks, plan_hold, wires_on_bus
-from fbconfig.online.change.procedure import (
-    Procedure,
-    Result,
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.edit import BlockEdit, Upset
+from fbconfig.online.change.executor import Run
+from fbconfig.online.change.records import rounded, work_record
+from fbconfig.online.change.writes import (
     checked,
-    closing_words,
-    find_transducer,
-    require_unlocked,
-    rounded,
-    work_record,
 )
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import in_mode
+from fbconfig.online.live.lookup import find_transducer, require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.trim_methods import TrimKind, sequence_of, trim_method
-from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import Quality, Status
 
@@ -93,9 +88,8 @@ class _Trim:
     sensor: _Sensor
     reference: float | None
     span: float
-    act: Callable[[], None]
+    act: Callable[[Run], None]
     stamps: dict[str, Value]
-    hold: Hold
     who: str
     where: str
     large: bool
@@ -110,7 +104,7 @@ def plan_trim(
     who: str = "",
     where: str = "",
     large: bool = False,
-) -> Procedure:
+) -> Change[Result]:
     """Plan a trim. `value` is the reference that is applied, in the device's calibration unit.
 
     The sensor is read when the trim is performed, so the reference may be applied after planning.
@@ -127,7 +121,6 @@ def plan_trim(
     act = trim_method(block, kind, reference or 0.0)
     who = who or audit.who()
     stamps, warnings = _stamps(block, kind, who, where)
-    hold = plan_hold(session, input_blocks(block.device), wires_on_bus(session))
     now = f"It reads {amount_text(sensor.reading(), unit)} now."
     if reference is None:
         step = f"The trims of {block.name} are removed, and the factory's calibration holds again. {now}"
@@ -137,11 +130,19 @@ def plan_trim(
     known = block.device.quirks.trim
     if reference and known.warning and sequence_of(block) is known.sequence and not session.bus.simulated:
         warnings.append(known.warning)
-    steps = [step, *hold.steps, f"{block.name} is out of service meanwhile, and its measurements are bad."]
-    trim = _Trim(kind, sensor, reference, span, act, stamps, hold, who, where, large)
-    return Procedure(
-        f"{kind.words} of {block.device.name}", steps, partial(_perform, trim), [*warnings, *hold.warnings]
+    trim = _Trim(kind, sensor, reference, span, act, stamps, who, where, large)
+    corrects = f"its loop corrects for the trim of {block.device.name}"
+    edit = BlockEdit(block, needs=Mode.OOS, upset=Upset.FALSE_VALUES, on_purpose=corrects)
+    title = f"{kind.words} of {block.device.name}"
+    change = Change(
+        session, title, partial(_work, trim), [edit], [step], warnings=warnings, holds_first=False
     )
+    if reference is not None and any(held.type.is_output for held in change.impact.holds):
+        advice = (
+            "Its loop is held only during the trim. Put it in Man yourself before you apply the reference."
+        )
+        change.warnings = [*change.warnings, advice]
+    return change
 
 
 def _checked_span(sensor: _Sensor, kind: TrimKind, reference: float | None) -> float:
@@ -186,17 +187,19 @@ def _stamps(block: LiveBlock, kind: TrimKind, who: str, where: str) -> tuple[dic
     return stamps, warnings
 
 
-def _perform(trim: _Trim, progress: Progress) -> Result:
-    sensor, block = trim.sensor, trim.sensor.block
+def _work(trim: _Trim, run: Run) -> Result:
+    sensor, block, progress = trim.sensor, trim.sensor.block, run.progress
     _require_plausible(trim)
     progress.report(block.device.name, 0, 3, "Changing modes")
-    with trim.hold.held(), in_mode(block, Mode.OOS):
-        found = sensor.reading()
-        progress.check()
-        progress.report(block.device.name, 1, 3, "Trimming")
-        trim.act()
-        unstamped = _stamp(block, trim.stamps)
-        progress.report(block.device.name, 2, 3, "Putting the modes back")
+    run.hold()
+    found = sensor.reading()
+    progress.report(block.device.name, 1, 3, "Trimming")
+    run.check()
+    trim.act(run)
+    run.stored.add(block.device.device_id)
+    unstamped = _stamp(block, trim.stamps)
+    progress.report(block.device.name, 2, 3, "Putting the modes back")
+    run.release()
     passed = block.device.bus.wait_until(lambda: _error(trim) <= TOLERANCE, _SETTLING_SECONDS)
     left = sensor.reading()
     details: dict[str, Plain] = {
@@ -216,7 +219,7 @@ def _perform(trim: _Trim, progress: Progress) -> Result:
     )
     verdict = "done" if passed else f"failed: the reading is not within {TOLERANCE} % of the reference"
     change = f"It read {amount_text(found, sensor.unit)}, and reads {amount_text(left, sensor.unit)}."
-    text = f"{trim.kind.words} of {block.device.name} {verdict}. {change}{unstamped}{closing_words(block)}"
+    text = f"{trim.kind.words} of {block.device.name} {verdict}. {change}{unstamped}"
     return Result(text, passed, [row], record)
 
 

@@ -1,4 +1,4 @@
-"""The writes that make a device trim. A vendor keeps them in DD methods, which we do not run.
+"""The writes that make a device trim. A vendor keeps them in DD methods, which not every type has.
 
 So the sequence comes from the type's quirks. A block that lacks their command is trimmed by its points.
 """
@@ -11,7 +11,10 @@ from functools import partial
 from fbconfig.errors import RefusedError
 from fbconfig.library.quirks import TrimSequence
 from fbconfig.library.values.values import to_text
-from fbconfig.online.change.procedure import checked, put_back
+from fbconfig.online.change.executor import Run
+from fbconfig.online.change.writes import (
+    checked,
+)
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.protocol.datatypes import Value
 
@@ -37,7 +40,7 @@ def sequence_of(block: LiveBlock) -> TrimSequence:
     return trim.sequence if trim.command in block.type.by_name else TrimSequence.POINT
 
 
-def trim_method(block: LiveBlock, kind: TrimKind, reference: float) -> Callable[[], None]:
+def trim_method(block: LiveBlock, kind: TrimKind, reference: float) -> Callable[[Run], None]:
     """Check every write now, and return the function that makes them once the block is out of service."""
     trim, sequence = block.device.quirks.trim, sequence_of(block)
     if sequence is TrimSequence.ACTION:
@@ -60,7 +63,8 @@ def trim_method(block: LiveBlock, kind: TrimKind, reference: float) -> Callable[
         return partial(_by_adjustment, block, _choice(block, trim.zero))
     if kind is TrimKind.RESET:
         raise RefusedError(f"No parameter of {block.name} is known to remove its trims.")
-    return partial(block.write, _POINTS[kind], checked(block, {_POINTS[kind]: reference})[_POINTS[kind]])
+    value = checked(block, {_POINTS[kind]: reference})[_POINTS[kind]]
+    return lambda _: block.write(_POINTS[kind], value)
 
 
 def _choice(block: LiveBlock, words: Sequence[str]) -> int:
@@ -80,18 +84,18 @@ def _choice(block: LiveBlock, words: Sequence[str]) -> int:
     return found[0]
 
 
-def _in_trim_mode(block: LiveBlock, mode: int, writes: Mapping[str, Value], off: int) -> None:
+def _in_trim_mode(block: LiveBlock, mode: int, writes: Mapping[str, Value], off: int, run: Run) -> None:
     """The calibration points act only while the command allows it."""
     command = block.device.quirks.trim.command
-    try:
-        block.write(command, mode)
-        for name, value in writes.items():
-            block.write(name, value)
-    finally:
-        put_back(block, command, off, "Trimming may still be enabled")
+    names = block.parameter(command).choices
+    run.write_for_now(block, command, names[mode], back=names[off])
+    for name, value in writes.items():
+        block.write(name, value)
+    block.write(command, off)
+    run.leave(block, command)
 
 
-def _by_adjustment(block: LiveBlock, start: int) -> None:
+def _by_adjustment(block: LiveBlock, start: int, _: Run) -> None:
     """The block stays out of service while the command stands."""
     command = block.device.quirks.trim.command
     block.write(command, start)
@@ -99,7 +103,7 @@ def _by_adjustment(block: LiveBlock, start: int) -> None:
         raise RefusedError(f"{block.name} has not finished its zero adjustment in {_ACTION_SECONDS} s.")
 
 
-def _by_action(block: LiveBlock, point: Mapping[str, float], action: int) -> None:
+def _by_action(block: LiveBlock, point: Mapping[str, float], action: int, _: Run) -> None:
     """A point is only stored, the command trims, and the status answers."""
     trim = block.device.quirks.trim
     before = {name: block.read(name) for name in point}

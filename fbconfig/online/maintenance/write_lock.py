@@ -1,27 +1,36 @@
 """Putting a device's software write lock on, or taking it off."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from fbconfig.errors import RefusedError
-from fbconfig.online.change.block_settings import settings_edit
-from fbconfig.online.change.procedure import Procedure, Result, checked, find_device
+from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.executor import Run
+from fbconfig.online.change.writes import (
+    PlannedWrite,
+    checked,
+    edits_for,
+    make_writes,
+    plan_settings,
+    project_edit,
+)
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.modes import in_mode
+from fbconfig.online.live.lookup import find_device
 from fbconfig.online.live.session import Session
-from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.standard import Feature, WriteLock
 
 
-def plan_write_lock(session: Session, name: str, lock: bool) -> Procedure:
+def plan_write_lock(session: Session, name: str, lock: bool) -> Change[Result]:
     session.bus.require(Capability.WRITE)
     resource = find_device(session, name).blocks["RB"]
     device, word = resource.device.name, "on" if lock else "off"
     title = f"Write lock of {device} {word}"
     if (resource.read("WRITE_LOCK") == WriteLock.LOCKED) == lock:
         done = f"The write lock of {device} is {word} already."
-        return Procedure(title, [done], lambda _: Result(done))
+        return Change(session, title, lambda _: Result(done), steps=[done], is_operators=True)
     selected = resource.read_int("FEATURE_SEL")
     if selected & Feature.HARD_LOCK and not selected & Feature.SOFT_LOCK:
         raise RefusedError(f"{device} follows its write lock jumper (FEATURE_SEL says so). Move the jumper.")
@@ -34,17 +43,19 @@ def plan_write_lock(session: Session, name: str, lock: bool) -> Procedure:
         steps.append(f"{device} will refuse downloads and changes of settings and modes. Its loops run on.")
     else:
         steps.append(f"{device} will accept writes from any host again, and raises its write alarm.")
-    return Procedure(title, steps, partial(_perform, session, resource, lock, features))
+    writes = plan_settings(
+        resource,
+        {} if features is None else {"FEATURE_SEL": to_plain(resource.parameter("FEATURE_SEL"), features)},
+    )
+    work = partial(_work, resource, lock, writes)
+    return Change(session, title, work, edits_for(writes), steps, devices=[resource.device])
 
 
-def _perform(
-    session: Session, resource: LiveBlock, lock: bool, features: int | None, progress: Progress
-) -> Result:
+def _work(resource: LiveBlock, lock: bool, writes: Sequence[PlannedWrite], run: Run) -> Result:
     device, word = resource.device.name, "on" if lock else "off"
-    progress.check()
-    if features is not None:
-        with in_mode(resource, resource.parameter("FEATURE_SEL").write_mode):
-            resource.write("FEATURE_SEL", features)
+    run.check()
+    make_writes(run, writes)
+    run.release()  # a locked device would refuse its modes
     try:
         resource.write("WRITE_LOCK", WriteLock.LOCKED if lock else WriteLock.UNLOCKED)
     except DeviceError as error:
@@ -53,5 +64,5 @@ def _perform(
         raise RefusedError(
             f"{device} accepted the write, but its lock is not {word}. See its write lock jumper."
         )
-    edit = None if features is None else settings_edit(session, resource, {"FEATURE_SEL": features})
+    edit = project_edit(run.session, writes) if writes else None
     return Result(f"The write lock of {device} is {word}.", edit=edit)

@@ -6,13 +6,15 @@ import pytest
 
 from fbconfig.design.compiler.link_settings import link_settings
 from fbconfig.errors import BusError, InputError, NoAnswerError, RefusedError
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.commissioning import addressing
-from fbconfig.online.commissioning.commission import WouldStopError, commission, preview
+from fbconfig.online.commissioning.commission import plan_commission
 from fbconfig.online.commissioning.link_masters import chosen_settings
 from fbconfig.online.commissioning.plan import Request
 from fbconfig.online.live.audit import read_log
 from fbconfig.protocol.bus import SmState
 from tests.support import field
+from tests.support.commissioning import commission
 from tests.support.field import FLOW_LOOP, Site, transmitters
 
 
@@ -49,7 +51,7 @@ def test_devices_as_shipped_are_assigned_and_a_second_run_writes_nothing():
 
 def test_a_preview_writes_nothing():
     site = Site(factory=True, read_only=True)
-    steps = preview(site.session, site.resolved, Request()).steps
+    steps = plan_commission(site.session, site.resolved).change.steps
     assert "FT-101: 5945430003SIM00001, PT1001 at 0xF5, gets this tag and address 0xF5." in steps
     assert "FV-101: restarts as a link master." in steps
     with pytest.raises(RefusedError, match="visitor mode"):
@@ -148,14 +150,13 @@ def test_bad_input_changes_nothing(text, assign, words):
 
 
 @pytest.mark.parametrize("change", [("0xF5", "0xF4"), ("link_master = true", "")])
-def test_a_device_in_use_is_stopped_only_when_allowed(change):
+def test_a_device_in_use_is_named_before_it_is_stopped(change):
     site = Site()
     site.download()
     changed, writes = field.resolved(FLOW_LOOP.replace(*change)), site.bus.writes
-    with pytest.raises(WouldStopError, match="the loop F-101"):
-        commission(site.session, changed)
+    assert "the loop F-101" in plan_commission(site.session, changed).stops[0]
     assert site.bus.writes == writes
-    assert commission(site.session, changed, Request(may_stop=True)).problems == []
+    assert commission(site.session, changed, consent=Consent.ALLOW_MOVES).problems == []
     assert (site.segment.device("FT-101").address, site.segment.device("FV-101").master.active) != (
         0xF5,
         True,

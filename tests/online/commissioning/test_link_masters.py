@@ -3,8 +3,8 @@
 import pytest
 
 from fbconfig.errors import RefusedError
-from fbconfig.online.commissioning.commission import commission
-from fbconfig.online.commissioning.decommission import consequences, decommission
+from fbconfig.online.change.effects import Consent, WouldMoveError
+from fbconfig.online.commissioning.decommission import plan_decommission
 from fbconfig.online.commissioning.link_masters import read_link_masters
 from fbconfig.online.commissioning.link_setup import change_class, make_las
 from fbconfig.online.live.live_list import find_node, scan
@@ -13,6 +13,7 @@ from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.link_master import BootClass
 from fbconfig.protocol.vcr import VcrRole
+from tests.support.commissioning import commission, decommission
 from tests.support.field import FLOW_LOOP, Site
 
 VALVE_IS_PRIMARY = FLOW_LOOP.replace(
@@ -93,8 +94,10 @@ def test_a_restart_that_is_refused_is_said_so():
 def test_a_decommissioned_device_does_nothing_when_it_comes_back():
     site = running(VALVE_IS_PRIMARY)
     valve = site.segment.device("FV-101")
-    assert "the loop F-101" in consequences(site.session, node(site, "FV-101"))
-    decommission(site.session, node(site, "FV-101"))
+    assert "the loop F-101" in plan_decommission(site.session, node(site, "FV-101")).warnings[0]
+    with pytest.raises(WouldMoveError, match="FY-101 may move, because it may go to its fail position"):
+        decommission(site.session, node(site, "FV-101"))
+    decommission(site.session, node(site, "FV-101"), Consent.ALLOW_MOVES)
     assert (valve.state, valve.master.active) == (SmState.UNINITIALIZED, False)
     assert site.segment.las is site.segment.interface
     assert commission(site.session, site.resolved).notices

@@ -3,7 +3,6 @@
 import pytest
 
 from fbconfig.errors import BusError, RefusedError
-from fbconfig.online.commissioning.commission import commission
 from fbconfig.online.live.audit import read_log
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -11,6 +10,7 @@ from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.vcr import VcrEntry, VcrRole
 from fbconfig_drivers.simulator import Trait
+from tests.support.commissioning import commission
 from tests.support.field import VALVE, Site, library, reach
 
 

@@ -5,6 +5,8 @@ import pytest
 from fbconfig.errors import CancelledError, InputError, NoAnswerError, RefusedError
 from fbconfig.library.store.importing.add_files import perform_import, plan_import
 from fbconfig.library.store.library import Library
+from fbconfig.online.change.effects import Consent
+from fbconfig.online.change.executor import execute
 from fbconfig.online.download.restore import backups
 from fbconfig.online.maintenance.firmware.file import read_firmware
 from fbconfig.online.maintenance.firmware.plan import plan_cancel, plan_firmware
@@ -115,7 +117,8 @@ def test_real_hardware_needs_leave_and_never_gets_a_practice_file(plant, tmp_pat
 
 def test_the_warnings_name_the_class_the_blocks_and_the_current(plant, tmp_path):
     eja = " ".join(plan(plant, ffd(tmp_path)).warnings)
-    assert "Class 1" in eja and "These blocks stop: FI-1" in eja
+    stopping = [effect.where for effect in plan(plant, ffd(tmp_path)).effects() if effect.kind == "stops"]
+    assert "Class 1" in eja and stopping == ["FI-1"]
     assert "40.5 mA instead of 16.5 mA" in eja and "That is enough" in eja
     st700 = " ".join(plan(plant, st700_ffd(tmp_path), "PT-2").warnings)
     assert "Class 3" in st700 and "28 mA instead of 18 mA" in st700
@@ -134,9 +137,9 @@ def test_class_1_controls_through_the_transfer_and_the_valve_never_moves(plant, 
         positions.append(valve.position)
 
     path = ffd(tmp_path)
-    result = plan(plant, path, who="Kim").perform(Progress(listen))
+    result = execute(plan(plant, path, who="Kim"), Progress(listen))
     assert result.passed and "runs R102" in result.text and "restored and verified" in result.text
-    assert (seen["Transferring"], seen["Activating"], seen["Restoring"]) == (Mode.Auto, Mode.Man, Mode.IMan)
+    assert (seen["Transferring"], seen["Activating"], seen["Restoring"]) == (Mode.Auto, Mode.IMan, Mode.IMan)
     assert b"".join(segments) == path.read_bytes()
     assert (result.record.kind, result.record.who, result.record.result) == ("firmware", "Kim", "passed")
     for _ in range(20):
@@ -154,7 +157,7 @@ def test_a_controller_in_the_device_resumes_without_a_bump(tmp_path):
     plant.bus.sleep(90)
     valve = plant.simulation.device("FV-1").valve("AO1")
     positions = [valve.position]
-    result = plan(plant, ffd(tmp_path)).perform(Progress(lambda *_: positions.append(valve.position)))
+    result = execute(plan(plant, ffd(tmp_path)), Progress(lambda *_: positions.append(valve.position)))
     for _ in range(20):
         plant.bus.sleep(1)
         positions.append(valve.position)
@@ -168,19 +171,19 @@ def test_a_positioner_whose_own_settings_are_unknown_stays_out_of_service(vendor
     plant = Plant.running(load(DATA / "examples/flow-loop.toml").segments[0])
     procedure = plan(plant, write_practice_file(plant.session(), "FV-101", tmp_path), "FV-101")
     warnings = " ".join(procedure.warnings)
-    assert "goes to its fail position" in warnings and "parameters of 17 blocks are unknown" in warnings
-    result = procedure.perform(Progress())
+    assert "fail position" in procedure.risks[0] and "parameters of 17 blocks are unknown" in warnings
+    result = execute(procedure, consent=Consent.ALLOW_MOVES)
     assert not result.passed and "checked the valve's settings: FY-101." in result.text
     assert (target(plant, "FY-101"), plant.read("FIC-101.GAIN")) == (Mode.OOS, 0.5)
 
 
 def test_a_change_made_during_the_transfer_is_the_one_restored(plant, tmp_path):
-    plan(plant, ffd(tmp_path)).perform(when("Transferring", lambda _: plant.write("FI-1.HI_LIM", 77)))
+    execute(plan(plant, ffd(tmp_path)), when("Transferring", lambda _: plant.write("FI-1.HI_LIM", 77)))
     assert plant.read("FI-1.HI_LIM") == 77
 
 
 def test_an_update_file_needs_no_restoring(plant, tmp_path):
-    assert "settings are unchanged" in plan(plant, ffd(tmp_path, name=b"UPDATE")).perform(Progress()).text
+    assert "settings are unchanged" in execute(plan(plant, ffd(tmp_path, name=b"UPDATE"))).text
 
 
 def test_class_3_with_commands_that_are_not_answered_and_a_lost_tag(plant, tmp_path):
@@ -197,7 +200,7 @@ def test_class_3_with_commands_that_are_not_answered_and_a_lost_tag(plant, tmp_p
                 addressing.clear_tag(device, device.device_id, "PT-2")
 
     plant.bus.write = forgetful
-    assert plan(plant, st700_ffd(tmp_path), "PT-2").perform(Progress()).passed
+    assert execute(plan(plant, st700_ffd(tmp_path), "PT-2")).passed
     assert (device.tag, device.address, device.firmware.active.software_revision) == ("PT-2", 0xF3, "2-41")
     assert plant.compare() == [] and plant.read("PI-2.MODE_BLK.ACTUAL") == ["Auto"]
 
@@ -205,11 +208,11 @@ def test_class_3_with_commands_that_are_not_answered_and_a_lost_tag(plant, tmp_p
 def test_a_new_device_revision_keeps_what_is_known_and_lists_the_rest(plant, tmp_path):
     procedure = plan(plant, ffd(tmp_path, revisions=(2, 1)))
     assert "no files for device revision 2" in " ".join(procedure.warnings)
-    result = procedure.perform(Progress())
+    result = execute(procedure)
     assert "FT-1.TB1.DISPLAY_CYCLE" in result.text and "Change the device's type" in result.text
     plant.bus.sleep(5)
     assert plant.block("FI-1")["XD_SCALE"]["EU_100"] == 40
-    assert not result.passed and "FIC-1 is left in Man" in result.text
+    assert not result.passed and "Left in Man: FIC-1, FY-1." in result.notices[0]
     assert target(plant, "FIC-1") == Mode.Man
 
 
@@ -218,7 +221,7 @@ def test_on_real_hardware_an_assumed_setting_is_not_written_back_but_named(plant
     plant.bus.simulated = False
     procedure = plan(plant, st700_ffd(tmp_path), "PT-2", allow_assumed=True)
     assert "PT-2.TB4" in " ".join(procedure.warnings)
-    result = procedure.perform(Progress())
+    result = execute(procedure)
     assert not result.passed and "Not restored: PT-2.TB4.RATED_FLOW, PI-2.CHANNEL. See" in result.text
     assert (plant.read("PT-2.TB4.RATED_FLOW"), plant.read("PI-2.PV_FTIME")) == (100, 1)
 
@@ -226,20 +229,20 @@ def test_on_real_hardware_an_assumed_setting_is_not_written_back_but_named(plant
 @pytest.mark.parametrize(("tag", "file", "block"), [("FT-1", ffd, "FI-1"), ("PT-2", st700_ffd, "PI-2")])
 def test_cancelling_leaves_the_old_software_running(plant, tmp_path, tag, file, block):
     with pytest.raises(CancelledError, match=f"{tag} keeps R101"):
-        plan(plant, file(tmp_path), tag).perform(when("Transferring", Progress.cancel))
+        execute(plan(plant, file(tmp_path), tag), when("Transferring", Progress.cancel))
     plant.bus.sleep(3)
     assert plant.simulation.device(tag).firmware.state is State.NOT_READY
     assert plant.read(f"{block}.MODE_BLK.ACTUAL") == plant.read("FIC-1.MODE_BLK.ACTUAL") == ["Auto"]
 
 
 def test_cancelling_after_the_activation_has_no_effect(plant, tmp_path):
-    assert plan(plant, ffd(tmp_path)).perform(when("Activating", Progress.cancel)).passed
+    assert execute(plan(plant, ffd(tmp_path)), when("Activating", Progress.cancel)).passed
     assert plant.compare() == []
 
 
 def test_the_devices_error_code_is_given_in_words(plant, tmp_path):
     plant.simulation.device("FT-1").plant(Fault.FLASH_FAILURE)
-    result = plan(plant, ffd(tmp_path)).perform(Progress())
+    result = execute(plan(plant, ffd(tmp_path)))
     assert not result.passed and result.record.result == "failed"
     assert "error 32782: Flash memory did not verify after writing" in result.text
     assert "keeps R101" in result.text and target(plant, "FIC-1") == Mode.Auto
@@ -256,7 +259,7 @@ def test_a_segment_whose_answer_is_lost_is_never_sent_twice(plant, tmp_path):
 
     plant.bus.write_domain = lossy
     path = ffd(tmp_path)
-    assert plan(plant, path).perform(Progress()).passed
+    assert execute(plan(plant, path)).passed
     assert b"".join(segments) == path.read_bytes()
 
 
@@ -270,7 +273,7 @@ def test_commands_that_never_arrive_are_sent_again(plant, tmp_path):
         write(address, vfd, index, data, sub_index)
 
     plant.bus.write = lossy
-    assert plan(plant, ffd(tmp_path)).perform(Progress()).passed
+    assert execute(plan(plant, ffd(tmp_path))).passed
     assert dropped == {bytes([Command.PREPARE]), bytes([Command.ACTIVATE])}
 
 
@@ -283,8 +286,8 @@ def test_the_controller_stays_in_man_if_the_settings_are_not_back(plant, tmp_pat
         write(address, vfd, index, data, sub_index)
 
     plant.bus.write = refusing
-    result = plan(plant, ffd(tmp_path)).perform(Progress())
-    assert not result.passed and "FIC-1 is left in Man: put it back in Auto" in result.text
+    result = execute(plan(plant, ffd(tmp_path)))
+    assert not result.passed and "Left in Man: FIC-1, FY-1." in result.notices[0]
     assert target(plant, "FIC-1") == Mode.Man
     assert any(
         str(path) in result.text and saved.devices[0].blocks["AI1"].tag == "FI-1" for path, saved in backups()
@@ -293,20 +296,20 @@ def test_the_controller_stays_in_man_if_the_settings_are_not_back(plant, tmp_pat
 
 def test_a_device_that_does_not_come_back(plant, tmp_path):
     device = plant.simulation.device("FT-1")
-    with pytest.raises(NoAnswerError, match=r"has not come back in 90 s.*Its settings are in.*left in Man"):
-        plan(plant, ffd(tmp_path)).perform(when("Activating", lambda _: device.set_power(False)))
+    with pytest.raises(NoAnswerError, match=r"has not come back in 90 s.*Its settings are in.*\nLeft in Man"):
+        execute(plan(plant, ffd(tmp_path)), when("Activating", lambda _: device.set_power(False)))
     device.set_power(True)
     plant.bus.sleep(10)
     procedure = plan(plant, ffd(tmp_path))
     assert "a restart cut the download short" in procedure.steps[0]
-    assert procedure.perform(Progress()).passed
+    assert execute(procedure).passed
 
 
 def test_one_device_at_a_time(plant, tmp_path):
     plant.bus.write(0xF1, Vfd.MANAGEMENT, 410, bytes([Command.PREPARE]), 1)
     with pytest.raises(RefusedError, match="one download at a time, and FT-1 has one open"):
         plan(plant, st700_ffd(tmp_path), "PT-2")
-    plan_cancel(plant.session(), "FT-1").perform(Progress())
+    execute(plan_cancel(plant.session(), "FT-1"))
     assert [(each.device, each.under_way) for each in software_on_bus(plant.session())] == [
         ("FT-1", False),
         ("PT-2", False),
@@ -324,4 +327,4 @@ def test_a_device_left_without_its_blocks_can_be_given_software(plant, tmp_path)
     plant.bus.read = erased
     procedure = plan(plant, st700_ffd(tmp_path), "PT-2")
     assert "nothing can be saved" in " ".join(procedure.warnings)
-    assert "runs 2-41" in procedure.perform(Progress()).text
+    assert "runs 2-41" in execute(procedure).text

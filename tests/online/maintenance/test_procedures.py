@@ -10,6 +10,7 @@ from fbconfig.errors import CancelledError, FbconfigError, InputError, NoAnswerE
 from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute
 from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
+from fbconfig.online.download.recover import plan_recovery
 from fbconfig.online.download.restore import latest_backup, plan_restore
 from fbconfig.online.live.guard import GuardedBus
 from fbconfig.online.live.session import Session
@@ -22,7 +23,6 @@ from fbconfig.online.maintenance.trim import plan_trim
 from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig.online.maintenance.write_lock import plan_write_lock
 from fbconfig.progress import Progress
-from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig_drivers.simulator import Fault, SimBus
 from tests.support import workshop
@@ -36,10 +36,10 @@ def plant():
     return workshop.running()
 
 
-def run(plant, plan, *arguments, **keywords):
+def run(plant, plan, *arguments, consent=Consent.NONE, **keywords):
     """Performs it, sees that every mode is as before, and lets the project follow."""
     before = workshop.targets(plant)
-    result = plan(plant.session(), *arguments, **keywords).perform(Progress())
+    result = execute(plan(plant.session(), *arguments, **keywords), consent=consent)
     assert workshop.targets(plant).items() >= before.items()
     plant.segment = result.kept_in(replace(workshop.project(), segments=(plant.segment,)), "S-1").segments[0]
     return result
@@ -72,7 +72,7 @@ def test_lower_and_upper_trim_remove_a_sensor_s_error(plant):
         10,
         "Bench 2",
     )
-    assert "simulator" in record.details["bus"] and "60 s" in lower.text
+    assert "simulator" in record.details["bus"] and "60 s" in lower.notices[0]
     assert run(plant, plan_trim, "FT-1", TrimKind.RESET).rows[0]["as left"] == 52.5
 
 
@@ -118,7 +118,7 @@ def test_rerange_changes_device_and_project_alike(plant):
     wanted = ("FI-1", Range(0, 80), Range(high=200))
     warnings = plan_rerange(plant.session(), *wanted).warnings
     assert "HI_LIM stays at 220" in warnings[0] and "FIC-1.PV_SCALE stays 0 to 250" in warnings[1]
-    result = run(plant, plan_rerange, *wanted)
+    result = run(plant, plan_rerange, *wanted, consent=Consent.ALLOW_MOVES)
     assert result.record.details["XD_SCALE"] == "0 to 100 kPa -> 0 to 80 kPa"
     assert (plant.read("FI-1.OUT_SCALE.EU_100"), plant.read("FI-1.MODE_BLK.ACTUAL")) == (200, ["Auto"])
     assert plant.compare() == []
@@ -144,7 +144,7 @@ def test_a_loop_check_passes_and_moves_no_valve(plant):
     plant.bus.sleep(200)
     valve, positions = plant.simulation.device("FV-1").valve("AO1"), []
     session = Session(GuardedBus(plant.bus), library())
-    result = plan_loop_check(session, "FI-1").perform(Progress(lambda *_: positions.append(valve.position)))
+    result = execute(plan_loop_check(session, "FI-1"), Progress(lambda *_: positions.append(valve.position)))
     assert (result.passed, result.record.kind, result.record.result) == (True, "loop check", "passed")
     assert [row["FIC-1.IN"] for row in result.rows] == pytest.approx([0, 125, 176.78, 216.51, 250], abs=1.25)
     plant.bus.sleep(3)
@@ -180,8 +180,8 @@ def test_restarts_keep_the_loop_and_defaults_can_be_undone(plant):
         assert "has restarted" in run(plant, plan_restart, "FT-1", kind).text
         plant.bus.sleep(3)
         assert plant.read("FIC-1.MODE_BLK.ACTUAL") == ["Auto"]
-    assert "fail position" in plan_restart(plant.session(), "FV-1", RestartKind.PROCESSOR).warnings[-1]
-    result = plan_restart(plant.session(), "FT-1", RestartKind.DEFAULTS).perform(Progress())
+    assert "fail position" in plan_restart(plant.session(), "FV-1", RestartKind.PROCESSOR).risks[0]
+    result = execute(plan_restart(plant.session(), "FT-1", RestartKind.DEFAULTS))
     assert plant.block("FI-1")["HI_LIM"] == math.inf and result.record.kind == "commissioning"
     session = plant.session()
     execute(plan_restore(session, latest_backup(session)).change)
@@ -215,7 +215,7 @@ def test_the_st_700_takes_two_instances_at_a_time(plant):
     ):
         with pytest.raises(FbconfigError, match=cause):
             plan(plant.session(), *arguments)
-    plant.segment = plan_delete_block(plant.session(), "LT-2.AI3").perform(Progress()).edit(plant.segment)
+    plant.segment = execute(plan_delete_block(plant.session(), "LT-2.AI3")).edit(plant.segment)
     assert "AI3" not in plant.session().device("LT-2").blocks | dict(plant.segment.devices[2].blocks)
 
 
@@ -250,8 +250,8 @@ def test_a_controller_that_falls_silent_is_named_and_the_simulation_ends(plant):
         if done == 1:
             plant.simulation.device("FV-1").set_power(False)
 
-    with pytest.raises(NoAnswerError, match="FIC-1 may be left in Man"):
-        plan_loop_check(plant.session(), "FI-1").perform(Progress(pull_the_plug))
+    with pytest.raises(NoAnswerError, match="Left in Man, as far as is known: FIC-1, FY-1"):
+        execute(plan_loop_check(plant.session(), "FI-1"), Progress(pull_the_plug))
     assert plant.block("FI-1")["SIMULATE"]["ENABLE_DISABLE"] == 1
 
 
@@ -287,26 +287,24 @@ PLANS = {
 @pytest.mark.parametrize("name", PLANS)
 def test_trouble_at_any_write_leaves_the_modes_or_says_which_it_left(name):
     plant, failures = workshop.running(bus_type=Flaky), 0
-    session, before = plant.session(), workshop.targets(plant)
-    procedure = PLANS[name](session)
+    before = workshop.targets(plant)
     for place in range(1, 20):
         for trouble in (refuse, stay_silent, Progress.cancel):
-            progress = Progress()
+            progress, change = Progress(), PLANS[name](plant.session())
             plant.bus.countdown, plant.bus.trouble = place, partial(trouble, progress)
             try:
-                procedure.perform(progress)
+                execute(change, progress, Consent.ALLOW_MOVES)
                 message = ""
             except FbconfigError as error:
                 message, failures = str(error), failures + 1
                 assert isinstance(error, CancelledError) == (trouble is Progress.cancel)
             reached, plant.bus.countdown = plant.bus.countdown <= 0, 0
-            for block, now in workshop.targets(plant).items():
-                if now != before[block]:
-                    assert f"{session.block(block).name} may be left" in message and trouble is refuse
-                    session.block(block).write("MODE_BLK.TARGET", Mode(before[block]))
-            if plant.block("FI-1")["SIMULATE"]["ENABLE_DISABLE"] == 2:
-                assert "Simulation may still be on" in message and trouble is refuse
-                session.block("FI-1").write("SIMULATE.ENABLE_DISABLE", 1)
+            is_simulated = plant.block("FI-1")["SIMULATE"]["ENABLE_DISABLE"] == 2
+            if is_simulated or workshop.targets(plant) != before:
+                assert "`fbconfig recover` puts that back" in message and trouble is refuse
+                execute(plan_recovery(plant.session()))
+            assert workshop.targets(plant) == before
+            assert plant.block("FI-1")["SIMULATE"]["ENABLE_DISABLE"] == 1
         if not reached:
             break
     assert failures >= 3
@@ -322,5 +320,5 @@ def test_settings_that_belong_together_are_undone_together():
     for trouble in (refuse, Progress.cancel):  # at OUT_SCALE, which follows two modes and XD_SCALE
         plant.bus.countdown, plant.bus.trouble = 4, partial(trouble, progress)
         with pytest.raises(RefusedError, match="FI-1 has its old values"):
-            PLANS["rerange"](plant.session()).perform(progress)
+            execute(PLANS["rerange"](plant.session()), progress, Consent.ALLOW_MOVES)
         assert scales(plant) == before

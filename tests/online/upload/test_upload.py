@@ -7,7 +7,8 @@ from fbconfig.design.checks import check_segment
 from fbconfig.design.findings import Severity
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
-from fbconfig.online.commissioning.replace import choose_spare, install_spare
+from fbconfig.online.change.executor import execute
+from fbconfig.online.commissioning.replace import choose_spare, plan_spare
 from fbconfig.online.download.plan import Scope
 from fbconfig.online.upload.upload import upload
 from fbconfig.project.lookup import find_device, with_device, with_loop
@@ -94,7 +95,7 @@ def test_a_spare_takes_a_failed_devices_place_and_no_other_device_is_written_to(
     plant.simulation.swap_device(plant.simulation.device(tag))
     plant.bus.sleep(10)
     spare = choose_spare(plant.session(), plant.resolved, tag)
-    install_spare(plant.session(), plant.resolved, tag, spare.device_id)
+    execute(plan_spare(plant.session(), plant.resolved, Rules(), tag, spare.device_id))
     assert list(plant.plan(Scope(devices=(tag,))).changes) == [tag]
     plant.download(Scope(devices=(tag,)))
     plant.bus.sleep(400)

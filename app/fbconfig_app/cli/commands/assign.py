@@ -7,7 +7,7 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.words import address_text
 from fbconfig_app.cli import options
-from fbconfig_app.cli.output import confirm, note
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
 
 PANEL = options.COMMISSION
 
@@ -24,6 +24,9 @@ def command(
         bool, typer.Option("--clear-address", help="Send it to a default address.")
     ] = False,
     clear: Annotated[bool, typer.Option("--clear", help="Clear its address and its tag.")] = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Do not ask before stopping a running device.")
     ] = False,
@@ -32,10 +35,7 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Set or clear one device's tag and address, with no project."""
-    from fbconfig.online.change.executor import power_notices
-    from fbconfig.online.commissioning import addressing
-    from fbconfig.online.commissioning.in_use import stop_words
-    from fbconfig.online.commissioning.link_setup import Journal
+    from fbconfig.online.commissioning.by_hand import plan_clearing, plan_identity
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig_app.cli.buses import open_session
@@ -49,25 +49,18 @@ def command(
         session.bus.require(Capability.ADDRESSING)
         old = find_node(scan(session), device)
         wanted = (old.tag if tag is None else tag, old.address if number is None else number)
-        if not clearing:
-            if old.at_default_address and number is None:
-                raise InputError(
-                    f"The device is at the default address {address_text(old.address)}: give --address too."
-                )
-            wanted = addressing.checked_identity(*wanted)
-        if not old.at_default_address and (clearing or wanted != (old.tag, old.address)):
-            note(stop_words(None, old, "loses its address"))
-            confirm("Go on?", yes)
-        if clearing:
-            new = addressing.release(session, old.device_id, keep_tag=not clear)
-        else:
-            new = addressing.give_identity(session, old.device_id, *wanted)
-    journal = (
-        Journal(steps=[f"Now {new}."], notices=power_notices([new.device_id]))
-        if new.identity != old.identity
-        else Journal()
-    )
-    finish(journal, as_json, more=node_json(new))
+        if not clearing and old.at_default_address and number is None:
+            raise InputError(
+                f"The device is at the default address {address_text(old.address)}: give --address too."
+            )
+        change = plan_clearing(session, old, not clear) if clearing else plan_identity(session, old, *wanted)
+        asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        question = "Go on?" if change.warnings else ""
+        placed = carry_out(change, asking, question=question, shows_plan=bool(question))
+        if placed is None:
+            dry_run_json(change, asking)
+            return
+    finish(placed, as_json, more=node_json(placed.node))
 
 
 def _number(text: str) -> int:

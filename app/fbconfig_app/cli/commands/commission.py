@@ -1,6 +1,5 @@
 """`fbconfig commission`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -8,7 +7,7 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.words import counted
 from fbconfig_app.cli import options
-from fbconfig_app.cli.output import confirm, note, progress_bars
+from fbconfig_app.cli.executing import Asking, carry_out, plan_json
 
 PANEL = options.COMMISSION
 
@@ -27,6 +26,8 @@ def command(
     ] = None,
     segment: options.SegmentOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Do not ask before stopping a device in use.")
     ] = False,
@@ -39,30 +40,29 @@ def command(
     A device as shipped is assigned by itself if it alone fits a place.
     Its id and a record go into the project.
     """
-    from fbconfig.online.commissioning.commission import WouldStopError, commission, preview
+    from fbconfig.online.commissioning.commission import Outcome, plan_commission
     from fbconfig.online.commissioning.plan import Request
-    from fbconfig.online.commissioning.records import with_commissioning
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.commissioning import finish, keep, node_json
+    from fbconfig_app.cli.commissioning import finish, node_json, writable
     from fbconfig_app.cli.projects import open_project
 
     opened = open_project(project)
     resolved = opened.one_segment(segment)
     assigned = _assignments(assign or [])
-    request = Request(assigned, [*device, *assigned] if device else None, may_stop=yes)
+    request = Request(assigned, [*device, *assigned] if device else None)
     with open_session(bus, opened, segment, capture, visitor or dry_run) as session:
-        if dry_run:
-            finish(preview(session, resolved, request), as_json, "Nothing was written.")
+        plan, asking = (
+            plan_commission(session, resolved, request),
+            Asking(yes, dry_run, as_json, leave_manual, allow_moves),
+        )
+        question = "Go on?" if plan.stops else ""
+        outcome = carry_out(plan.change, asking, writable(opened), question, shows_plan=bool(question))
+        if outcome is None:
+            planned = Outcome(
+                steps=list(plan.change.steps) * as_json, problems=plan.problems, notices=plan.stops
+            )
+            finish(planned, as_json, "Nothing was written.", plan_json(plan.change, asking))
             return
-        try:
-            with progress_bars() as progress:
-                outcome = commission(session, resolved, request, progress)
-        except WouldStopError as warning:
-            note(str(warning))
-            confirm("Go on?", yes=False)
-            with progress_bars() as progress:
-                outcome = commission(session, resolved, replace(request, may_stop=True), progress)
-        keep(opened, with_commissioning(opened.project, resolved.segment.name, outcome, session.bus), outcome)
     wanted = len(set(request.only or ())) or len(resolved.devices)
     summary = f"{len(outcome.devices)} of {counted(wanted, 'device')} commissioned."
     finish(outcome, as_json, summary, {"devices": [node_json(node) for node in outcome.devices.values()]})

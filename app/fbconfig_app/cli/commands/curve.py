@@ -12,6 +12,7 @@ from fbconfig.library.formats.textfiles import read_text
 from fbconfig.online.maintenance.characterizer import CURVE_POINTS, plan_curve, read_curve
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import print_json, print_table
 from fbconfig_app.cli.plots import PlotOption, show_plot
@@ -37,6 +38,8 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -57,4 +60,12 @@ def command(
         return
     show_plot(points, points, ("x", "y"), plot, as_json)
     plan = partial(plan_curve, name=block, points=points)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json, {"points": points})
+    run_procedure(
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves),
+        {"points": points},
+    )

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from fbconfig_app.cli import options
-from fbconfig_app.cli.output import confirm, note
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
 
 PANEL = options.COMMISSION
 
@@ -18,26 +18,30 @@ def command(
         typer.Option("--project", metavar="PROJECT", help="Free its place there, and keep a record."),
     ] = None,
     segment: options.SegmentOption = None,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
     """Take a device out of the plant: stop its blocks, and clear its wires, address and tag."""
-    from fbconfig.online.commissioning.decommission import consequences, decommission
-    from fbconfig.online.commissioning.records import with_decommissioning
+    from fbconfig.online.commissioning.decommission import plan_decommission
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig_app.cli.buses import open_session
-    from fbconfig_app.cli.commissioning import finish, keep
+    from fbconfig_app.cli.commissioning import finish, writable
     from fbconfig_app.cli.projects import open_project
 
     opened = open_project(project) if project else None
     with open_session(bus, opened, segment, capture, visitor) as session:
         node = find_node(scan(session), device)
-        note(consequences(session, node))
-        confirm("Decommission it?", yes)
-        journal = decommission(session, node)
-        if opened and session.segment:
-            name = session.segment.segment.name
-            keep(opened, with_decommissioning(opened.project, name, node, session.bus), journal)
-    finish(journal, as_json)
+        change, asking = (
+            plan_decommission(session, node),
+            Asking(yes, dry_run, as_json, leave_manual, allow_moves),
+        )
+        done = carry_out(change, asking, writable(opened), "Decommission it?")
+        if done is None:
+            dry_run_json(change, asking)
+            return
+    finish(done, as_json)

@@ -15,6 +15,7 @@ from fbconfig.online.maintenance.firmware.software import software_on_bus, write
 from fbconfig.words import address_text
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import note, print_json, print_table
 from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, WhoOption, run_procedure
@@ -85,6 +86,8 @@ def download(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -94,7 +97,9 @@ def download(
     plan = partial(
         plan_firmware, name=device, file=file, rules=rules, again=again, allow_assumed=allow_assumed, who=who
     )
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )
 
 
 @app.command()
@@ -103,11 +108,21 @@ def cancel(
     bus: BusOption,
     project: ProjectOption = None,
     segment: SegmentOption = None,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Close a download that was left open."""
-    run_procedure(partial(plan_cancel, name=device), bus, project, segment, None, yes, False, as_json)
+    run_procedure(
+        partial(plan_cancel, name=device),
+        bus,
+        project,
+        segment,
+        None,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves),
+    )
 
 
 @app.command()

@@ -7,6 +7,7 @@ import typer
 
 from fbconfig.online.download.instantiate import plan_instantiate
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
     DeviceArgument,
@@ -26,9 +27,13 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Create a function block in a device that can instantiate it."""
     plan = partial(plan_instantiate, name=device, kind=kind, allow_assumed=allow_assumed)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )

@@ -7,7 +7,8 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.words import address_text
 from fbconfig_app.cli import options
-from fbconfig_app.cli.output import confirm, note, print_table
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
+from fbconfig_app.cli.output import print_table
 
 if TYPE_CHECKING:
     from fbconfig.online.commissioning.link_masters import LinkMaster
@@ -26,15 +27,18 @@ def command(
     basic: Annotated[
         str | None, typer.Option("--basic", metavar="DEVICE", help="Restart it as a basic device.")
     ] = None,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
+    dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
     """Show the link masters, transfer the LAS, or change a class. DEVICE is a tag, id or address."""
-    from fbconfig.online.commissioning import link_setup
-    from fbconfig.online.commissioning.in_use import stop_words
+    from fbconfig.online.commissioning.by_hand import plan_class, plan_las_transfer
     from fbconfig.online.commissioning.link_masters import read_link_masters
+    from fbconfig.online.commissioning.link_setup import StepsDone
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig.protocol.link_master import BootClass
@@ -44,25 +48,23 @@ def command(
     named = [name for name in (las, master, basic) if name is not None]
     if len(named) > 1:
         raise InputError("Give one of --las, --master and --basic at a time.")
-    journal = link_setup.Journal()
+    done = StepsDone()
     with open_session(bus, capture=capture, visitor=visitor or not named) as session:
         if named:
             session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
             node = find_node(scan(session), named[0])
-            if las is not None:
-                confirm(f"Make {node.tag} the LAS?", yes)
-                journal = link_setup.make_las(session, node)
-            else:
-                note(stop_words(None, node, "restarts"))
-                confirm("Go on?", yes)
-                journal = link_setup.change_class(
-                    session, node, BootClass.BASIC if basic else BootClass.LINK_MASTER
-                )
+            wanted = BootClass.BASIC if basic else BootClass.LINK_MASTER
+            change = plan_class(session, node, wanted) if las is None else plan_las_transfer(session, node)
+            asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+            if (result := carry_out(change, asking)) is None:
+                dry_run_json(change, asking)
+                return
+            done = result
         masters = read_link_masters(session)
     if not as_json:
         _print(masters)
     if named or as_json:
-        finish(journal, as_json, more={"link_masters": [_document(each) for each in masters]})
+        finish(done, as_json, more={"link_masters": [_document(each) for each in masters]})
 
 
 def _print(masters: list["LinkMaster"]) -> None:

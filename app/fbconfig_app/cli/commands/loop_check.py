@@ -7,6 +7,7 @@ import typer
 
 from fbconfig.online.maintenance.loop_check import POINTS, TOLERANCE, plan_loop_check
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import BlockArgument, ProjectOption, WhoOption, run_procedure
 
@@ -31,10 +32,14 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Simulate an AI or DI, see that each value reaches its readers, and record a pass or fail."""
     percents = points or POINTS
     plan = partial(plan_loop_check, name=block, percents=percents, tolerance=tolerance, hold=hold, who=who)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )

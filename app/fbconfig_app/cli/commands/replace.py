@@ -4,18 +4,16 @@ from typing import Annotated
 
 import typer
 
-from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.rules import Rules
-from fbconfig.online.commissioning.records import with_commissioning
-from fbconfig.online.commissioning.replace import choose_spare, install_spare
+from fbconfig.online.commissioning.replace import plan_spare
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.resolve import resolve
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import open_session
-from fbconfig_app.cli.commissioning import keep
-from fbconfig_app.cli.executing import Asking
-from fbconfig_app.cli.output import confirm, note, progress_bars
+from fbconfig_app.cli.commissioning import writable
+from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
+from fbconfig_app.cli.output import note, progress_bars
 from fbconfig_app.cli.plans import ProvisionalLasOption, carry_out_plan
 from fbconfig_app.cli.projects import open_project
 
@@ -42,17 +40,19 @@ def command(
     """Put a spare in a failed device's place: tag, address, class, then its download."""
     opened = open_project(project)
     resolved, rules = opened.one_segment(segment), Rules.of(opened.project)
-    sound_schedule(resolved, rules)
-    with open_session(bus, opened, segment, capture) as session:
-        node = choose_spare(session, resolved, tag, spare)
-        confirm(f"Make {node.model} ({node}) the new {tag}?", yes)
-        with progress_bars() as progress:
-            outcome = install_spare(session, resolved, tag, node.device_id, progress)
+    asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
+    with open_session(bus, opened, segment, capture, dry_run) as session:
+        change = plan_spare(session, resolved, rules, tag, spare)
+        change.steps = [*change.steps, "The plan of its download follows."]
+        outcome = carry_out(change, asking, writable(opened), f"{change.title}?")
+        if outcome is None:
+            dry_run_json(change, asking)
+            return
         note("\n".join((*outcome.steps, *outcome.problems)))
-        commissioned = with_commissioning(opened.project, resolved.segment.name, outcome, session.bus)
-        keep(opened, commissioned, outcome)
-        resolved = resolve(find_segment(commissioned, resolved.segment.name), opened.library)
+        name = resolved.segment.name
+        commissioned = opened.project if outcome.saved else outcome.kept_in(opened.project, name)
+        resolved = resolve(find_segment(commissioned, name), opened.library)
         scope, allowed = Scope(devices=(tag,)), DownloadOptions(False, provisional_las, allow_assumed)
         with progress_bars() as progress:
             plan = plan_download(session, resolved, rules, scope, allowed, progress)
-        carry_out_plan(plan, Asking(yes, dry_run, json, leave_manual, allow_moves), opened)
+        carry_out_plan(plan, asking, opened)

@@ -7,6 +7,7 @@ import typer
 
 from fbconfig.online.maintenance.rerange import plan_rerange
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
     BlockArgument,
@@ -35,10 +36,14 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Give an AI block another measuring or output range, with its controller held in Man."""
+    """Give an AI block another measuring or output range, with its valve held meanwhile."""
     field, out = range_of(measured, unit, "--range"), range_of(output, out_unit, "--out-range")
     plan = partial(plan_rerange, name=block, measured=field, output=out, who=who)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )

@@ -7,6 +7,7 @@ import typer
 
 from fbconfig.online.maintenance.restart import RestartKind, plan_restart
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, WhoOption, run_procedure
 
@@ -29,9 +30,13 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Restart a device. Before factory defaults, its settings are saved in a backup."""
     plan = partial(plan_restart, name=device, kind=kind, who=who)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )

@@ -11,6 +11,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.formats.textfiles import read_text
 from fbconfig.online.maintenance.tank_level import fit_warnings, fit_words, plan_tank_level
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.output import note, print_json
 from fbconfig_app.cli.plots import PlotOption, show_plot
@@ -40,6 +41,8 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -60,4 +63,6 @@ def command(
             print_json({**facts, "warnings": fit_warnings(fit)})
         return
     plan = partial(plan_tank_level, name=device, fit=fit, pressures=range_of(pressures, unit, "--range"))
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json, facts)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves), facts
+    )

@@ -8,6 +8,7 @@ import typer
 from fbconfig.online.maintenance.trim import plan_trim
 from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig_app.cli import options
+from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
 from fbconfig_app.cli.procedures import (
     DeviceArgument,
@@ -42,10 +43,14 @@ def command(
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     dry_run: options.DryRunOption = False,
+    leave_manual: options.LeaveManualOption = False,
+    allow_moves: options.AllowMovesOption = False,
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Trim a sensor to the reference that is applied to it, and record who, where and when."""
     reference = None if value is None else number(value, "--value")
     plan = partial(plan_trim, name=device, kind=kind, value=reference, who=who, where=where, large=large)
-    run_procedure(plan, bus, project, segment, capture, yes, dry_run, as_json)
+    run_procedure(
+        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    )

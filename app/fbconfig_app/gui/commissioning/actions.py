@@ -12,7 +12,7 @@ from fbconfig.online.commissioning import addressing
 from fbconfig.online.commissioning.commission import Outcome, commission, preview
 from fbconfig.online.commissioning.decommission import consequences, decommission
 from fbconfig.online.commissioning.in_use import stop_words
-from fbconfig.online.commissioning.link_setup import Journal
+from fbconfig.online.commissioning.link_setup import StepsDone
 from fbconfig.online.commissioning.plan import Request
 from fbconfig.online.commissioning.records import with_commissioning, with_decommissioning
 from fbconfig.online.live.live_list import Node, scan
@@ -28,7 +28,7 @@ from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import Cell, Label, NumberField, Row, Table
 
-Result = TypeVar("Result", bound=Journal)
+Result = TypeVar("Result", bound=StepsDone)
 
 
 def carry_out(
@@ -171,7 +171,7 @@ def clear_identity(workbench: Workbench, node: Node, keep_tag: bool) -> None:
     title = "Clear address" if keep_tag else "Clear tag and address"
     stop = "" if node.at_default_address else warning_for(workbench, node, "loses its address")
 
-    def work(session: Session, _: Progress) -> Journal:
+    def work(session: Session, _: Progress) -> StepsDone:
         return _now(addressing.release(session, node.device_id, keep_tag))
 
     confirm_change(
@@ -192,7 +192,7 @@ def decommission_node(workbench: Workbench, find: Callable[[Session], Node]) -> 
         node, words = found
         title = f"Decommission {node.tag or node.device_id}"
 
-        def record(project: Project, segment: str, _: Journal, bus: Bus) -> Project:
+        def record(project: Project, segment: str, _: StepsDone, bus: Bus) -> Project:
             return with_decommissioning(project, segment, node, bus)
 
         def start() -> None:
@@ -216,5 +216,5 @@ def warning_for(workbench: Workbench, node: Node, why: str) -> str:
     return stop_words(workbench.document.resolved(segment) if segment else None, node, why)
 
 
-def _now(node: Node) -> Journal:
-    return Journal(steps=[f"Now {node}."], notices=power_notices([node.device_id]))
+def _now(node: Node) -> StepsDone:
+    return StepsDone(steps=[f"Now {node}."], notices=power_notices([node.device_id]))

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QCheckBox
 
 from fbconfig.errors import InputError
 from fbconfig.library.values.values import to_text
-from fbconfig.online.change.procedure import find_device
 from fbconfig.online.download.instantiate import plan_delete_block, plan_instantiate
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.lookup import find_device
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.restart import RestartKind, plan_restart
 from fbconfig.online.maintenance.write_lock import plan_write_lock

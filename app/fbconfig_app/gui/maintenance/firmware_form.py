@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
-from fbconfig.online.change.procedure import find_device
 from fbconfig.online.live.block import LiveBlock
+from fbconfig.online.live.lookup import find_device
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.firmware.file import read_firmware, software_words
 from fbconfig.online.maintenance.firmware.plan import plan_cancel, plan_firmware

@@ -5,14 +5,14 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from fbconfig.online.change.procedure import Procedure
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.rerange import Range
 from fbconfig_app.gui.widgets import Label, NumberField, row
 
-Plan = Callable[[Session], Procedure]
+Plan = Callable[[Session], Change[Result]]
 
 
 class Form(QWidget):

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from fbconfig.errors import CancelledError
-from fbconfig.online.change.procedure import Procedure, Result
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.session import Session
 from fbconfig.words import plain_text
 from fbconfig_app.gui.frame.bus_badge import BusDialog
@@ -104,7 +104,7 @@ class Page(QWidget):
         else:
             self._workbench.run_online("Checking", lambda session, _: plan(session), self._ask, self._failed)
 
-    def _ask(self, procedure: Procedure) -> None:
+    def _ask(self, procedure: Change[Result]) -> None:
         workbench = self._workbench
         dialog = BusDialog(
             workbench, workbench.connection, procedure.title, "Start", lambda: self._start(procedure)
@@ -117,7 +117,7 @@ class Page(QWidget):
         dialog.resize(DIALOG_WIDTH, dialog.heightForWidth(DIALOG_WIDTH))
         dialog.open()
 
-    def _start(self, procedure: Procedure) -> None:
+    def _start(self, procedure: Change[Result]) -> None:
         workbench, segment = self._workbench, self._workbench.connection.segment
 
         def done(result: Result) -> None:

@@ -2,9 +2,10 @@
 
 from PySide6.QtWidgets import QLineEdit, QTabBar
 
+from fbconfig.online.change.executor import execute
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
-from fbconfig.online.maintenance.block_tags import write_block_tag
+from fbconfig.online.maintenance.block_tags import plan_block_tag
 from fbconfig.project.naming import checked_tag
 from fbconfig.words import address_text
 from fbconfig_app.gui.frame.bus_badge import BusDialog
@@ -94,7 +95,7 @@ class LiveDeviceView(View):
 
             def write(session: Session) -> None:
                 require_same_device(session, block)
-                write_block_tag(session, block, tag)
+                execute(plan_block_tag(session, block, tag))
 
             def done(_: None) -> None:
                 workbench.notify(f"{block.slot} of {block.device.name} is now tagged {tag}.")

@@ -6,18 +6,18 @@ from math import ceil
 from fbconfig.design.power import power_budget
 from fbconfig.design.rules import Rules
 from fbconfig.errors import RefusedError
-from fbconfig.online.change.downstream import Hold
-from fbconfig.online.change.procedure import Procedure, Result, find_device, require_unlocked
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.edit import Upset, leaving
+from fbconfig.online.change.executor import Run
 from fbconfig.online.commissioning.link_masters import read_link_master
 from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.lookup import find_device, require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.firmware.agent import Agent, has_blocks
 from fbconfig.online.maintenance.firmware.carry_over import assumed_blocks, unknown_blocks
 from fbconfig.online.maintenance.firmware.file import FirmwareFile, misfit, same_software, software_words
-from fbconfig.online.maintenance.firmware.holding import hold_for
 from fbconfig.online.maintenance.firmware.software import required_agents, software_on_bus
 from fbconfig.online.maintenance.firmware.update import Update
-from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.software_download import DomainHeader, State
 from fbconfig.words import counted
@@ -43,7 +43,7 @@ def plan_firmware(
     again: bool = False,
     allow_assumed: bool = False,
     who: str = "",
-) -> Procedure:
+) -> Change[Result]:
     """Plan a firmware download. `again` allows the revision that the device runs already."""
     session.bus.require(Capability.MANAGEMENT, Capability.WRITE, Capability.DOMAINS)
     device = find_device(session, name)
@@ -57,26 +57,29 @@ def plan_firmware(
         raise RefusedError(f"{file.name} is a practice file. Only the simulator takes it.")
     if not session.bus.simulated and not allow_assumed:
         raise RefusedError(f"{UNTRIED} It goes to real hardware only if you allow assumed layouts.")
-    hold = hold_for(session, device) if has_blocks(device) else None
+    edits = leaving(device, Upset.FALSE_VALUES, "takes its new software") if has_blocks(device) else None
     warnings = [
         "" if session.bus.simulated else UNTRIED,
-        *_stopping(agent, hold),
-        *(_not_restored(device) if hold else ()),
+        *_stopping(agent, edits is not None),
+        *(_not_restored(device) if edits is not None else ()),
         _current(session, device, rules or Rules()),
         *_revision(session, file.header, running),
         file.name_warning,
         "Keep the power on and the interface connected until the end.",
     ]
 
-    def perform(progress: Progress) -> Result:
+    def work(run: Run) -> Result:
         _require_alone(session, device)
-        return Update(session, agent, file, who, progress).run()
+        return Update(run, agent, file, who).carry_out()
 
     title = f"Download {file.header.software_revision} to {device.name}"
-    return Procedure(title, list(_steps(agent, file, running, hold)), perform, list(filter(None, warnings)))
+    steps, shown = list(_steps(agent, file, running, edits is not None)), list(filter(None, warnings))
+    return Change(
+        session, title, work, edits or (), steps, warnings=shown, devices=[device], holds_first=False
+    )
 
 
-def plan_cancel(session: Session, name: str) -> Procedure:
+def plan_cancel(session: Session, name: str) -> Change[Result]:
     """Plan to cancel a download that was left open, by a crash or by another tool."""
     session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
     device = find_device(session, name)
@@ -84,7 +87,7 @@ def plan_cancel(session: Session, name: str) -> Procedure:
     if not left_open:
         raise RefusedError(f"{device.name} has no download to cancel.")
 
-    def perform(_: Progress) -> Result:
+    def work(_: Run) -> Result:
         for agent in left_open:
             agent.cancel()
         return Result(f"{device.name} has no download under way.")
@@ -93,7 +96,14 @@ def plan_cancel(session: Session, name: str) -> Procedure:
         f"{device.name} gives up its download: {agent.words(agent.descriptor())}." for agent in left_open
     ]
     warnings = ["If another tool is downloading to it now, that download fails."]
-    return Procedure(f"Cancel the download to {device.name}", steps, perform, warnings)
+    return Change(
+        session,
+        f"Cancel the download to {device.name}",
+        work,
+        steps=steps,
+        warnings=warnings,
+        devices=[device],
+    )
 
 
 def _agent_for(device: LiveDevice, file: FirmwareFile) -> Agent:
@@ -130,33 +140,27 @@ def _require_alone(session: Session, device: LiveDevice) -> None:
             )
 
 
-def _steps(agent: Agent, file: FirmwareFile, running: DomainHeader, hold: Hold | None) -> Iterator[str]:
+def _steps(agent: Agent, file: FirmwareFile, running: DomainHeader, can_save: bool) -> Iterator[str]:
     name, properties = agent.device.name, agent.properties
     if (now := agent.descriptor()).state != State.NOT_READY:
         yield f"The earlier download is cancelled: {agent.words(now)}."
-    if hold:
+    if can_save:
         yield f"The settings, wires and modes of {name} are saved in a backup."
     yield f"{name} prepares, in up to {properties.ready_delay} s, and takes {ceil(len(file.data) / 1000)} kB."
     yield (
         f"It changes from {software_words(running)} to {software_words(file.header)}, and restarts "
         f"in up to {properties.activation_delay} s. From then on, cancelling has no effect."
     )
-    if hold:
+    if can_save:
         yield "The software is verified, and the settings are restored and read back."
-        yield from hold.steps
 
 
-def _stopping(agent: Agent, hold: Hold | None) -> Iterator[str]:
+def _stopping(agent: Agent, can_save: bool) -> Iterator[str]:
     device = agent.device
     yield _CLASSES[agent.properties.download_class]
-    if hold is None:
+    if not can_save:
         yield f"{device.name} shows no blocks, so nothing can be saved or restored."
         return
-    if hold.sources:
-        yield f"These blocks stop: {', '.join(block.name for block in hold.sources)}."
-    if any(block.type.is_output for block in hold.sources):
-        yield f"The valve of {device.name} loses its air and goes to its fail position."
-    yield from hold.warnings
     if (master := read_link_master(device)) and master.running and master.primary:
         yield f"{device.name} is the primary link master. Another one must take over meanwhile."
 

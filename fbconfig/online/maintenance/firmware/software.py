@@ -7,8 +7,8 @@ from pathlib import Path
 
 from fbconfig.errors import InputError, NoAnswerError, RefusedError
 from fbconfig.library.formats.textfiles import read_bytes
-from fbconfig.online.change.procedure import find_device
 from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.lookup import find_device
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.firmware.agent import UNDER_WAY, Agent, agents
 from fbconfig.online.maintenance.firmware.file import practice_file

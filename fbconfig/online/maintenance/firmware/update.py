@@ -7,16 +7,16 @@ from functools import partial
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
 from fbconfig.library.quirks import quirks_of_device_id
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.change.procedure import Result
+from fbconfig.online.change.change import Result
+from fbconfig.online.change.effects import Consent
+from fbconfig.online.change.executor import Run
 from fbconfig.online.commissioning.addressing import give_identity
 from fbconfig.online.live import audit
 from fbconfig.online.live.device import ATTEMPTS, LiveDevice, patiently
 from fbconfig.online.live.modes import with_message
-from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.firmware import carry_over
 from fbconfig.online.maintenance.firmware.agent import SPARE_SECONDS, Agent, agents, has_blocks
 from fbconfig.online.maintenance.firmware.file import FirmwareFile, same_software, software_words
-from fbconfig.online.maintenance.firmware.holding import Holding, hold_for
 from fbconfig.progress import Progress
 from fbconfig.project.model import WorkRecord
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Identity
@@ -28,15 +28,14 @@ _log = logging.getLogger(__name__)
 
 
 class Update:
-    def __init__(
-        self, session: Session, agent: Agent, file: FirmwareFile, who: str, progress: Progress
-    ) -> None:
-        self._session, self._agent, self._file = session, agent, file
-        self._who, self._progress = who, progress
+    def __init__(self, run: Run, agent: Agent, file: FirmwareFile, who: str) -> None:
+        self._run, self._session, self._agent, self._file = run, run.session, agent, file
+        self._who, self._progress = who, run.progress
         self._was = agent.device
-        self._name, self._bus = self._was.name, session.bus
+        self._name, self._bus = self._was.name, run.bus
         self._keeps_running = agent.properties.download_class == 1
-        self._holding = Holding()
+        self._blocks = [edit.block for edit in run.change.edits]
+        run.way_on = "When its input is right again, `fbconfig recover` puts that back."
         self._saved: carry_over.Saved | None = None
         self._notices: list[str] = []
         self._whole = True
@@ -44,13 +43,11 @@ class Update:
         self._sent = 0
         self._old = DomainHeader()
 
-    def run(self) -> Result:
+    def carry_out(self) -> Result:
         """Carry the download out.
 
         A refusal gives a failed result with its record. A cancel and a bus failure are raised.
         """
-        if patiently(lambda: self._bus.identify(self._was.address)) != self._was.identity:
-            raise RefusedError(f"{self._name} has changed since it was checked. Nothing was written.")
         self._old = self._agent.running()
         self._save()
         try:
@@ -67,7 +64,7 @@ class Update:
         if self._file.header.device_revision != self._old.device_revision:
             self._notices.append("Change the device's type in the project to the new revision.")
         text = f"{self._name} runs {software_words(self._file.header)}."
-        return self._result([text, *self._notices], passed=self._whole and not self._holding.words)
+        return self._result([text, *self._notices], passed=self._whole)
 
     def _say(self, text: str) -> None:
         self._progress.report(self._name, self._sent, len(self._file.data), text)
@@ -78,11 +75,16 @@ class Update:
             self._saved = carry_over.save(self._was)
 
     def _hold(self) -> None:
-        """By the wires and modes as they are now, which may be long after the plan."""
-        if self._saved:
-            self._say("Holding the controllers")
-            self._session.forget()
-            self._holding.engage(hold_for(self._session, self._session.device(self._was.tag)))
+        """By the wires and modes as they are now, which may be long after the plan.
+
+        A device that returns with its factory's scales publishes a good but wrong value, so what depends on
+        it stays held until its settings are back.
+        """
+        self._say("Holding the valves")
+        self._run.hold(afresh=True)
+        if self._keeps_running or self._run.consent is Consent.LEAVE_MANUAL:
+            self._save()  # the operator has had the loops all this time, or a valve is to stay in Man
+        self._run.half_written.update(self._blocks)
 
     def _load(self) -> None:
         """Everything before the activation. It can be cancelled."""
@@ -106,14 +108,13 @@ class Update:
         if not same_software(received := self._agent.received(), self._file.header):
             raise RefusedError(f"{self._name} says that it has received {software_words(received)}.")
         if self._keeps_running:
-            self._save()  # the operator has had the loops all this time
             self._hold()
         self._progress.check()
 
     def _sending(self, sent: int) -> None:
         self._sent = sent
         self._say("Transferring")
-        self._progress.check()
+        self._run.check()
 
     def _withdraw(self) -> list[str]:
         """Leave it with its old software, and say how things stand."""
@@ -127,7 +128,7 @@ class Update:
             return [f"The download could not be closed: {error}", *self._way_on()]
         finally:
             if self._keeps_running:
-                self._holding.release()
+                self._run.half_written.clear()
             self._session.forget()
         return [f"{self._name} keeps {software_words(self._old)}.", *self._notices]
 
@@ -203,17 +204,14 @@ class Update:
             return
         steps = Progress(lambda _task, _done, _total, text: self._say(f"Restoring: {text}"))
         restored = carry_over.restore(self._session, self._agent.device, self._saved, steps)
-        # A controller that feeds a held block is in IMan until that is released.
-        notices = [each for each in restored.notices if not (self._holding.words and "IMan" in each)]
+        notices = [each for each in restored.notices if "IMan" not in each]  # it is, while its valve is held
         back = f"are restored and verified ({restored.writes} writes)" if restored.writes else "are unchanged"
         self._notices += [f"Its {'other ' * bool(restored.lost)}settings {back}.", *notices]
         if restored.lost:
             self._notices.append(f"Not restored: {', '.join(restored.lost)}. See {self._saved.path}.")
             self._whole = False
             return
-        self._say("Waiting for the measurement")
-        self._holding.wait_for(self._agent.device)
-        self._holding.release()
+        self._run.half_written.clear()
 
     def _way_on(self) -> list[str]:
         if self._saved is None:
@@ -224,10 +222,12 @@ class Update:
         sentences = [str(error), *more]
         if isinstance(error, RefusedError) and not isinstance(error, CancelledError):
             return self._result(sentences, passed=False)
-        raise with_message(error, " ".join([*sentences, *self._holding.words])) from None
+        raise with_message(error, " ".join(sentences)) from None
 
     def _result(self, sentences: list[str], passed: bool) -> Result:
-        text = " ".join([*sentences, *self._holding.words])
+        self._say("Waiting for the measurement")
+        self._run.release(unsafe=self._run.half_written)
+        text = " ".join(sentences)
         details: dict[str, Plain] = {
             "from": software_words(self._old),
             "to": software_words(self._file.header),
