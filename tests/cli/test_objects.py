@@ -1,5 +1,7 @@
 """`object` and `timers`."""
 
+from tests.support.field import FLOW_LOOP
+
 EJA = ("--bus", "sim:?type=594543/0003/020202")
 
 
@@ -35,3 +37,14 @@ def test_a_short_t3_is_an_error_until_it_is_set(cli):
     after = cli("timers", "T3=15s", *bus, "--yes", "--json")
     assert (after.status, after.json["problems"], len(after.json["changes"])) == (0, [], 1)
     assert after.json["nodes"][0]["timers"]["T3"] == 480_000
+
+
+def test_assign_and_commission_name_a_short_t3(cli, tmp_path):
+    project = tmp_path / "field.toml"
+    project.write_text(FLOW_LOOP, encoding="utf-8")
+    bench = ("--bus", "sim:?type=EJA&trait=short-t3", "--yes")
+    for outcome in (
+        cli("assign", "PT1001", "--tag", "PT-1", "--address", "0x20", *bench),
+        cli("commission", project, "--bus", "sim:?factory=1&trait=short-t3", "--yes"),
+    ):
+        assert outcome.status != 0 and "The interface's T3 is 1 s" in outcome.out + outcome.err

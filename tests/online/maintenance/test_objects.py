@@ -7,6 +7,7 @@ from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.executor import execute
 from fbconfig.online.live.audit import read_log
 from fbconfig.online.live.live_list import device_named
+from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.objects.catalogue import catalogue
 from fbconfig.online.maintenance.objects.reading import find_place, find_places, read_place
 from fbconfig.online.maintenance.objects.writing import plan_object_write
@@ -24,12 +25,15 @@ def bench():
     return AlteredBus(Rig(PT=EJA_PID).segment)
 
 
-@pytest.fixture
-def site():
+def running():
     site = Site()
     site.download()
     assert site.controls()
     return site
+
+
+site = pytest.fixture(running, name="site")
+untouched = pytest.fixture(running, name="untouched", scope="module")
 
 
 def place_of(session, device, index, vfd=MIB):
@@ -174,11 +178,11 @@ def test_a_write_without_an_answer_is_read_back_and_never_repeated(fault, is_don
         ("0x10", "LINK_SCHEDULE_ACTIVATION", "0", MIB),
     ],
 )
-def test_what_could_move_a_running_valve_needs_consent(site, device, index, value, vfd):
-    before = site.bus.writes
+def test_what_could_move_a_running_valve_needs_consent(untouched, device, index, value, vfd):
+    before = untouched.bus.writes
     with pytest.raises(WouldMoveError, match=r"FY-101 may move, because .* is written by hand"):
-        execute(plan(site.session, device, index, value, vfd))
-    assert site.bus.writes == before
+        execute(plan(untouched.session, device, index, value, vfd))
+    assert untouched.bus.writes == before
 
 
 def test_timers_and_tuning_need_no_consent_and_stop_nothing(site):
@@ -228,3 +232,23 @@ def test_a_cut_at_the_write_leaves_the_valve_held_and_says_so(site):
         execute(change, consent=Consent.ALLOW_MOVES)
     site.segment.advance(10)
     assert valve(site) == (Mode.Man, pytest.approx(position, abs=0.1))
+
+
+def test_a_valve_that_an_operator_takes_over_after_the_plan_stops_the_write(site):
+    change = plan(site.session, "FT-101", "block start 1", "offset=1 ms")
+    execute(plan(site.session, "FV-101", "FY-101.MODE_BLK", "Man", FB))
+    before = site.bus.writes
+    with pytest.raises(RefusedError, match="FY-101 has changed since the plan"):
+        execute(change, consent=Consent.ALLOW_MOVES)
+    assert site.bus.writes == before
+
+
+def test_the_plan_goes_by_the_devices_as_they_are_now():
+    site = Site()
+    stale = Session(site.session.bus, site.session.library)
+    assert stale.blocks()
+    site.download()
+    assert site.controls()
+    assert plan(stale, "FV-101", "link object 1", "stale limit=9", FB).risks == [
+        "FY-101 may move, because FV-101 link object 1 is written by hand."
+    ]

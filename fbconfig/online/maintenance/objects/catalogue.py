@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import Enum, auto
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.online.commissioning.link_masters import read_link_master
@@ -35,9 +35,11 @@ _log = logging.getLogger(__name__)
 class Reach(Enum):
     """What a write to an object can disturb."""
 
-    NOTHING = "nothing"
-    DEVICE = "the loops of its device"
-    LINK = "every loop of the segment"
+    NOTHING = auto()
+    DEVICE = auto()
+    """The loops that its device has a part in."""
+    LINK = auto()
+    """Every loop of the segment."""
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,9 @@ def plan_object_write(session: Session, place: Place, text: str) -> Change[Resul
     old = old if old is None else fitted(old, len(new))
     writes = [_planned(*each) for each in _requests(place, old, new)]
     reach = reach_of(place.device, place.vfd, place.index, place.known)
-    change = plan_object_writes(session, f"Write to {place}", writes, list(_edits(session, place, reach)))
+    change = plan_object_writes(
+        session, f"Write index {place.number}", writes, list(_edits(session, place, reach))
+    )
     if old is not None:
         change.steps = [f"To undo it, write {hex_text(old)}."]
     return change
@@ -125,7 +127,7 @@ def _contrast(place: Place, old: bytes, new: bytes) -> tuple[str, str]:
 
 def _edits(session: Session, place: Place, reach: Reach) -> Iterator[BlockEdit]:
     """Nobody can tell what such a write does, so every block that it may concern is taken to be upset."""
-    risk = f"{place} is written by hand, which may disturb {reach.value}"
+    risk = f"{place.device.name} {place.name or f'index {place.number}'} is written by hand"
     for block in _blocks_within(session, place, reach):
         if block.type.is_function_block:
             yield BlockEdit(block, upset=Upset.PAUSE, risk=risk)
@@ -135,6 +137,7 @@ def _blocks_within(session: Session, place: Place, reach: Reach) -> list[LiveBlo
     device = place.device
     if reach is Reach.NOTHING or device.identity.state is not SmState.OPERATIONAL:
         return []
+    session.forget()
     if reach is Reach.LINK:
         return session.blocks()
     try:
