@@ -14,7 +14,7 @@ from fbconfig.design.rules import Rules
 from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
 from fbconfig.library.store.library import Library
 from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
-from fbconfig.online.change.executor import execute, keeper_of
+from fbconfig.online.change.executor import execute_unasked, keeper_of
 from fbconfig.online.change.left_over import left_behind
 from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.compare import compare
@@ -110,7 +110,7 @@ class Connection:
         A write that cannot be bumpless raises WouldMoveError, unless one of the two options is given.
         """
         change = plan_writes(self._session, [plan_write(self._session, name, value)])
-        for notice in execute(change, consent=Consent.of(leave_manual, allow_moves)).notices:
+        for notice in execute_unasked(change, consent=Consent.of(leave_manual, allow_moves)).notices:
             _log.info("%s", notice)
 
     def left_behind(self) -> list[str]:
@@ -119,7 +119,9 @@ class Connection:
 
     def recover(self, *, leave_manual: bool = False, allow_moves: bool = False) -> list[str]:
         """Undo what `left_behind` names, and return the notices."""
-        return execute(plan_recovery(self._session), consent=Consent.of(leave_manual, allow_moves)).notices
+        return execute_unasked(
+            plan_recovery(self._session), consent=Consent.of(leave_manual, allow_moves)
+        ).notices
 
     def download(
         self,
@@ -150,7 +152,7 @@ class Connection:
         if dry_run:
             return Download(0, False, changes, plan.notices, effects)
         try:
-            outcome = execute(plan.change, consent=consent, keep=keeper_of(opened))
+            outcome = execute_unasked(plan.change, consent=consent, keep=keeper_of(opened))
         finally:
             self._session.forget()
         notices = [*plan.notices, *outcome.notices, *filter(None, [outcome.unsaved])]

@@ -1,5 +1,6 @@
 """Values to bytes and back, for any DataType. `datatypes` says which Python value stands for each."""
 
+import math
 import struct
 
 from fbconfig.errors import InputError
@@ -117,6 +118,22 @@ def _decode_simple(kind: Kind, data: bytes) -> Value:
             milliseconds, days = struct.unpack(">IH", data)
             return int(days * MS_PER_DAY + milliseconds)
     return int.from_bytes(data, signed=kind in _SIGNED)
+
+
+def alike(data_type: DataType, one: Value, other: Value) -> bool:
+    """Compare as a device holds them: NaN equals itself, 0 equals -0, and a float may be a last bit off."""
+    if one == other:
+        return True
+    if isinstance(data_type, Record):
+        first, second = as_members(one), as_members(other)
+        return all(alike(member, first[name], second[name]) for name, member in data_type.members)
+    if isinstance(data_type, Array):
+        elements = as_elements(one), as_elements(other)
+        pairs = zip(*elements, strict=False)
+        return len(elements[0]) == len(elements[1]) and all(alike(data_type.element, *pair) for pair in pairs)
+    distance = abs(int.from_bytes(encode(data_type, one)) - int.from_bytes(encode(data_type, other)))
+    is_float = data_type.kind is Kind.FLOAT and all(math.isfinite(as_float(each)) for each in (one, other))
+    return distance <= is_float
 
 
 def zero(data_type: DataType) -> Value:

@@ -97,7 +97,7 @@ def test_a_padded_alert_keeps_its_kind(alert, alignment):
 
 
 @pytest.mark.parametrize("way", ["tcp", "hse"])
-@pytest.mark.parametrize("traits", [{Trait.PAD_BITS, Trait.JOINED_DATAGRAMS}])
+@pytest.mark.parametrize("traits", [{Trait.PAD_BITS, Trait.JOINED_DATAGRAMS}, {Trait.PAD_BYTES}])
 def test_a_loop_comes_up_through_such_messages(way, traits, monkeypatch):
     site = field.Site(traits=traits)
     with field.reach(way, site.bus, monkeypatch) as bus:

@@ -17,6 +17,7 @@ from tests.support.rig import (
     EJA,
     EJA_PID,
     FB,
+    FSM4000,
     MIB,
     POSITIONER,
     Controller,
@@ -81,7 +82,7 @@ def measuring(kind, *traits):
     return rig
 
 
-@pytest.mark.parametrize(("kind", "traits"), [(EJA, [Trait.ZERO_PERIODS])])
+@pytest.mark.parametrize(("kind", "traits"), [(FSM4000, []), (EJA, [Trait.ZERO_PERIODS])])
 def test_a_block_does_not_run_until_its_period_is_written(kind, traits):
     """FSM4000 manual, 4.14 and 4.18.2."""
     rig = measuring(kind, *traits)

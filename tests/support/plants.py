@@ -6,7 +6,7 @@ from functools import cache
 from fbconfig.design.rules import Rules
 from fbconfig.library.store.library import Library
 from fbconfig.online.change.effects import Consent
-from fbconfig.online.change.executor import execute
+from fbconfig.online.change.executor import execute, execute_unasked
 from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.compare import compare
 from fbconfig.online.download.plan import plan_download
@@ -78,7 +78,7 @@ class Plant:
         return plan_download(self.session(), self.resolved, Rules(), *arguments, **keywords)
 
     def download(self, *arguments, consent=Consent.NONE, **keywords):
-        return execute(self.plan(*arguments, **keywords).change, consent=consent)
+        return execute_unasked(self.plan(*arguments, **keywords).change, consent=consent)
 
     def compare(self, **keywords):
         return compare(self.session(), self.resolved, Rules(), **keywords)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 
-from fbconfig.errors import FbconfigError
+from fbconfig.errors import CancelledError, FbconfigError
 from fbconfig.online.change.change import Change, R, Result
 from fbconfig.online.change.effects import Consent, effect_lines
 from fbconfig.online.change.executor import execute, keeper_of
+from fbconfig.online.change.offer import NeedsStopError
 from fbconfig.project.opened import OpenProject
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
 
@@ -75,11 +76,30 @@ def carry_out(
     if asking.dry_run:
         return None
     confirm(question, not is_asked)
-    with progress_bars() as progress:
-        result = execute(change, progress, asking.consent, keeper_of(opened))
+    try:
+        with progress_bars() as progress:
+            result = execute(change, progress, asking.consent, keeper_of(opened))
+    except NeedsStopError as error:
+        offer: Change[R] = error.offer
+        return _take_offer(offer, error, asking, opened)
     for notice in filter(None, (*result.notices, result.unsaved)):
         note(f"Note: {notice}")
     return result
+
+
+def _take_offer(
+    offer: Change[R], error: NeedsStopError, asking: Asking, opened: OpenProject | None
+) -> R | None:
+    """Show the plan with the block stopped, and ask again. A no leaves the first error standing."""
+    error.require(asking.consent)
+    with redirect_stdout(sys.stderr):
+        print()
+        print_plan(offer, asking.consent)
+    try:
+        confirm("Go on with this plan instead?", asking.yes)
+    except CancelledError:
+        raise error from None
+    return carry_out(offer, asking, opened, question="", shows_plan=False)
 
 
 def dry_run_json(change: Change[Result], asking: Asking) -> None:

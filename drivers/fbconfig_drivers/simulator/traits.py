@@ -38,10 +38,6 @@ Traits = frozenset[Trait]
 KIND: Traits = frozenset()
 STRICT: Traits = frozenset(Trait) - {
     Trait.FIXED_PERIODS,
-    Trait.ZERO_PERIODS,
-    Trait.STOPPED_SETTINGS,
-    Trait.STALE_SCHEDULE,
-    Trait.ROUNDED_FLOATS,
     Trait.CLOSED_INTERFACE,
     Trait.SHORT_T3,
     Trait.PAD_BYTES,

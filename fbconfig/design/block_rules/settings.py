@@ -75,8 +75,9 @@ def is_unscaled(block: BlockValues) -> bool:
 
 
 def is_same_scale(one: Scale, other: Scale) -> bool:
-    """Tell whether two scales have one range and one unit. Their decimals do not count."""
-    return (one.low, one.high, one.unit) == (other.low, other.high, other.unit)
+    """Tell whether two scales have one range and one unit. Decimals and a float's last bit do not count."""
+    ends = ((one.low, other.low), (one.high, other.high))
+    return one.unit == other.unit and all(math.isclose(*pair, rel_tol=2**-22) for pair in ends)
 
 
 def has_span(scale: Scale) -> bool:

@@ -85,6 +85,8 @@ class Change(Generic[R]):
     """If not, the work calls `Run.hold` when it has made its preparations."""
     is_operators: bool = False
     """It writes only what an operator would, so it may run beside another change."""
+    with_stops: "Callable[[Collection[LiveBlock]], Change[R]] | None" = None
+    """Plans what is left of it with these blocks stopped too, after a refusal for their modes."""
 
     def __post_init__(self) -> None:
         self.impact = self.assess(afresh=False)

@@ -16,10 +16,11 @@ from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.holding import Holding
 from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.lock import bus_lock
+from fbconfig.online.change.offer import NeedsStopError, with_offer
 from fbconfig.online.change.release import Release
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
-from fbconfig.online.live.device import LiveDevice, patiently
+from fbconfig.online.live.device import LiveDevice, WrongModeError, patiently
 from fbconfig.online.live.modes import with_message
 from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project.model import Project
@@ -56,14 +57,36 @@ def execute(
     consent: Consent = Consent.NONE,
     keep: Keeper | None = None,
 ) -> R:
-    """Carry out a change that the user has agreed to. An error says what it has left behind."""
+    """Carry out a change that the user has agreed to. An error says what it has left behind.
+
+    Where a device refuses a write for its block's mode, a NeedsStopError offers a plan that stops the block.
+    """
     change.require(consent)
     progress = progress or Progress()
     with cancel_on_signals(progress, again=True):
-        with nullcontext() if change.is_operators else bus_lock(change.session.bus):
-            result = Run(change, progress, consent).carry_out(change.work)
+        try:
+            with nullcontext() if change.is_operators else bus_lock(change.session.bus):
+                result = Run(change, progress, consent).carry_out(change.work)
+        except WrongModeError as error:
+            raise with_offer(change, error) from None
         _keep(change, result, keep)
     return result
+
+
+def execute_unasked(
+    change: Change[R],
+    progress: Progress | None = None,
+    consent: Consent = Consent.NONE,
+    keep: Keeper | None = None,
+) -> R:
+    """Carry out a change for a caller that asks nobody, and take each offer that the consent covers."""
+    try:
+        return execute(change, progress, consent, keep)
+    except NeedsStopError as error:
+        error.require(consent)
+        result: R = execute_unasked(error.offer, progress, consent, keep)
+        result.notices.insert(0, error.reason)
+        return result
 
 
 def _keep(change: Change[Result], result: Result, keep: Keeper | None) -> None:

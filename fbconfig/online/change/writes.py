@@ -1,7 +1,7 @@
 """Writing parameters by name, as one change."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fbconfig.design.compiler.implied import COMMANDS, is_operating
@@ -164,6 +164,7 @@ def _refuse_if_futile(place: Located, target: int) -> None:
 
 def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Result]:
     """Make one change of checked writes. They are made in their order, and each is read back."""
+    made: list[PlannedWrite] = []
     blocks = list(dict.fromkeys(write.place.block for write in writes))
     table: dict[str, list[Words]] = {}
     for write in writes:
@@ -172,8 +173,14 @@ def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Resu
     calibrating = (write.place.name for write in writes if write.place.parameter.calibration)
 
     def work(run: Run) -> Result:
-        make_writes(run, writes)
+        make_writes(run, writes, made=made)
         return Result(f"Written to {names}.")
+
+    def with_stops(stops: Collection[LiveBlock]) -> Change[Result]:
+        left = (write for write in writes if not any(write is each for each in made))
+        return plan_writes(
+            session, [replace(w, mode=Mode.OOS) if w.place.block in stops else w for w in left]
+        )
 
     return Change(
         session,
@@ -183,6 +190,7 @@ def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Resu
         writes=table,
         warnings=[f"{name} changes the device's calibration." for name in calibrating],
         is_operators=all(write.is_operators and not write.mode for write in writes),
+        with_stops=with_stops,
     )
 
 
@@ -247,10 +255,13 @@ def _add(edit: BlockEdit, write: PlannedWrite, writes: Sequence[PlannedWrite]) -
         edit.needs = needed
 
 
-def make_writes(run: Run, writes: Sequence[PlannedWrite], as_one: bool = False) -> None:
+def make_writes(
+    run: Run, writes: Sequence[PlannedWrite], as_one: bool = False, made: list[PlannedWrite] | None = None
+) -> None:
     """Make the writes in their order.
 
-    If one fails while a loop is stopped, or with `as_one`, the settings are all put back.
+    If one fails while a loop is stopped, or with `as_one`, the settings are all put back. After a failure,
+    `made` has the writes that stay.
     """
     done: list[PlannedWrite] = []
     is_whole = as_one or run.has_stopped_a_loop
@@ -264,6 +275,8 @@ def make_writes(run: Run, writes: Sequence[PlannedWrite], as_one: bool = False) 
             # One that drives no valve may be set up step by step.
             _require_no_error(run, [block for block in blocks if as_one or run.drives_a_valve(block)])
     except BaseException as error:
+        if made is not None:
+            made += (write for write in done[:-1] if not (is_whole and _is_setting(write)))
         if is_whole:
             _write_back(run, done, error)
         elif (names := [write.place.name for write in done[:-1]]) and isinstance(error, FbconfigError):
@@ -304,8 +317,6 @@ def _write(write: PlannedWrite, value: Value) -> None:
 def _way_out(block: LiveBlock, error: DeviceError) -> str:
     if error.reason is Refusal.WRITE_PROHIBITED:
         return f" Unlock it first: {block.device.blocks['RB'].name}.WRITE_LOCK=Unlocked."
-    if error.reason is Refusal.WRONG_MODE:
-        return f" Its files do not say which mode it needs. Try with {block.name} in Man or OOS."
     return ""
 
 
@@ -320,9 +331,13 @@ def _require_no_error(run: Run, blocks: Iterable[LiveBlock]) -> None:
             raise RefusedError(f"With the new values, {block.name} reports a configuration error.")
 
 
+def _is_setting(write: PlannedWrite) -> bool:
+    return not write.is_operators and write.place.parameter.name not in COMMANDS
+
+
 def _write_back(run: Run, done: Sequence[PlannedWrite], cause: BaseException) -> None:
     """They go in the same order, because a device checks a limit against the scale that it has."""
-    settings = [w for w in done if not w.is_operators and w.place.parameter.name not in COMMANDS]
+    settings = list(filter(_is_setting, done))
     names = ", ".join(dict.fromkeys(write.place.block.name for write in settings))
     try:
         with audit.at_any_cost():

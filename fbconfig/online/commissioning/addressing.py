@@ -13,11 +13,12 @@ from fbconfig.online.commissioning.link_masters import poll_address
 from fbconfig.online.commissioning.timers.checks import short_t3_hint
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import ATTEMPTS, patiently
-from fbconfig.online.live.live_list import Node, find_node, free_default_addresses, identify
+from fbconfig.online.live.live_list import Node, find_node, free_default_addresses, identify, live_device
 from fbconfig.online.live.session import Session
+from fbconfig.online.live.tables import reload_schedule
 from fbconfig.project.naming import checked_tag
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Bus, Capability
-from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import address_text
 
@@ -54,9 +55,20 @@ def give_identity(session: Session, device_id: str, tag: str, address: int) -> N
     words = f"Giving {device_id} the tag {tag} and address {address_text(address)}"
     try:
         request = partial(bus.assign, free.address, device_id, tag, address)
-        return _step(session, words, request, free, Node(address, tag, device_id))
+        placed = _step(session, words, request, free, Node(address, tag, device_id))
     except NoAnswerError as error:
         raise NoAnswerError(f"{error} {short_t3_hint(session)}".strip()) from None
+    if node.tag != tag:
+        _reload_schedule(session, placed)
+    return placed
+
+
+def _reload_schedule(session: Session, node: Node) -> None:
+    """The device has its tag whatever comes of this, and a download loads the schedule again."""
+    try:
+        reload_schedule(live_device(session, node))
+    except (DeviceError, NoAnswerError, DecodeError) as error:
+        _log.info("The schedule of %s is not loaded again: %s", node.tag, error)
 
 
 def release(session: Session, device_id: str, keep_tag: bool = False) -> Node:

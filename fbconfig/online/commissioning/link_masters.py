@@ -12,7 +12,7 @@ from fbconfig.online.live.device import ATTEMPTS, LiveDevice, patiently
 from fbconfig.online.live.live_list import identify, live_device
 from fbconfig.online.live.session import Session
 from fbconfig.protocol import link_master as objects
-from fbconfig.protocol.bus import DEFAULT_ADDRESSES, INTERFACE_ADDRESS, Capability, Vfd
+from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Capability, Vfd
 from fbconfig.protocol.errors import DeviceError
 from fbconfig.protocol.link_master import BasicCharacteristics, BootClass, LinkSettingsRecord, ScheduleList
 from fbconfig.protocol.padding import fitted
@@ -92,7 +92,7 @@ def read_link_masters(session: Session) -> list[LinkMaster]:
             return None
         except NoAnswerError as error:
             _log.info("The node at %s is not read as a link master: %s", address_text(address), error)
-            if node.is_host and address != INTERFACE_ADDRESS:
+            if node.is_host:
                 return None
             raise
 

@@ -1,6 +1,6 @@
 """Turns the plan of a download or a restore into a change, which judges what it does to the process."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ from fbconfig.online.change.left_over import resumed_by
 from fbconfig.online.change.picture import Rewiring
 from fbconfig.online.download.device_plan import on_the_bus, upset
 from fbconfig.online.download.execute import download_work
-from fbconfig.online.download.model import BlockGoal, DeviceGoal, Plan
+from fbconfig.online.download.model import BlockGoal, DeviceGoal, Outcome, Plan
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import links_in
@@ -43,9 +43,13 @@ def add_change(
     title: str,
     left_over: Mapping[LiveBlock, Entry],
     scope: Collection[LiveBlock],
+    again: Callable[[Collection[LiveBlock]], Plan],
     compels_new_wires: bool = True,
 ) -> Plan:
-    """Complete a plan. Without `compels_new_wires`, the LAS keeps its schedule, and those will be dead."""
+    """Complete a plan. `again` plans anew, with these blocks stopped too.
+
+    Without `compels_new_wires`, the LAS keeps its schedule, and those will be dead.
+    """
     if any(step.stop_first for step in plan.las):
         for device_plan in plan.devices:
             for slot in on_the_bus(device_plan.goal.held) & device_plan.goal.blocks.keys():
@@ -73,12 +77,33 @@ def add_change(
         left_over=left_over if resumed else {},
         resumed=resumed,
         holds_first=False,
+        with_stops=partial(_offer, plan, again),
         is_operators=not (edits or devices or resumed),
     )
-    plan.notices = list(dict.fromkeys([*plan.notices, *plan.change.warnings]))
-    plan.change.warnings, plan.change.writes = plan.notices, plan.changes
     plan.stopped_loops = [*_stopped_loops(plan), *plan.stopped_loops]
+    plan.notices = list(dict.fromkeys([*plan.notices, *_trial_notices(plan), *plan.change.warnings]))
+    plan.change.warnings, plan.change.writes = plan.notices, plan.changes
     return plan
+
+
+def _offer(
+    plan: Plan, again: Callable[[Collection[LiveBlock]], Plan], blocks: Collection[LiveBlock]
+) -> Change[Outcome]:
+    offer = again(blocks)
+    offer.written, offer.backup = plan.written, plan.backup
+    return offer.change
+
+
+def with_stops(goal: DeviceGoal, stops: Collection[LiveBlock]) -> DeviceGoal:
+    return replace(
+        goal, blocks={slot: replace(b, must_stop=b.block in stops) for slot, b in goal.blocks.items()}
+    )
+
+
+def _trial_notices(plan: Plan) -> list[str]:
+    names = ", ".join(dict.fromkeys(step.words.what for each in plan.devices for step in each.trials))
+    notice = f"Before any loop stops, these are written as they are, to see if they need OOS: {names}."
+    return [notice] if plan.has_trials else []
 
 
 def _stopped_loops(plan: Plan) -> list[str]:

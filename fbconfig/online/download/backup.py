@@ -1,7 +1,10 @@
 """What devices held before a download changed them, as a JSON file."""
 
 import json
+import logging
+import os
 import re
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
@@ -25,6 +28,8 @@ from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Value
+
+_log = logging.getLogger(__name__)
 
 FORMAT = 1
 
@@ -127,6 +132,16 @@ def write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int]) 
         raise RefusedError(
             f"What the devices hold cannot be saved first, so nothing was written. {error}"
         ) from None
+    return path
+
+
+def make_newest(path: str) -> str:
+    """Make a backup the one that a restore takes by default. Return its path, or nothing if it is gone."""
+    try:
+        os.utime(path, ns=(later := time.time_ns(), later))
+    except OSError as error:
+        _log.info("The backup %s cannot be used: %s", path, error)
+        return ""
     return path
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from fbconfig.design.compiler.implied import Setting
 from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import members_of, to_plain
 from fbconfig.online.change.edit import BlockEdit
 from fbconfig.online.change.journal import Entry
-from fbconfig.online.download.model import BlockGoal, DevicePlan, Difference, Phase, Step
+from fbconfig.online.change.picture import CONTROLLERS
+from fbconfig.online.download.model import FAILED_CHECKS, BlockGoal, DevicePlan, Difference, Phase, Step
+from fbconfig.online.download.periods import add_period, is_retimed
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock, Piece, part_like, pieces, same
 from fbconfig.online.live.modes import stop_mode
@@ -27,6 +29,7 @@ from fbconfig.protocol.standard import (
 
 _WORKS_WITHOUT_WIRES = Mode.Auto | Mode.RCas | Mode.ROut
 _FIRST_OF_THE_REST = 2
+_LAST_UNIVERSAL = 6
 
 
 def _rank(parameter: Parameter) -> int:
@@ -39,10 +42,14 @@ def _rank(parameter: Parameter) -> int:
     return _FIRST_OF_THE_REST + ("_LIM" not in name)
 
 
-def _essence(parameter: Parameter, piece: Piece, data: bytes) -> bytes:
-    """Without what a device may spell its own way, such as a text's padding."""
+def _agrees(parameter: Parameter, piece: Piece, one: bytes, other: bytes) -> bool:
+    """Compare, less what a device may spell its own way, such as a text's padding or a float's last bit."""
     part = members_of(parameter)[piece.sub_index - 1] if piece.sub_index else parameter
-    return encode(part.data_type, decode(part.data_type, data))
+    return same(part, decode(part.data_type, one), decode(part.data_type, other))
+
+
+def _is_same_tag(one: bytes, other: bytes) -> bool:
+    return decode(TAG, one) == decode(TAG, other)
 
 
 class BlockPlanner:
@@ -65,6 +72,7 @@ class BlockPlanner:
             self.target = earlier.target if earlier else int(goal.predecessor.target_mode())
         self.needed: Mode | None = None
         self.values: dict[str, Value] = {}
+        self._trials: list[Step] = []
 
     @property
     def is_as_shipped(self) -> bool:
@@ -73,10 +81,22 @@ class BlockPlanner:
         is_blank = not self.revision or bool(goal.tag and not self.block.tag) or not has_start
         return not self.resumes and (goal.is_new or is_blank or self.entry is not None)
 
-    def add(self, rewired: bool, in_new_device: bool) -> None:
-        """Add this block's steps, differences and edit to the device's plan."""
+    @cached_property
+    def is_stuck(self) -> bool:
+        """Tell whether a scheduled block is out of service against its target, with a configuration error."""
+        tables = self.plan.goal.held, self.plan.goal.tables
+        if self.modes.actual != Mode.OOS or leading(self.modes.target) is Mode.OOS:
+            return False
+        is_scheduled = all(self.block.slot in each.scheduled_slots() for each in tables)
+        return is_scheduled and bool(self.block.read_int("BLOCK_ERR") & BlockError.CONFIGURATION)
+
+    def add(self, rewired: bool, in_new_device: bool, in_idle_device: bool) -> None:
+        """Add this block's steps, differences and edit to the device's plan.
+
+        An idle device has no block that runs in a loop, so its resource and transducer blocks stop for free.
+        """
         goal = self.goal
-        if rewired or goal.is_new or goal.retires or goal.loses_input or goal.predecessor:
+        if rewired or goal.is_new or goal.retires or goal.loses_input or goal.predecessor or goal.must_stop:
             self.needed = Mode.OOS
         if goal.tag is not None and goal.tag != self.block.tag:
             self._tag(goal.tag)
@@ -91,10 +111,30 @@ class BlockPlanner:
                 may_have_moved |= _rank(setting.parameter) < _FIRST_OF_THE_REST
             elif may_have_moved:
                 self.plan.rechecks += self._steps(setting, old, always=True)
+        if self._trials and in_idle_device:
+            self.needed = Mode.OOS
+        self.plan.trials += (
+            self._trials if not self.needed and leading(self.modes.target) is not Mode.OOS else ()
+        )
         edit = self._edit(next((s for s in settings if s.parameter.name == "MODE_BLK"), None), in_new_device)
         edit.is_rewired = rewired or goal.loses_input
-        if edit.values or edit.needs or edit.final is not None or edit.given or self.entry:
+        self._add_period(edit)
+        if edit.values or edit.needs or edit.final is not None or edit.given or edit.on_purpose or self.entry:
             self.plan.edits[self.block.slot] = edit
+
+    def _add_period(self, edit: BlockEdit) -> None:
+        """A block that is stuck, or runs on a wrong period, begins to act when it has its schedule."""
+        is_planned = bool(edit.starts) or is_retimed(self.plan.goal, self.goal)
+        differs = add_period(self.plan, self.goal, tries_anew=is_planned or self.is_stuck)
+        if self.is_stuck and not (is_planned or edit.values or edit.needs):
+            edit.on_purpose = f"{self.goal.name} may start when it has its schedule again"
+        elif (
+            differs
+            and not is_planned
+            and self.block.type.kind in CONTROLLERS
+            and self.modes.actual != Mode.OOS
+        ):
+            edit.on_purpose = f"{self.goal.name} gets another time step"
 
     def _held(self, name: str) -> Value:
         return self.held_modes if name == "MODE_BLK" else self.block.read(name)
@@ -113,7 +153,9 @@ class BlockPlanner:
 
     def _tag_step(self, phase: Phase, words: Words, tag: str) -> None:
         place = (Vfd.FUNCTION_BLOCKS, self.block.index, encode(TAG, tag), BLOCK_TAG_SUB_INDEX)
-        self.plan.steps.append(Step(phase, words, *place, self.block.slot, partial(decode, TAG), not tag))
+        self.plan.steps.append(
+            Step(phase, words, *place, self.block.slot, _is_same_tag, () if tag else FAILED_CHECKS)
+        )
 
     def _allowed(self) -> Iterator[Setting]:
         for name, setting in self.goal.settings.configuration.items():
@@ -165,6 +207,17 @@ class BlockPlanner:
             self._check_jumper(f"{self.goal.name}.{parameter.name}")
         if parameter.write_mode and self.needed is not Mode.OOS:
             self.needed = parameter.write_mode
+        if self._may_need_a_stop(parameter):
+            self._trials += self._steps(
+                replace(setting, value=part_like(old, setting.value), floor=False), old, True
+            )
+
+    def _may_need_a_stop(self, parameter: Parameter) -> bool:
+        """Most settings of resource and transducer blocks need OOS, and few files say so."""
+        is_own = parameter.offset > _LAST_UNIVERSAL and parameter.name != "WRITE_LOCK"
+        return is_own and not (
+            self.block.type.is_function_block or parameter.dynamic or parameter.calibration
+        )
 
     def _keep_old(self, setting: Setting, old: Value) -> None:
         kept = part_like(old, setting.value)
@@ -189,9 +242,9 @@ class BlockPlanner:
         index = self.block.index + parameter.offset
         for piece in pieces(f"{self.goal.name}.{parameter.name}", parameter, old, given, always):
             place = (Vfd.FUNCTION_BLOCKS, index, piece.data, piece.sub_index)
-            unsets = self.goal.restores and not any(piece.data)
+            tolerates = FAILED_CHECKS if self.goal.restores and not any(piece.data) else ()
             yield Step(
-                phase, piece.words, *place, self.block.slot, partial(_essence, parameter, piece), unsets
+                phase, piece.words, *place, self.block.slot, partial(_agrees, parameter, piece), tolerates
             )
 
     def _differences(self, parameter: Parameter, held: Value, wanted: Value) -> Iterator[Difference]:

@@ -7,6 +7,7 @@ from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.download.block_steps import BlockPlanner
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Phase
+from fbconfig.online.download.periods import is_retimed
 from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.protocol.application import LinkService
@@ -43,7 +44,7 @@ def plan_device(
     rewired, planners = changes.rewired(), []
     for slot, each in goal.blocks.items():
         is_touched = each.retires or each.loses_input or slot in rewired or each.tag is not None
-        if each.is_wanted or is_touched:
+        if each.is_wanted or is_touched or (slot in goal.tables.scheduled_slots() and is_retimed(goal, each)):
             planners.append(BlockPlanner(plan, each, calibration, left_over))
     running = [
         p
@@ -51,13 +52,26 @@ def plan_device(
         if p.block.type.is_function_block and p.goal.settings.target not in (None, Mode.OOS)
     ]
     is_new = bool(running) and all(planner.is_as_shipped for planner in running)
+    stopping = {
+        p.block.slot for p in planners if p.goal.retires or p.goal.is_new or p.modes.actual == Mode.OOS
+    }
+    is_idle = is_new and goal.held.scheduled_slots() <= stopping
     for planner in planners:
-        planner.add(planner.block.slot in rewired, is_new)
-    plan.steps += changes.connecting()
+        planner.add(planner.block.slot in rewired, is_new, is_idle)
+    plan.steps += changes.connecting(any(map(_needs_reload, planners)) and bool(goal.tables.block_starts))
     for slot in _out_of_step(goal):
         upset(plan, slot)
     _check_write_lock(plan)
     return plan
+
+
+def _needs_reload(planner: BlockPlanner) -> bool:
+    """After a new tag, a device may start no block until its schedule is loaded again.
+
+    A cut download may have written that tag, and a block that is stuck may show that another tool has.
+    """
+    is_retagged = planner.goal.tag not in (None, planner.block.tag)
+    return is_retagged or planner.is_stuck or planner.entry is not None
 
 
 def upset(plan: DevicePlan, slot: str) -> None:

@@ -3,23 +3,25 @@
 import logging
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
 from fbconfig.online.change.change import Change
 from fbconfig.online.change.executor import Run
-from fbconfig.online.download import backup
+from fbconfig.online.download import backup, periods
 from fbconfig.online.download.instantiate import write_action
 from fbconfig.online.download.las import send_las
 from fbconfig.online.download.model import DevicePlan, LasStep, Outcome, Phase, Plan, Step
 from fbconfig.online.download.verified_writes import verify, write_all, write_surely
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
-from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.device import LiveDevice, WrongModeError
 from fbconfig.online.live.modes import with_message
 from fbconfig.protocol.application import ActionKind
 from fbconfig.protocol.bus import Capability
+from fbconfig.protocol.errors import DeviceError
 from fbconfig.words import counted
 
 _log = logging.getLogger(__name__)
@@ -39,7 +41,7 @@ def download_work(plan: Plan, run: Run) -> Outcome:
 class _Download:
     def __init__(self, run: Run, plan: Plan) -> None:
         self.run, self.progress, self.schedule = run, run.progress, plan.schedule
-        self.writes, self.saved = 0, ""
+        self.writes, self.saved, self._agreed = plan.written, "", plan
         self._failed = threading.Event()
         self._lock = threading.Lock()
         self._is_committed = False
@@ -57,9 +59,10 @@ class _Download:
     def write(self) -> Outcome:
         run = self.run
         try:
-            self.saved = str(backup.save(self.plan, run.bus))
+            self._save()
             run.way_on = "Download again to finish, or go back with `fbconfig recover`."
             self._stage(partial(self._steps, Phase.UNLOCK))
+            self._try_modes()
             run.hold(self.saved, self._instantiate() if any(each.create for each in self.busy) else None)
             self._transfer()
         except FbconfigError as error:
@@ -74,6 +77,29 @@ class _Download:
         if self.schedule and not run.bus.url.startswith("sim:"):
             outcome.edit = partial(with_schedule, schedule=self.schedule)
         return outcome
+
+    def _save(self) -> None:
+        """The backup of a plan in whose place this one was offered holds more, so it stays the newest."""
+        self.saved = str(backup.save(self.plan, self.run.bus))
+        if self.plan.written:
+            self.saved = backup.make_newest(self.plan.backup) or self.saved
+
+    def _try_modes(self) -> None:
+        """Learn of a wrong mode before a loop is stopped, and not when it is half written."""
+        if self.plan.has_trials:
+            self._stage(self._try)
+
+    def _try(self, plan: DevicePlan) -> None:
+        for step in plan.trials:
+            self.progress.check()
+            try:
+                write_surely(
+                    plan.device, replace(step, words=step.words._replace(new="the value that it has"))
+                )
+            except WrongModeError:
+                raise
+            except DeviceError as error:
+                _log.info("A trial tells nothing of the mode: %s", error)
 
     def _transfer(self) -> None:
         self._stage(partial(self._steps, Phase.CLEAR))
@@ -156,9 +182,11 @@ class _Download:
         write_surely(plan.device, step)
 
     def _steps(self, phase: Phase, plan: DevicePlan) -> None:
-        for step in write_all(
-            [step for step in plan.steps if step.phase is phase], partial(self._write, plan)
-        ):
+        steps = [step for step in plan.steps if step.phase is phase]
+        refused = write_all(steps, partial(self._write, plan))
+        if any(map(periods.is_period, steps)):
+            periods.note_outcome(plan.device, steps, refused)
+        for step in refused:
             self.refused.add(step)
             self.run.notices.append(
                 f"{step.words.what} stays {step.words.old}: the device does not take {step.words.new}."
@@ -185,6 +213,7 @@ class _Download:
         )
 
     def _stopped_by(self, error: FbconfigError) -> FbconfigError:
+        self._agreed.written, self._agreed.backup = self.writes, self.saved
         error.details = {"writes": self.writes, "verified": False}
         if self.writes:
             kept = f"Download again to finish, or go back with `fbconfig restore {self.saved}`."

@@ -1,16 +1,22 @@
 """Which link masters need the LAS schedule."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from fbconfig.design.compiler.image import SegmentImage
+from fbconfig.errors import NoAnswerError
+from fbconfig.online.commissioning.link_masters import read_link_master
 from fbconfig.online.download.las import plan_las, runs_as_link_master
 from fbconfig.online.download.model import Difference, LasStep
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.bus import INTERFACE_ADDRESS
+from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.las import LasSchedule
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -18,19 +24,36 @@ class LasPlan:
     steps: list[LasStep] = field(default_factory=list)
     differences: list[Difference] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    reaches_las: bool = True
+    """False where the LAS may be one that cannot be given the schedule."""
 
 
-def interface_of(session: Session) -> list[LiveDevice]:
-    """Return the interface, if it stands on the live list as a link master."""
-    on_list = INTERFACE_ADDRESS in patiently(session.bus.live_list)
-    return [session.device_at(INTERFACE_ADDRESS)] if on_list else []
+def interface_of(session: Session) -> tuple[list[LiveDevice], str]:
+    """Return the interface if it stands on the live list, or else why its management VFD is closed to us."""
+    if INTERFACE_ADDRESS not in patiently(session.bus.live_list):
+        return [], ""
+    try:
+        interface = session.device_at(INTERFACE_ADDRESS)
+        runs_as_link_master(interface)
+    except DeviceError as error:
+        return [], error.words
+    except (NoAnswerError, DecodeError) as error:
+        _log.info("The interface is taken to have no management VFD: %s", error)
+        return [], "it gives no usable answer"
+    return [interface], ""
+
+
+def _is_primary(device: LiveDevice) -> bool:
+    master = read_link_master(device)
+    return master is not None and master.primary
 
 
 def plan_masters(
     session: Session, image: SegmentImage, devices: Iterable[LiveDevice], las: LasSchedule | None
 ) -> LasPlan:
     """Plan the LAS schedule for every device that runs as a link master: any of them may become the LAS."""
-    plan, candidates = LasPlan(), [*interface_of(session), *devices]
+    interface, closed = interface_of(session)
+    plan, candidates = LasPlan(), [*interface, *devices]
     versioned = las.versioned() if las else None
     version, data = (versioned.version, versioned.pack()) if versioned else (0, b"")
     masters = []
@@ -44,7 +67,14 @@ def plan_masters(
                 f"{device.name} runs as {classes[1]}, and the project makes it {classes[0]}. "
                 "Run `fbconfig commission`, then download again."
             )
-    if las and not masters:
+    if las and closed and not any(map(_is_primary, masters)):
+        plan.reaches_las = False
+        plan.notices.append(
+            f"The interface at node 0x10 takes no LAS schedule: {closed}. While it is the LAS, no new wire "
+            "between devices will run. Make a field device the primary link master and run `fbconfig "
+            "commission`, or enter the table of `fbconfig las-table` in the interface's own tool."
+        )
+    elif las and not masters:
         plan.notices.append(
             "No link master can be given the LAS schedule, so no wire between devices will run."
         )

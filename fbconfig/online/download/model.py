@@ -1,5 +1,6 @@
 """A goal says what a device should hold. A plan is the steps from what it holds to that."""
 
+import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -17,6 +18,10 @@ from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.tables import Timing
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.errors import Refusal
+
+FAILED_CHECKS = (Refusal.EXCEEDS_LIMIT, Refusal.PARAMETER_CHECK)
+"""A value may pass these later, after others. A factory's 'not set' may never pass them."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,8 @@ class BlockGoal:
     """What it subscribes to goes off the bus for a while."""
     restores: bool = False
     """The settings are what the device held before, not a project's."""
+    must_stop: bool = False
+    """The device has refused a write to it in service, though its files name no mode for that."""
 
     @property
     def is_wanted(self) -> bool:
@@ -79,10 +86,10 @@ class Step:
     sub_index: int | None = None
     slot: str = ""
     """The block that it belongs to."""
-    essence: Callable[[bytes], object] = bytes
-    """What must be equal when it is read back."""
-    unsets: bool = False
-    """It puts back a factory's 'not set', which a device may refuse."""
+    agrees: Callable[[bytes, bytes], bool] = operator.eq
+    """Compares what is read back with what was written."""
+    tolerates: tuple[Refusal, ...] = ()
+    """The refusals after which the download goes on without it."""
 
 
 @dataclass(frozen=True)
@@ -131,6 +138,8 @@ class DevicePlan:
     differences: list[Difference] = field(default_factory=list)
     old_values: dict[str, dict[str, Value]] = field(default_factory=dict)
     """By slot and parameter: what will be overwritten."""
+    trials: list[Step] = field(default_factory=list)
+    """Writes of the values that it has now, which show whether a block takes a setting in service."""
     create: list[LiveBlock] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
@@ -166,6 +175,9 @@ class Plan:
     """Plans anew: a block's indices are known only once it is instantiated."""
     others: list[BlockEdit] = field(default_factory=list)
     """What it does to blocks in devices that it does not write to."""
+    written: int = 0
+    backup: str = ""
+    """With `written`, what its work has done so far, or that of the plan in whose place it is offered."""
     change: "Change[Outcome]" = field(init=False)
     """Give it to `execute`."""
 
@@ -175,6 +187,11 @@ class Plan:
         own = sum(plan.writes for plan in self.devices) + sum(step.writes for step in self.las)
         impact = self.change.impact
         return own + sum(len(words) for hold in impact.holds.values() for words in hold_words(impact, hold))
+
+    @property
+    def has_trials(self) -> bool:
+        """Tell whether it stops a running loop, and also makes writes for which the mode may be wrong."""
+        return bool(self.stopped_loops) and any(plan.trials for plan in self.devices)
 
     @property
     def stopped_blocks(self) -> list[str]:

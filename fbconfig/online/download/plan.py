@@ -1,7 +1,7 @@
 """Plans a download: the difference between a project and its devices. Planning writes nothing."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import partial
 
 from fbconfig.design.compiler.capacity import allocation_findings
 from fbconfig.design.compiler.compile import compile_segment
@@ -9,12 +9,13 @@ from fbconfig.design.compiler.image import SegmentImage
 from fbconfig.design.compiler.tables import factory_tables
 from fbconfig.design.error_gate import errors_in, sound_schedule
 from fbconfig.design.rules import Rules
+from fbconfig.design.schedule import Schedule
 from fbconfig.errors import RefusedError
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
-from fbconfig.online.download.as_change import add_change, with_predecessors
+from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
 from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
 from fbconfig.online.download.instantiate import ASSUMED
@@ -23,6 +24,7 @@ from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
 from fbconfig.online.download.scope import Scope
 from fbconfig.online.download.survey import Survey, survey
 from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -67,20 +69,22 @@ def plan_download(
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     schedule = sound_schedule(resolved, rules, progress)
     image = compile_segment(resolved, schedule, rules)
-    again = partial(_plan, session, resolved, image, scope or Scope(), options or DownloadOptions(), progress)
-    plan = again()
-    plan.schedule, plan.again = schedule, again
-    return plan
+    return _plan(session, resolved, schedule, image, scope or Scope(), options or DownloadOptions(), progress)
 
 
 def _plan(
     session: Session,
     resolved: ResolvedSegment,
+    schedule: Schedule,
     image: SegmentImage,
     scope: Scope,
     options: DownloadOptions,
     progress: Progress,
+    stops: Collection[LiveBlock] = (),
 ) -> Plan:
+    def again(more: Collection[LiveBlock] = ()) -> Plan:
+        return _plan(session, resolved, schedule, image, scope, options, progress, [*stops, *more])
+
     slots = scope.slots(image)
     session = Session(session.bus, session.library, resolved)
     unfinished = left_over(session)
@@ -93,11 +97,14 @@ def _plan(
     def plan_for(goal: DeviceGoal) -> DevicePlan:
         progress.check()
         named = {slot: replace(b, is_named=b.name in scope.blocks) for slot, b in goal.blocks.items()}
-        device_plan = plan_device(replace(goal, blocks=named), options.calibration, unfinished)
+        device_plan = plan_device(
+            with_stops(replace(goal, blocks=named), stops), options.calibration, unfinished
+        )
         progress.report(goal.device.name, 2, 2, "read")
         return device_plan
 
     plan = Plan(image.name, each(with_predecessors(goals.devices.values(), unfinished), plan_for), [])
+    plan.schedule, plan.again = schedule, again
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     if not (session.bus.simulated or options.assumed_layouts):
         absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
@@ -114,7 +121,7 @@ def _plan(
         for slot, b in goal.blocks.items()
         if goals.covers(tag, slot)
     ]
-    return add_change(plan, session, f"Download {image.name}", unfinished, own, is_compelled)
+    return add_change(plan, session, f"Download {image.name}", unfinished, own, again, is_compelled)
 
 
 def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:
@@ -151,7 +158,7 @@ def _add_las(
         )
         return False
     plan.las = masters.steps
-    return True
+    return masters.reaches_las
 
 
 def _mind_strangers(plan: Plan, session: Session, strangers: list[LiveDevice]) -> None:

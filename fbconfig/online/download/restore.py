@@ -1,7 +1,7 @@
 """Plans the way back to what a backup holds. Like a download, it saves a backup of its own."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.values import to_raw
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.download import backup
-from fbconfig.online.download.as_change import add_change, with_predecessors
+from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
 from fbconfig.online.download.backup import Backup, SavedBlock, SavedDevice
 from fbconfig.online.download.device_plan import plan_device
 from fbconfig.online.download.las import plan_las, remembered
@@ -60,6 +60,7 @@ def plan_restore(
     provisional_las: bool = False,
     progress: Progress | None = None,
     starts_all: bool = False,
+    stops: Collection[LiveBlock] = (),
 ) -> Plan:
     """Plan a restore. With `starts_all`, a block found out of service gets its saved mode, always."""
     saved, progress = backup.load(path), progress or Progress()
@@ -75,7 +76,7 @@ def plan_restore(
         progress.check()
         progress.report(device.tag, 0, 1, "reading")
         try:
-            goal = _goal(device, live[device.id])
+            goal = with_stops(_goal(device, live[device.id]), stops)
         except (ValueError, TypeError, AttributeError) as error:
             raise InputError(f"{path} is damaged where it holds {device.tag}: {error}.") from None
         return replace(
@@ -98,7 +99,11 @@ def plan_restore(
                 f"The link master at {address_text(int(address))} is gone, and keeps its LAS schedule."
             )
     own = [each.block for goal in goals for each in goal.blocks.values()]
-    return add_change(plan, session, f"Restore {saved.segment}", unfinished, own)
+
+    def again(more: Collection[LiveBlock]) -> Plan:
+        return plan_restore(session, path, provisional_las, progress, starts_all, [*stops, *more])
+
+    return add_change(plan, session, f"Restore {saved.segment}", unfinished, own, again)
 
 
 def _unfit(saved: SavedDevice, device: LiveDevice | None) -> str:

@@ -65,27 +65,28 @@ class TableChanges:
         """So that a running block that is only retimed misses no execution."""
         return new.used and old.block_index == new.block_index
 
-    def connecting(self) -> Iterator[Step]:
+    def connecting(self, reloads: bool) -> Iterator[Step]:
+        """Yield the steps that fill the tables. `reloads` writes even the starts that are right."""
         for table, numbers in ((Table.VCRS, self.changed[Table.VCRS]), (Table.LINKS, self.links)):
             for number in numbers:
                 if new := self.wanted.of(table).get(number):
                     yield self._step(Phase.CONNECT, table, number, table.entry_type(), new)
-        yield from self._timing()
+        yield from self._timing(reloads)
         for number in self.changed[Table.TRENDS]:
             yield from self._trend(number)
 
-    def _timing(self) -> Iterator[Step]:
+    def _timing(self, reloads: bool) -> Iterator[Step]:
         held, wanted, name = self.goal.held_timing, self.goal.timing, self.goal.device.name
         macrocycle_index, version_index = timing_indices(self.goal.device)
         if held.macrocycle != wanted.macrocycle:
             words = Words(f"{name} macrocycle", time_words(held.macrocycle), time_words(wanted.macrocycle))
             yield Step(Phase.CONNECT, words, Vfd.MANAGEMENT, macrocycle_index, wanted.macrocycle.to_bytes(4))
-        for number in self.changed[Table.STARTS]:
+        for number in sorted(self.wanted.block_starts) if reloads else self.changed[Table.STARTS]:
             old, new = self.held.entry(Table.STARTS, number), self.wanted.entry(Table.STARTS, number)
             if new.used:
                 was = old if self._moves_in_place(old, new) else BlockStart()
                 yield self._step(Phase.CONNECT, Table.STARTS, number, was, new)
-        if wanted.version not in (0, held.version):
+        if wanted.version and (reloads or wanted.version != held.version):
             words = Words(f"{name} block schedule version", str(held.version), str(wanted.version))
             yield Step(Phase.CONNECT, words, Vfd.MANAGEMENT, version_index, wanted.version.to_bytes(2))
 
@@ -105,9 +106,10 @@ class TableChanges:
     def _step(self, phase: Phase, table: Table, number: int, old: Entry, new: Entry) -> Step:
         vfd, first = table_place(self.goal.device, table)
         words = Words(self._name(table, number), describe(old, self.places), describe(new, self.places))
+        words = words._replace(new=f"{words.new}, loaded again") if old == new else words
         entry = new if new.used else old
         index = entry.local_index if isinstance(entry, LinkObject) else getattr(entry, "block_index", 0)
-        slot, kind = self.places.slot_at(index), table.entry_type
+        slot, kind = self.places.slot_at(index) if old != new else "", table.entry_type
         return Step(
             phase,
             words,
@@ -116,5 +118,5 @@ class TableChanges:
             new.pack(),
             None,
             slot,
-            lambda d: kind.unpack(d).comparable(),
+            lambda one, other: kind.unpack(one).comparable() == kind.unpack(other).comparable(),
         )

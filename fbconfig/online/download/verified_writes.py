@@ -4,20 +4,20 @@ import logging
 from collections.abc import Callable, Sequence
 
 from fbconfig.errors import NoAnswerError, RefusedError
-from fbconfig.online.download.model import Phase, Step
+from fbconfig.online.download.model import FAILED_CHECKS, Phase, Step
 from fbconfig.online.live.device import ATTEMPTS, LiveDevice
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.padding import fitted
 
 _log = logging.getLogger(__name__)
 
 _PAUSE_SECONDS = 2.0
 """Before a write is tried again: the device may be restarting."""
-_MAY_PASS_LATER = (Refusal.EXCEEDS_LIMIT, Refusal.PARAMETER_CHECK)
 
 
 def holds(device: LiveDevice, step: Step) -> bool:
-    data = device.read(step.vfd, step.index, step.sub_index, step.words.what)
-    return data == step.data or step.essence(data) == step.essence(step.data)
+    data = fitted(device.read(step.vfd, step.index, step.sub_index, step.words.what), len(step.data))
+    return data == step.data or step.agrees(data, step.data)
 
 
 def write_surely(device: LiveDevice, step: Step) -> None:
@@ -39,24 +39,27 @@ def write_surely(device: LiveDevice, step: Step) -> None:
 def write_all(steps: Sequence[Step], write: Callable[[Step], None]) -> list[Step]:
     """Make the writes. A value that fails a check is tried again after the rest, which it may have awaited.
 
-    It returns the steps that unset a parameter and that the device will not take.
+    It returns the steps that the device will not take, and that can be done without.
     """
-    waiting = list(steps)
+    waiting, left_out = list(steps), []
     while waiting:
         refused: list[tuple[Step, DeviceError]] = []
         for step in waiting:
             try:
                 write(step)
             except DeviceError as error:
-                if error.reason not in _MAY_PASS_LATER or not (step.phase is Phase.PARAMETERS or step.unsets):
+                if error.reason in FAILED_CHECKS and step.phase is Phase.PARAMETERS:
+                    refused.append((step, error))
+                elif error.reason in step.tolerates:
+                    left_out.append(step)
+                else:
                     raise
-                refused.append((step, error))
         if len(refused) == len(waiting):
-            if error_left := next((error for step, error in refused if not step.unsets), None):
+            if error_left := next((error for step, error in refused if not step.tolerates), None):
                 raise error_left
             break
         waiting = [step for step, _ in refused]
-    return waiting
+    return [*left_out, *waiting]
 
 
 def verify(device: LiveDevice, steps: Sequence[Step], write: Callable[[Step], None]) -> None:

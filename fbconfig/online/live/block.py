@@ -11,7 +11,7 @@ from fbconfig.library.values.values import members_of, merge, to_text
 from fbconfig.online.live.audit import Words
 from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.bus import Vfd
-from fbconfig.protocol.codec import decode, encode
+from fbconfig.protocol.codec import alike, decode, encode
 from fbconfig.protocol.datatypes import Array, Mode, Record, Value, as_float, as_int, as_members
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.packed import TAG
@@ -33,8 +33,8 @@ class Piece(NamedTuple):
 
 
 def same(parameter: Parameter, one: Value, other: Value) -> bool:
-    """Compare as a device would hold them, so that NaN is equal to itself and 0 to -0."""
-    return bool(one == other) or encode(parameter.data_type, one) == encode(parameter.data_type, other)
+    """Compare as a device would hold them, so that a float may be a last bit off."""
+    return alike(parameter.data_type, one, other)
 
 
 def part_like(whole: Value, given: Value) -> Value:

@@ -67,6 +67,14 @@ class once(Generic[Result]):
             return result
 
 
+class WrongModeError(DeviceError):
+    """A write was refused for the mode of `blocks`."""
+
+    def __init__(self, refusal: DeviceError, what: str, blocks: list[LiveBlock]) -> None:
+        super().__init__(refusal.error_class, refusal.code, refusal.extra, refusal.text, what)
+        self.blocks, self.first_words = blocks, str(self)
+
+
 class Make(NamedTuple):
     manufacturer: int
     device_type: int
@@ -138,6 +146,9 @@ class LiveDevice:
                 self._connected(vfd, request)
         except DeviceError as error:
             what = f"{words.new} to {words.what}" if words else f"index {index} of {self.name}"
+            if error.reason is Refusal.WRONG_MODE and vfd is Vfd.FUNCTION_BLOCKS:
+                blocks = [b for b in self.blocks.values() if 0 <= index - b.index < b.type.object_count]
+                raise WrongModeError(error, f"Writing {what}", blocks) from None
             raise error.about(f"Writing {what}") from None
         except NoAnswerError:
             raise self._silence() from None

@@ -2,13 +2,17 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from fbconfig.design.compiler.tables import Entry, PlacedBlock, Places, Table, Tables
-from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.audit import Words
+from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.protocol import system, vcr
 from fbconfig.protocol.application import TrendKind, TrendSetup
-from fbconfig.protocol.bus import Vfd
+from fbconfig.protocol.bus import Capability, Vfd
+from fbconfig.protocol.padding import fitted
+from fbconfig.protocol.system import BlockStart
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,23 @@ def read_timing(device: LiveDevice) -> Timing:
     return Timing(
         device.read_number(Vfd.MANAGEMENT, macrocycle, 4), device.read_number(Vfd.MANAGEMENT, version, 2)
     )
+
+
+def reload_schedule(device: LiveDevice) -> None:
+    """Write the block starts and their version as they are. After a new tag, a device may need that."""
+    if Capability.MANAGEMENT not in device.bus.capabilities:
+        return
+    group, version = device.smib.block_schedule, timing_indices(device)[1]
+    held = {index: device.read(Vfd.MANAGEMENT, index) for index in group.indices[system.FIRST_START_OFFSET :]}
+    objects = {
+        index: fitted(data, BlockStart.size()) for index, data in held.items() if BlockStart.unpack(data).used
+    }
+    # Version 0 is never written, because that may clear the starts.
+    if objects and (number := device.read_number(Vfd.MANAGEMENT, version, 2)):
+        objects[version] = number.to_bytes(2)
+    for index, data in objects.items():
+        words = Words(f"{device.name} block schedule, index {index}", data.hex(), "loaded again")
+        patiently(partial(device.write, Vfd.MANAGEMENT, index, data, words=words))
 
 
 def publishing_device(devices: Iterable[LiveDevice], address: int) -> LiveDevice | None:

@@ -7,6 +7,7 @@ from fbconfig.online.change.executor import Run
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
+from fbconfig.online.live.tables import reload_schedule
 from fbconfig.project.naming import TAG_LENGTH, checked_tag
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, BlockHeader
 from fbconfig.protocol.bus import Capability, Vfd
@@ -28,6 +29,7 @@ def plan_block_tag(session: Session, block: LiveBlock, tag: str) -> Change[Resul
             Vfd.FUNCTION_BLOCKS, block.index, tag.ljust(TAG_LENGTH).encode(), BLOCK_TAG_SUB_INDEX, words
         )
         run.stored.add(device.device_id)
+        reload_schedule(device)
         held = device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).tag
         if held != tag:
             raise RefusedError(f'{device.name} accepted the tag {tag}, but it reads back as "{held}".')

@@ -80,7 +80,7 @@ class _Upload:
         # Alarm priorities decide what the resource block implies, so that comes last.
         for of_resource in (False, True):
             self._take_parameters(running, of_resource, progress)
-        masters = [*interface_of(self.session), *(read.device for read in reads.values())]
+        masters = [*interface_of(self.session)[0], *(read.device for read in reads.values())]
         version = next(filter(None, (active_version(d) for d in masters if runs_as_link_master(d))), 0)
         self.segment, note = RunningSchedule(self.resolved, running, self.session.library, known).segment(
             version

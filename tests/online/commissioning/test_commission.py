@@ -229,7 +229,7 @@ def test_lost_requests_and_lost_answers(monkeypatch, arrives):
 
 class TestOneDevice:
     @pytest.mark.parametrize(
-        ("tag", "address", "requests"), [("FT-101", 0xF5, 0), ("FT-101", 0xF0, 2), ("X", 0xF5, 3)]
+        ("tag", "address", "requests"), [("FT-101", 0xF5, 0), ("FT-101", 0xF0, 2), ("X", 0xF5, 5)]
     )
     def test_only_the_needed_steps_are_taken(self, tag, address, requests):
         site = Site()

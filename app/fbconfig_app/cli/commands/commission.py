@@ -50,7 +50,7 @@ def command(
     resolved = opened.one_segment(segment)
     assigned = _assignments(assign or [])
     request = Request(assigned, [*device, *assigned] if device else None)
-    with open_session(bus, opened, segment, capture, visitor or dry_run) as session:
+    with open_session(bus, opened, segment, capture, visitor) as session:
         plan, asking = (
             plan_commission(session, resolved, request),
             Asking(yes, dry_run, as_json, leave_manual, allow_moves),

@@ -41,7 +41,7 @@ def command(
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():
         opened = open_project(project)
-        with open_session(bus, opened, segment, capture, visitor or dry_run) as session:
+        with open_session(bus, opened, segment, capture, visitor) as session:
             assert session.segment
             allowed = DownloadOptions(calibration, provisional_las, allow_assumed)
             rules = Rules.of(opened.project)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fbconfig_drivers.simulator.traits import KIND, Traits
+from fbconfig_drivers.simulator.traits import KIND, Trait, Traits
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,11 @@ _DIALECTS = {
         factory_macrocycle_ms=500,
         factory_starts_ms=(("AI1", 0), ("AI2", 250)),
     ),
-    ABB: Dialect(needs_gain=True, passes_uncertain_detail=True),
+    ABB: Dialect(
+        needs_gain=True,
+        passes_uncertain_detail=True,
+        traits=frozenset({Trait.ZERO_PERIODS, Trait.STALE_SCHEDULE}),
+    ),
     HONEYWELL: Dialect(
         needs_alert_key=True,
         needs_gain=True,

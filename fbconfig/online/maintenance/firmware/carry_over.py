@@ -9,7 +9,7 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_raw
 from fbconfig.online.change.effects import Consent
-from fbconfig.online.change.executor import execute
+from fbconfig.online.change.executor import execute_unasked
 from fbconfig.online.download import backup
 from fbconfig.online.download.backup import SavedBlock, SavedDevice
 from fbconfig.online.download.las import active_version, runs_as_link_master
@@ -68,7 +68,7 @@ def restore(session: Session, device: LiveDevice, saved: Saved, progress: Progre
         plan = _plan(session, device, replace(new, blocks=blocks | stopped), None)
         names = ", ".join(blocks[slot].tag or device.blocks[slot].name for slot in valves)
         notices.append(f"Out of service until you have checked the valve's settings: {names}.")
-    outcome = execute(plan.change, progress, Consent.ALLOW_MOVES)
+    outcome = execute_unasked(plan.change, progress, Consent.ALLOW_MOVES)
     notices += [*plan.notices, *outcome.notices]
     if saved.las_version and _las_version(device) != saved.las_version:
         notices.append(f"{device.name} has lost its LAS schedule. Commission and download the project again.")
