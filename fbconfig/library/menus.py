@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from itertools import groupby
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
 from fbconfig.library.conditions import (
@@ -42,7 +43,9 @@ def listed(listing: Listing[T], values: Scope | None = None) -> list[T]:
             found.append(element)
             continue
         branches: Iterator[Any] = possible(element, values or {})
-        for branch in {id(each): each for each in branches}.values():
+        if isinstance(element, Select):  # cases that share a branch follow one another
+            branches = (branch for branch, _ in groupby(branches))
+        for branch in branches:
             found += listed(branch or (), values)
     return found
 
@@ -392,7 +395,12 @@ class BlockItems:
         return look_up
 
 
+def first(conditional: Conditional[T], values: Scope) -> T | None:
+    """Return an attribute's value. Of branches that the values leave open, the first that has one."""
+    return next((branch for branch in possible(conditional, values) if branch is not None), None)
+
+
 def number(conditional: Conditional[Expression], values: Scope) -> float | None:
-    """Work out an attribute that is an expression. Of branches that the values leave open, the first."""
-    branches: Iterator[Any] = possible(conditional, values)
-    return next((found for branch in branches if (found := evaluate(branch, values)) is not None), None)
+    """Work out an attribute that is an expression, as `first` chooses it."""
+    branch: Any = first(conditional, values)
+    return evaluate(branch, values)

@@ -9,7 +9,9 @@ from tests.support.gui import click_row, type_into, wait_until
 
 
 def editor_of(workbench, block):
-    editor = workbench.navigate(block).editor
+    view = workbench.navigate(block)
+    view.menus.show_other()
+    editor = view.editor
     if editor.live.address:
         wait_until(lambda: editor.live.reading or editor.live.problem)
     return editor

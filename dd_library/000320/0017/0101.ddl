@@ -63,6 +63,7 @@ BLOCK flow_block {
     LABEL "Flow transducer";
     HELP "Measures the flow and counts its totals.";
     MODES OOS & AUTO;
+    MENU_ITEMS { process_variables_root_menu_flow, device_root_menu_flow, diagnostic_root_menu_flow }
     PARAMETERS {
         ST_REV, flow_st_rev;
         TAG_DESC, flow_tag_desc;
@@ -1319,3 +1320,5 @@ VARIABLE error_warning_setup {
     ASSUMED "its type";
     TYPE UNSIGNED_INTEGER (1) { DEFAULT_VALUE 0; }
 }
+
+#include "menus.ddl"

@@ -19,6 +19,7 @@ IMPORT MANUFACTURER 0, DEVICE_TYPE 0, DEVICE_REVISION 0, DD_REVISION 0 {
 
         BLOCK __resource_block_with_diagnostics {
             ASSUMED_FROM 42;
+            MENU_ITEMS { device_root_menu_resource, __field_diagnostics_window }
             PARAMETERS {
                 ADD HARDWARE_REV, hardware_rev;
                 ADD SOFTWARE_REV, software_rev;
@@ -657,6 +658,10 @@ BLOCK pressure_block {
         VIEW_4, pressure_static_view;
     }
     UNIT_ITEMS { pressure_unit, calibration_unit, body_unit, static_unit, electronics_unit }
+    MENU_ITEMS {
+        process_variables_root_menu_pressure, device_root_menu_pressure, diagnostic_root_menu_pressure
+    }
+    REFRESH_ITEMS { after_choosing_a_correction }
     METHOD_ITEMS { zero_correct, lrv_correct, urv_correct, corrects_reset }
     LOCAL_PARAMETERS {
         TARGET_BEFORE, target_before;
@@ -1192,6 +1197,8 @@ VARIABLE pressure_upload_calib_data {
 /* Diagnostic transducer block */
 
 BLOCK diagnostic_block {
+    MENU_ITEMS { diagnostic_root_menu_wear }
+    REFRESH_ITEMS { after_choosing_a_history }
     LABEL "Diagnostic transducer";
     HELP "Keeps the history of the sensor and the electronics.";
     MODES OOS & AUTO;
@@ -1622,6 +1629,7 @@ VARIABLE diagnostic_hon_res_2 {
 /* LCD transducer block */
 
 BLOCK display_block {
+    MENU_ITEMS { device_root_menu_display }
     LABEL "LCD transducer";
     HELP "Sets up the eight screens of the display.";
     MODES OOS & AUTO;
@@ -1976,6 +1984,8 @@ VARIABLE display_pref_units {
 /* Flow transducer block */
 
 BLOCK flow_block {
+    MENU_ITEMS { device_root_menu_flow }
+    REFRESH_ITEMS { after_choosing_a_flow_type }
     LABEL "Flow transducer";
     HELP "Works out a flow from the differential pressure.";
     MODES OOS & AUTO;
@@ -2091,3 +2101,4 @@ flow_flow_rate LIKE RECORD __value_float_record {
 }
 
 #include "methods.ddl"
+#include "menus.ddl"

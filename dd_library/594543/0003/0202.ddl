@@ -9,6 +9,7 @@ IMPORT MANUFACTURER 0, DEVICE_TYPE 0, DEVICE_REVISION 0, DD_REVISION 0 {
     BLOCK __proportional_integral_derivative_block;
     REDEFINITIONS {
         BLOCK __resource_block_2 {
+            MENU_ITEMS { device_root_menu_resource, diagnostic_root_menu_resource }
             PARAMETERS {
                 ADD SOFT_REV, soft_rev;
                 ADD SOFT_DESC, soft_desc;
@@ -199,6 +200,9 @@ VARIABLE device_status_8 {
 /* Transducer block */
 
 pressure_block LIKE BLOCK __generic_xdcr_block {
+    MENU_ITEMS {
+        process_variables_root_menu_pressure, device_root_menu_pressure, diagnostic_root_menu_pressure
+    }
     REDEFINE LABEL "Pressure transducer";
     PARAMETERS {
         ADD PRIMARY_VALUE_TYPE, primary_value_type;
@@ -605,3 +609,5 @@ VARIABLE unused_test {
     ASSUMED "its type";
     TYPE UNSIGNED_INTEGER (1);
 }
+
+#include "menus.ddl"

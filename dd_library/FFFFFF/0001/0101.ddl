@@ -9,6 +9,11 @@ IMPORT MANUFACTURER 0, DEVICE_TYPE 0, DEVICE_REVISION 0, DD_REVISION 0 {
     BLOCK __proportional_integral_derivative_block;
     BLOCK __discrete_input_block;
     BLOCK __discrete_output_block;
+    REDEFINITIONS {
+        BLOCK __resource_block_2 {
+            MENU_ITEMS { device_root_menu_resource }
+        }
+    }
 }
 
 transducer_block LIKE BLOCK __generic_xdcr_block {
@@ -21,6 +26,7 @@ transducer_block LIKE BLOCK __generic_xdcr_block {
         ADD TRAVEL_TIME, travel_time;
     }
     LOCAL_PARAMETERS { TARGET_BEFORE, target_before; }
+    MENU_ITEMS { process_variables_root_menu_valve, device_root_menu_valve, diagnostic_root_menu_valve }
     METHOD_ITEMS { travel_calibration }
     PARAMETER_LISTS {
         VIEW_1, dynamic_view;
@@ -45,3 +51,4 @@ VARIABLE_LIST static_view {
 }
 
 #include "methods.ddl"
+#include "menus.ddl"

@@ -187,7 +187,7 @@ def line_of(parameter: Parameter, device: DeviceType | None, values: Values) -> 
 
 
 def gathered(changes: Iterable[tuple[Line, Value]], held: Callable[[str], Value]) -> dict[str, Value]:
-    """Join changes into the least of each parameter that sets them. `held` gives a parameter's whole value."""
+    """Join changes into the least of each parameter that sets them. `held` gives whole values by name."""
     parts: dict[str, Value] = {}
     for line, value in changes:
         name = line.parameter.name

@@ -127,7 +127,7 @@ def test_one_edit_goes_to_several_blocks_in_one_step(demo):
 
 
 def test_a_preset_keeps_what_the_engineer_set(demo):
-    click(editor_of(demo, "FIC-101").parent(), "Presets")
+    click(demo.navigate("FIC-101"), "Presets")
     dialog(demo).use.setCurrentText("A cascade's secondary")
     click(dialog(demo), "Apply")
     now = settings(demo, "FIC-101")
@@ -202,6 +202,7 @@ def test_a_live_device_is_configured_and_tagged_without_its_project(demo):
     open_live_device(demo, 0xF3)
     settle(demo)
     view = demo.views.current
+    view.menus.show_other()
     QTest.mouseClick(view.blocks, Qt.MouseButton.LeftButton, pos=view.blocks.tabRect(2).center())
     wait_until(lambda: view.editor.table.item_for("PV_FTIME"))
     assert view.editor.table.isColumnHidden(PROJECT_COLUMN)

@@ -74,11 +74,17 @@ def show(
         str | None, typer.Option("--block", metavar="SLOT", help="Only this block, with its parameters.")
     ] = None,
     parameters: Annotated[bool, typer.Option("--parameters", help="Every block's parameters.")] = False,
+    menus: Annotated[bool, typer.Option("--menus", help="Its menus and methods instead.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Show a type's blocks, limits and source files."""
     library = Library()
     device_type = library.get(library.find(name))
+    if menus and (slot or parameters):
+        raise InputError("--menus shows the whole type's menus. Leave out --block and --parameters.")
+    if menus:
+        _show_menus(device_type, as_json)
+        return
     blocks = [_block(device_type, slot)] if slot else device_type.blocks
     if as_json:
         print_json(summary.as_json(device_type, blocks))
@@ -88,6 +94,20 @@ def show(
     for block in blocks if slot or parameters else ():
         print()
         print_table(summary.PARAMETER_HEADINGS, summary.parameter_rows(block), f"{block.slot}: {block.label}")
+
+
+def _show_menus(device_type: DeviceType, as_json: bool) -> None:
+    from fbconfig.library.store import menu_summary
+
+    document = menu_summary.as_json(device_type)
+    if as_json:
+        print_json(document)
+        return
+    print("\n".join(menu_summary.outline(device_type)) or f"{device_type.key} has no menus.")
+    if methods := document["methods"]:
+        print()
+        rows = ([m["name"], m["label"], ", ".join(m["slots"]), m["why_not"] or "yes"] for m in methods)
+        print_table(["Method", "Label", "Offered in", "Can run"], rows)
 
 
 def _block(device_type: DeviceType, slot: str) -> BlockType:

@@ -46,7 +46,7 @@ class Details(QFrame):
         ]
         help_text = "\n".join(dict.fromkeys(filter(None, [part.help, whole.help])))
         self._fill(
-            title, line.name, help_text, "\n".join(_facts(line, values)), "\n".join(filter(None, cautions))
+            title, line.name, help_text, "\n".join(facts_of(line, values)), "\n".join(filter(None, cautions))
         )
 
     def _fill(self, *texts: str) -> None:
@@ -57,7 +57,7 @@ class Details(QFrame):
             label.setVisible(bool(text))
 
 
-def _facts(line: Line, values: Values) -> list[str]:
+def facts_of(line: Line, values: Values) -> list[str]:
     part, data_type, facts = line.part, line.part.data_type, []
     if isinstance(data_type, Simple) and data_type.kind is Kind.VISIBLE_STRING:
         facts.append(f"Up to {data_type.size} characters")

@@ -33,6 +33,7 @@ class ParameterEditor(QWidget):
         self._lines: dict[str, Line] = {}
         self._held: Values = {}
         self._show_chosen = False
+        self._to_reveal = ""
         self.search = SearchField("Search names and help")
         self.filter = QComboBox()
         self.filter.setAccessibleName("Show")
@@ -60,7 +61,8 @@ class ParameterEditor(QWidget):
         self._refresh()
 
     def reveal(self, name: str) -> None:
-        """Bring `PARAMETER` or `PARAMETER.MEMBER` into sight."""
+        """Bring `PARAMETER` or `PARAMETER.MEMBER` into sight, as soon as the block has been read."""
+        self._to_reveal = "" if self._type else name
         self.search.clear()
         head = name.partition(".")[0]
         if head not in self._lines and self._type and head in self._type.by_name:
@@ -90,7 +92,6 @@ class ParameterEditor(QWidget):
         self.table.refused.connect(self._workbench.show_error)
         self.table.customContextMenuRequested.connect(self._show_menu)
         QShortcut(QKeySequence("Del"), self.table, self._unset, context=Qt.ShortcutContext.WidgetShortcut)
-        QShortcut(QKeySequence("Ctrl+F"), self, self.search.setFocus)
 
     def _choose_filter(self) -> None:
         self._show_chosen = True
@@ -123,6 +124,8 @@ class ParameterEditor(QWidget):
                 self.table.setColumnHidden(place, hide)
             self._size_columns()
         self._describe()
+        if self._to_reveal and self._type:
+            self.reveal(self._to_reveal)
 
     def _mismatch(self) -> str:
         if self.project is None or self.live.reading is None:
@@ -165,6 +168,8 @@ class ParameterEditor(QWidget):
         self.unset.setEnabled(bool(self._set_names()))
 
     def _go_to_first(self) -> None:
+        if not self.isVisible():  # the menus are in front, and have the search
+            return
         exact = self.search.text().strip().upper()
         self.table.select_keys([exact] if exact in self._lines else list(self._lines)[:1])
         self.table.setFocus()

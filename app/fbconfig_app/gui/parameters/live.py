@@ -1,7 +1,8 @@
 """The parameter editor for a live device that no project describes: at the bench, or as a visitor."""
 
-from PySide6.QtWidgets import QLineEdit, QTabBar
+from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
+from fbconfig.library.menu_roots import has_menus
 from fbconfig.online.change.executor import execute
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -11,6 +12,7 @@ from fbconfig.words import address_text
 from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.menus.switch import MenuSwitch
 from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.writes import require_same_device
@@ -51,22 +53,51 @@ class LiveDeviceView(View):
             self.blocks.addTab(slot)
         self.tag = tool_button("rename-box", "Give the block a tag", self._ask_tag, "Block tag")
         again = tool_button("refresh", "Read everything again", self.editor.live.read_again)
-        heading = row(self.title, self.subtitle, self.tag, again, self.editor.tools)
-        heading.setStretch(1, 1)
-        self.setLayout(layout := column(heading, self.blocks, self.editor, margin=12))
+        tables = QWidget()
+        tables.setLayout(layout := column(self.blocks, self.editor))
+        tables.setFocusProxy(self.editor)
         layout.setSpacing(4)
-        layout.setStretch(2, 1)
-        self.setFocusProxy(self.editor)
+        layout.setStretch(1, 1)
+        self.menus = MenuSwitch(workbench, tables, "Parameters", self.editor.search)
+        self._has_menus = device.type is not None and has_menus(device.type)
+        self._of_tables = (self.tag, again, self.editor.filter)
+        heading = row(self.title, self.subtitle, self.menus.tabs, self.tag, again, self.editor.tools)
+        heading.setStretch(1, 1)
+        self.setLayout(layout := column(heading, self.menus, margin=12))
+        layout.setStretch(1, 1)
+        self.setFocusProxy(self.menus)
+        self.menus.turned.connect(self._enable_tools)
+        self.menus.tabs.currentChanged.connect(self._follow_menu)
+        self.menus.table_wanted.connect(self._reveal_in)
         self._describe(device)
         self.blocks.currentChanged.connect(self.refresh)
         self.editor.live.changed.connect(self._read)
         workbench.connection.changed.connect(self._close)
 
     def refresh(self) -> None:
-        self.tag.setEnabled(not self.workbench.connection.read_only)
+        self.menus.offer(self._has_menus, None, Address("", device_id=self._device_id))
         self.editor.show_blocks(
             [], Address(self._slots[self.blocks.currentIndex()], device_id=self._device_id)
         )
+
+    def closing(self) -> None:
+        self.menus.closing()
+
+    def _enable_tools(self) -> None:
+        for widget in self._of_tables:
+            widget.setEnabled(not self.menus.shows_menus)
+        self.tag.setEnabled(not self.menus.shows_menus and not self.workbench.connection.read_only)
+
+    def _follow_menu(self) -> None:
+        """The table opens at the block whose menu was in front."""
+        if self.menus.browser and not self.menus.shows_menus and self.menus.browser.slot in self._slots:
+            self.blocks.setCurrentIndex(self._slots.index(self.menus.browser.slot))
+
+    def _reveal_in(self, slot: str, name: str) -> None:
+        self.menus.show_other()
+        if slot in self._slots:
+            self.blocks.setCurrentIndex(self._slots.index(slot))
+            self.editor.reveal(name)
 
     def _close(self) -> None:
         self.workbench.views.close_view(self)

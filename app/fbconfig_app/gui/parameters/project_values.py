@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from fbconfig.design.compiler.implied import effective_settings
 from fbconfig.errors import InputError
@@ -54,6 +55,15 @@ class BlockValues:
         if downloaded is not None:
             return Cell(text, None, "auto-fix", tip=f"Implied by the loop, and downloaded: {text}")
         return Cell(text, "muted", "blank", tip=text and f"As shipped, and not downloaded: {text}")
+
+
+def with_values(segment: Segment, block: ResolvedBlock, changes: Sequence[tuple[Line, Value]]) -> Segment:
+    shown = {line.parameter.name: line.parameter for line, _ in changes}
+    for name, part in gathered(changes, block.whole_value).items():
+        if why := check_limits(block.type.by_name[name], part):
+            raise InputError(f"{block.name}: {why}")
+        segment = edits.set_parameter(segment, block, name, to_plain(shown[name], part))
+    return segment
 
 
 class ProjectValues:
@@ -111,15 +121,7 @@ class ProjectValues:
         Choices go by their names, since numbers may differ.
         """
 
-        def change(segment: Segment, block: ResolvedBlock) -> Segment:
-            shown = {line.parameter.name: line.parameter for line, _ in changes}
-            for name, part in gathered(changes, block.whole_value).items():
-                if why := check_limits(block.type.by_name[name], part):
-                    raise InputError(f"{block.name}: {why}")
-                segment = edits.set_parameter(segment, block, name, to_plain(shown[name], part))
-            return segment
-
-        self.edit(label or f"Set {changes[0][0].name} of {self.name}", change)
+        self.edit(label or f"Set {changes[0][0].name} of {self.name}", partial(with_values, changes=changes))
 
     def unset(self, names: Iterable[str]) -> None:
         """Take these settings out of the project. An element stands for its whole array."""

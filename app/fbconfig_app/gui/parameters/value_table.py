@@ -48,6 +48,31 @@ class Edit:
     def kind(self) -> Kind | None:
         return self.parameter.data_type.kind if isinstance(self.parameter.data_type, Simple) else None
 
+    @property
+    def needs_dialog(self) -> bool:
+        """Tell whether it is a unit, a date or a set of bits, for which a cell has no room."""
+        is_bits = self.kind is Kind.BIT_STRING and not self.choices()
+        return self.parameter.is_unit or self.kind is Kind.DATE or is_bits
+
+    def open_dialog(self, parent: QWidget, typed: str = "") -> None:
+        parameter = self.parameter
+        value = zero(parameter.data_type) if self.value is None else self.value
+        if parameter.is_unit:
+            dialog = UnitDialog(parent, self.title, parameter, as_int(value), self.accept)
+            dialog.search.setText(typed)
+            dialog.open()
+            dialog.search.deselect()
+        elif self.kind is Kind.DATE:
+            DateDialog(parent, self.title, parameter, value, self.accept).open()
+        else:
+            if is_mode(parameter):
+                offered = {bit: name for bit, name in parameter.choices.items() if self.modes >> bit & 1}
+                parameter = replace(parameter, choices=offered)
+            BitsDialog(parent, self.title, parameter, as_int(value), self.accept).open()
+
+    def parsed(self, text: str) -> Value:
+        return to_raw(self.parameter, from_text(self.parameter, text))
+
 
 class ValueTable(Table):
     typed = Signal(str)
@@ -64,23 +89,11 @@ class ValueTable(Table):
 
     def begin(self, edit: Edit, column: int, typed: str = "") -> None:
         """Edit the current row."""
-        parameter, item = edit.parameter, self.currentItem()
-        value = zero(parameter.data_type) if edit.value is None else edit.value
+        item = self.currentItem()
         if item is None:
             return
-        if parameter.is_unit:
-            dialog = UnitDialog(self, edit.title, parameter, as_int(value), edit.accept)
-            dialog.search.setText(typed)
-            dialog.open()
-            dialog.search.deselect()
-        elif edit.kind is Kind.DATE:
-            DateDialog(self, edit.title, parameter, value, edit.accept).open()
-        elif edit.kind is Kind.BIT_STRING and not edit.choices():
-            if is_mode(parameter):
-                parameter = replace(
-                    parameter, choices={b: n for b, n in parameter.choices.items() if edit.modes >> b & 1}
-                )
-            BitsDialog(self, edit.title, parameter, as_int(value), edit.accept).open()
+        if edit.needs_dialog:
+            edit.open_dialog(self, typed)
         else:
             self._delegate.edit = edit
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
@@ -178,7 +191,7 @@ class _TextEditor(QLineEdit):
                 action.triggered.connect(partial(self._choose, text))
 
     def value(self) -> Value:
-        return to_raw(self.edit.parameter, from_text(self.edit.parameter, self.text()))
+        return self.edit.parsed(self.text())
 
     def _touch(self) -> None:
         self.changed = True

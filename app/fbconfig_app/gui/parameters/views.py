@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from fbconfig.library.menu_roots import has_menus
 from fbconfig.project.model import Project
 from fbconfig_app.gui.frame.nodes import Kind, Node, follow
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.menus.switch import MenuSwitch
 from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.presets import PresetDialog, presets_for
@@ -21,17 +23,24 @@ class EditorView(View):
         self.presets = tool_button(
             "playlist-check", "Apply recommended settings", self._offer_presets, "Presets"
         )
-        heading = row(Label(title, "title"), self.subtitle, self.presets, self.editor.tools)
+        self.menus = MenuSwitch(workbench, self.editor, "Parameters", self.editor.search)
+        heading = row(Label(title, "title"), self.subtitle, self.menus.tabs, self.presets, self.editor.tools)
         heading.setStretch(1, 1)
-        self.setLayout(layout := column(heading, self.editor, margin=12))
+        self.setLayout(layout := column(heading, self.menus, margin=12))
         layout.setStretch(1, 1)
-        self.setFocusProxy(self.editor)
+        self.setFocusProxy(self.menus)
+        self.menus.turned.connect(lambda: self.editor.filter.setEnabled(not self.menus.shows_menus))
+        self.menus.table_wanted.connect(lambda _, name: self.reveal(name))
 
     def refresh(self) -> None:
         self.presets.setVisible(bool(self.editor.project and presets_for(self.editor.project)))
 
     def reveal(self, part: str) -> None:
+        self.menus.show_other()
         self.editor.reveal(part)
+
+    def closing(self) -> None:
+        self.menus.closing()
 
     def _offer_presets(self) -> None:
         if self.editor.project:
@@ -50,7 +59,10 @@ class BlockView(EditorView):
             " · ".join(filter(None, [block.type.label, f"{block.slot} of {block.device.tag}", place]))
         )
         online = self.workbench.connection.reaches(self.node.segment)
-        self.editor.show_blocks([self.node], Address(block.slot, block.device.tag) if online else None)
+        address = Address(block.slot, block.device.tag) if online else None
+        home = self.node.segment, block.device.tag
+        self.menus.offer(has_menus(block.device_type, block.type), home, address, block.slot)
+        self.editor.show_blocks([self.node], address)
         super().refresh()
 
 

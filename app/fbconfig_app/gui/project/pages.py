@@ -9,16 +9,28 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLayout, QWidget
 
 from fbconfig.design.findings import Finding
 from fbconfig.errors import FbconfigError
+from fbconfig.library.menu_roots import has_menus
 from fbconfig.project.model import Device, Loop
 from fbconfig.project.resolve import ResolvedBlock, ResolvedDevice
 from fbconfig.words import address_text
 from fbconfig_app.gui.frame.nodes import DEVICE_TYPE_MIME, KIND_ICONS, Kind, Node, device_type_from_mime
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.menus.switch import MenuSwitch
 from fbconfig_app.gui.problems import severities
 from fbconfig_app.gui.project.device_dialogs import add_device
 from fbconfig_app.gui.project.node_table import NodeTable
-from fbconfig_app.gui.widgets import Banner, Cell, ElidedLabel, Label, Row, column, row, tool_button
+from fbconfig_app.gui.widgets import (
+    Banner,
+    Cell,
+    ElidedLabel,
+    Label,
+    Row,
+    SearchField,
+    column,
+    row,
+    tool_button,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -178,21 +190,33 @@ class DevicePage(Page):
     def __init__(self, workbench: Workbench, node: Node) -> None:
         super().__init__(workbench, node)
         self.figures = Figures("Vendor", "Model", "Type", "Address", "Class", "Device id")
+        self._known: ResolvedDevice | None = None
         self.banner = Banner()
         self.blocks = NodeTable(
             workbench, ["Block", "Tag", "Function", "Loop", "Execution", "Settings", "Problems"], "", node
         )
-        layout = column(
-            self.heading(entries="VCRs and links", change_type="Change type", properties="Properties"),
-            self.figures,
-            self.banner,
-            row(Label("Blocks", "heading"), None, self.buttons(add_block="Add block")),
-            self.blocks,
-            margin=12,
+        overview = QWidget()
+        add = row(Label("Blocks", "heading"), None, self.buttons(add_block="Add block"))
+        overview.setLayout(layout := column(self.figures, self.banner, add, self.blocks))
+        overview.setFocusProxy(self.blocks)
+        layout.setSpacing(6)
+        self.search = SearchField("Search menus and parameters")
+        self.search.setFixedWidth(230)
+        self.menus = MenuSwitch(workbench, overview, "Overview", self.search)
+        self.table = tool_button(
+            "table", "Open the table of this menu's block", self._open_table, "Parameters"
+        )
+        heading = self.heading(entries="VCRs and links", change_type="Change type", properties="Properties")
+        self.setLayout(
+            layout := column(
+                heading, row(self.menus.tabs, None, self.table, self.search), self.menus, margin=12
+            )
         )
         layout.setSpacing(6)
-        self.setLayout(layout)
-        self.setFocusProxy(self.blocks)
+        layout.setStretch(2, 1)
+        self.setFocusProxy(self.menus)
+        self.menus.turned.connect(self._show_tools)
+        self.menus.table_wanted.connect(self._open_table)
 
     def refresh(self) -> None:
         super().refresh()
@@ -211,6 +235,28 @@ class DevicePage(Page):
         missing = (p.message for p in resolved.problems if p.where == device.tag and p.code == "unknown-type")
         self.banner.show_message(next(missing, ""))
         self.blocks.set_rows(self._block_rows(known) if known else [])
+        self._known = known
+        self._offer_menus(known)
+
+    def closing(self) -> None:
+        self.menus.closing()
+
+    def _offer_menus(self, known: ResolvedDevice | None) -> None:
+        from fbconfig_app.gui.parameters.live_values import Address
+
+        segment, tag = self.node.segment, self.node.name
+        address = Address("", tag) if self.workbench.connection.reaches(segment) else None
+        self.menus.offer(known is not None and has_menus(known.type), (segment, tag), address)
+
+    def _show_tools(self) -> None:
+        for widget in (self.table, self.search):
+            widget.setVisible(self.menus.shows_menus)
+
+    def _open_table(self, slot: str = "", name: str = "") -> None:
+        blocks = self._known.blocks if self._known else {}
+        slot = slot or (self.menus.browser.slot if self.menus.browser else "")
+        if block := blocks.get(slot) or next(iter(blocks.values()), None):
+            self.workbench.show_node(Node(Kind.BLOCK, self.node.segment, block.name), name or "MODE_BLK")
 
     def _block_rows(self, device: ResolvedDevice) -> Iterable[Row]:
         loops = self.workbench.document.resolved(self.node.segment).loop_of

@@ -123,6 +123,12 @@ QLabel[look="good"] { color: $good; }
 QLabel[look="warning"] { color: $warning; }
 QLabel[look="error"] { color: $error; }
 QFrame[look="card"] { background: $raised; border: 1px solid $grid; border-radius: 6px; }
+QFrame[look="rule"] { background: $border; }
+QLabel[look="reading"] { padding: 4px 5px; }
+QPushButton[look="field"] { background: $surface; border-radius: 4px; padding: 4px 6px; text-align: left; }
+ValueBox > *[state="dim"] { color: $muted; }
+ValueBox > *[state="edited"] { background: $warning_tint; border-color: $warning; }
+ValueBox > QLineEdit[invalid="true"] { border-color: $error; background: $error_tint; }
 
 Banner { border-radius: 5px; }
 Banner[look="accent"] { background: $accent_tint; border: 1px solid $accent; }

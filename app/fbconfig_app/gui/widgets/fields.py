@@ -18,16 +18,16 @@ class SearchField(QLineEdit):
     def __init__(self, placeholder: str) -> None:
         super().__init__(placeholderText=placeholder, clearButtonEnabled=True)
         self.setAccessibleName(placeholder)
-        self._results: QWidget | None = None
+        self.steered: QWidget | None = None
         self.addAction(icons.icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
 
-    def steer(self, results: QWidget) -> None:
+    def steer(self, results: QWidget | None) -> None:
         """Let the up and down keys move through a list while the typing goes on here."""
-        self._results = results
+        self.steered = results
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self._results and event.key() in STEERING_KEYS:
-            QApplication.sendEvent(self._results, event)
+        if self.steered and event.key() in STEERING_KEYS:
+            QApplication.sendEvent(self.steered, event)
         else:
             super().keyPressEvent(event)
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeAlias, TypeVar
 
-from fbconfig.library.conditions import COMPUTED, Conditional, Expression, If, Reference, Select, possible
+from fbconfig.library.conditions import COMPUTED, Conditional, Expression, If, Reference, Select
 from fbconfig.library.formats.binary import grammar
 from fbconfig.library.formats.binary.container import Container, ItemKind
 from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
 from fbconfig.library.formats.binary.grammar import MEMBERS_TAG, REFERENCES_TAG, Index, Resolver, Target
 from fbconfig.library.formats.binary.texts import UNKNOWN, Texts
-from fbconfig.library.menus import BLOCK, PARAM, Listing, Member
+from fbconfig.library.menus import BLOCK, PARAM, Listing, Member, first
 
 T = TypeVar("T")
 Attributes: TypeAlias = Mapping[int, tuple[str, Callable[["Decoder", Cursor], Any]]]
@@ -55,8 +55,8 @@ class Decoder(Resolver):
 
     def first(self, cursor: Cursor, plain: Callable[[Cursor], T], absent: T) -> T:
         """Read a value that our model holds without its conditions."""
-        branches = possible(self.conditional(cursor, plain), {})
-        return next((branch for branch in branches if branch is not None), absent)
+        found: T | None = first(self.conditional(cursor, plain), {})
+        return absent if found is None else found
 
     def plain_text(self, cursor: Cursor) -> str:
         return self._texts.english(cursor).strip(UNKNOWN)

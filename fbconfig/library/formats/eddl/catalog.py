@@ -47,7 +47,7 @@ _SORTS: Mapping[str, type[menus.Item]] = {
 
 
 def _first(conditional: Any) -> Any:
-    return next((branch for branch in possible(conditional, {}) if branch is not None), None)
+    return menus.first(conditional, {})
 
 
 def _each(listing: Any, change: Callable[[Any], Any]) -> Listing[Any]:
@@ -113,7 +113,7 @@ class CatalogReader:
         lists = [self._block(block) for block in blocks]
         waiting = [
             *(item.name for item in own),
-            *(name for each in lists for name in each.parameters.values()),
+            *(name for each in lists for name in (*each.parameters.values(), *each.lists)),
         ]
         items: dict[str, menus.Item] = {}
         for name in waiting:
@@ -267,6 +267,9 @@ class CatalogReader:
 
 
 def _parts(item: menus.Item) -> list[Reference]:
+    """What an item is made of, which may be standard items."""
+    if isinstance(item, menus.Menu):
+        return [entry.target for entry in listed(item.entries) if isinstance(entry.target, Reference)]
     if isinstance(item, menus.ArrayItem):
         return [each for each in possible(item.element, {}) if each]
     return [member.target for member in listed(item.members)] if isinstance(item, menus.RecordItem) else []

@@ -137,4 +137,6 @@ class Loader:
             except InputError as error:  # another DD's faults are not this one's
                 _log.info("%s is passed over in the search for an import: %s", name, error)
         path = bundled_library() / f"{identity}.ddl"
-        return Source(f"{identity}.ddl", path.read_text(encoding="utf-8")) if path.is_file() else None
+        if not path.is_file():
+            return None
+        return read_file(path.name, {each.name: each.read_bytes() for each in path.parent.glob("*.ddl")})

@@ -1,0 +1,1 @@
+"""A device's menus, as its description lays them out. The views of devices and blocks hold them."""
