@@ -80,9 +80,13 @@ def progress_bars() -> Iterator[Progress]:
     def show(task: str, done: int, total: int, text: str) -> None:
         with lock:
             if task not in tasks:
+                bars.start()  # not before: while they run, they wipe the line on which a question stands
                 tasks[task] = bars.add_task(task, text="")
         bars.update(tasks[task], completed=done, total=total, text=text)
 
     progress = Progress(show)
-    with bars, cancel_on_signals(progress):
-        yield progress
+    try:
+        with cancel_on_signals(progress):
+            yield progress
+    finally:
+        bars.stop()

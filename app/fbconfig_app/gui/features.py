@@ -20,6 +20,7 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.library import feature as library
 from fbconfig_app.gui.log import feature as log
 from fbconfig_app.gui.maintenance import feature as maintenance
+from fbconfig_app.gui.methods import feature as methods
 from fbconfig_app.gui.monitoring import feature as monitoring
 from fbconfig_app.gui.parameters import feature as parameters
 from fbconfig_app.gui.problems import feature as problems
@@ -45,6 +46,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     monitoring.install,
     parameters.install,
     maintenance.install,
+    methods.install,
     simulator.install,
     download.install,
     upload.install,

@@ -96,13 +96,16 @@ class _Follower:
                     heappush(waiting, following)
                 before[following] = merged
             if self._work > _MOST_WORK:
-                return self._anything()
+                self._without_variables()
+                break
         return Flow(list(self._calls.values()), list(self._stores.values()))
 
-    def _anything(self) -> Flow:
-        targets = (node.target for node in self._program.nodes() if isinstance(node, Assignment))
-        calls = [(call, [ANY] * len(call.arguments)) for call in self._program.calls()]
-        return Flow(calls, [(target, ANY) for target in targets if isinstance(target, Named)])
+    def _without_variables(self) -> None:
+        """Go through each step once, and take every variable to hold anything."""
+        for step in self._program.steps:
+            self._state = {}
+            if step.expression is not None:
+                self._value(step.expression, is_certain=False)
 
     def _merged(self, other: _State | None) -> _State:
         state = self._state
@@ -133,6 +136,8 @@ class _Follower:
 
     def _held(self, key: _Key) -> Symbols:
         variable, index = key
+        if self._work > _MOST_WORK:
+            return ANY
         if index is not None:
             return _joined(self._state.get(key, _ZERO), self._state.get((variable, None), frozenset()))
         self._work += len(self._state)
@@ -164,15 +169,15 @@ class _Follower:
             if letter in "rbs" and isinstance(result, Cell):
                 self._store(_key(result), ANY, is_certain)
         if signature and signature.name == "edit_local_value":
-            self._state |= {(variable, 0): ANY for variable in self._edited(call)}
+            self._state |= {(each, None if each.sizes else 0): ANY for each in self._edited(call)}
         if signature and signature.name in ("resolve_param_ref", "resolve_local_ref"):
             return frozenset(Resolved(e) if isinstance(e, int | Written) else None for e in values[-1])
         return ANY
 
     def _edited(self, call: Call) -> list[Variable]:
         name = str(getattr(call.arguments[-1], "value", "")).rpartition("|")[2]
-        self._work += len(self._program.variables)
-        return [variable for variable in self._program.variables if name in ("", variable.name)]
+        self._work += len(variables := () if self._work > _MOST_WORK else self._program.variables)
+        return [variable for variable in variables if name.strip().partition("[")[0] in ("", variable.name)]
 
 
 def _key(cell: Cell) -> _Key:

@@ -6,19 +6,34 @@ from fbconfig.library.conditions import Reference
 from fbconfig.library.menus import BLOCK, LOCAL, PARAM, Elsewhere, Item, Path, Place, Unread
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.library.values.values import element_of, members_of
-from fbconfig.protocol.datatypes import UNSIGNED8, UNSIGNED16, UNSIGNED32, Array, Record
+from fbconfig.protocol.application import BlockHeader
+from fbconfig.protocol.datatypes import UNSIGNED32, Array, Record, Value
 from fbconfig.protocol.packed import TAG
 
-_HEADER_TYPES = {
-    "BLOCK_TAG": TAG,
-    **dict.fromkeys(["DD_MEMBER", "DD_ITEM"], UNSIGNED32),
-    **dict.fromkeys(["DD_REVIS", "PROFILE", "PROFILE_REVISION"], UNSIGNED16),
-    **dict.fromkeys(["EXECUTION_TIME", "EXECUTION_PERIOD"], UNSIGNED32),
-    **dict.fromkeys(["NUM_OF_PARAMS", "NEXT_FB_TO_EXECUTE", "VIEWS_INDEX"], UNSIGNED16),
-    **dict.fromkeys(["NUMBER_VIEW_3", "NUMBER_VIEW_4"], UNSIGNED8),
+_HEADER = {
+    "BLOCK_TAG": ("tag", "Block tag"),
+    "DD_MEMBER": ("dd_member", "DD member"),
+    "DD_ITEM": ("dd_item", "DD item"),
+    "DD_REVIS": ("dd_revision", "DD revision"),
+    "PROFILE": ("profile", "Profile"),
+    "PROFILE_REVISION": ("profile_revision", "Profile revision"),
+    "EXECUTION_TIME": ("execution_time", "Execution time"),
+    "EXECUTION_PERIOD": ("period", "Execution period"),
+    "NUM_OF_PARAMS": ("object_count", "Number of parameters"),
+    "NEXT_FB_TO_EXECUTE": ("next_block", "Next block to execute"),
+    "VIEWS_INDEX": ("views_index", "Index of the views"),
+    "NUMBER_VIEW_3": ("view_3_count", "Number of VIEW_3 objects"),
+    "NUMBER_VIEW_4": ("view_4_count", "Number of VIEW_4 objects"),
 }
-HEADER = {name: Parameter(name, n, data_type) for n, (name, data_type) in enumerate(_HEADER_TYPES.items(), 1)}
-"""A block's characteristics, with their sub-indices."""
+"""By the name of a block's characteristic: its field in the header, and its label."""
+HEADER = {
+    name: Parameter(name, 0, TAG if name == "BLOCK_TAG" else UNSIGNED32, label)
+    for name, (_, label) in _HEADER.items()
+}
+
+
+def header_values(header: BlockHeader) -> dict[str, Value]:
+    return {name: getattr(header, field) for name, (field, _) in _HEADER.items()}
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 
 from fbconfig.library.conditions import Reference
-from fbconfig.library.menus import LOCAL, PARAM, Elsewhere, Menu, Method, Place, When, listed
+from fbconfig.library.menus import LOCAL, PARAM, Elsewhere, Menu, Method, Place, Unread, When, listed
 from fbconfig.library.methods import names
 from fbconfig.library.methods.arithmetic import Number, unsigned
 from fbconfig.library.methods.builtins import SIGNATURES
@@ -182,7 +182,7 @@ class _Surveyor:
             if (number := self._ids(self._block, symbol)) is None:
                 raise MethodError("it works the id of an abort method out, so that cannot be checked")
             name = names.name_of(self._block, number)
-            if name in self._catalog.items and not self._catalog.get(name, Method):
+            if self._catalog.get(name, Unread):
                 raise MethodError(f"its abort method {name} could not be read")
             self._bring_in(self._block, self._catalog.get(name, Method))
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from fbconfig.errors import InputError
@@ -171,6 +172,15 @@ class Library:
         if described := bool(found.selection.description):
             inputs |= {str(path): read_bytes(path) for path in self._own.dictionaries()}
         return cached(self._home / "cache" / ("bundled" if found.bundled else "types"), key, inputs, build)
+
+    def dictionary_text(self, key: int) -> str | None:
+        """Return a text of the user's dictionaries, with its language marks, for a method that asks for it."""
+        entry = self._own_dictionary.get(key)
+        return entry.text if entry else None
+
+    @cached_property
+    def _own_dictionary(self) -> dict[int, Entry]:
+        return self._dictionary({})
 
     def _dictionary(self, files: Files) -> dict[int, Entry]:
         """What a project carries wins, because its choices may be named by those texts."""

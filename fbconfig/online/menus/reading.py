@@ -9,11 +9,13 @@ from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.menus import PARAM, Place, Refresh, When, listed
+from fbconfig.library.methods.names import header_values
 from fbconfig.library.model import BlockType
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.menus.acting import Actor
-from fbconfig.online.menus.sheet import Found, Key, Sheet, header_values
+from fbconfig.online.menus.sheet import Found, Key, Sheet
 from fbconfig.online.methods.actions import Reader
+from fbconfig.online.methods.live import kept_for
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DecodeError, DeviceError
 
@@ -30,6 +32,7 @@ def live_sheet(device: LiveDevice) -> Sheet:
         raise InputError(f"{device.name} is {device.make}, whose files are not in the library.")
     sheet = Sheet(device.type, (block.type for block in device.blocks.values()))
     sheet.headers = {slot: header_values(block.header) for slot, block in device.blocks.items()}
+    sheet.local_values = kept_for(device)
     return sheet
 
 

@@ -10,31 +10,14 @@ from fbconfig.library.conditions import Reference, Scope
 from fbconfig.library.description import depends_on
 from fbconfig.library.menu_roots import roots
 from fbconfig.library.menus import BLOCK, LOCAL, PARAM, Elsewhere, Item, Place, When, WriteAsOne, listed
+from fbconfig.library.methods.names import HEADER
 from fbconfig.library.model import BlockType, DeviceType, Parameter
 from fbconfig.library.values.lines import Line, Values, line_of
 from fbconfig.library.values.values import check_limits, merge
-from fbconfig.protocol.application import BlockHeader
 from fbconfig.protocol.codec import zero
-from fbconfig.protocol.datatypes import UNSIGNED32, Simple, Value
-from fbconfig.protocol.packed import TAG
+from fbconfig.protocol.datatypes import Simple, Value
 
 _FORMAT = re.compile(r"%?[0-9]{0,2}(\.[0-9]{1,2}[feEgG])")
-_HEADER = {
-    "BLOCK_TAG": ("tag", "Block tag"),
-    "DD_MEMBER": ("dd_member", "DD member"),
-    "DD_ITEM": ("dd_item", "DD item"),
-    "DD_REVIS": ("dd_revision", "DD revision"),
-    "PROFILE": ("profile", "Profile"),
-    "PROFILE_REVISION": ("profile_revision", "Profile revision"),
-    "EXECUTION_TIME": ("execution_time", "Execution time"),
-    "EXECUTION_PERIOD": ("period", "Execution period"),
-    "NUM_OF_PARAMS": ("object_count", "Number of parameters"),
-    "NEXT_FB_TO_EXECUTE": ("next_block", "Next block to execute"),
-    "VIEWS_INDEX": ("views_index", "Index of the views"),
-    "NUMBER_VIEW_3": ("view_3_count", "Number of VIEW_3 objects"),
-    "NUMBER_VIEW_4": ("view_4_count", "Number of VIEW_4 objects"),
-}
-"""By the name of a block's characteristic: its field in the header, and its label."""
 
 
 class Key(NamedTuple):
@@ -63,10 +46,6 @@ class Found(NamedTuple):
 
     slot: str
     item: Item
-
-
-def header_values(header: BlockHeader) -> dict[str, Value]:
-    return {name: getattr(header, field) for name, (field, _) in _HEADER.items()}
 
 
 class Sheet:
@@ -121,9 +100,7 @@ class Sheet:
         block, (area, name) = self.blocks[spot.slot], (spot.place.area, spot.place.name)
         if area != BLOCK:
             return (block.by_name if area == PARAM else block.local_parameters).get(name)
-        if name not in _HEADER:
-            return None
-        return Parameter(name, 0, TAG if name == "BLOCK_TAG" else UNSIGNED32, _HEADER[name][1])
+        return HEADER.get(name)
 
     def line(self, spot: Spot) -> Line | None:
         """Return a value's line, with the limits and choices that hold now. None if the block lacks it.

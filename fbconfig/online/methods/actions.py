@@ -67,9 +67,9 @@ class _Unattended(Dialogue):
     def __init__(self) -> None:
         self._left = 100
 
-    def ask(self, question: Question) -> Value:
+    def ask(self, question: Question, tick: Callable[[], None]) -> Value:
         self._left -= 1
-        return True if type(question) is Question and self._left > 0 else super().ask(question)
+        return True if type(question) is Question and self._left > 0 else super().ask(question, tick)
 
 
 def run_actions(

@@ -18,6 +18,8 @@ class Device(ABC):
         self.blocks = blocks
         self.kept = {} if kept is None else kept
         """What only the host holds, by slot and name: the values of local parameters, and lists."""
+        self.is_aborting = False
+        """The abort methods are running, whose writes nothing may hold up."""
 
     @abstractmethod
     def read(self, whole: Target) -> Value:
@@ -27,8 +29,8 @@ class Device(ABC):
     def write(self, whole: Target, changes: Changes) -> None:
         """Write some values of a parameter, and leave its others as the device has them."""
 
-    def name(self, block: BlockType) -> str:
-        return block.slot
+    def watch(self) -> None:  # noqa: B027
+        """Raise RefusedError if the method must stop for what someone else has done."""
 
     def dictionary_text(self, key: int) -> str | None:
         return None

@@ -10,6 +10,7 @@ from fbconfig.library.values.values import check_limits, from_text, merge, to_ra
 from fbconfig.protocol.datatypes import Value
 
 OK, CANCEL = "ok", "cancel"
+TICK_SECONDS = 0.25
 CLEAR = "\f"
 """In a text: what was shown before it is cleared."""
 
@@ -33,10 +34,6 @@ class Question:
     """A wait for the user, who has been shown its text. This one only asks whether to go on."""
 
     text: str
-    refresh: Callable[[], object] | None = None
-    """Shows the text again with fresh values. Call it each second, on the thread that was asked."""
-    is_aborting: bool = False
-    """It comes from an abort method."""
 
     @property
     def hint(self) -> str:
@@ -104,8 +101,14 @@ class Dialogue:
     def show(self, message: Message) -> None:
         """Show a message, without waiting."""
 
-    def ask(self, question: Question) -> Value:
-        """Wait for an answer, and return it parsed. Raise CancelledError to abort the method."""
+    def check(self) -> None:
+        """Raise CancelledError if the user has cancelled while no question was open."""
+
+    def ask(self, question: Question, tick: Callable[[], None]) -> Value:
+        """Wait for an answer, and return it parsed. Raise CancelledError to abort the method.
+
+        Call `tick` every TICK_SECONDS meanwhile, on this thread, and let its errors pass.
+        """
         raise CancelledError(f"Nobody is there to answer. The method waits for {question.hint}.")
 
 
@@ -117,9 +120,10 @@ class Answers(Dialogue):
 
     def __init__(self, answers: Iterable[str]) -> None:
         self.left = list(answers)
+        self.has_failed = False
 
-    def ask(self, question: Question) -> Value:
-        if not self.left:
+    def ask(self, question: Question, tick: Callable[[], None]) -> Value:
+        if not self.left or self.has_failed:
             raise CancelledError(f"No answer is left, and the method waits for {question.hint}.")
         answer = self.left.pop(0)
         if answer.strip().casefold() == CANCEL:
@@ -127,5 +131,5 @@ class Answers(Dialogue):
         try:
             return question.parse(answer)
         except InputError as error:
-            self.left.clear()
+            self.has_failed = True
             raise CancelledError(str(error)) from None

@@ -5,6 +5,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 from fbconfig.errors import CancelledError, FbconfigError
@@ -21,7 +22,7 @@ from fbconfig.library.model import BlockType, Parameter
 from fbconfig.online.methods import conversions, lists
 from fbconfig.online.methods.cache import Cache
 from fbconfig.online.methods.device import Device
-from fbconfig.online.methods.dialogue import Dialogue, Message, Question, Sort
+from fbconfig.online.methods.dialogue import TICK_SECONDS, Dialogue, Message, Question, Sort
 from fbconfig.online.methods.failures import AbortError, BuiltinError
 from fbconfig.online.methods.prompts import Prompt
 from fbconfig.progress import Progress
@@ -83,7 +84,6 @@ class Run:
         self.resolved: dict[tuple[str, int], Place] = {}
         """By slot and item id: the parameter that was last resolved to it."""
         self.resolve_status = Code.SUCCESS
-        self.is_aborting = False
         self._builtins, self._dialogue, self._progress = builtins, dialogue, progress
         self._depths: list[int] = []
         self._acting: set[object] = set()
@@ -99,6 +99,8 @@ class Run:
         self._depths.append(program.depth)
         try:
             Machine(program, self).run()
+        except MethodError as error:
+            raise MethodError(f"{method.name}, {error}") from None
         finally:
             self._depths.pop()
             self.block, self.subject = outer
@@ -123,10 +125,10 @@ class Run:
             _log.info("A value was not sent at the end: %s", error)  # the user has been told
 
     def _run_abort_methods(self) -> None:
-        self.is_aborting = True
+        self.device.is_aborting = True
         for block, method in list(self.abort_methods):
             self.cache.failures.go_on_regardless()
-            self.note_wait()
+            self._note_wait()
             try:
                 self.execute(block, method)
             except (AbortError, FbconfigError) as error:
@@ -160,23 +162,34 @@ class Run:
         self.shown.append(words)
         self._dialogue.show(Message(words, Sort.PROBLEM))
 
-    def ask(self, question: Question) -> Value:
+    def ask(self, question: Question, refresh: Callable[[], None] | None = None) -> Value:
         """Wait for the user. In an abort method, a mere acknowledgement cannot be cancelled."""
+        ticks = count(1)
+
+        def tick() -> None:
+            self._progress.check()
+            self._note_wait()
+            if not next(ticks) % round(1 / TICK_SECONDS):
+                self.device.watch()
+                refresh() if refresh else None
+
         try:
-            answer = self._dialogue.ask(question)
+            self._progress.check()
+            answer = self._dialogue.ask(question, tick)
         except CancelledError:
-            if not self.is_aborting or type(question) is not Question:
+            if not self.device.is_aborting or type(question) is not Question:
                 raise
-            return True
-        self.note_wait()
+            answer = True
+        self._note_wait()
         return answer
 
-    def note_wait(self) -> None:
+    def _note_wait(self) -> None:
         """Start the limits anew, because the user has the word."""
         self._steps, self._writes_before, self._answered = 0, self.cache.writes, self.device.now()
 
     def sleep(self, seconds: float) -> None:
         """Wait for a moment that is too short to need cancelling."""
+        self.device.watch()
         self.device.sleep(seconds)
         self._steps = max(0, self._steps - int(seconds * MAX_STEPS))
         self.spend(1)
@@ -187,8 +200,9 @@ class Run:
             raise MethodError(f"it took more than the limit of {MAX_STEPS} steps without a wait")
         if self.cache.writes - self._writes_before > MAX_WRITES:
             raise MethodError(f"it made more than the limit of {MAX_WRITES} writes without a question")
-        if not self.is_aborting:
+        if not self.device.is_aborting:
             self._progress.check()
+            self._dialogue.check()
         elif self.device.now() - self._answered > ABORT_SECONDS:
             raise MethodError(f"it took more than the limit of {ABORT_SECONDS} s")
 
@@ -220,8 +234,8 @@ class Run:
         return Ids(self.instance(symbol, numbers[1]), *numbers[2:])
 
     def _prompt(self, group: list[Operand], variables: Variables) -> Prompt:
-        words, *arrays, count = group
-        wanted = max(0, min(whole(number(count)), _MOST_PROMPT_VALUES))
+        words, *arrays, listed = group
+        wanted = max(0, min(whole(number(listed)), _MOST_PROMPT_VALUES))
         columns = [each.numbers(wanted) if isinstance(each, Address) else [0] * wanted for each in arrays]
         rows = [self._ids([unsigned(each) for each in row]) for row in zip(*columns, strict=False)]
         self.spend(_BUILTIN_STEPS * (len(rows) + text(words).count("%")))

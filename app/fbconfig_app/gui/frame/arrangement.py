@@ -43,6 +43,7 @@ MENUS = _groups("""
     alarms health
     diagnosis why
 
+    method
     loop-check trim rerange tank-level curve
     instantiate delete-block write-lock restart
     firmware

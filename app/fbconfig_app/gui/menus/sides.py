@@ -28,6 +28,7 @@ from fbconfig.words import counted
 from fbconfig_app.gui.frame.connection import Poller
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.methods.wizard import open_method
 from fbconfig_app.gui.parameters.live_values import POLL_MS, RETRY_MS, Address
 from fbconfig_app.gui.parameters.project_values import BlockValues, with_values
 
@@ -266,7 +267,8 @@ class DeviceSide(Side):
         self.read_again()
 
     def run_method(self, button: Button) -> None:
-        self.said.emit(f"Run it with `fbconfig method`: {button.method.name}.", "accent")
+        if self.device and (block := self.device.blocks.get(button.slot)):
+            open_method(self.workbench, block, button.method.name)
 
     def _read(self, session: Session) -> tuple[LiveDevice, Sheet, Batch | None] | None:
         """On the bus's thread. Another device under the same tag gets a new sheet."""

@@ -14,7 +14,7 @@ from fbconfig.library.methods.names import Target
 from fbconfig.library.methods.survey import menu_values
 from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import to_text
-from fbconfig.online.methods.dialogue import Entry, Question, Selection, Sort
+from fbconfig.online.methods.dialogue import TICK_SECONDS, Entry, Question, Selection, Sort
 from fbconfig.online.methods.failures import BuiltinError
 from fbconfig.online.methods.prompts import Prompt, own_variable, unit_of
 from fbconfig.online.methods.run import Builtin, Ids, Run
@@ -23,7 +23,6 @@ from fbconfig.protocol.datatypes import Value, as_int
 _log = logging.getLogger(__name__)
 
 _MOST_OPTIONS = 100
-_SLICE_SECONDS = 0.25
 _REFRESH_SECONDS = 1.0
 
 
@@ -56,25 +55,20 @@ def _display_message(run: Run, prompt: Prompt) -> None:
 
 
 def _acknowledge(run: Run, prompt: Prompt) -> None:
-    run.ask(Question(text=_display(run, prompt), is_aborting=run.is_aborting))
+    run.ask(Question(text=_display(run, prompt)))
 
 
 def _display_dynamics(run: Run, prompt: Prompt) -> None:
     words, refresh = _live(run, prompt)
-
-    def while_waiting() -> None:
-        run.note_wait()
-        refresh()
-
-    run.ask(Question(text=words, refresh=while_waiting, is_aborting=run.is_aborting))
+    run.ask(Question(text=words), refresh)
 
 
 def _delay(run: Run, seconds: Number, prompt: Prompt) -> None:
     _, refresh = _live(run, prompt)
     now = shown = run.device.now()
     end = now + (seconds if math.isfinite(seconds) else 0)
-    while end - now > _SLICE_SECONDS / 100:
-        run.sleep(min(_SLICE_SECONDS, end - now))
+    while end - now > TICK_SECONDS / 100:
+        run.sleep(min(TICK_SECONDS, end - now))
         now = run.device.now()
         if now - shown >= _REFRESH_SECONDS or now >= end:
             refresh()
@@ -90,7 +84,7 @@ def _options(listing: Operand) -> tuple[str, ...]:
 
 
 def _select(run: Run, prompt: Prompt, options: Operand, choice: Address) -> None:
-    question = Selection(text=_display(run, prompt), options=_options(options), is_aborting=run.is_aborting)
+    question = Selection(text=_display(run, prompt), options=_options(options))
     choice.set(as_int(run.ask(question)))
 
 
@@ -100,7 +94,7 @@ def _edit_local(run: Run, prompt: Prompt, name: Operand) -> None:
         run.lose(f"The method asks for its variable {text(name)[:80]}, which it does not have.")
         raise BuiltinError(Code.VAR_NOT_FOUND)
     address, parameter, value = found
-    entry = Entry(text=_display(run, prompt), parameter=parameter, value=value, is_aborting=run.is_aborting)
+    entry = Entry(text=_display(run, prompt), parameter=parameter, value=value)
     answer = run.ask(entry)
     address.set(answer) if isinstance(answer, int | float) else address.set_text(str(answer))
 
@@ -122,7 +116,6 @@ def _edit(run: Run, words: str, target: Target) -> None:
         parameter=_as_it_stands(run, target),
         value=held if before is None else before,
         unit=unit_of(target, run.cache),
-        is_aborting=run.is_aborting,
     )
     run.cache.put(target, answer := run.ask(entry))
     if (after := run.act(target, When.POST_EDIT, answer)) is not answer and after is not None:
@@ -147,7 +140,7 @@ def _menu_display(run: Run, menu_id: Number, listing: Operand, choice: Address) 
     options = (*own, *(f"Change {_label(target)}" for target in editable))
     while True:
         run.show(words := "\n".join([menu.title, *(_line(run, target) for target in targets)]))
-        chosen = as_int(run.ask(Selection(text=words, options=options, is_aborting=run.is_aborting)))
+        chosen = as_int(run.ask(Selection(text=words, options=options)))
         if chosen <= len(own):
             choice.set(chosen)
             return

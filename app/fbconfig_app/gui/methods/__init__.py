@@ -1,0 +1,1 @@
+"""The wizard in which the methods of a device description run."""
