@@ -8,6 +8,7 @@ functions that make them.
 from collections.abc import Callable
 
 from fbconfig_app.gui.canvas import feature as canvas
+from fbconfig_app.gui.change import feature as change
 from fbconfig_app.gui.commissioning import feature as commissioning
 from fbconfig_app.gui.connecting import feature as connecting
 from fbconfig_app.gui.design import feature as design
@@ -48,6 +49,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     maintenance.install,
     methods.install,
     simulator.install,
+    change.install,
     download.install,
     upload.install,
     selftest.install,

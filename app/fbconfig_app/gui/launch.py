@@ -39,13 +39,21 @@ def launch(first: Callable[[Workbench], object]) -> int:
         workbench.show_error(error)
 
     sys.excepthook = show_fault
-    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, workbench.close))
+    _close_on_signals(workbench)
     if workbench.height() > workbench.screen().availableSize().height() - FRAME_HEIGHT:
         workbench.showMaximized()
     else:
         workbench.show()
     QTimer.singleShot(0, lambda: first(workbench))
     return application.exec()
+
+
+def _close_on_signals(workbench: Workbench) -> None:
+    """Ctrl+C may still ask about unsaved work. After the others, nobody may be there to answer."""
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, workbench.close))
+    for number in (each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK")):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, lambda *_: QTimer.singleShot(0, workbench.terminate))
 
 
 def _collect_garbage_on_this_thread(application: QApplication) -> None:

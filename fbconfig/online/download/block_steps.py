@@ -276,6 +276,7 @@ class BlockPlanner:
             final, edit.given = final if wanted is None else wanted, self._operating_values()
             edit.starts = reason if final != self.target or edit.given or goal.is_new else ""
         elif leading(final) is Mode.OOS and wanted is not None and leading(wanted) is not Mode.OOS:
+            self.plan.left_stopped.append(goal.name)
             self.plan.notices.append(
                 f"{goal.name} stays out of service, as someone has left it. "
                 f"To start it, download this block by its name (--block {goal.name})."

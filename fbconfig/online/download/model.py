@@ -143,6 +143,8 @@ class DevicePlan:
     create: list[LiveBlock] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
+    left_stopped: list[str] = field(default_factory=list)
+    """The blocks that someone has put out of service, and that start only if the scope names them."""
 
     @property
     def device(self) -> LiveDevice:

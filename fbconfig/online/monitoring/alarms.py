@@ -1,7 +1,7 @@
 """The alarm list. It learns from the devices' alerts, and from reading their alarm records."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -11,8 +11,9 @@ from fbconfig.library.values.choices import bit_names
 from fbconfig.library.values.literals import format_time_value
 from fbconfig.library.values.scale import amount_text
 from fbconfig.library.values.values import to_text
-from fbconfig.online.change.executor import execute
-from fbconfig.online.change.writes import plan_settings, plan_writes
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.executor import Run, execute
+from fbconfig.online.change.writes import make_writes, plan_settings, plan_writes
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -29,6 +30,7 @@ from fbconfig.protocol.alerts import (
 from fbconfig.protocol.bus import Capability, Report
 from fbconfig.protocol.datatypes import Value, as_int, as_members
 from fbconfig.protocol.standard import Acknowledgement
+from fbconfig.words import counted
 
 HISTORY_LENGTH = 5000
 CRITICAL_PRIORITY, ADVISORY_PRIORITY = 8, 3
@@ -159,18 +161,37 @@ class AlarmList:
 
         This is refused if the alarm has come anew since it was seen.
         """
-        self._session.bus.require(Capability.WRITE)
-        block = self._session.block(alarm.block)
-        parameter = block.parameter(alarm.record)
-        now = _from_record(block, parameter, as_members(block.read(alarm.record)))
+        execute(self.plan_acknowledgement([alarm]))
+
+    def plan_acknowledgement(self, alarms: Sequence[Alarm]) -> Change[Result]:
+        """Plan to acknowledge these alarms. It stops at one that has come anew since it was seen."""
+        session, done = self._session, Acknowledgement.ACKNOWLEDGED.value
+        session.bus.require(Capability.WRITE)
+        writes = [
+            plan_settings(session.block(alarm.block), {f"{alarm.record}.UNACKNOWLEDGED": done})[0]
+            for alarm in alarms
+        ]
+
+        def work(run: Run) -> Result:
+            for alarm, write in zip(alarms, writes, strict=True):
+                now = self._still_the_same(alarm, write.place.block)
+                make_writes(run, [write])
+                self._note(replace(now, acknowledged=True))
+            return Result(f"{counted(len(alarms), 'alarm')} acknowledged.")
+
+        change = plan_writes(session, writes)
+        change.title, change.work = f"Acknowledge {counted(len(alarms), 'alarm')}", work
+        change.steps = ["The plant's operators will see the acknowledgement too."]
+        return change
+
+    def _still_the_same(self, alarm: Alarm, block: LiveBlock) -> Alarm:
+        now = _from_record(block, block.parameter(alarm.record), as_members(block.read(alarm.record)))
         if now.state is not State.CLEARED and now.stamp != alarm.stamp:
             self._note(now)
             raise InputError(
                 f"{alarm.block}.{alarm.record} has come anew. Look at it, and acknowledge it again."
             )
-        writes = plan_settings(block, {f"{alarm.record}.UNACKNOWLEDGED": Acknowledgement.ACKNOWLEDGED.value})
-        execute(plan_writes(self._session, writes))
-        self._note(replace(now, acknowledged=True))
+        return now
 
     def _note(self, alarm: Alarm) -> None:
         if alarm.state is State.ACTIVE or not alarm.acknowledged:

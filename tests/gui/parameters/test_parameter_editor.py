@@ -173,8 +173,7 @@ def test_a_write_that_needs_a_mode_says_so_and_puts_the_mode_back(demo):
     settle(demo)
     enter(editor, "XD_SCALE.EU_100", "50", DEVICE_COLUMN)
     settle(demo)
-    texts = [label.text() for label in dialog(demo).findChildren(type(editor.details.title))]
-    assert any("goes to" in text and "then back to Auto" in text for text in texts)
+    assert "PI-103: out of service meanwhile, then back in Auto." in dialog(demo).process.effects.text()
     click(dialog(demo), "Write")
     settle(demo)
     assert (live["XD_SCALE"]["EU_100"], live["MODE_BLK"]["TARGET"]) == (50, Mode.Auto)
@@ -227,7 +226,7 @@ def test_a_write_is_refused_when_another_device_has_taken_the_address(demo):
     bus.segment.advance(10)
     click(dialog(demo), "Write")
     settle(demo)
-    assert "Another device" in demo.banner.text and bus.writes == 0
+    assert "PT-103 has changed since the plan was made" in demo.banner.text and bus.writes == 0
 
 
 def test_a_time_in_ticks_also_shows_its_seconds(demo):

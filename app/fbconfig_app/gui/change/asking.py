@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDialog
 
 from fbconfig.online.change.change import Change
 from fbconfig_app.gui.change.dialog import ChangeDialog, Planning, Stage, tone_of
-from fbconfig_app.gui.change.running import KEPT, Judged, R, notices_of, window_words
+from fbconfig_app.gui.change.running import KEPT, Judged, R, notices_of
+from fbconfig_app.gui.change.wording import window_words
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.tasks import Failed, explain
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -52,7 +53,9 @@ class _Asking(ChangeDialog[R]):
         super().__init__(workbench, "Planning", verb)
         self._plan, self._then, self._failed = plan, then, failed
         self._is_unasked = unasked_on_simulator and self.connection.state is State.SIMULATED
+        self._session = self.connection.session
         self.resize(760, 300)
+        self.finished.connect(self.deleteLater)
         if not self._is_unasked:
             QTimer.singleShot(PATIENCE_MS, self, self._appear_if_planning)
 
@@ -63,7 +66,7 @@ class _Asking(ChangeDialog[R]):
         return True
 
     def bus_changed(self) -> None:
-        if self.stage is Stage.PLANNED or (self.stage is Stage.PLANNING and self.isVisible()):
+        if self.stage in (Stage.PLANNING, Stage.PLANNED) and self.connection.session is not self._session:
             self.reject()
 
     def show_plan(self, judged: Judged[R]) -> None:
@@ -108,7 +111,6 @@ class _Asking(ChangeDialog[R]):
     def _end(self) -> None:
         self.stage = Stage.ENDED
         self.accept()
-        self.deleteLater()
 
     def _appear_if_planning(self) -> None:
         if self.stage is Stage.PLANNING and not self.bars.progress.cancelled:

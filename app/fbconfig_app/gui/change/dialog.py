@@ -13,7 +13,8 @@ from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted
 from fbconfig_app.gui.change.process_panel import Lines, ProcessPanel
-from fbconfig_app.gui.change.running import Judged, R, judge, notices_of, run_change, window_words
+from fbconfig_app.gui.change.running import Judged, R, judge, notices_of, run_change
+from fbconfig_app.gui.change.wording import window_words
 from fbconfig_app.gui.frame.bus_badge import announce
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.tasks import explain
@@ -85,6 +86,7 @@ class ChangeDialog(QDialog, Generic[R]):
         self.resize(920, 640)
         self.process.chosen.connect(self._enable)
         self.connection.changed.connect(self.bus_changed)
+        self.connection.stopping.connect(self._show_stopping)
 
     def planning(self) -> Planning[R] | str:
         """Return the work that makes the plan, or say in words what is lacking for one."""
@@ -142,10 +144,15 @@ class ChangeDialog(QDialog, Generic[R]):
         """Close the dialog. While it writes, it stays until the work has stopped, and says what is left."""
         self.bars.progress.cancel()
         if self.stage is Stage.WRITING:
-            self.cancel.setText("Stopping…")
-            self.cancel.setEnabled(False)
+            self._show_stopping()
         else:
             super().reject()
+
+    def _show_stopping(self) -> None:
+        if self.stage is Stage.WRITING:
+            self.summary.show_message("Stopping, and putting things back…", "warning")
+            self.cancel.setText("Stopping…")
+            self.cancel.setEnabled(False)
 
     def bus_changed(self) -> None:
         if self.stage in (Stage.IDLE, Stage.PLANNED) or self.connection.online:

@@ -6,20 +6,17 @@ from typing import Generic, TypeVar
 
 from fbconfig.errors import RefusedError
 from fbconfig.online.change.change import Change, Result
-from fbconfig.online.change.effects import WAYS_ON, Consent, Effect, WouldMoveError
+from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
 from fbconfig.online.change.executor import execute
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project
+from fbconfig_app.gui.change.wording import window_words
 from fbconfig_app.gui.frame.tasks import EXPECTED, Failed, explain
 from fbconfig_app.gui.frame.workbench import Workbench
 
 R = TypeVar("R", bound=Result)
 R_co = TypeVar("R_co", bound=Result, covariant=True)
-_WINDOW_WORDS = {
-    f" {WAYS_ON}": "",
-    "`fbconfig recover`": "Online > Recover",
-}
 KEPT = "The project has this now, and is not saved yet."
 
 
@@ -45,13 +42,6 @@ def judge(change: Change[R]) -> Judged[R]:
             unheld = error.reasons
     consents = list(Consent) if risks else [Consent.NONE]
     return Judged(change, risks, {consent: change.effects(consent) for consent in consents}, unheld)
-
-
-def window_words(text: str) -> str:
-    """Name the window's controls where a text of the core names a command or its options."""
-    for theirs, ours in _WINDOW_WORDS.items():
-        text = text.replace(theirs, ours)
-    return text
 
 
 def notices_of(result: Result) -> list[str]:
@@ -91,7 +81,7 @@ def run_change(
         connection.devices_changed.emit()
         failed(error)
 
-    connection.submit(work, finish, fail, progress=progress)
+    connection.submit_change(work, finish, fail, progress)
 
 
 def _apply(workbench: Workbench, label: str, edit: Callable[[Project], Project], result: Result) -> None:

@@ -49,7 +49,7 @@ def _install_connecting(workbench: Workbench) -> None:
     add(
         "disconnect",
         "D&isconnect",
-        workbench.connection.close,
+        partial(workbench.connection.stop_changes, workbench.connection.close),
         icon="close-network-outline",
         needs=Needs.ONLINE,
     )

@@ -5,12 +5,13 @@ from functools import partial
 from itertools import groupby
 
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
+from shiboken6 import isValid
 
 from fbconfig.online.change.change import Change, Result
-from fbconfig.online.change.executor import execute
 from fbconfig.online.diagnosis import Cause, Diagnosis, Remedy, diagnose, diagnose_again
 from fbconfig.online.live.session import Session
-from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig.progress import Progress
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.views import View
@@ -125,33 +126,17 @@ class WhyView(View):
         self.workbench.navigate(cause.where, self.workbench.connection.segment)
 
     def _plan(self, remedy: Remedy) -> None:
-        def plan(session: Session) -> Change[Result]:
+        name = self.blocks.currentText()
+
+        def plan(session: Session, _: Progress) -> Change[Result]:
             require_same_device(session, remedy.block)
             return remedy.plan(session)
 
-        self.workbench.connection.submit(plan, self._confirm, owner=self)
+        def look_again(_: Result) -> None:
+            if isValid(self):
+                self._look(f"Waiting for {name} to follow…", lambda session: diagnose_again(session, name))
 
-    def _confirm(self, change: Change[Result]) -> None:
-        workbench, name = self.workbench, self.blocks.currentText()
-
-        def perform(session: Session) -> Diagnosis:
-            execute(change)
-            return diagnose_again(session, name)
-
-        def start() -> None:
-            self._look(f"Writing, and waiting for {name} to follow…", perform)
-            workbench.connection.submit(lambda _: None, lambda _: workbench.connection.devices_changed.emit())
-
-        dialog = BusDialog(workbench, workbench.connection, f"{change.title}?", "Write", start)
-        dialog.form.addRow(
-            Label(
-                "\n".join("{}: {} -> {}".format(*w) for ws in change.writes.values() for w in ws), wrap=True
-            )
-        )
-        dialog.form.addRow(
-            Label("A loop that comes back into service may move its valve.", "warning", wrap=True)
-        )
-        dialog.open()
+        ask_and_execute(self.workbench, plan, look_again)
 
 
 def _listed(title: str, texts: Iterable[str]) -> list[QWidget]:

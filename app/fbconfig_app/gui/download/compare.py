@@ -3,17 +3,18 @@
 from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.change.writes import PlannedWrite
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.writes import plan_writes
 from fbconfig.online.download.compare import Difference, compare, take_from_devices, writes_to_devices
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted, plain_text
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.download.dialog import download_segment
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.parameters.writes import WriteDialog
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, Table, button, column, row, tool_button
 
 
@@ -131,11 +132,11 @@ class CompareView(View):
     def _write(self) -> None:
         chosen, resolved = self._selected(), self.workbench.document.resolved(self.node.segment)
 
-        def plan(session: Session) -> list[PlannedWrite]:
+        def plan(session: Session, _: Progress) -> Change[Result]:
             session.forget()
-            return writes_to_devices(session, resolved, chosen)
+            return plan_writes(session, writes_to_devices(session, resolved, chosen))
 
-        self.workbench.connection.submit(plan, lambda writes: WriteDialog(self.workbench, writes).open())
+        ask_and_execute(self.workbench, plan)
 
 
 def _cells(difference: Difference) -> list[str | Cell]:

@@ -1,19 +1,24 @@
 """Downloading a segment, or a part of one, and trying it on the simulator."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QComboBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton
 from shiboken6 import isValid
 
 from fbconfig.design.rules import Rules
+from fbconfig.online.change.change import Change
 from fbconfig.online.download.model import Outcome
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
+from fbconfig.online.live.session import Session
+from fbconfig.progress import Progress
 from fbconfig_app.gui.change.dialog import ChangeDialog, Planning
+from fbconfig_app.gui.change.running import Judged
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.nodes import KIND_ICONS, Kind, Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.style import icons
-from fbconfig_app.gui.widgets import Label, button, tooltip
+from fbconfig_app.gui.widgets import Label, button, literal, tooltip
 
 
 def las_option() -> QCheckBox:
@@ -41,10 +46,7 @@ class DownloadDialog(TransferDialog):
         self.scope = QComboBox(minimumContentsLength=20)
         self.scope.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for nodes in self._scopes:
-            words = ", ".join(f"{node.kind.value} {node.name}" for node in nodes) or "the whole segment"
-            self.scope.addItem(
-                icons.icon(KIND_ICONS[nodes[0].kind if nodes else Kind.SEGMENT]), words[0].upper() + words[1:]
-            )
+            self._list_scope(nodes)
         self.scope.setCurrentIndex(self._scopes.index(tuple(part)))
         self.calibration = QCheckBox("Write cali&bration too")
         self.calibration.setToolTip(
@@ -60,6 +62,11 @@ class DownloadDialog(TransferDialog):
         for widget in (label, self.scope, self.calibration, self.las, self.assumed):
             self.options.addWidget(widget)
         self.options.addStretch(1)
+        self._stopped: list[str] = []
+        self._starts = QMenu(self)
+        self.start = QPushButton("Start a stopped block", autoDefault=False)
+        self.start.setMenu(self._starts)
+        self.buttons.insertWidget(1, self.start)
         self.connect_button = button("Connect…", workbench.commands["connect"].trigger, "lan-connect")
         self.buttons.insertWidget(0, self.connect_button)
         self.buttons.insertWidget(0, button("Try on the simulator", self.try_on_simulator, "flask-outline"))
@@ -82,6 +89,7 @@ class DownloadDialog(TransferDialog):
     def planning(self) -> Planning[Outcome] | str:
         connection = self.connection
         real, devices = connection.state is State.REAL, self._resolved.devices
+        self.start.hide()
         self.las.setVisible(real)
         self.assumed.setVisible(real and any(len(d.blocks) > len(d.type.blocks) for d in devices))
         self.connect_button.setVisible(not connection.reaches(self._segment))
@@ -100,9 +108,39 @@ class DownloadDialog(TransferDialog):
         )
         project = self.workbench.document.project
         resolved = self._resolved = self.workbench.document.resolved(self._segment)
-        return lambda session, progress: (
-            plan_download(session, resolved, Rules.of(project), scope, options, progress).change
-        )
+        stopped: list[str] = []
+        self._stopped = stopped
+
+        def plan(session: Session, progress: Progress) -> Change[Outcome]:
+            made = plan_download(session, resolved, Rules.of(project), scope, options, progress)
+            stopped.extend(name for device in made.devices for name in device.left_stopped)
+            return made.change
+
+        return plan
+
+    def show_plan(self, judged: Judged[Outcome]) -> None:
+        super().show_plan(judged)
+        self._starts.clear()
+        for name in self._stopped:
+            self._starts.addAction(literal(name), partial(self._plan_start, [name]))
+        if len(self._stopped) > 1:
+            self._starts.addSeparator()
+            self._starts.addAction("All of them", partial(self._plan_start, self._stopped))
+        self.start.setVisible(bool(self._stopped))
+
+    def _plan_start(self, names: Sequence[str]) -> None:
+        """A download starts a block that someone has stopped only if its scope names that block."""
+        nodes = tuple(Node(Kind.BLOCK, self._segment, name) for name in names)
+        if nodes not in self._scopes:
+            self._scopes.append(nodes)
+            self._list_scope(nodes)
+        self.scope.setCurrentIndex(self._scopes.index(nodes))
+        self.make_plan()
+
+    def _list_scope(self, nodes: Sequence[Node]) -> None:
+        words = ", ".join(f"{node.kind.value} {node.name}" for node in nodes) or "the whole segment"
+        icon = icons.icon(KIND_ICONS[nodes[0].kind if nodes else Kind.SEGMENT])
+        self.scope.addItem(icon, words[0].upper() + words[1:])
 
     def _scopes_with(self, part: tuple[Node, ...]) -> list[tuple[Node, ...]]:
         segment, name = self._resolved.segment, self._segment

@@ -204,7 +204,10 @@ class Recovery(QObject):
 
     def _finish(self) -> None:
         self._timer.stop()
+        if self._workbench.is_terminated:
+            self.write()
         self._writer.shut_down()
         if self._lock.isLocked():
-            self.path.unlink(missing_ok=True)
+            if not self._workbench.is_terminated:
+                self.path.unlink(missing_ok=True)
             self._lock.unlock()

@@ -37,7 +37,7 @@ MENUS = _groups("""
     connect simulate bench disconnect
     download download-part compare upload
     live-list information commission link-masters timers replace decommission
-    restore audit las-table selftest
+    restore recover audit las-table selftest
 
     operate trends add-to-trends
     alarms health

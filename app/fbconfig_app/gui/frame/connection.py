@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from fbconfig.errors import BusError, FbconfigError
+from fbconfig.errors import BusError, CancelledError, FbconfigError
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project
 from fbconfig_app.gui.frame.document import Document
@@ -38,6 +38,8 @@ class Connection(QObject):
     changed = Signal()
     """The state did."""
     lost = Signal(str)
+    stopping = Signal()
+    """The change that runs was cancelled, because the window is to leave the bus or the project."""
     traffic = Signal(float, str)
     """The Unix time and the words of each message."""
     devices_changed = Signal()
@@ -56,6 +58,8 @@ class Connection(QObject):
         self.tasks = Tasks(self, threads=1)
         self._document = document
         self._attempt = 0
+        self._changes: list[Progress] = []
+        self._waiting: list[tuple[Callable[[], object], bool]] = []
         document.replaced.connect(self._leave_project)
         document.edited.connect(self._follow)
 
@@ -114,7 +118,9 @@ class Connection(QObject):
             self.changed.emit()
 
     def close(self) -> None:
-        """Go offline. Work that was already submitted finishes first."""
+        """Go offline. A change is cancelled, and work that was already submitted ends first."""
+        for progress in self._changes:
+            progress.cancel()
         self._attempt += 1
         if self.session:
             self._hang_up(self.session)
@@ -160,6 +166,47 @@ class Connection(QObject):
                 self.tasks.unhandled.emit(error)
 
         self.tasks.run(guarded, done, fail, owner, progress)
+
+    @property
+    def is_changing(self) -> bool:
+        return bool(self._changes)
+
+    def submit_change(
+        self, work: Callable[[Session], T], done: Callable[[T], object], failed: Failed, progress: Progress
+    ) -> None:
+        """Submit work that writes to devices, and that `stop_changes` must wait for."""
+
+        def finish(result: T) -> None:
+            self._end_change(progress, lambda: done(result), has_failed=False)
+
+        def fail(error: Exception) -> None:
+            self._end_change(progress, lambda: failed(error), not isinstance(error, CancelledError))
+
+        self._changes.append(progress)
+        self.submit(work, finish, fail, progress=progress)
+
+    def stop_changes(self, then: Callable[[], object], insist: bool = False) -> None:
+        """Cancel the change that runs, if one does, and go on when it has put things back.
+
+        If it fails instead, the user must read what is left, so only a caller that insists goes on.
+        """
+        if not self._changes:
+            then()
+            return
+        self._waiting.append((then, insist))
+        for progress in self._changes:
+            progress.cancel()
+        self.stopping.emit()
+
+    def _end_change(self, progress: Progress, report: Callable[[], object], has_failed: bool) -> None:
+        self._changes.remove(progress)
+        waiting, self._waiting = self._waiting, []
+        try:
+            report()
+        finally:
+            for then, insist in waiting:
+                if insist or not has_failed:
+                    self.stop_changes(then, insist)
 
     def shut_down(self) -> None:
         self.close()

@@ -178,10 +178,10 @@ class Document(QObject):
             if before and before.outcome != outcome:
                 self.schedule_changed.emit()
 
-    def keep_schedules(self, *names: str) -> None:
-        """Put these segments' schedules into the project, as a part of the last step of undo.
+    def keep_schedules(self) -> None:
+        """Put the schedule of each edited segment that the solver has finished into the project.
 
-        With no names: of each edited segment that the solver has finished. Loops stay put from then on.
+        That is a part of the last step of undo. Loops stay put from then on.
         """
         from fbconfig.design.schedule import ScheduleError
         from fbconfig.design.schedule.pins import with_schedule
@@ -191,7 +191,7 @@ class Document(QObject):
         current = (segment for segment in solved if segment_named(self.project, segment.name) is segment)
         edited = [segment.name for segment in current if segment_named(self.stored, segment.name) != segment]
         project = self.project
-        for name in names or edited:
+        for name in edited:
             try:
                 project = with_segment(project, with_schedule(self.segment(name), self.schedule(name)))
             except ScheduleError as error:

@@ -137,6 +137,9 @@ class Files(QObject):
     def leave(self, then: Then) -> None:
         """Go on once the present project may go."""
         _finish_typing()
+        if self._workbench.connection.is_changing:
+            self._workbench.connection.stop_changes(partial(self.leave, then))
+            return
         if self._saving:
             self._waiting.append(partial(self.leave, then))
             return

@@ -62,6 +62,7 @@ class Workbench(QMainWindow):
         self.log_lines: deque[tuple[datetime, Tone, str]] = deque(maxlen=LOG_LINES)
         self.files = Files(self)
         self.may_close: Callable[[], bool] = self.files.may_quit
+        self.is_terminated = False
         self._lay_out()
         self._install_features()
         self.badge = BusBadge(self.connection, self.toolbar)
@@ -109,6 +110,10 @@ class Workbench(QMainWindow):
         """Show a result that the user waits for: above the tabs for a while, and in the log."""
         self.banner.show_message(text, tone, seconds=8 if tone == "good" else 0)
         self.log(text, tone)
+
+    def add_banner(self, banner: Banner) -> None:
+        """Add a banner above the tabs, for a message that must outlast the passing ones."""
+        self._centre.insertWidget(0, banner)
 
     def log(self, text: str, tone: Tone = "text") -> None:
         self.log_lines.append((datetime.now(), tone, text))
@@ -194,8 +199,17 @@ class Workbench(QMainWindow):
                 return self.show_node(node, where[end + 1 :])
         return self.show_node(Node(Kind.SEGMENT, segment)) if segment else None
 
+    def terminate(self) -> None:
+        """Close with no question, once a change has put things back. Unsaved work stays as a draft."""
+        self.is_terminated = True
+        self.connection.stop_changes(self.close, insist=True)
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.may_close():
+        if self.connection.is_changing:
+            event.ignore()
+            self.connection.stop_changes(self.close)
+            return
+        if not (self.is_terminated or self.may_close()):
             event.ignore()
             return
         settings().setValue("geometry", self.saveGeometry())
@@ -213,7 +227,7 @@ class Workbench(QMainWindow):
         self.toolbar.toggleViewAction().setVisible(False)  # it says whether the bus is real
         self.pages.addWidget(self.views)
         self.setCentralWidget(centre := QWidget())
-        layout = QVBoxLayout(centre)
+        layout = self._centre = QVBoxLayout(centre)
         layout.setContentsMargins(0, 3, 4, 0)
         layout.setSpacing(4)
         layout.addWidget(self.banner)

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QComboBox
+from shiboken6 import isValid
 
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY, Alarm, AlarmFilter, State
 from fbconfig.online.monitoring.station import News, Station
+from fbconfig.progress import Progress
 from fbconfig.words import counted
-from fbconfig_app.gui.frame.bus_badge import BusDialog
-from fbconfig_app.gui.frame.connection import State as BusState
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -140,26 +142,16 @@ class AlarmsView(View):
         self._all.setEnabled(able and any(not alarm.acknowledged for alarm in self._shown()))
 
     def _acknowledge(self, alarms: Sequence[Alarm]) -> None:
-        connection, open_ones = (
-            self.workbench.connection,
-            [alarm for alarm in alarms if not alarm.acknowledged],
-        )
+        open_ones = [alarm for alarm in alarms if not alarm.acknowledged]
 
-        def work(session: Session) -> None:
-            for alarm in open_ones:
-                self._live.station(session).alarms.acknowledge(alarm)
+        def plan(session: Session, _: Progress) -> Change[Result]:
+            return self._live.station(session).alarms.plan_acknowledgement(open_ones)
 
-        def submit() -> None:
-            connection.submit(work, failed=self.workbench.show_error)
-            self._fetch()
+        def fetch(_: object) -> None:
+            if isValid(self):
+                self._fetch()
 
-        if connection.state is BusState.REAL:
-            title = f"Acknowledge {counted(len(open_ones), 'alarm')}?"
-            asking = BusDialog(self.workbench, connection, title, "Acknowledge", submit)
-            asking.form.addRow(Label("The plant's operators will see them as acknowledged too.", wrap=True))
-            asking.open()
-        else:
-            submit()
+        ask_and_execute(self.workbench, plan, fetch, fetch, verb="Acknowledge", unasked_on_simulator=True)
 
     def _go_to_block(self) -> None:
         if selected := self._selected():

@@ -8,16 +8,18 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
 
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text
-from fbconfig.online.change.writes import PlannedWrite, plan_write
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.reading import OPERATING, Reading
+from fbconfig.progress import Progress
 from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import Modes, mode_text
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.gauge import Gauge
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
-from fbconfig_app.gui.monitoring.writing import write
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, row, set_look, tooltip
 from fbconfig_app.gui.widgets.small import grid_layout
 
@@ -182,7 +184,7 @@ class Faceplate(QFrame):
     def _write(self, path: str, plain: Plain) -> None:
         name = f"{self.block}.{path}"
 
-        def plan(session: Session) -> list[PlannedWrite]:
-            return [plan_write(session, name, plain)]
+        def plan(session: Session, _: Progress) -> Change[Result]:
+            return plan_writes(session, [plan_write(session, name, plain)])
 
-        write(self._workbench, self, plan, self._live.poll)
+        ask_and_execute(self._workbench, plan, unasked_on_simulator=True)

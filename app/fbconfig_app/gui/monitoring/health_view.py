@@ -75,7 +75,7 @@ class HealthView(View):
 
     def _edit_sorting(self) -> None:
         if health := self._selected():
-            edit_in_device(self.workbench, health.device, self, self._rounds.start)
+            edit_in_device(self.workbench, health.device, self)
 
     def _go_to(self, key: tuple[str, Condition | None]) -> None:
         device, condition = key

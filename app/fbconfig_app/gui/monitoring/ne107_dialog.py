@@ -7,13 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from fbconfig.library.values.ne107 import CATEGORIES, Category, Sorting
+from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.writes import plan_writes
+from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.health import plan_sorting, read_sorting
+from fbconfig.progress import Progress
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
 from fbconfig.protocol.datatypes import as_int
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.monitoring.writing import write
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import FormDialog, Glyph, Label, scrolling
 from fbconfig_app.gui.widgets.small import check_box, grid_layout
@@ -91,12 +95,16 @@ def edit_in_project(workbench: Workbench, node: Node) -> None:
     SortingDialog(workbench, node.name, "Set in the project", before, apply).open()
 
 
-def edit_in_device(workbench: Workbench, tag: str, owner: QWidget, done: Callable[[], object]) -> None:
+def edit_in_device(workbench: Workbench, tag: str, owner: QWidget) -> None:
     connection = workbench.connection
 
     def ask(before: Sorting) -> None:
         def apply(after: Sorting) -> None:
-            write(workbench, owner, lambda session: plan_sorting(session.device(tag), before, after), done)
+            def plan(session: Session, _: Progress) -> Change[Result]:
+                return plan_writes(session, plan_sorting(session.device(tag), before, after))
+
+            if after.changes(before):
+                ask_and_execute(workbench, plan, unasked_on_simulator=True)
 
         asking = SortingDialog(workbench, tag, "Write to the device", before, apply)
         asking.ok.setEnabled(not connection.read_only)
