@@ -47,7 +47,8 @@ def test_a_change_with_risks_waits_for_a_choice(demo, running, way, mode, last_l
     assert "PY-102 may move" in asked.process.risks.text()
     assert not asked.go.isEnabled() and not any(each.isChecked() for each in asked.process.ways.values())
     click(asked, way)
-    assert last_line in asked.process.effects.text().splitlines()[-1]
+    text, look = asked.process.effects.lines[-1]
+    assert last_line in text and (look == "error") == (mode is Mode.Cas)
     click(asked, "Write")
     settle(demo)
     assert values(running, "PIC-102")["GAIN"] == -1

@@ -88,9 +88,10 @@ def test_setting_clearing_and_decommissioning(workbench):
         assert (device.tag, device.address) == (expected, 0xF8)
     click_row(view.nodes, node_at(view, 0xF8))
     click(view, "Tag and address…")
-    click(asking := dialog(workbench), "Set")
+    click(asking := dialog(workbench), "Review…")
     assert "tag is empty" in asking.banner.text
     type_into(asking.tag, "FT-101"), type_into(asking.address, "0xF5")
+    click(asking, "Review…")
     agree(workbench, "Set")
     assert (device.tag, device.address) == ("FT-101", 0xF5)
     workbench.selection.set([Node(Kind.DEVICE, "SEG-01", "FV-101")])
@@ -127,6 +128,7 @@ def test_the_bench_goes_straight_to_its_one_device(workbench, served, has_addres
     agree(workbench, "Connect")
     if not has_address:
         type_into(dialog(workbench).tag, "T-1")
+        agree(workbench, "Review…")
         agree(workbench, "Set")
     wait_until(lambda: workbench.views.tabText(workbench.views.currentIndex()) == "T-1 · Live")
     assert not workbench.document.is_open and site.segment.devices[0].tag == "T-1"

@@ -2,7 +2,7 @@ import pytest
 
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from tests.support.gui import click, dialog, settle
-from tests.support.gui_online import carry_out
+from tests.support.gui_online import agree, carry_out
 
 
 def test_a_spare_takes_a_failed_devices_place(demo, running):
@@ -10,14 +10,14 @@ def test_a_spare_takes_a_failed_devices_place(demo, running):
     demo.commands["replace"].trigger()
     settle(demo)
     asked = dialog(demo)
-    click(asked, "Replace")
+    click(asked, "Review…")
     assert asked.banner.text == "Choose the spare."
     spare = running.segment.swap_device(running.segment.device("PT-102"))
     running.segment.advance(10)
     click(asked, "Look again")
     settle(demo)
-    click(asked, "Replace")
-    settle(demo)
+    click(asked, "Review…")
+    agree(demo, "Replace")
     assert dialog(demo).scope.currentText() == "Device PT-102"
     carry_out(dialog(demo))
     running.segment.advance(100)

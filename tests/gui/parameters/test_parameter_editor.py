@@ -173,7 +173,7 @@ def test_a_write_that_needs_a_mode_says_so_and_puts_the_mode_back(demo):
     settle(demo)
     enter(editor, "XD_SCALE.EU_100", "50", DEVICE_COLUMN)
     settle(demo)
-    assert "PI-103: out of service meanwhile, then back in Auto." in dialog(demo).process.effects.text()
+    assert "out of service meanwhile, and then goes back to Auto." in dialog(demo).process.effects.text()
     click(dialog(demo), "Write")
     settle(demo)
     assert (live["XD_SCALE"]["EU_100"], live["MODE_BLK"]["TARGET"]) == (50, Mode.Auto)
@@ -211,6 +211,8 @@ def test_a_live_device_is_configured_and_tagged_without_its_project(demo):
     settle(demo)
     click(view, "Block tag")
     fill(dialog(demo), "Tag", "BENCH-AI")
+    click(dialog(demo), "Review…")
+    settle(demo)
     click(dialog(demo), "Write")
     wait_until(lambda: view.blocks.tabText(2) == "AI1 · BENCH-AI")
     assert live.block("BENCH-AI").values["PV_FTIME"] == 1.5

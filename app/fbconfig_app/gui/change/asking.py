@@ -6,13 +6,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog
 
 from fbconfig.online.change.change import Change
-from fbconfig_app.gui.change.dialog import ChangeDialog, Planning, Stage, tone_of
-from fbconfig_app.gui.change.running import KEPT, Judged, R, notices_of
-from fbconfig_app.gui.change.wording import window_words
+from fbconfig_app.gui.change.dialog import ChangeDialog, Planning, Stage
+from fbconfig_app.gui.change.running import Judged, R
+from fbconfig_app.gui.change.wording import error_text, error_tone, result_text, result_tone
 from fbconfig_app.gui.frame.connection import State
-from fbconfig_app.gui.frame.tasks import Failed, explain
+from fbconfig_app.gui.frame.tasks import Failed
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.style.theme import Tone
 
 PATIENCE_MS = 400
 """Planning that takes longer shows the dialog, with its progress and Cancel."""
@@ -26,14 +25,16 @@ def ask_and_execute(
     *,
     verb: str = "Write",
     unasked_on_simulator: bool = False,
+    reports: bool = True,
 ) -> ChangeDialog[R]:
     """Take a change from its plan to its report. It returns at once.
 
     `plan` runs on the bus's thread. The result or the error is reported above the tabs, and then given to
     `then` or `failed` on the window's thread. Neither is called if the user says no: the dialog's `rejected`
     tells of that. With `unasked_on_simulator`, a change without risks is made there with no dialog.
+    Without `reports`, showing the result or the error is left to `then` and `failed`.
     """
-    dialog = _Asking(workbench, plan, then, failed, verb, unasked_on_simulator)
+    dialog = _Asking(workbench, plan, then, failed, verb, unasked_on_simulator, reports)
     dialog.make_plan()
     return dialog
 
@@ -49,9 +50,10 @@ class _Asking(ChangeDialog[R]):
         failed: Failed | None,
         verb: str,
         unasked_on_simulator: bool,
+        reports: bool,
     ) -> None:
         super().__init__(workbench, "Planning", verb)
-        self._plan, self._then, self._failed = plan, then, failed
+        self._plan, self._then, self._failed, self._reports = plan, then, failed, reports
         self._is_unasked = unasked_on_simulator and self.connection.state is State.SIMULATED
         self._session = self.connection.session
         self.resize(760, 300)
@@ -91,19 +93,19 @@ class _Asking(ChangeDialog[R]):
         self.show_failure(error)
 
     def show_result(self, result: R) -> None:
-        notices = notices_of(result)
-        tone: Tone = "error" if not result.passed else "warning" if set(notices) - {KEPT} else "good"
+        tone = result_tone(result)
         writes = self.judged.change.writes.values() if self.judged else ()
         for words in (each for of_device in writes for each in of_device):
             self.workbench.log("Wrote {}: {} -> {}".format(*words))
-        if not (self._is_unasked and tone == "good"):
-            self.workbench.notify("\n".join(filter(None, [result.text, *notices])), tone)
+        if self._reports and not (self._is_unasked and tone == "good"):
+            self.workbench.notify(result_text(result), tone)
         self._end()
         if self._then:
             self._then(result)
 
     def show_failure(self, error: Exception) -> None:
-        self.workbench.notify(window_words(explain(error)), tone_of(error))
+        if self._reports:
+            self.workbench.notify(error_text(error), error_tone(error))
         self._end()
         if self._failed:
             self._failed(error)

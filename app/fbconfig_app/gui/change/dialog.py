@@ -7,14 +7,13 @@ from typing import Generic, TypeAlias
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
 
-from fbconfig.errors import CancelledError
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted
 from fbconfig_app.gui.change.process_panel import Lines, ProcessPanel
-from fbconfig_app.gui.change.running import Judged, R, judge, notices_of, run_change
-from fbconfig_app.gui.change.wording import window_words
+from fbconfig_app.gui.change.running import Judged, R, judge, run_change
+from fbconfig_app.gui.change.wording import error_text, error_tone, notices_of, window_words
 from fbconfig_app.gui.frame.bus_badge import announce
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.tasks import explain
@@ -179,7 +178,7 @@ class ChangeDialog(QDialog, Generic[R]):
 
     def show_refusal(self, error: Exception) -> None:
         lines = [line for line in explain(error).splitlines() if line != "Nothing was written."]
-        self._enter(Stage.ENDED, "There is no plan, and nothing was written.", tone_of(error), lines)
+        self._enter(Stage.ENDED, "There is no plan, and nothing was written.", error_tone(error), lines)
 
     def show_result(self, result: R) -> None:
         notices = notices_of(result)
@@ -191,7 +190,7 @@ class ChangeDialog(QDialog, Generic[R]):
             self.succeeded.emit()
 
     def show_failure(self, error: Exception) -> None:
-        text, tone = window_words(explain(error)), tone_of(error)
+        text, tone = error_text(error), error_tone(error)
         self.workbench.notify(text, tone)
         self._enter(Stage.ENDED, f"{self.windowTitle()} did not finish.", tone, text.splitlines(), bars=True)
 
@@ -241,10 +240,6 @@ class ChangeDialog(QDialog, Generic[R]):
         default = self.go if self.go.isEnabled() and not is_careful else self.cancel
         self.go.setDefault(False)
         default.setDefault(self.stage is not Stage.WRITING)
-
-
-def tone_of(error: Exception) -> Tone:
-    return "warning" if isinstance(error, CancelledError) else "error"
 
 
 def _rows(change: Change[Result]) -> Iterable[Row]:

@@ -115,9 +115,10 @@ class ProcessPanel(QFrame):
 
     def _show_effects(self, judged: Judged[Result]) -> None:
         effects = judged.effects[self.consent or Consent.NONE]
-        moves = tuple(f": {effect.text}." for effect in effects if effect.kind is EffectKind.MOVES)
+        moving = [effect for effect in effects if effect.kind is EffectKind.MOVES]
+        moves = effect_lines(moving) if moving else []
         lines: list[tuple[str, LabelLook]] = [
-            (line, "error" if line.endswith(moves) else "") for line in effect_lines(effects)
+            (line, "error" if line in moves else "") for line in effect_lines(effects)
         ]
         if not moves:
             lines[-1] = (lines[-1][0], "good")

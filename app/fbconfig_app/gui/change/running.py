@@ -11,13 +11,12 @@ from fbconfig.online.change.executor import execute
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project
-from fbconfig_app.gui.change.wording import window_words
+from fbconfig_app.gui.change.wording import KEPT
 from fbconfig_app.gui.frame.tasks import EXPECTED, Failed, explain
 from fbconfig_app.gui.frame.workbench import Workbench
 
 R = TypeVar("R", bound=Result)
 R_co = TypeVar("R_co", bound=Result, covariant=True)
-KEPT = "The project has this now, and is not saved yet."
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,6 @@ def judge(change: Change[R]) -> Judged[R]:
             unheld = error.reasons
     consents = list(Consent) if risks else [Consent.NONE]
     return Judged(change, risks, {consent: change.effects(consent) for consent in consents}, unheld)
-
-
-def notices_of(result: Result) -> list[str]:
-    return [window_words(text) for text in (*result.notices, result.unsaved) if text]
 
 
 def run_change(

@@ -1,8 +1,7 @@
 """The link masters on the bus: their classes, settings and schedules, and which is the LAS."""
 
-from fbconfig.online.commissioning import link_setup
+from fbconfig.online.commissioning.by_hand import plan_class, plan_las_transfer
 from fbconfig.online.commissioning.link_masters import (
-    CLASS_WORDS,
     LinkMaster,
     read_link_masters,
     settings_words,
@@ -12,7 +11,7 @@ from fbconfig.online.live.session import FIRST_FIELD_NODE
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.link_master import BootClass
 from fbconfig.words import address_text
-from fbconfig_app.gui.commissioning.actions import carry_out, confirm_change, warning_for
+from fbconfig_app.gui.commissioning.actions import ask_for_steps
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
@@ -92,24 +91,12 @@ class LinkMastersView(View):
         return Node(device.address, device.tag, device.device_id)
 
     def _make_las(self) -> None:
-        node, workbench = self._selected(), self.workbench
-        title, text = f"Make {node.tag} the LAS", "It takes over the schedule that runs now. The loops go on."
-        confirm_change(
-            workbench,
-            title,
-            text,
-            "Transfer",
-            lambda: carry_out(workbench, title, lambda s, _: link_setup.make_las(s, node)),
-        )
+        node = self._selected()
+        ask_for_steps(self.workbench, lambda session, _: plan_las_transfer(session, node), "Transfer")
 
     def _change_class(self, wanted: BootClass) -> None:
-        node, workbench = self._selected(), self.workbench
-        title = f"Restart {node.tag} as a {CLASS_WORDS[wanted]}"
-
-        def start() -> None:
-            carry_out(workbench, title, lambda session, _: link_setup.change_class(session, node, wanted))
-
-        confirm_change(workbench, title, warning_for(workbench, node, "restarts"), "Restart", start)
+        node = self._selected()
+        ask_for_steps(self.workbench, lambda session, _: plan_class(session, node, wanted), "Restart")
 
 
 def _row(master: LinkMaster, is_behind: bool) -> Row:

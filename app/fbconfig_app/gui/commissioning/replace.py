@@ -1,28 +1,28 @@
 """Putting a spare in a failed device's place: choose it, commission it, then download to it."""
 
-from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
+from fbconfig.online.change.change import Change
 from fbconfig.online.commissioning.commission import Outcome
-from fbconfig.online.commissioning.records import with_commissioning
-from fbconfig.online.commissioning.replace import install_spare, spares_for
+from fbconfig.online.commissioning.replace import plan_spare, spares_for
 from fbconfig.online.live.live_list import Node as LiveNode
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import address_text
+from fbconfig_app.gui.commissioning.actions import ask_for_steps
 from fbconfig_app.gui.download.dialog import DownloadDialog
-from fbconfig_app.gui.frame.bus_badge import BusDialog
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.widgets import Label, Row, Table, button
+from fbconfig_app.gui.widgets import FormDialog, Label, Row, Table, button
 
 NO_SPARE = "No spare is on the bus. Connect an unused device of the same type and revision, then look again."
 
 
-class ReplaceDialog(BusDialog):
+class ReplaceDialog(FormDialog):
     def __init__(self, workbench: Workbench, node: Node) -> None:
-        super().__init__(workbench, workbench.connection, f"Replace {node.name}", "Replace", self._replace)
+        super().__init__(workbench, f"Replace {node.name}", "Review…", self._review)
+        workbench.connection.changed.connect(self.reject)
         self._workbench, self._node = workbench, node
         self._resolved = workbench.document.resolved(node.segment)
         self.table = Table(["Spare", "Address", "Present tag", "Device id"])
@@ -55,29 +55,20 @@ class ReplaceDialog(BusDialog):
         if len(spares) == 1:
             self.table.select_keys([spares[0].device_id])
 
-    def _replace(self) -> None:
+    def _review(self) -> None:
         workbench, node, resolved = self._workbench, self._node, self._resolved
         if not (device_id := self.table.selected_key()):
             raise InputError("Choose the spare.")
         rules = Rules.of(workbench.document.project)
 
-        def work(session: Session, progress: Progress) -> tuple[Outcome, Session]:
-            sound_schedule(resolved, rules, progress)
-            return install_spare(session, resolved, node.name, device_id, progress), session
+        def plan(session: Session, _: Progress) -> Change[Outcome]:
+            change = plan_spare(session, resolved, rules, node.name, device_id)
+            change.steps = [*change.steps, "The plan of its download follows."]
+            return change
 
-        def done(result: tuple[Outcome, Session]) -> None:
-            outcome, session = result
-            for step in outcome.steps:
-                workbench.log(step)
-            workbench.edit(
-                f"Replace {node.name}", lambda p: with_commissioning(p, node.segment, outcome, session.bus)
-            )
-            if outcome.problems:
-                workbench.notify("\n".join(outcome.problems), "warning")
-            workbench.connection.devices_changed.emit()
-            DownloadDialog(workbench, node.segment, [node]).open()
-
-        workbench.run_online(f"Replacing {node.name}", work, done)
+        ask_for_steps(
+            workbench, plan, "Replace", lambda _: DownloadDialog(workbench, node.segment, [node]).open()
+        )
 
 
 def replace_device(workbench: Workbench, node: Node) -> None:

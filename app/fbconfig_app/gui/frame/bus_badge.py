@@ -1,12 +1,10 @@
 """Says at all times whether the window is offline, simulated or on a real bus."""
 
-from collections.abc import Callable
-
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from fbconfig_app.gui.frame.connection import Connection, State
 from fbconfig_app.gui.style.theme import Tone
-from fbconfig_app.gui.widgets import Banner, FormDialog, Label, set_look, tooltip
+from fbconfig_app.gui.widgets import Banner, Label, set_look, tooltip
 
 LOOKS: dict[State, Tone] = {State.SIMULATED: "simulated", State.REAL: "bus"}
 MEANINGS = {
@@ -47,24 +45,3 @@ def announce(banner: Banner, connection: Connection) -> None:
     banner.show_message(
         MEANINGS[connection.state].format(url=connection.url), LOOKS.get(connection.state, "accent")
     )
-
-
-class BusDialog(FormDialog):
-    """The last question before a write. On a real bus, Enter alone does not answer it with yes."""
-
-    def __init__(
-        self,
-        parent: QWidget,
-        connection: Connection,
-        title: str,
-        verb: str,
-        apply: Callable[[], object],
-        *,
-        careful: bool = False,
-    ) -> None:
-        real = connection.state is State.REAL
-        super().__init__(parent, title, verb, apply, careful=careful or real)
-        self.form.addRow(where := Banner())
-        announce(where, connection)
-        set_look(self.ok, "danger" if real else "primary")
-        connection.changed.connect(self.reject)

@@ -25,7 +25,7 @@ from fbconfig_app.gui.widgets import Label, button, row
 class FirmwareForm(Form):
     INTRO = (
         "Gives one device new software from its maker's .ffd file. Its settings are saved first and "
-        "restored afterwards, and the controllers after it are held in Man while it is away."
+        "restored afterwards, and the valves that depend on it are held in Man while it is away."
     )
     NONE = "No device on this bus takes software over it."
     ON_DEVICE = True

@@ -6,18 +6,18 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from fbconfig.errors import CancelledError
-from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.change import Result
 from fbconfig.online.live.session import Session
 from fbconfig.words import plain_text
-from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.change.asking import ask_and_execute
+from fbconfig_app.gui.change.wording import error_text, error_tone, result_text, result_tone
 from fbconfig_app.gui.frame.connection import Poller
 from fbconfig_app.gui.frame.tasks import EXPECTED, explain
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.maintenance.form import Form
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Table, button, column, row
 
-FORM_WIDTH, DIALOG_WIDTH = 560, 640
+FORM_WIDTH = 560
 
 
 class Target(NamedTuple):
@@ -102,43 +102,19 @@ class Page(QWidget):
         except EXPECTED as error:
             self._failed(error)
         else:
-            self._workbench.run_online("Checking", lambda session, _: plan(session), self._ask, self._failed)
+            ask_and_execute(
+                self._workbench,
+                lambda session, _: plan(session),
+                self._show,
+                self._failed,
+                verb="Start",
+                reports=False,
+            )
 
-    def _ask(self, procedure: Change[Result]) -> None:
-        workbench = self._workbench
-        dialog = BusDialog(
-            workbench, workbench.connection, procedure.title, "Start", lambda: self._start(procedure)
-        )
-        for step in procedure.steps:
-            dialog.form.addRow("•", Label(step, wrap=True))
-        if procedure.warnings:
-            dialog.form.addRow(banner := Banner())
-            banner.show_message("\n".join(procedure.warnings), "warning")
-        dialog.resize(DIALOG_WIDTH, dialog.heightForWidth(DIALOG_WIDTH))
-        dialog.open()
-
-    def _start(self, procedure: Change[Result]) -> None:
-        workbench, segment = self._workbench, self._workbench.connection.segment
-
-        def done(result: Result) -> None:
-            text = result.text
-            if segment and (result.record or result.edit):
-                kept = workbench.edit(procedure.title, lambda project: result.kept_in(project, segment))
-                text += " The project is updated." if kept else ""
-            elif result.record:
-                text += " No project keeps the record; the writes are in the audit log."
-            self._show(result, text)
-            workbench.connection.devices_changed.emit()
-
-        def failed(error: Exception) -> None:
-            self._failed(error)
-            workbench.connection.devices_changed.emit()
-
-        workbench.run_online(procedure.title, lambda _, progress: procedure.perform(progress), done, failed)
-
-    def _show(self, result: Result, text: str) -> None:
-        self.outcome.show_message(text, "good" if result.passed else "error")
-        self._workbench.log(text, "good" if result.passed else "error")
+    def _show(self, result: Result) -> None:
+        text, tone = result_text(result), result_tone(result)
+        self._workbench.log(text, tone)
+        self.outcome.show_message(text, "good" if tone == "warning" else tone)
         headings = [heading[0].upper() + heading[1:] for heading in (result.rows[0] if result.rows else ())]
         self.measured.setColumnCount(len(headings))
         self.measured.setHeaderLabels(headings)
@@ -146,11 +122,8 @@ class Page(QWidget):
         self.measured.setVisible(bool(result.rows))
 
     def _failed(self, error: Exception) -> None:
-        if not isinstance(error, EXPECTED):
-            self._workbench.show_error(error)
-            return
-        self.outcome.show_message(explain(error), "warning" if isinstance(error, CancelledError) else "error")
-        self._workbench.log(explain(error), "error")
+        self._workbench.log(error_text(error), error_tone(error))
+        self.outcome.show_message(error_text(error), error_tone(error))
 
 
 def _cell(name: str, value: object) -> Cell:

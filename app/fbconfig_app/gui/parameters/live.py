@@ -3,20 +3,21 @@
 from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
 from fbconfig.library.menu_roots import has_menus
-from fbconfig.online.change.executor import execute
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.block_tags import plan_block_tag
+from fbconfig.progress import Progress
 from fbconfig.project.naming import checked_tag
 from fbconfig.words import address_text
-from fbconfig_app.gui.frame.bus_badge import BusDialog
+from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.menus.switch import MenuSwitch
 from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.writes import require_same_device
-from fbconfig_app.gui.widgets import ElidedLabel, Label, column, literal, row, tool_button
+from fbconfig_app.gui.widgets import ElidedLabel, FormDialog, Label, column, literal, row, tool_button
 
 
 def open_live_device(workbench: Workbench, address: int) -> None:
@@ -124,17 +125,13 @@ class LiveDeviceView(View):
         def apply() -> None:
             tag = checked_tag(field.text())
 
-            def write(session: Session) -> None:
+            def plan(session: Session, _: Progress) -> Change[Result]:
                 require_same_device(session, block)
-                execute(plan_block_tag(session, block, tag))
+                return plan_block_tag(session, block, tag)
 
-            def done(_: None) -> None:
-                workbench.notify(f"{block.slot} of {block.device.name} is now tagged {tag}.")
-                workbench.connection.devices_changed.emit()
+            ask_and_execute(workbench, plan)
 
-            workbench.connection.submit(write, done)
-
-        dialog = BusDialog(workbench, workbench.connection, f"Tag {block.name}", "Write", apply)
+        dialog = FormDialog(workbench, f"Tag {block.name}", "Review…", apply)
         dialog.form.addRow("&Tag", field := QLineEdit(block.tag))
-        dialog.form.addRow(Label("The block goes out of service for this, then back to its mode.", "warning"))
+        workbench.connection.changed.connect(dialog.reject)
         dialog.open()
