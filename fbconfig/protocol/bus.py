@@ -87,6 +87,8 @@ class Bus(ABC):
     """Why capabilities are missing, and the way out."""
     speaks_fda: bool = False
     """The driver sends FDA messages of its own, so what is assumed of them can be tested on it."""
+    writes_whole_objects: bool = False
+    """True where the write of one member sends the others too, so that it needs the mode that they need."""
     slow_live_list: bool = False
     """True where reading the live list costs so much that a watcher should do it seldom."""
 

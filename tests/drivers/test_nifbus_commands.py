@@ -58,6 +58,26 @@ def test_a_download_to_awkward_devices(cli, project, monkeypatch):
     succeeds(cli("compare", project, *BUS, "--full"))
 
 
+def test_a_running_loop_is_retimed_by_one_plan_and_its_valve_stays(cli, project, monkeypatch):
+    (site := Site(traits=[Trait.ZERO_PERIODS])).download()
+    assert site.controls()
+    manager, positioner, outputs = (
+        ni_double.install(monkeypatch, site.bus).manager,
+        site.segment.devices[1],
+        [],
+    )
+
+    def node(*place, real=manager.node):
+        outputs.append(positioner.block("AO1").values["OUT"]["VALUE"])
+        return real(*place)
+
+    monkeypatch.setattr(manager, "node", node)
+    project.write_text(FLOW_LOOP.replace("period_ms = 500", "period_ms = 1000"), encoding="utf-8")
+    done = succeeds(cli("download", project, *WHOLE))
+    assert "refused" not in done.out + done.err and max(outputs) - min(outputs) < 0.01
+    assert positioner.block("PID1").stated_period == 32_000 and site.controls(120)
+
+
 @pytest.mark.parametrize("last", [3, 14, 30])
 def test_a_download_is_finished_after_the_card_was_unplugged(cli, project, monkeypatch, last):
     manager = ni_double.install(monkeypatch, (site := Site()).bus).manager

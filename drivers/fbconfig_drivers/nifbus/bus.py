@@ -21,6 +21,7 @@ _log = logging.getLogger(__name__)
 class NiBus(Bus):
     simulated = False
     slow_live_list = True
+    writes_whole_objects = True
     limitation = (
         "NI's library has no call that sets or clears a device's tag or address. "
         "Do that in the NI-FBUS Configurator. Commissioning and replacing a device then do the rest."

@@ -11,7 +11,7 @@ from fbconfig.online.change.edit import BlockEdit
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.change.picture import CONTROLLERS
 from fbconfig.online.download.model import FAILED_CHECKS, BlockGoal, DevicePlan, Difference, Phase, Step
-from fbconfig.online.download.periods import add_period, is_retimed
+from fbconfig.online.download.periods import add_period, is_retimed, takes_tag_along
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock, Piece, part_like, pieces, same
 from fbconfig.online.live.modes import stop_mode
@@ -97,6 +97,8 @@ class BlockPlanner:
         """
         goal = self.goal
         if rewired or goal.is_new or goal.retires or goal.loses_input or goal.predecessor or goal.must_stop:
+            self.needed = Mode.OOS
+        if self.modes.actual != Mode.OOS and takes_tag_along(self.plan.goal, goal):
             self.needed = Mode.OOS
         if goal.tag is not None and goal.tag != self.block.tag:
             self._tag(goal.tag)

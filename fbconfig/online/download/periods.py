@@ -36,6 +36,13 @@ def is_retimed(goal: DeviceGoal, each: BlockGoal) -> bool:
     return held != _period(goal.tables, goal.timing.macrocycle, index)
 
 
+def takes_tag_along(goal: DeviceGoal, each: BlockGoal) -> bool:
+    """Tell whether a new period can be written only with the block's tag, which needs it out of service."""
+    wanted = _period(goal.tables, goal.timing.macrocycle, each.block.index)
+    is_written = is_retimed(goal, each) and wanted not in (0, each.block.header.period)
+    return is_written and goal.device.bus.driver.writes_whole_objects
+
+
 def add_period(plan: DevicePlan, each: BlockGoal, tries_anew: bool) -> bool:
     """Add the write of a block's period where it differs, and tell whether it does.
 
