@@ -9,7 +9,7 @@ from dataclasses import replace
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.values.plain import Plain
 from fbconfig.online.change import journal
-from fbconfig.online.change.impact import Hold, Impact, is_in_control
+from fbconfig.online.change.impact import Hold, Impact, is_acting, is_in_control
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.change.waiting import cycle_seconds
 from fbconfig.online.live.block import LiveBlock
@@ -59,6 +59,8 @@ class Holding:
         self.taken: set[LiveBlock] = set()
         """The blocks whose target it has changed, or may have."""
         self.backup = ""
+        self._untracked: list[Hold] = []
+        """The controllers whose setpoints will track, and are still the operator's."""
         self._cycles: dict[int, float] = {}
 
     @property
@@ -94,16 +96,58 @@ class Holding:
         self.holds = {hold.block: hold for hold in holds}
         self._write_journal()
         stops = [hold for hold in holds if hold.mode]
-        valves = [hold for hold in stops if hold.block.type.is_output]
-        controllers = [hold for hold in stops if hold not in valves and not picture.edit(hold.block).needs]
-        rest = [hold for hold in stops if hold not in (*valves, *controllers)]
-        rest.sort(key=lambda hold: not hold.block.type.is_function_block)
-        for stage in (valves, controllers, rest):
+        jobs = ((hold, self.impact.job(hold.block)) for hold in holds if hold.tracks)
+        self._untracked = [hold for hold, job in jobs if job and job.block == hold.block and not job.entry]
+        for stage in self._stages(stops):
             check()
+            self._note_setpoints()
+            self._watch(self.impact.still)
             by_device(stage, self._take)
+            self._await_tracking()
             by_device(stage, self._come_to_rest)
         by_device(stops, self._note_frozen)
         journal.try_to_save({hold.block: self.entries[hold.block] for hold in stops})
+
+    def _stages(self, stops: list[Hold]) -> list[list[Hold]]:
+        """A controller that outlasted what feeds it could change its own target, so it comes before that."""
+        picture = self.impact.picture
+
+        def rank(hold: Hold) -> tuple[int, int]:
+            block = hold.block
+            if block.type.is_output:
+                return 0, 0
+            if is_acting(block) and picture.now(block).runs:
+                return 1, picture.depth(block)
+            return 2, 0
+
+        ranks = {hold.block: rank(hold) for hold in stops}
+        stops = sorted(stops, key=lambda hold: not hold.block.type.is_function_block)
+        return [[hold for hold in stops if ranks[hold.block] == level] for level in sorted({*ranks.values()})]
+
+    def _note_setpoints(self) -> bool:
+        """Note what the operator has entered up to now. Tell whether all of it has begun to track."""
+        entered: dict[LiveBlock, Entry] = {}
+
+        def look(hold: Hold) -> None:
+            block, entry = hold.block, self.entries[hold.block]
+            setpoint = {"VALUE": block.read_float("SP.VALUE")}
+            if block.read_modes().actual != leading(hold.found):
+                self._untracked.remove(hold)
+            elif entry.values.get("SP", setpoint) != setpoint:
+                entered[block] = replace(entry, values={**entry.values, "SP": setpoint})
+
+        by_device(list(self._untracked), look)
+        self.entries |= entered
+        if self.is_journalled:
+            journal.try_to_save(entered)
+        return not self._untracked
+
+    def _await_tracking(self) -> None:
+        """The news of an open loop climbs a cascade by one block in each cycle."""
+        picture, blocks = self.impact.picture, [hold.block for hold in self._untracked]
+        if blocks:
+            seconds = max((2 + picture.depth(block)) * self.cycle(block) for block in blocks)
+            picture.session.bus.wait_until(self._note_setpoints, seconds)
 
     def _write_journal(self) -> None:
         picture = self.impact.picture
@@ -211,7 +255,11 @@ class Holding:
         stopped = {
             block: self.holds[block].meanwhile for block in self.stopped if self.impact.picture.ran(block)
         }
-        for block, expected in (self.impact.still | stopped).items():
+        self._watch(self.impact.still | stopped)
+
+    def _watch(self, targets: Mapping[LiveBlock, int]) -> None:
+        stopped = self.stopped
+        for block, expected in targets.items():
             target = block.target_mode()
             is_danger = is_in_control(block, target) or (
                 expected == Mode.OOS and leading(target) is not Mode.OOS

@@ -16,7 +16,7 @@ from fbconfig.protocol.standard import ControlOption, StatusOption, WriteLock
 from fbconfig.words import address_text
 
 _ACTING = ("PID", "PD", "RA", "BG", "ML", "DC", "FB")
-"""Controllers, and whatever is unknown. Other kinds only pass a value on."""
+"""Controllers, and whatever is unknown."""
 _SHEDS = StatusOption.MAN_IF_IN_BAD | StatusOption.NEXT_MODE_IF_CAS_IN_BAD | StatusOption.MAN_IF_TRACK_BAD
 _TRACKS = ControlOption.SP_TRACKS_IN_MAN | ControlOption.SP_TRACKS_IN_ROUT | ControlOption.SP_TRACKS_IN_LO
 
@@ -156,9 +156,7 @@ class Impact:
     def _rely_on(self, blocks: Collection[LiveBlock]) -> None:
         for block in blocks:
             state = self.picture.now(block)
-            if (block.type.is_output or block.type.kind in _ACTING) and not is_in_control(
-                block, state.target
-            ):
+            if (block.type.is_output or is_acting(block)) and not is_in_control(block, state.target):
                 self.still[block] = state.target
 
     def _hold_after(self, source: LiveBlock, upset: Upset) -> None:
@@ -168,7 +166,7 @@ class Impact:
             state = picture.now(block)
             if block.type.is_output and state.runs and is_in_control(block, state.target):
                 self._hold_valve(block)
-            elif block.type.kind in _ACTING and state.integer("STATUS_OPTS") & _SHEDS and state.runs:
+            elif is_acting(block) and state.integer("STATUS_OPTS") & _SHEDS and state.runs:
                 self._hold_controller(block)
         self._rely_on([block for block in reached if block.type.is_output])
         if upset is not Upset.PAUSE:
@@ -181,7 +179,7 @@ class Impact:
         reached = [source]
         for block in reached:
             for wire in self.picture.wires_now.out_of(block):
-                if wire.reader.type.kind in _ACTING and not wire.is_feedback:
+                if is_acting(wire.reader) and not wire.is_feedback:
                     yield wire.reader
                 elif not (wire.is_feedback or wire.reader.type.is_output or wire.reader in reached):
                     reached.append(wire.reader)
@@ -215,8 +213,9 @@ class Impact:
         opened = [block for block, hold in self.holds.items() if hold.mode and picture.now(block).runs]
         sources = [*(block for block in opened if block.type.is_function_block), *self.upsets]
         for block in dict.fromkeys([*picture.reach(sources), *self.holds]):
-            before = picture.before(block) if block.type.kind in _ACTING else None
-            if before and before.has("SP") and before.mode is Mode.Auto and not picture.edit(block).leaves:
+            before = picture.before(block) if is_acting(block) else None
+            is_own = before is not None and before.has("SP") and before.mode in (Mode.Auto, Mode.Man)
+            if before and is_own and not picture.edit(block).leaves:
                 options = before.integer("CONTROL_OPTS") | picture.after(block).integer("CONTROL_OPTS")
                 if options & _TRACKS and not self._is_locked(block):
                     self._hold(block, None).tracks = True
@@ -284,6 +283,11 @@ class Impact:
 
     def job(self, block: LiveBlock) -> State | None:
         return None if self.picture.edit(block).starts else self.picture.before(block)
+
+
+def is_acting(block: LiveBlock) -> bool:
+    """Tell whether a block acts on what it reads, where others only pass it on."""
+    return block.type.kind in _ACTING
 
 
 def is_in_control(block: LiveBlock, target: int) -> bool:

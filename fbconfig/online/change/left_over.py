@@ -24,8 +24,13 @@ def left_over(session: Session) -> dict[LiveBlock, Entry]:
 
 
 def resumed_by(entries: Mapping[LiveBlock, Entry], scope: Collection[LiveBlock]) -> list[LiveBlock]:
-    """Return the blocks that work within a scope puts back: its own, and those only held for them."""
-    changes = {entry.change for block, entry in entries.items() if block in scope}
+    """Return the blocks that work within a scope puts back: its own, and those only held for them.
+
+    A cut download that has left nothing half written concerns no scope in particular, so any ends its holds.
+    """
+    downloads = {entry.change for entry in entries.values() if entry.backup}
+    changes = downloads - {entry.change for entry in entries.values() if entry.is_edited}
+    changes |= {entry.change for block, entry in entries.items() if block in scope}
     return [
         b for b, entry in entries.items() if b in scope or (entry.change in changes and not entry.is_edited)
     ]

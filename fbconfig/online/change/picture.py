@@ -236,6 +236,12 @@ class Picture:
         wires = [*self.wires_now.out_of(block), *self.wires_after.out_of(block)]
         return list(dict.fromkeys(wire.reader for wire in wires))
 
+    def depth(self, block: LiveBlock, behind: tuple[LiveBlock, ...] = ()) -> int:
+        """Count the blocks on the longest way that this one's output takes now."""
+        wires = (wire for wire in self.wires_now.out_of(block) if not wire.is_feedback)
+        readers = (wire.reader for wire in wires if wire.reader not in (block, *behind))
+        return max((1 + self.depth(reader, (block, *behind)) for reader in readers), default=0)
+
     def valves_after(self, block: LiveBlock, passes: Callable[[Wire], bool]) -> Iterator[LiveBlock]:
         """Yield the output blocks that this one will drive, along wires that pass. It may be one itself."""
         reached = [block]

@@ -41,6 +41,7 @@ class Release:
         self._is_done, self._unsafe = is_done, {*unsafe, *self._impact.unfinished}
         self._kept: set[LiveBlock] = set()
         """The blocks that stay stopped or held, with their entries in the journal."""
+        self._doubted: set[LiveBlock] = set()
         self._finals: dict[LiveBlock, int] = {}
         self._setpoints: dict[LiveBlock, float] = {}
         self.notices: list[str] = []
@@ -49,9 +50,13 @@ class Release:
     def run(self) -> None:
         holding = self._holding
         holding.forget_cycles()
+        holds = [hold for hold in holding.holds.values() if not self._picture.edit(hold.block).leaves]
+        if Upset.FALSE_VALUES in self._impact.upsets.values() or self._picture.entries:
+            self._stage(
+                [hold for hold in holds if hold.tracks and not hold.lines], self._check_frozen_setpoint
+            )
         self._undo()
         self._keep(self._unsafe)
-        holds = [hold for hold in holding.holds.values() if not self._picture.edit(hold.block).leaves]
         if self._is_done:
             self._stage(holds, self._carry_over)
             self._note_written()
@@ -89,6 +94,17 @@ class Release:
 
         by_device(holds, attempt)
         self._keep(failed)
+
+    def _check_frozen_setpoint(self, hold: Hold) -> None:
+        """An operator who ends the tracking of a false measurement leaves the setpoint at that value."""
+        block, noted = hold.block, self._holding.entries[hold.block].values.get("SP")
+        target = block.target_mode()
+        if not noted or target == hold.meanwhile or leading(target) not in (Mode.Auto, Mode.Man):
+            return
+        if self._has_tracked(block):
+            self._write_value(hold, "SP", noted)
+        elif not _is_near(block.read_float("SP.VALUE"), as_float(as_members(noted)["VALUE"])):
+            self._doubt(hold, "may have taken its setpoint from a false measurement")
 
     def _undo(self) -> None:
         for block, entry in reversed(list(self._holding.entries.items())):
@@ -136,7 +152,10 @@ class Release:
         return _limited(self._picture.after(block), name, value) != value
 
     def _within_limits(self, hold: Hold, name: str, value: float) -> float:
-        limited = _limited(self._picture.after(hold.block), name, value)
+        after = self._picture.after(hold.block)
+        limited = _limited(after, name, value)
+        if name == "OUT" and after.kind == "AO" and (travel := after.scale("XD_SCALE")):
+            return min(max(value, min(travel.ends)), max(travel.ends))
         if not math.isclose(limited, value, rel_tol=1e-4) and name == "SP" and not hold.block.type.is_output:
             self.notices.append(
                 f"The setpoint of {hold.name} is {limited:g}, because {value:g} is beyond its limits."
@@ -171,6 +190,7 @@ class Release:
         """The operator's hand and the change have crossed, so the valves stay for a person to look at."""
         valves = [b for b in self._impact.zone([hold.block]) if b.type.is_output and b in self._holding.holds]
         self._holding.left_manual.update(valves)
+        self._doubted.update(valves)
         names = ", ".join(self._holding.holds[valve].name for valve in valves)
         self.notices.append(f"{hold.name} {why}. Check it{f': {names} is left in Man' if names else ''}.")
 
@@ -191,7 +211,7 @@ class Release:
             )
 
     def _final(self, hold: Hold) -> int:
-        if not self._is_done:
+        if not self._is_done and hold.block not in self._doubted:
             return hold.found
         if hold.block not in self._holding.left_manual or leading(hold.final) is Mode.OOS:
             return hold.final
@@ -232,7 +252,7 @@ class Release:
 
     def _put_back(self, hold: Hold) -> None:
         block, final = hold.block, self._final(hold)
-        if final == hold.meanwhile:
+        if final == hold.meanwhile or (hold.mode and block not in self._holding.taken):
             self._finals[block] = final
             return
         self._holding.report(
@@ -249,6 +269,8 @@ class Release:
                 self.notices.append(
                     f"{hold.name} stays in {mode_text(leading(other))}, where someone has put it."
                 )
+            if hold.tracks:
+                self._finals[block] = other
             return
         if (held := block.target_mode()) != final and held == expected:
             raise RefusedError(f"{hold.name} took the target {mode_text(final)}, but does not keep it.")
@@ -342,7 +364,8 @@ class Release:
         def look(hold: Hold) -> None:
             modes = hold.block.read_modes()
             actuals[hold.block] = modes.actual
-            if modes.actual == leading(modes.target) or modes.target != self._finals[hold.block]:
+            is_others = modes.target != self._finals[hold.block] and not hold.tracks
+            if is_others or modes.actual == leading(modes.target):
                 del waiting[hold.block]
 
         def have_settled() -> bool:
@@ -373,10 +396,10 @@ class Release:
 
     def _undo_drift(self, hold: Hold) -> None:
         block, final = hold.block, self._finals[hold.block]
-        if block.target_mode() != final:
-            return
-        settable = {Mode.Auto: ("SP",), Mode.Man: ("SP", "OUT")}.get(leading(final), ())
-        values = {name: value for name, value in hold.given.items() if name.startswith(settable)}
+        target = block.target_mode()
+        settable = {Mode.Auto: ("SP",), Mode.Man: ("SP", "OUT")}.get(leading(target), ())
+        given = hold.given if target == final == self._final(hold) else {}
+        values = {name: value for name, value in given.items() if name.startswith(settable)}
         noted = self._holding.entries[block].values.get("SP")
         if hold.tracks and noted and "SP" not in values and settable and self._has_tracked(block):
             setpoint = as_float(as_members(noted)["VALUE"])

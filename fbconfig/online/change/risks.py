@@ -246,7 +246,8 @@ class Concerns:
         if options & (IoOption.INVERT if after.kind == "DO" else IoOption.INCREASE_TO_CLOSE):
             yield Concern(block, f"the action of {after.name} is reversed", acts)
         fault_settings = {"FSTATE_VAL", "FSTATE_VAL_D", "PV_SCALE", "XD_SCALE"} & {*names}
-        if (options & IoOption.FAULT_STATE_TO_VALUE or fault_settings) and is_failing(before):
+        has_new_value = options & IoOption.FAULT_STATE_TO_VALUE or (fault_settings and has_fault_value(after))
+        if has_new_value and is_failing(before):
             yield Concern(block, f"{after.name} is in its fault state, and that changes")
         yield from (Concern(block, f"{after.name}.{n} changes what it drives") for n in _others(after, names))
         if after.kind == "AO" and names:

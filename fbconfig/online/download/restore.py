@@ -153,7 +153,7 @@ def _block_goal(block: LiveBlock, saved: SavedBlock | None, loses_start: bool, i
     wanted = BlockSettings(settings, operating, target)
     is_new = saved.renewed and not retires and (is_rewired or tag is not None)
     return BlockGoal(
-        block, block.name, tag, wanted, saved.loop, is_new=is_new, retires=retires, restores=True
+        block, tag or block.name, tag, wanted, saved.loop, is_new=is_new, retires=retires, restores=True
     )
 
 
