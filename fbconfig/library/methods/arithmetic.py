@@ -29,6 +29,10 @@ class CType(Enum):
     TEXT = "DD_STRING"
 
     @property
+    def size(self) -> int:
+        return {"char": 1, "short": 2, "double": 8}.get(self.value.removeprefix("unsigned "), 4)
+
+    @property
     def is_char(self) -> bool:
         return self in (CType.CHAR, CType.UNSIGNED_CHAR)
 

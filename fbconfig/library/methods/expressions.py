@@ -1,6 +1,7 @@
 """The parser of a method's expressions."""
 
 from collections import ChainMap
+from math import prod
 
 from fbconfig.library.methods import arithmetic
 from fbconfig.library.methods.arithmetic import CType, Number
@@ -24,7 +25,7 @@ TYPE_WORDS = frozenset(
     ["char", "short", "int", "long", "float", "double", "signed", "unsigned", "const", "DD_STRING"]
 )
 _RESERVED = TYPE_WORDS | {"if", "else", "for", "do", "while", "switch", "case", "default"}
-_NOT_OFFERED = frozenset(["goto", "struct", "union", "enum", "typedef", "static", "sizeof"])
+_NOT_OFFERED = frozenset(["goto", "struct", "union", "enum", "typedef", "static"])
 _LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %")
 _PRECEDENCE = {sign: level for level, signs in enumerate(_LEVELS) for sign in signs.split()}
 _ASSIGNING = frozenset(f"{sign}=" for sign in ("", "+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"))
@@ -91,10 +92,22 @@ class ExpressionParser:
             return Unary(sign, operand)
         if tokens.peek() == "(" and (tokens.peek(1) in TYPE_WORDS or tokens.peek(1) == "void"):
             return self._cast()
+        if tokens.accept("sizeof"):
+            return Constant(self._size())
         node = self._primary()
         if tokens.peek() in ("++", "--"):
             return Assignment(self._target(node), tokens.take()[0], Constant(1), gives_old=True)
         return node
+
+    def _size(self) -> int:
+        """Read what follows `sizeof`, and return its size in bytes."""
+        if self.tokens.peek(1) in TYPE_WORDS and self.tokens.accept("("):
+            size = self.type().size
+            self.tokens.expect(")")
+            return size
+        if not isinstance(node := self._primary(), Cell):
+            raise self.tokens.error("sizeof takes a variable or a type")
+        return node.variable.type.size * prod(node.variable.sizes[len(node.indices) :])
 
     def _cast(self) -> Expression:
         """Read a cast. One to `void` or to a pointer changes nothing."""

@@ -19,7 +19,6 @@ from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.records import work_record
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
-from fbconfig.online.live.lookup import require_unlocked
 from fbconfig.online.live.modes import with_message
 from fbconfig.online.live.session import Session
 from fbconfig.online.methods.device import changed
@@ -33,7 +32,7 @@ from fbconfig.project.model import Segment
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Mode, Value, as_int
 from fbconfig.protocol.records import leading
-from fbconfig.protocol.standard import Restart, Simulation
+from fbconfig.protocol.standard import Restart, Simulation, WriteLock
 
 _log = logging.getLogger(__name__)
 
@@ -73,6 +72,7 @@ def plan_method(
         partial(_work, block, method, found, dialogue, who),
         edits=_edits(block, method, found) if found.may_write else (),
         steps=[*filter(None, [" ".join(method.help.split())]), _writes_text(block, found)],
+        warnings=_lock_warnings(device) if found.may_write else (),
         devices=[device],
         is_operators=not found.may_write,
     )
@@ -80,10 +80,14 @@ def plan_method(
 
 def _require_writable(device: LiveDevice, found: Survey) -> None:
     device.bus.require(Capability.WRITE)
-    if not found.is_open and all(write.path != "WRITE_LOCK" for write in found.writes):
-        require_unlocked(device)
     for write in found.writes:
         device.blocks[write.target.block.slot].require_known(write.target.parameter)
+
+
+def _lock_warnings(device: LiveDevice) -> list[str]:
+    """The method may take the lock off itself, or be run only for what it shows."""
+    is_locked = device.blocks["RB"].read("WRITE_LOCK") == WriteLock.LOCKED
+    return [f"{device.name} is write-locked, and will refuse the method's writes."] if is_locked else []
 
 
 def _require_valid(block: LiveBlock, method: Method) -> None:
@@ -125,13 +129,18 @@ def _edits(block: LiveBlock, method: Method, found: Survey) -> list[BlockEdit]:
 def _work(
     block: LiveBlock, method: Method, found: Survey, dialogue: Dialogue, who: str, run: executor.Run
 ) -> MethodResult:
+    def check() -> None:
+        run.progress.check()
+        dialogue.check()
+
     findings = Findings(block.device)
     if found.may_write:
-        findings.look([*found.used.values(), *settings_of(block.type)], run.progress)
+        findings.look([*found.used.values(), *settings_of(block.type)], check)
     device = MethodDevice(run, block.device, findings)
     outcome = run_method(block.type, method, device, dialogue, run.progress)
     if findings.has_written and _restart(found):
         _await_return(block.device)
+        run.session.forget()
     _release(run, device, outcome)
     left = findings.as_left() if findings.has_written else []
     values = rows(left, block.type, block.device)

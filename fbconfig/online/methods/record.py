@@ -1,7 +1,7 @@
 """What a method found and what it left, for the record of its run."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from fbconfig.errors import BusError
@@ -13,9 +13,8 @@ from fbconfig.library.values.values import to_plain
 from fbconfig.online.live.block import same
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.methods.device import Changes, part_of
-from fbconfig.progress import Progress
 from fbconfig.protocol.datatypes import Value
-from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.errors import DecodeError, DeviceError
 
 _log = logging.getLogger(__name__)
 
@@ -51,14 +50,14 @@ class Findings:
     def has_written(self) -> bool:
         return bool(self._written)
 
-    def look(self, wholes: Iterable[Target], progress: Progress) -> None:
+    def look(self, wholes: Iterable[Target], check: Callable[[], object]) -> None:
         """Read these parameters before the method starts."""
         for whole in wholes:
-            progress.check()
+            check()
             if whole.place.area == PARAM and whole.key not in self._found:
                 try:
                     self.note_read(whole, self._read(whole))
-                except DeviceError as error:
+                except (DeviceError, DecodeError) as error:
                     _log.info("%s is not in the record: %s", whole.place, error)
 
     def _read(self, whole: Target) -> Value:
@@ -68,7 +67,11 @@ class Findings:
         """A measured value counts as it was last read before the command, with the reference applied."""
         is_newer = whole.parameter.dynamic and not self._is_commanded and whole.place.name != "MODE_BLK"
         is_unwritten = not any(leaf.key in self._written for leaf in whole.leaves())
-        if whole.place.name not in _BOOKKEEPING and is_unwritten and (is_newer or whole.key not in self._found):
+        if (
+            whole.place.name not in _BOOKKEEPING
+            and is_unwritten
+            and (is_newer or whole.key not in self._found)
+        ):
             self._found[whole.key] = whole, value
 
     def note_write(self, whole: Target, changes: Changes, held: Value) -> None:
@@ -86,7 +89,7 @@ class Findings:
                 left = None if is_silent else self._read(whole)
             except (DeviceError, BusError) as error:
                 _log.info("%s is not known as left: %s", whole.place, error)
-                is_silent = isinstance(error, BusError)
+                is_silent = not isinstance(error, DeviceError | DecodeError)
             findings += self._single(whole, found, left)
         return findings
 

@@ -76,6 +76,8 @@ class Run:
         self.block, self.device = block, device
         self.cache = Cache(device, self.act, self.lose)
         self.shown: deque[str] = deque(maxlen=MAX_MESSAGES)
+        self.live_prompt: str | None = None
+        """The prompt behind the last text, if that one follows its values."""
         self.problems: list[str] = []
         """The writes that were refused or lost."""
         self.abort_methods: list[tuple[BlockType, Method]] = []
@@ -153,6 +155,7 @@ class Run:
     def show(self, words: str, sort: Sort = Sort.TEXT) -> None:
         self.spend(100 + len(words) // 8)
         self.shown.append(words)
+        self.live_prompt = None
         self._dialogue.show(Message(words, sort))
 
     def lose(self, words: str) -> None:
@@ -160,6 +163,7 @@ class Run:
         if words not in self.problems and len(self.problems) < MAX_MESSAGES:
             self.problems.append(words)
         self.shown.append(words)
+        self.live_prompt = None
         self._dialogue.show(Message(words, Sort.PROBLEM))
 
     def ask(self, question: Question, refresh: Callable[[], None] | None = None) -> Value:
@@ -181,6 +185,7 @@ class Run:
                 raise
             answer = True
         self._note_wait()
+        self.live_prompt = None
         return answer
 
     def _note_wait(self) -> None:

@@ -6,7 +6,7 @@ from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.methods.wizard import open_method
 from tests.support.gui import click, click_row, dialog, go_online, settle, type_into, wait_until
-from tests.support.gui_online import adopt
+from tests.support.gui_online import adopt, carry_out, plan
 from tests.support.methods import positioner_files
 
 BENCH = """
@@ -54,11 +54,13 @@ def test_the_demos_valve_is_calibrated_once_its_moves_are_allowed(demo, running)
     settle(demo)
     wizard = dialog(demo)
     assert not wizard.go.isEnabled()
+    assert wizard.judged.risks[0].startswith("FY-101 may move")
     click(wizard, "Let the valves move")
     click(wizard, "Start")
     asked(wizard, "Keep hands away")
     click(wizard, "Next")
     assert "The stops are at 11.5 %" in ended(wizard)
+    assert wizard.transcript.toPlainText().count("the valve is at") == 1
     assert ["STOP_OPEN", "0", "88.25"] in wizard.values.texts()
     assert demo.document.project.records[-1].details["method"] == "Travel calibration"
 
@@ -80,6 +82,13 @@ def started(workbench, name="ask"):
     return wizard
 
 
+def test_a_plan_knows_the_tags_that_a_download_has_just_given(demo):
+    go_online(demo)
+    assert "FY-101" not in [block.name for block in demo.connection.session.blocks()]
+    carry_out(plan(demo))
+    assert "FY-101" in [block.name for block in demo.connection.session.blocks()]
+
+
 def test_options_and_values_are_asked_and_a_refused_write_is_shown(bench):
     block = go_online(bench).segment.device("FV-1").block("TB1")
     wizard = started(bench)
@@ -96,7 +105,9 @@ def test_options_and_values_are_asked_and_a_refused_write_is_shown(bench):
     QTest.keyClick(wizard.input.field, Qt.Key.Key_Down)
     click(wizard, "Next")
     text = ended(wizard)
-    assert text.index("Find the stops to FV-1.TB1.TRAVEL_CAL_COMMAND was refused") < text.index("All is well.")
+    assert text.index("Find the stops to FV-1.TB1.TRAVEL_CAL_COMMAND was refused") < text.index(
+        "All is well."
+    )
     assert "Not all that it tried was done" in wizard.summary.text
     assert (block.values["ALERT_KEY"], block.target) == (7, Mode.Auto)
 

@@ -40,6 +40,7 @@ VALUES = {
     "int a = 1; { int a = 2; r = a; } r = r * 10 + a;": 21,
     "int a[] = {4, 5}, m[2][3]; m[1][2] = a[1]; r = m[1][2] + m[0][2];": 5,
     'char s[38/2] = "ab"; r = s[1] + s[2] + strlen(s);': 100,
+    "char s[5]; short m[2][3]; r = sizeof s + sizeof(m) / sizeof(m[0]) + sizeof(double);": 15,
     'DD_STRING s; s = "a"; s += "b"; r = s == "ab";': 1,
     "r = BLTIN_FAIL_RESPONSE_CODE + pow(2, 3) + abs(-1) + round(-2.5) + floor(1.9);": 1820,
     "r = is_NaN(sqrt(-1)) + is_NaN(0.0 / 0) + (1.0 / 0 > 1e300);": 3,
@@ -97,7 +98,9 @@ def test_a_method_with_arguments_or_without_text_is_refused():
     block = tank().home
     assert "takes arguments" in why_not_runnable(block, Method(name="m", source="{}", has_signature=True))
     assert "could not be read" in why_not_runnable(block, Method(name="m"))
-    assert "dictionary text [done]" in why_not_runnable(block, Method(name="m", source="method_abort([done]);"))
+    assert "dictionary text [done]" in why_not_runnable(
+        block, Method(name="m", source="method_abort([done]);")
+    )
 
 
 ABORTS = {

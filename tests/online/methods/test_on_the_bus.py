@@ -10,7 +10,6 @@ from fbconfig.errors import BusError, CancelledError, RefusedError
 from fbconfig.library.store.library import Library
 from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.executor import execute
-
 from fbconfig.online.download.plan import plan_download
 from fbconfig.online.download.recover import plan_recovery
 from fbconfig.online.live import audit
@@ -21,6 +20,7 @@ from fbconfig.online.methods.plan import plan_method
 from fbconfig.project.resolve import resolve
 from fbconfig.project.storage.text import loads
 from fbconfig.protocol.datatypes import Mode
+from fbconfig.protocol.standard import WriteLock
 from fbconfig_drivers.simulator import SimulatedSegment
 from fbconfig_drivers.simulator.device.faults import Fault
 from tests.support import workshop
@@ -28,12 +28,15 @@ from tests.support.faulty import FaultyBus, PretendingBus
 from tests.support.methods import POSITIONER, SAMPLE_KEY, positioner_files, sample_files
 from tests.support.plants import Plant, library
 
-LOOP = workshop.TEXT[: workshop.TEXT.index("[[segments.devices]]\ntag = \"LT-2\"")] + """
+LOOP = (
+    workshop.TEXT[: workshop.TEXT.index('[[segments.devices]]\ntag = "LT-2"')]
+    + """
 [[segments.loops]]
 name = "F-1"
 blocks = ["FI-1", "FIC-1", "FY-1"]
 links = ["FI-1.OUT -> FIC-1.IN", "FIC-1.OUT -> FY-1.CAS_IN", "FY-1.BKCAL_OUT -> FIC-1.BKCAL_IN"]
 """
+)
 CASCADE = Mode.Cas | Mode.Auto
 
 
@@ -148,7 +151,10 @@ def test_a_stuck_valve_fails_the_calibration(loop):
 
 
 def test_an_operator_who_takes_the_valve_back_aborts_the_method(loop):
-    result = loop.run("travel_calibration", User(["ok"], "Closing", lambda: loop.positioner.block("AO1").set_target(CASCADE)))
+    result = loop.run(
+        "travel_calibration",
+        User(["ok"], "Closing", lambda: loop.positioner.block("AO1").set_target(CASCADE)),
+    )
     assert "Someone has put FY-1 in Cas" in result.outcome.reason
     assert values(result)["TRAVEL_CAL_STATE"][1] == "Stopped"
     assert loop.changed() == {}
@@ -166,8 +172,12 @@ def test_recover_puts_the_modes_back_after_the_host_is_cut_off(loop):
 
 METHODS = """
 METHOD look { DEFINITION { display_message("%{BLOCK.BLOCK_TAG} %{PARAM.TRAVEL_CAL_STATE}", 0, 0, 0); } }
-METHOD stop { DEFINITION { PARAM.MODE_BLK.TARGET = 0x80; send_all_values(); get_acknowledgement("Now", 0, 0, 0); } }
-METHOD careless { DEFINITION { PARAM.TRAVEL_CAL_COMMAND = 1; send_all_values(); display_message("Done", 0, 0, 0); } }
+METHOD stop { DEFINITION {
+    PARAM.MODE_BLK.TARGET = 0x80; send_all_values(); get_acknowledgement("Now", 0, 0, 0);
+} }
+METHOD careless { DEFINITION {
+    PARAM.TRAVEL_CAL_COMMAND = 1; send_all_values(); display_message("Done", 0, 0, 0);
+} }
 METHOD pretend { DEFINITION {
     __analog_output_block[0].PARAM.SIMULATE.SIMULATE_VALUE = 7;
     __analog_output_block[0].PARAM.SIMULATE.ENABLE_DISABLE = 2;
@@ -198,8 +208,20 @@ def test_a_method_that_only_reads_needs_no_consent_even_of_a_visitor(careless):
 
 def test_a_refused_write_fails_the_run_though_the_method_says_done(careless):
     result = careless.run("careless")
-    assert (result.outcome.word, result.passed, result.record.result) == ("finished", False, "finished with errors")
+    assert (result.outcome.word, result.passed, result.record.result) == (
+        "finished",
+        False,
+        "finished with errors",
+    )
     assert "wrong mode" in result.outcome.shown[0]
+
+
+def test_a_write_lock_is_warned_of_and_its_refusals_are_shown(careless):
+    careless.positioner.resource.values["WRITE_LOCK"] = WriteLock.LOCKED
+    assert "FV-1 is write-locked" in careless.plan("stop").warnings[0]
+    assert "write-locked" in careless.run("stop").outcome.problems[0]
+    assert careless.changed() == {}
+    assert not plan_recovery(careless.session()).steps
 
 
 def test_a_mode_is_put_back_after_an_abort_and_stays_after_a_finish(careless):

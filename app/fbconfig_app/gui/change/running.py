@@ -64,7 +64,11 @@ def run_change(
     def work(session: Session) -> R:
         if session.bus is not change.session.bus:
             raise RefusedError("The window has left the bus that this was planned for. Nothing was written.")
-        return execute(change, progress, consent, keeper)
+        try:
+            return execute(change, progress, consent, keeper)
+        finally:
+            if change.session is not session:
+                session.forget()  # it has not seen the tags that the change gave
 
     def finish(result: R) -> None:
         for edit in edits:

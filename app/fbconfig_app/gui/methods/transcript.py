@@ -1,7 +1,7 @@
 """All that a method has shown, as plain text."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFontDatabase, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QFontDatabase, QResizeEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from fbconfig.online.methods.dialogue import CLEAR, Message, Sort
@@ -42,13 +42,19 @@ class Transcript(QPlainTextEdit):
         self._answered = len(self._messages)
         self._timer.start()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.ensureCursorVisible()
+
     def _draw(self) -> None:
         self.clear()
         cursor = self.textCursor()
         for number, message in enumerate(self._messages):
             look = QTextCharFormat()
             is_problem = message.sort is Sort.PROBLEM
-            look.setForeground(theme.colour("error" if is_problem else "muted" if number < self._answered else "text"))
+            look.setForeground(
+                theme.colour("error" if is_problem else "muted" if number < self._answered else "text")
+            )
             if "   " in message.text:
                 look.setFontFamilies([QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()])
             cursor.insertText(("\n\n" if number else "") + message.text, look)

@@ -33,7 +33,6 @@ def _display(run: Run, prompt: Prompt) -> str:
 
 def _live(run: Run, prompt: Prompt) -> tuple[str, Callable[[], None]]:
     """Show a prompt with fresh values. Return its text, and a function that does so again."""
-    last: list[str] = []
 
     def refresh() -> None:
         for target in prompt.targets():
@@ -42,12 +41,14 @@ def _live(run: Run, prompt: Prompt) -> tuple[str, Callable[[], None]]:
             except BuiltinError as error:
                 _log.info("%s is shown as it last was: %s", target.place, error)
         words = prompt.expanded(run.cache)
-        if [words] != last:
-            run.show(words, Sort.LIVE if last else Sort.TEXT)
-        last[:] = [words]
+        if run.live_prompt != prompt.text:
+            run.show(words)
+        elif words != run.shown[-1]:
+            run.show(words, Sort.LIVE)
+        run.live_prompt = prompt.text
 
     refresh()
-    return last[0], refresh
+    return run.shown[-1], refresh
 
 
 def _display_message(run: Run, prompt: Prompt) -> None:
