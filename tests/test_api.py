@@ -81,3 +81,11 @@ def test_a_visitor_cannot_write():
             with pytest.raises(api.RefusedError, match="visitor mode"):
                 write()
         assert bus.read("PV-2.PID1.GAIN") == 1
+
+
+def test_a_write_that_needs_a_stop_which_no_file_names_gets_one():
+    with api.connect("sim:?strict=1", api.open_project(DATA / "cascade.toml")) as bus:
+        assert bus.download().verified
+        bus.write("PT-2.RB.SHED_RCAS", 32_000)
+        bus.sleep(5)
+        assert (bus.read("PT-2.RB.SHED_RCAS"), bus.read("PY-2.MODE_BLK.ACTUAL")) == (32_000, ["Cas"])

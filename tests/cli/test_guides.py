@@ -9,9 +9,10 @@ import pytest
 from fbconfig.project.opened import open_project
 from fbconfig_drivers.fda.client import FdaBus
 from fbconfig_drivers.fda.server import serve
-from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from fbconfig_drivers.simulator import STRICT, SimBus, SimulatedSegment
 from fbconfig_drivers.simulator.bench import bench_segment
 from fbconfig_drivers.simulator.controls import Controls
+from fbconfig_drivers.simulator.serving import manner_of
 
 DOCS = Path(__file__).parents[2] / "docs"
 ASKING = ("assign", "write", "rerange", "trim", "commission", "download", "loop-check", "compare")
@@ -24,7 +25,8 @@ def commands_of(guide):
 
 def follow(cli, commands, segment):
     """The commands wait on the simulator's virtual clock."""
-    with SimBus(segment) as bus, serve(bus) as server, pytest.MonkeyPatch.context() as patch:
+    manner = manner_of(segment.link.traits)
+    with SimBus(segment) as bus, serve(bus, manner=manner) as server, pytest.MonkeyPatch.context() as patch:
         patch.setattr(FdaBus, "now", staticmethod(bus.now))
         patch.setattr(FdaBus, "sleep", staticmethod(bus.sleep))
         for words in commands:
@@ -42,10 +44,11 @@ def test_at_the_bench(cli):
     assert (block["PV_FTIME"], block["XD_SCALE"]["EU_100"]) == (5, 80)
 
 
-def test_commissioning_a_segment(cli, tmp_path, monkeypatch):
+@pytest.mark.parametrize("traits", [frozenset(), STRICT], ids=["kind", "strict"])
+def test_commissioning_a_segment(cli, tmp_path, monkeypatch, traits):
     monkeypatch.chdir(tmp_path)
     assert cli("demo", "--save", "plant.fbproj").status == 0
-    segment = SimulatedSegment(resolved := open_project("plant.fbproj").one_segment(), factory=True)
+    segment = SimulatedSegment(resolved := open_project("plant.fbproj").one_segment(), True, traits)
     Controls([segment]).obey("jumper FT-101 simulate on")
     scan, commission, *others = commands_of("guide-commissioning.md")
     tags = (found.device.tag for found in resolved.devices)

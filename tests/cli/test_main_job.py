@@ -7,19 +7,23 @@ import socket
 import pytest
 
 from fbconfig.project.opened import open_project
+from fbconfig_drivers.fda.client import FdaBus
 from fbconfig_drivers.fda.server import serve
-from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from fbconfig_drivers.simulator import STRICT, SimBus, SimulatedSegment
+from fbconfig_drivers.simulator.serving import manner_of
 from tests import DATA
 
 
 @pytest.fixture
-def served():
+def served(monkeypatch):
     """Serves a project's devices on a virtual clock. Gives the URL and the simulator's bus."""
     servers = []
 
-    def start(project):
-        bus = SimBus(SimulatedSegment(open_project(project).one_segment()))
-        servers.append(serve(bus, "127.0.0.1", 0))
+    def start(project, traits=frozenset(), protocol="tcp"):
+        bus = SimBus(SimulatedSegment(open_project(project).one_segment(), traits=traits))
+        servers.append(serve(bus, "127.0.0.1", 0, protocol, manner=manner_of(traits)))
+        monkeypatch.setattr(FdaBus, "now", staticmethod(bus.now))
+        monkeypatch.setattr(FdaBus, "sleep", staticmethod(bus.sleep))
         return servers[-1].url, bus
 
     yield start
@@ -39,10 +43,12 @@ def running(cli, served, project):
     return url, bus
 
 
-def test_the_main_job_on_a_vendors_capabilities_file(cli, served, vendor, tmp_path):
+@pytest.mark.parametrize("way", [(), (STRICT, "tcp"), (STRICT, "hse")], ids=["kind", "strict", "strict hse"])
+def test_the_main_job_on_a_vendors_capabilities_file(cli, served, vendor, tmp_path, way):
     project = shutil.copyfile(DATA / "examples/flow-loop.toml", tmp_path / "flow-loop.toml")
     assert cli("library", "add", vendor).status == 0
-    url, bus = served(project)
+    url, bus = served(project, *way)
+    assert cli("download", project, "--bus", url, "--dry-run").status == 0
     first = cli("download", project, "--bus", url, "--yes", "--json").json
     assert first["writes"] == first["planned"] > 0
     assert first["verified"]
@@ -56,6 +62,21 @@ def test_the_main_job_on_a_vendors_capabilities_file(cli, served, vendor, tmp_pa
     bus.sleep(120)
     assert cli("read", "--bus", url, "--json", names[2]).json[names[2]] == pytest.approx(150, abs=0.5)
     assert open_project(project).project.segments[0].schedule.starts["FI-101.OUT"] == 100
+
+
+def test_a_refusal_for_the_mode_is_answered_by_another_plan(cli, served, project, monkeypatch):
+    url, bus = served(project, STRICT)
+    assert cli("download", project, "--bus", url, "--yes").status == 0
+    bus.sleep(60)
+    write, resource = ("write", "--bus", url, "PT-2.RB.SHED_RCAS=32000"), bus.segment.device("PT-2").resource
+    for answers, status in (("y\nn\n", 1), ("y\ny\n", 0)):
+        assert resource.values["SHED_RCAS"] != 32000
+        monkeypatch.setattr("sys.stdin", io.StringIO(answers))
+        result = cli(*write)
+        assert (result.status, "PY-2 is held in Man" in result.err) == (status, True), result.err
+    assert resource.values["SHED_RCAS"] == 32000
+    moving = ("write", "--bus", url, "PV-2.RB.SHED_RCAS=32000", "--yes")
+    assert (cli(*moving).status, cli(*moving, "--allow-moves").status) == (1, 0)
 
 
 def test_nothing_is_written_without_a_yes(cli, served, project, monkeypatch):

@@ -125,7 +125,9 @@ def tank(text="", items=EXTRA, values=(), refuses=()):
     text = re.sub(r"\bP\b", "0, 0, 0", re.sub(r"\bID\((\w+)\)", r"ITEM_ID(PARAM.\1), 0", text))
     found = eddl.read(f"{ITEMS}{items}\nMETHOD m {{ DEFINITION {{ {text} }} }}").blocks[-1]
     shared = {"items": found.items, "local_parameters": found.local_parameters}
-    blocks = [BlockType(slot, "TB", n, found.parameters, 14, **shared) for n, slot in ((100, "TB1"), (200, "TB2"))]
+    blocks = [
+        BlockType(slot, "TB", n, found.parameters, 14, **shared) for n, slot in ((100, "TB1"), (200, "TB2"))
+    ]
     return TableDevice(blocks, blocks[0], values, refuses)
 
 
@@ -144,5 +146,7 @@ def positioner_files(methods):
     folder = bundled_library() / "FFFFFF/0001"
     text = (folder / "0101.ddl").read_text(encoding="utf-8")
     text = re.sub(r'#include "(.*)"', lambda found: (folder / found[1]).read_text(encoding="utf-8"), text)
-    text = text.replace("METHOD_ITEMS {", "METHOD_ITEMS { " + "".join(f"{n}, " for n in re.findall(r"METHOD (\w+)", methods)))
+    text = text.replace(
+        "METHOD_ITEMS {", "METHOD_ITEMS { " + "".join(f"{n}, " for n in re.findall(r"METHOD (\w+)", methods))
+    )
     return {"0101.ddl": (text + methods).encode(), "010101.cff": (folder / "010101.cff").read_bytes()}

@@ -29,6 +29,7 @@ from fbconfig.library.values.scale import Scale
 from fbconfig.library.values.values import check_limits
 from fbconfig.online.diagnosis.causes import Cause
 from fbconfig.online.diagnosis.probe import Probe
+from fbconfig.online.diagnosis.wires import period_of
 from fbconfig.protocol.standard import BlockError
 
 _SCALES = ("XD_SCALE", "PV_SCALE", "OUT_SCALE")
@@ -41,6 +42,7 @@ def setting_causes(probe: Probe) -> list[Cause]:
     What only some makers mind is named for their devices, or when nothing else explains the error.
     """
     causes = [*_channel(probe), *_unchosen(probe), *_direct(probe), *_empty_ranges(probe), *_curve(probe)]
+    causes += _zero_period(probe)
     unexplained = not causes and probe.has_error(BlockError.CONFIGURATION)
     if unexplained or probe.quirks.needs_gain:
         causes += _zero_gain(probe)
@@ -54,10 +56,18 @@ def setting_causes(probe: Probe) -> list[Cause]:
         causes += _out_of_range(probe)
     if unexplained and not causes:
         message = f"{probe.name} reports a configuration error, but none that the standard parameters show."
-        causes.append(
-            Cause(probe.at("BLOCK_ERR"), message, "Check the maker's own parameters in its manual.")
+        fix = (
+            "If the device or one of its blocks has a new tag, download the project, which loads the "
+            "schedule again. If not, check the maker's own parameters in its manual."
         )
+        causes.append(Cause(probe.at("BLOCK_ERR"), message, fix))
     return causes
+
+
+def _zero_period(probe: Probe) -> Iterator[Cause]:
+    if probe.has_error(BlockError.CONFIGURATION) and not period_of(probe.block):
+        message = f"{probe.name} may not run while its PERIOD_OF_EXECUTION is 0."
+        yield Cause(probe.name, message, "Download a project that has it in a loop, which writes the period.")
 
 
 def channel_of(probe: Probe) -> Channel | None:

@@ -7,6 +7,7 @@ from fbconfig.online.change.change import Change
 from fbconfig.online.change.writes import plan_write, plan_writes, project_edit
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.change.asking import ask_and_execute
+from fbconfig_drivers.simulator import Trait
 from tests.support.gui import click, dialog, press, settle
 
 REVERSED = ("PIC-102.GAIN", -1)
@@ -102,3 +103,17 @@ def test_the_bus_is_read_on_its_own_thread_and_the_edit_is_a_step_of_undo(demo, 
     assert threads and threading.main_thread() not in threads
     demo.document.history.undo()
     assert gain() == 1
+
+
+def test_a_refusal_for_the_mode_brings_a_plan_with_the_block_stopped(demo, running):
+    device = running.segment.device("PT-102")
+    device.traits |= {Trait.STOPPED_SETTINGS}
+    ask(demo, "PT-102.RB.SHED_RCAS", 32_000)
+    click(dialog(demo), "Write")
+    settle(demo)
+    asked = dialog(demo)
+    assert "refused a write" in asked.summary.text and "PY-102 is held in Man" in asked.process.effects.text()
+    assert device.resource.values["SHED_RCAS"] != 32_000
+    click(asked, "Write")
+    settle(demo)
+    assert device.resource.values["SHED_RCAS"] == 32_000

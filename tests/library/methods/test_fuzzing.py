@@ -58,7 +58,32 @@ def test_damaged_methods(monkeypatch):
 
 ITEMS = "tank pair curve readings batches page halt memo tenths point PARAM.LEVEL PARAM.COMMAND PARAM.FAULTS"
 NUMBERS = [
-    *"0 0 0 0 0 0 0 0 0 0 1 2 -1 21 24 300 1e999 0.0/0 1e30 0.5 4294967295 i x ids[0]".split(" "),
+    *[
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "0",
+        "1",
+        "2",
+        "-1",
+        "21",
+        "24",
+        "300",
+        "1e999",
+        "0.0/0",
+        "1e30",
+        "0.5",
+        "4294967295",
+        "i",
+        "x",
+        "ids[0]",
+    ],
     *(f"ITEM_ID({name})" for name in f"{ITEMS} PARAM.OWNER PARAM.KEY PARAM.DAY PARAM.LOW".split()),
     *(f"MEMBER_ID({name})" for name in ("FIRST", "LEVEL", "MEMO")),
 ]

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -11,6 +12,7 @@ from fbconfig.online.change.executor import execute
 from fbconfig.project import edits
 from fbconfig.project.lookup import with_loop
 from fbconfig.protocol.datatypes import Mode
+from fbconfig_drivers.simulator import STRICT
 from tests.support.faulty import FaultyBus
 from tests.support.plants import Plant, cascade, without_loop
 from tests.support.projects import link
@@ -26,8 +28,8 @@ def only_the_cascade():
     return replace(segment, devices=segment.devices[:3])
 
 
-def first_download():
-    return Plant.fresh(only_the_cascade(), FaultyBus)
+def first_download(traits=()):
+    return Plant.fresh(only_the_cascade(), FaultyBus, traits)
 
 
 def rewiring():
@@ -77,8 +79,9 @@ def cut_everywhere(make, setpoint, numbers):
 
 
 @pytest.mark.parametrize("share", range(SHARES))
-def test_a_cascades_download_cut_at_every_request(share):
-    cut_everywhere(first_download, 40, range(1 + share, requests_of(first_download()) + 1, SHARES))
+def test_a_download_to_strict_devices_cut_at_every_request(share):
+    make = partial(first_download, STRICT)
+    cut_everywhere(make, 40, range(1 + share, requests_of(make()) + 1, SHARES))
 
 
 def test_a_change_to_a_running_cascade_cut_on_the_way():

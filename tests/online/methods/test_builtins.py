@@ -167,7 +167,9 @@ def test_codes_of_errors():
 
 
 def test_a_method_that_polls_a_dead_device_is_aborted():
-    device = tank('for (;;) { read_value(ID(LEVEL)); delayfor(1, "", P); }', values={"LEVEL": NoAnswerError("gone")})
+    device = tank(
+        'for (;;) { read_value(ID(LEVEL)); delayfor(1, "", P); }', values={"LEVEL": NoAnswerError("gone")}
+    )
     assert run(device, "m").reason == "gone"
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.offer import NeedsStopError
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted
@@ -35,6 +36,7 @@ from fbconfig_app.gui.widgets import (
 Planning: TypeAlias = Callable[[Session, Progress], Change[R]]
 """It runs on the bus's thread, and writes nothing."""
 NOTES_HEIGHT, NOTES_HEIGHT_ALONE = 110, 320
+OFFER = "A device has refused a write for its block's mode. This plan stops the block, and does the rest."
 OPEN_ROWS = 14
 """A longer plan starts folded, with a line for each device."""
 
@@ -137,7 +139,21 @@ class ChangeDialog(QDialog, Generic[R]):
             return
         progress = self.bars.restart()
         self._enter(Stage.WRITING, "Working. Cancel stops at the next point where that is safe.", "accent")
-        run_change(self.workbench, self.judged.change, consent, progress, self.show_result, self.show_failure)
+        run_change(self.workbench, self.judged.change, consent, progress, self.show_result, self._offer_or_fail)
+
+    def _offer_or_fail(self, error: Exception) -> None:
+        if not isinstance(error, NeedsStopError) or self.bars.progress.cancelled:
+            self.show_failure(error)
+            return
+        offer: Change[R] = error.offer
+
+        def offered(judged: Judged[R]) -> None:
+            self.show_plan(judged)
+            if self.stage is Stage.PLANNED:
+                self.summary.show_message(OFFER, "warning")
+
+        self.workbench.log(window_words(str(error)), "warning")
+        self.connection.submit(lambda _: judge(offer), offered, self.show_failure, self)
 
     def reject(self) -> None:
         """Close the dialog. While it writes, it stays until the work has stopped, and says what is left."""

@@ -11,7 +11,6 @@ from fbconfig.online.methods.dialogue import TICK_SECONDS, Dialogue, Message, Qu
 from fbconfig.protocol.datatypes import Value
 
 
-
 class Signals(QObject):
     shown = Signal(object)
     asked = Signal(object)

@@ -129,7 +129,9 @@ class Wizard(ChangeDialog[MethodResult]):
         self._end()
         super().show_result(result)
         cells = ([plain_text(cell) for cell in row.values()] for row in result.rows)
-        self.values.set_rows([name, Cell(old, "muted"), Cell(new, bold=old != new)] for name, old, new in cells)
+        self.values.set_rows(
+            [name, Cell(old, "muted"), Cell(new, bold=old != new)] for name, old, new in cells
+        )
         self.values.setVisible(bool(result.rows))
 
     def show_failure(self, error: Exception) -> None:
