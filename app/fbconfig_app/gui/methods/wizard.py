@@ -58,9 +58,13 @@ class Wizard(ChangeDialog[MethodResult]):
         return self._plan if self.connection.online else "A method runs on the device. Connect to it first."
 
     def _plan(self, session: Session, _: Progress) -> Change[MethodResult]:
-        block = session.block(self._block) if isinstance(self._block, str) else self._block
-        if block.device.bus is not session.bus:
-            raise InputError(f"{block.name} is on the bus that the window has left.")
+        known = self._block
+        if isinstance(known, str):
+            return plan_method(session, session.block(known), self._name, self._bridge)
+        # The view that it came from may have found it before it got its present tag.
+        block = session.device_at(known.device.address).blocks.get(known.slot)
+        if block is None or block != known or known.device.bus is not session.bus:
+            raise InputError(f"{known.name} is no longer at its place on this bus.")
         return plan_method(session, block, self._name, self._bridge)
 
     def show_plan(self, judged: Judged[MethodResult]) -> None:
