@@ -4,6 +4,8 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.backup import paths as backup_paths
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.change.dialog import Stage
@@ -210,3 +212,19 @@ def test_closing_the_dialog_while_it_plans_leaves_no_message(demo):
     closed.set()
     settle(demo)
     assert (demo.banner.text, demo.connection.online) == ("", True)
+
+
+def test_a_block_that_someone_has_stopped_is_started_only_on_request(demo, running):
+    pid = running.segment.device("PV-102").block("PIC-102").values
+    session = demo.connection.session
+    execute(plan_writes(session, [plan_write(session, "PIC-102.MODE_BLK.TARGET", ["OOS"])]))
+    asked = plan(demo)
+    assert "PIC-102 stays out of service" in asked.notes.text() and "--block" not in asked.notes.text()
+    assert not asked.go.isEnabled() and asked.start.isVisible()
+    (action,) = asked.start.menu().actions()
+    action.trigger()
+    settle(demo)
+    assert asked.scope.currentText() == "Block PIC-102" and not asked.start.isVisible()
+    assert pid["MODE_BLK"]["TARGET"] == Mode.OOS
+    carry_out(asked)
+    assert pid["MODE_BLK"]["TARGET"] == Mode.Auto

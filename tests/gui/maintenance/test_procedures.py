@@ -23,10 +23,13 @@ def open_page(workbench, command, block=""):
     return page
 
 
-def carry_out(workbench, page):
+def carry_out(workbench, page, way_on=""):
     click(page, "Review…")
     settle(workbench)
     assert not page.outcome.text
+    if way_on:
+        assert "may move" in dialog(workbench).process.risks.text()
+        click(dialog(workbench), way_on)
     click(dialog(workbench), "Start")
     settle(workbench)
     return page.outcome.text
@@ -48,7 +51,7 @@ def test_measurement_procedures_leave_records(workbench, plant):
     settle(workbench)
     assert "Give a new measuring range" in page.outcome.text
     type_into(page.form.measured.high, "62,5")
-    carry_out(workbench, page)
+    carry_out(workbench, page, "Leave the valves in Man")
     assert plant.read("FI-1.XD_SCALE.EU_100") == 62.5
     assert workbench.document.resolved("S-1").blocks["FI-1"].value("XD_SCALE")["EU_100"] == 62.5
 
