@@ -27,7 +27,8 @@ NODES = {
     Kind.BLOCK: Node(Kind.BLOCK, SEGMENT, "FIC-101"),
     Kind.LOOP: Node(Kind.LOOP, SEGMENT, "L-101"),
 }
-DIALOGS = ("add-device", "loop-from-template", "connect", "find", "restore", "replace", "upload", "shortcuts")
+DIALOGS = ("add-device", "loop-from-template", "connect", "find", "shortcuts")
+ONLINE_DIALOGS = ("restore", "recover", "commission", "replace", "decommission", "upload", "download")
 SIMULATOR = "sim:?speed=10"
 PATIENCE_SECONDS = 120
 Shots = Iterator[tuple[str, QWidget]]
@@ -75,7 +76,7 @@ def manual(window: Workbench) -> Shots:
     theme.current().apply(dark=False)
     window.commands["download"].trigger()
     dialog = front_dialog(window)
-    dialog.resize(920, 400)
+    dialog.resize(920, 640)
     yield "download", dialog
     dialog.reject()
 
@@ -94,7 +95,7 @@ def every_view(window: Workbench) -> Shots:
     for name in ("log", "traffic", "simulator-panel"):
         window.docks.show(name)
         yield f"dock-{name}", window
-    for name in (*DIALOGS, "download"):
+    for name in (*DIALOGS, *ONLINE_DIALOGS):
         window.selection.set([NODES[Kind.DEVICE]])
         window.commands[name].trigger()
         yield f"dialog-{name}", (dialog := front_dialog(window))

@@ -1,14 +1,19 @@
 import threading
 
 import pytest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QLabel
 
 from fbconfig.online.change.change import Change
+from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.writes import plan_write, plan_writes, project_edit
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.change.asking import ask_and_execute
+from fbconfig_app.gui.change.wording import error_text
+from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_drivers.simulator import Trait
-from tests.support.gui import click, dialog, press, settle
+from tests.support.gui import click, dialog, go_online, press, settle
+from tests.support.gui_online import carry_out
+from tests.support.gui_online import plan as plan_download
 
 REVERSED = ("PIC-102.GAIN", -1)
 
@@ -117,3 +122,33 @@ def test_a_refusal_for_the_mode_brings_a_plan_with_the_block_stopped(demo, runni
     click(asked, "Write")
     settle(demo)
     assert device.resource.values["SHED_RCAS"] == 32_000
+
+
+def test_after_a_download_the_window_knows_the_blocks_by_their_new_tags(demo):
+    go_online(demo)
+    assert demo.connection.session.block("PV-102.PID1").name == "PV-102.PID1"
+    carry_out(asked := plan_download(demo))
+    click(asked, "Close")
+    ask(demo, "PV-102.PID1.GAIN", 2)
+    assert dialog(demo).windowTitle() == "Write to PIC-102"
+
+
+def test_man_is_not_promised_to_keep_a_valve_whose_device_stops(demo, running):
+    demo.selection.set([Node(Kind.DEVICE, "BOILER-1", "PV-102")])
+    demo.commands["decommission"].trigger()
+    settle(demo)
+    assert "PY-102 may move even so." in [label.text() for label in dialog(demo).findChildren(QLabel)]
+
+
+def test_a_way_on_that_cannot_work_is_not_offered(demo, running):
+    ask(demo, "PV-102.RB.WRITE_LOCK", "Locked")
+    click(dialog(demo), "Write")
+    settle(demo)
+    ask(demo, "PI-102.L_TYPE", "Indirect")
+    ways = dialog(demo).process.ways
+    assert not ways[Consent.LEAVE_MANUAL].isEnabled() and ways[Consent.ALLOW_MOVES].isEnabled()
+
+
+def test_a_refusal_after_the_yes_names_no_option_of_the_commands():
+    error = WouldMoveError(["As things stand now, PY-102 may move too."], [])
+    assert error_text(error) == "As things stand now, PY-102 may move too.\nNothing was written."

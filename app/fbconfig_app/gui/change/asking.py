@@ -82,12 +82,15 @@ class _Asking(ChangeDialog[R]):
         self._appear()
 
     def _fit_height(self) -> None:
-        """Be as high as the plan needs."""
-        rows = len(self.table.texts())
+        """Be as high as the plan needs, about the same middle."""
+        before, rows = self.height(), len(self.table.texts())
         self.table.setMinimumHeight(min(40 + 24 * rows, 220) if rows else 0)
         if layout := self.layout():
             layout.activate()
-        self.resize(self.width(), self.minimumSizeHint().height())
+        growth = self.minimumSizeHint().height() - before
+        self.resize(self.width(), before + growth)
+        if self.isVisible():
+            self.move(self.x(), max(self.screen().availableGeometry().top(), self.y() - growth // 2))
 
     def show_refusal(self, error: Exception) -> None:
         self.show_failure(error)

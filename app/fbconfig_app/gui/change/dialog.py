@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Generic, TypeAlias
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.offer import NeedsStopError
@@ -247,6 +247,8 @@ class ChangeDialog(QDialog, Generic[R]):
             if isinstance(widget, QAbstractButton | QComboBox) and widget not in (self.go, self.cancel):
                 widget.setEnabled(stage is not Stage.WRITING)
         self._enable()
+        if asks and not isinstance(self.focusWidget(), QComboBox | QCheckBox):
+            (self.go if self.go.isDefault() else self.cancel).setFocus()
 
     def _enable(self) -> None:
         """Enter never says yes on a real bus, nor to a change with risks."""

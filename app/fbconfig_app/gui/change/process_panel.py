@@ -1,6 +1,7 @@
 """The end of a plan: the valves at risk with the two ways on, and what the change does to the process."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QRadioButton, QWidget
 
 from fbconfig.online.change.change import Result
@@ -14,7 +15,7 @@ WAYS_ON = {
         "Leave the valves in &Man",
         "They stay where they are, until an operator puts them back in control.",
     ),
-    Consent.ALLOW_MOVES: ("Let the &valves move", "The loops close again at once, with the new settings."),
+    Consent.ALLOW_MOVES: ("Let the &valves move", "They are not kept in Man after the change."),
 }
 
 
@@ -25,6 +26,7 @@ class Lines(QWidget):
         super().__init__()
         self.limit = limit
         self.lines: list[tuple[str, LabelLook]] = []
+        self._shows_end = False
         self._area = scrolling(QWidget())
         self.setLayout(column(self._area))
         self.hide()
@@ -46,7 +48,7 @@ class Lines(QWidget):
         self.setVisible(bool(lines))
         self._fit()
 
-    def resizeEvent(self, event: object) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
     def _fit(self) -> None:
@@ -76,10 +78,11 @@ class ProcessPanel(QFrame):
             way.setMinimumWidth(190)
             line.setStretch(1, 1)
         heading = Label("This change cannot be bumpless", "heading")
-        self._question.setLayout(column(heading, self.risks, *rows))
-        self._heading = Label("What it does to the process", "heading")
-        self.setLayout(column(self._question, self._heading, self.effects, margin=10))
-        self._group.buttonToggled.connect(self._choose, Qt.ConnectionType.DirectConnection)
+        self._question.setLayout(layout := column(heading, self.risks, *rows))
+        layout.setContentsMargins(0, 0, 0, 10)
+        ending = (Label("What it does to the process", "heading"), self.effects)
+        self.setLayout(column(self._question, *ending, margin=10))
+        self._group.buttonToggled.connect(self._choose)
         self.hide()
 
     @property
@@ -105,7 +108,7 @@ class ProcessPanel(QFrame):
         for consent, (_, meaning) in WAYS_ON.items():
             hindrance = " ".join(judged.unheld) if consent is Consent.LEAVE_MANUAL else ""
             self.ways[consent].setEnabled(not hindrance)
-            self._meanings[consent].setText(hindrance or meaning)
+            self._meanings[consent].setText(hindrance or _limit_of(judged, consent) or meaning)
         self._show_effects(judged)
 
     def _choose(self) -> None:
@@ -123,3 +126,11 @@ class ProcessPanel(QFrame):
         if not moves:
             lines[-1] = (lines[-1][0], "good")
         self.effects.show_lines(lines, shows_end=True)
+
+
+def _limit_of(judged: Judged[Result], consent: Consent) -> str:
+    """Man does not keep a valve whose own device stops."""
+    moving = dict.fromkeys(
+        each.where for each in judged.effects.get(consent, ()) if each.kind is EffectKind.MOVES
+    )
+    return f"{', '.join(moving)} may move even so." if moving and consent is Consent.LEAVE_MANUAL else ""
