@@ -87,7 +87,9 @@ def run(device, name, answers=(), progress=None):
 ITEMS = """
 VARIABLE level { LABEL "Level"; CONSTANT_UNIT "m"; TYPE FLOAT { MIN_VALUE 0; MAX_VALUE 30; } }
 VARIABLE count { TYPE INTEGER (2); }
-VARIABLE command { RESPONSE_CODES codes; TYPE ENUMERATED (1) { { 0, "Idle" }, { 1, "Start" }, { 2, "Halt" } } }
+VARIABLE command {
+    RESPONSE_CODES codes; TYPE ENUMERATED (1) { { 0, "Idle" }, { 1, "Start" }, { 2, "Halt" } }
+}
 VARIABLE faults { TYPE BIT_ENUMERATED (2) { { 0x0001, "Hot" }, { 0x8000, "Wet" } } }
 VARIABLE owner { TYPE VISIBLE (8); }
 VARIABLE key { TYPE OCTET (4); }

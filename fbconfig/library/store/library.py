@@ -174,7 +174,7 @@ class Library:
         return cached(self._home / "cache" / ("bundled" if found.bundled else "types"), key, inputs, build)
 
     def dictionary_text(self, key: int) -> str | None:
-        """Return a text of the user's dictionaries, with its language marks, for a method that asks for it."""
+        """Return a text of the user's dictionaries, with its language marks, for a method."""
         entry = self._own_dictionary.get(key)
         return entry.text if entry else None
 

@@ -1,7 +1,7 @@
 """A method's run as a change: the executor holds the valves, and the journal has its modes."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -15,6 +15,7 @@ from fbconfig.library.values.values import to_plain, to_text
 from fbconfig.online.change import executor
 from fbconfig.online.change.change import Change, Result, SegmentEdit
 from fbconfig.online.change.edit import BlockEdit, Upset, leaving
+from fbconfig.online.change.effects import Consent, Effect, EffectKind
 from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.records import work_record
 from fbconfig.online.live.block import LiveBlock
@@ -44,7 +45,17 @@ class MethodResult(Result):
     outcome: Outcome = field(default_factory=lambda: Outcome("", (), ()))
 
 
+@dataclass
 class _MethodChange(Change[MethodResult]):
+    own_effects: Sequence[Effect] = ()
+    """What the method itself may do, also where no loop runs. They need no consent."""
+
+    def effects(self, consent: Consent = Consent.NONE) -> list[Effect]:
+        found = super().effects(consent)
+        known = {(effect.where, effect.kind) for effect in found}
+        added = [effect for effect in self.own_effects if (effect.where, effect.kind) not in known]
+        return sorted([*found, *added], key=lambda effect: effect.kind is EffectKind.MOVES)
+
     def assess(self, afresh: bool) -> Impact:
         """Man holds no valve against a method of its own device, which may drive it past the output block."""
         impact, own = super().assess(afresh), [device.address for device in self.devices]
@@ -75,6 +86,7 @@ def plan_method(
         warnings=_lock_warnings(device) if found.may_write else (),
         devices=[device],
         is_operators=not found.may_write,
+        own_effects=_own_effects(device, found) if found.may_write else (),
     )
 
 
@@ -106,6 +118,17 @@ def _writes_text(block: LiveBlock, found: Survey) -> str:
     names = list(dict.fromkeys(name(w.target.block.slot, w.target.place.name) for w in found.writes))
     names += ["values that it picks as it runs"] * found.is_open
     return f"The method may write {', '.join(names)}." if names else "The method only reads."
+
+
+def _own_effects(device: LiveDevice, found: Survey) -> list[Effect]:
+    modes = (write for write in found.writes if write.target.place.name == "MODE_BLK")
+    slots = dict.fromkeys(write.target.block.slot for write in modes)
+    stops, moves = "may be stopped by the method", "may move, because the method can drive its valve"
+    effects = [Effect(device.blocks[slot].name, EffectKind.STOPS, stops) for slot in slots]
+    valves = sorted(
+        (b for b in device.blocks.values() if b.type.is_output), key=lambda b: b.type.kind != "AO"
+    )
+    return [*effects, *(Effect(valve.name, EffectKind.MOVES, moves) for valve in valves[:1])]
 
 
 def _restart(found: Survey) -> Upset | None:

@@ -273,6 +273,13 @@ def on_bench(plant, name, *answers):
     return execute(plan_method(session, session.block("LT-2.TB1"), name, Answers(answers)))
 
 
+def test_at_the_bench_no_consent_is_needed_but_the_plan_says_that_the_valve_moves(bench):
+    session = bench[0].session()
+    change = plan_method(session, session.block("FV-1.TB1"), "travel_calibration", Answers(["ok"]))
+    assert [(e.where, e.kind) for e in change.effects()] == [("FV-1.TB1", "stops"), ("FV-1.AO1", "moves")]
+    assert execute(change).passed
+
+
 def test_the_st700s_corrections_at_the_bench(bench):
     plant, sensor = bench
     sensor.gain, sensor.offset = 1.01, 0.5
