@@ -13,14 +13,17 @@ from tests.support import binary_dd as dd
 
 KEY = "FFFFFF/00B0/010101"
 BLOCKS, PARAMETERS, OBJECTS, SYMBOLS, SIZE = 12, 42, 1750, 5000, 750_000
+MENUS, ENTRIES, METHODS = 122, 8, 11
+MENU, METHOD = 3, 5
 TYPES, RUNS = 2000, 3
 SAMPLE = Path(__file__).parents[1] / "tests/data/samples/FFFFFF/00A1/010101.cff"
 
 IMPORT = (
-    "from pathlib import Path; from fbconfig.library.importing import perform_import, plan_import",
+    "from pathlib import Path\n"
+    "from fbconfig.library.store.importing.add_files import perform_import, plan_import",
     "perform_import(plan_import([Path({folder!r})]))",
 )
-LIBRARY = "from fbconfig.library.library import Library"
+LIBRARY = "from fbconfig.library.store.library import Library"
 
 
 def _parameter(builder: dd.Builder, name: str, number: int, units: bytes) -> bytes:
@@ -39,6 +42,21 @@ def _parameter(builder: dd.Builder, name: str, number: int, units: bytes) -> byt
     return builder.entry(name, attributes={**more, 1: dd.if_(test, dd.READ, dd.READ_WRITE)})
 
 
+def _menus_and_methods(builder: dd.Builder) -> None:
+    """Each menu lists some parameters and the menu before it. The last is the block's root."""
+    inner = b""
+    for number in range(MENUS):
+        names = (f"P0_{(number + place) % PARAMETERS}" for place in range(ENTRIES - 1))
+        run = dd.plain(*(b"\x80\1\x08" + dd.integer(builder.member_id(name)) for name in names), inner)
+        menu = builder.item(MENU, {0: dd.plain(builder.text(f"Menu {number}")), 1: dd.sized(88, run)})
+        inner = b"\x80\1\x0d" + dd.integer(menu)
+    builder.block_attributes[4] = dd.sized(75, dd.plain(inner[2:]))
+    for number in range(METHODS):
+        builder.item(
+            METHOD, {1: dd.plain(builder.text(f"Method {number}")), 3: b"{int a;%s}" % (b"a=1;" * 700)}
+        )
+
+
 def write_device(folder: Path) -> int:
     builder = dd.Builder()
     keys = ((code, b"\3" + dd.integer(5958 * 65536 + 2 * (code - 1000) + 1)) for code in range(1000, 1721))
@@ -53,6 +71,7 @@ def write_device(folder: Path) -> int:
         builder.symbols[f"block_{block}"] = ("block", item)
         cff += f"[VFD 2 Transducer Block {block + 1}]\nDD_Item = {item}\n"
         cff += f"Block_Index = {500 + 100 * block}\nNum_Of_Parms = {PARAMETERS + 1}\n"
+    _menus_and_methods(builder)
     while len(builder.objects) < OBJECTS - 3:
         builder.variable("Used by no block")
     builder.text("." * max(SIZE - len(builder.binary()), 0))

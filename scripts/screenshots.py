@@ -68,6 +68,11 @@ def change(window: Workbench, block: str, name: str, value: object) -> None:
 def manual(window: Workbench) -> Shots:
     start_demo(window)
     yield "workbench", window
+    menus = window.navigate("FV-101").menus.browser
+    settle(window)
+    menus.open(next(item.row.key for item in menus.tree.all_items() if item.text(0) == "Valve"))
+    wait(30)
+    yield "menus", window.views.currentWidget()
     change(window, "FIC-101", "GAIN", 1.2)
     change(window, "FI-101", "XD_SCALE.EU_100", 80)
     window.navigate("FIC-101.GAIN")

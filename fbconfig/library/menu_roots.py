@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from fbconfig.library.conditions import Reference, possible
 from fbconfig.library.graphics import Image
-from fbconfig.library.menus import BlockItems, Catalog, Item, Menu, Method, listed
+from fbconfig.library.menus import BlockItems, Catalog, Collection, Item, Menu, Method, listed
 from fbconfig.library.model import BlockType, DeviceType
 
 _ROOT = re.compile(
@@ -75,7 +75,7 @@ def _owner(
 
 
 def reached(catalog: Catalog, names: Iterable[str]) -> set[str]:
-    """Name the items that these menus lead to, through submenus and the links of images."""
+    """Name the items that these menus lead to, through submenus, collections and the links of images."""
     found: set[str] = set()
     waiting = list(names)
     while waiting:
@@ -90,6 +90,8 @@ def reached(catalog: Catalog, names: Iterable[str]) -> set[str]:
 def _targets(item: Item | None) -> list[Reference]:
     if isinstance(item, Menu):
         return [entry.target for entry in listed(item.entries) if isinstance(entry.target, Reference)]
+    if isinstance(item, Collection):
+        return [member.target for member in listed(item.members)]
     return [link for link in possible(item.link, {}) if link] if isinstance(item, Image) else []
 
 

@@ -136,6 +136,8 @@ class BlockBuilder:
         left_out = {offset: name for offset, name in sorted(names.items()) if offset not in known}
         if left_out:
             self._notes.append(f"Left out of {slot}, and never written: {', '.join(left_out.values())}.")
+        if lacking := [name for name in described.items.lists if name not in described.items.catalog.items]:
+            self._notes.append(f"{slot} lists menus or methods that are missing: {', '.join(lacking)}.")
         if described.parameter_count + 1 != count:
             counts = f"{count - 1} parameters, its description {described.parameter_count}"
             doubt = f"{self._cff.name} gives {slot} {counts}"

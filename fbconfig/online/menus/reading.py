@@ -33,6 +33,7 @@ def live_sheet(device: LiveDevice) -> Sheet:
     sheet = Sheet(device.type, (block.type for block in device.blocks.values()))
     sheet.headers = {slot: header_values(block.header) for slot, block in device.blocks.items()}
     sheet.local_values = kept_for(device)
+    sheet.local_values = kept_for(device)
     return sheet
 
 
@@ -111,7 +112,7 @@ class Rounds:
         moments = (
             (found, When.REFRESH) for found in self._begun.values() if When.REFRESH in found.item.actions
         )
-        return Job(keys, moments=tuple(moments))
+        return Job(keys, frozenset(self._refreshed), tuple(moments))
 
     def _wanted(self) -> dict[Key, bool]:
         in_view, blocks = self._sheet.in_view, self._sheet.blocks
@@ -127,7 +128,6 @@ class Rounds:
         for key in changed:
             if key.name == _REVISION:
                 self._fresh = {each for each in self._fresh if each.slot != key.slot}
-        self.refresh_after(changed)
         for key in batch.problems:
             sheet.held.pop(key, None)
         sheet.held |= batch.values
@@ -135,8 +135,9 @@ class Rounds:
             k: why for k, why in sheet.problems.items() if k not in batch.values
         } | batch.problems
         self._fresh |= {*batch.values, *batch.problems}
-        self._refreshed -= self._fresh
+        self._refreshed -= {*batch.values, *batch.problems}
         sheet.outdated -= self._fresh
+        self.refresh_after(changed)
         for found, when in batch.moments:
             if when is When.EXIT:
                 self._begun.pop((found.slot, found.item.name), None)
@@ -144,9 +145,9 @@ class Rounds:
                 self._begun[found.slot, found.item.name] = found
 
     def refresh_after(self, changed: Iterable[Key]) -> None:
-        """Have all read again that a refresh or a unit relation ties to these."""
+        """Have all read again that a refresh or a unit relation ties to these, unless it is anyway."""
         effects = {effect for key in changed for effect in self._effects(key)}
-        self._fresh -= effects
+        self._fresh -= {effect for effect in effects if not self._sheet.in_view.get(effect)}
         self._refreshed |= effects
 
     def forget(self) -> None:

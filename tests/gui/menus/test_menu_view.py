@@ -75,8 +75,10 @@ def test_offline_edits_are_gathered_and_are_one_step_of_undo(window):
     type_into(boxes(browser)["DAMPING"].editor, "1,3", enter=True)
     type_into(boxes(browser)["FLOW_CUTOFF"].editor, "2")
     assert boxes(browser)["DAMPING"].editor.text() == "1.5" and not settings(window)
+    type_into(boxes(browser)["PRIMARY_VALUE_RANGE.EU_100"].editor, "5")
     click(browser, "Apply to the project")
-    assert settings(window) == {"APPLICATION": "Flow", "DAMPING": 1.5, "FLOW_CUTOFF": 20}
+    scale = {"PRIMARY_VALUE_RANGE": {"EU_100": 5}}
+    assert settings(window) == {"APPLICATION": "Flow", "DAMPING": 1.5, "FLOW_CUTOFF": 20, **scale}
     assert boxes(browser)["FLOW_CUTOFF"].editor.text() == "2" and not browser.apply.isEnabled()
     window.document.history.undo()
     assert not settings(window) and boxes(browser)["DAMPING"].editor.text() == ""
@@ -130,6 +132,8 @@ def test_online_edits_are_shown_first_and_written_as_one_change(window):
     browser.device.poller.poll()
     rest(window)
     assert boxes(browser)["DAMPING"].editor.text() == "2.2"
+    boxes(browser)["DAMPING"].commit()
+    assert browser.apply.isEnabled()  # while the edit's action still runs, or a click on it would be lost
     open_menu(window, browser, "Extras")
     grid = widget(browser, GridView).table
     click_row(grid, 1, 2, double=True)
@@ -168,3 +172,39 @@ def test_a_visitor_at_the_bench_gets_the_menus_and_no_editors(window):
     assert boxes(browser)["DAMPING"].editor.text() == "0 s"
     view.menus.tabs.setCurrentIndex(1)
     assert view.editor.isVisible() and view.editor.live.address.slot == "TB1"
+
+
+def test_a_method_waits_for_the_edits_and_then_runs_in_its_own_block(window):
+    online(window)
+    browser = menus_at(window, "Setup", "PT-1")
+    type_into(boxes(browser)["DAMPING"].editor, "3", enter=True)
+    rest(window)
+    click(browser, "Guided setup…")
+    assert "Apply or discard" in browser.banner.text
+    click(browser, "Discard")
+    open_menu(window, browser, "Device").form.tabs.setCurrentIndex(1)
+    click(browser, "Self-test…")
+    wait_until(lambda: dialog(window).stage is Stage.PLANNED)
+    assert "PT-1.TB1" in dialog(window).windowTitle()
+
+
+def test_edits_outlast_a_silent_device_and_a_look_at_the_project_but_not_another_device(window):
+    segment = go_online(window).segment
+    browser = menus_at(window, "Setup")
+    type_into(boxes(browser)["DAMPING"].editor, "3", enter=True)
+    rest(window)
+    (first := segment.device("PT-1")).set_power(False)
+    browser.device.poller.poll()
+    rest(window)
+    assert (
+        "PT-1" in browser.stale.text and not browser.apply.isEnabled() and "1 edit" in browser.pending.text()
+    )
+    browser.values_of.setCurrentIndex(1)
+    browser.values_of.activated.emit(1)
+    assert "Still waiting for the device: 1 edit" in browser.pending.text()
+    segment.add_device(first.type, "PT-1", 0x21)
+    segment.advance(30)
+    browser.values_of.setCurrentIndex(0)
+    browser.values_of.activated.emit(0)
+    rest(window)
+    assert "Another device answers now. 1 edit of PT-1 not applied" in window.banner.text

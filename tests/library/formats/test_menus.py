@@ -23,12 +23,24 @@ from fbconfig.library.menus import (
     written,
 )
 from fbconfig.library.store import menu_summary
+from fbconfig.library.store.importing.add_files import perform_import, plan_import
 from fbconfig.library.store.library import Library
 from fbconfig.online.menus.layout import top
 from fbconfig.online.menus.outline import lines, read_outline
 from fbconfig.protocol.codec import zero
 from tests.support import binary_dd as dd
-from tests.support.menus import EXPECTED, FILES, KEY, add_sample, from_binary, from_source, sample, sheet_of
+from tests.support.eddl import read as read_source
+from tests.support.menus import (
+    EXPECTED,
+    FILES,
+    KEY,
+    add_sample,
+    from_binary,
+    from_source,
+    sample,
+    sheet_of,
+    source_files,
+)
 
 FORMATS = [("ffo", "format_4"), ("ff5", "format_5")]
 MENU, GRAPH = 3, 23
@@ -253,13 +265,31 @@ def test_a_broken_attribute_in_source_costs_only_itself(broken, word):
 def test_broken_items_in_source_leave_the_parameters():
     items = """MENU root { STYLE TABLE; } MENU root { } REFRESH r { a b } IMAGE i { PATH "gone.gif"; }
         LIST l { TYPE a; } VARIABLE v { TYPE FLOAT; POST_READ_ACTIONS { 7 } }"""
-    device_type = from_source(VALUES + items, "a v", "MENU_ITEMS { root } METHOD_ITEMS { 5 }")
+    device_type = from_source(VALUES + items, "a v", "MENU_ITEMS { root, lost } METHOD_ITEMS { 5 }")
     assert list(device_type.by_slot["TB1"].by_name)[6:] == ["A", "V"]
     assert device_type.catalog.items["root"].style is Style.TABLE
     notes = " ".join(device_type.notes)
+    assert "TB1 lists menus or methods that are missing: lost." in notes
     assert all(
         w in notes for w in ("second root", "refresh r", "gone.gif is missing", "list l", "of v", "of b")
     )
+
+
+def test_a_blocks_list_can_be_edited():
+    items = """MENU x { } MENU y { } MENU z { } BLOCK old { PARAMETERS { A, a; } MENU_ITEMS { x, y } }
+        new LIKE BLOCK old { MENU_ITEMS { DELETE x; ADD z; } }"""
+    assert read_source(VALUES + items).blocks[1].items.lists == ("y", "z")
+
+
+def test_an_image_is_imported_with_its_source(tmp_path):
+    files = source_files(
+        f'{VALUES} IMAGE i {{ PATH "art/Dial.png"; }} MENU root {{ ITEMS {{ i }} }}', "a", ""
+    )
+    (tmp_path / "art").mkdir()
+    for name, data in (files | {"art/dial.png": PNG}).items():
+        (tmp_path / name).write_bytes(data)
+    perform_import(plan_import([tmp_path]))
+    assert Library().get("FFFFFF/00D1/010201").catalog.items["i"].picture == PNG
 
 
 def test_roots_are_known_by_name_and_by_who_lists_them():

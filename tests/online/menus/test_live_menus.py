@@ -4,6 +4,7 @@ import pytest
 
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.store.library import Library
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute
 from fbconfig.online.live.session import Session
 from fbconfig.online.menus import pictures
@@ -11,6 +12,7 @@ from fbconfig.online.menus.acting import Actor
 from fbconfig.online.menus.applying import plan_edits
 from fbconfig.online.menus.reading import Rounds, live_reader, live_sheet
 from fbconfig.protocol.codec import zero
+from tests.support.field import Site
 from tests.support.menus import KEY, PROJECT, add_sample, from_source, panel_of, sample, sheet_of, spot
 from tests.support.rig import Rig
 
@@ -137,6 +139,20 @@ def test_edits_go_through_their_actions_as_one_change_and_leave_their_neighbours
     assert (held["DAMPING"], held["FLOW_CUTOFF"], held["CURVE_OUT"]) == (1.5, 20, [1, 20, 3, 4, 5])
     assert (held["CHECK_SHEET"]["CHECKED_BY"], held["CHECK_SHEET"]["CHECK_BIAS"]) == ("Ann", 9)
     assert actor.read(spot("FLOW_CUTOFF").key) == 2
+
+
+def test_an_edit_that_stops_a_running_loop_holds_its_valve():
+    site = Site()
+    site.download()
+    assert site.controls()
+    device = site.session.device("FT-101")
+    sheet = live_sheet(device)
+    sheet.edit(spot("DISPLAY_CYCLE"), 4)
+    changes = Actor(sheet, live_reader(device)).changes(sheet.to_apply(), frozenset())
+    change = plan_edits(site.session, {device.blocks["TB1"]: changes["TB1"]})
+    assert "holds" in [effect.kind for effect in change.effects(Consent.NONE)]
+    execute(change)
+    assert device.blocks["TB1"].read("DISPLAY_CYCLE") == 4 and site.controls()
 
 
 def test_the_menu_command(cli, tmp_path):

@@ -5,7 +5,7 @@ from itertools import count
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QScrollArea, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QSplitter, QStackedWidget, QWidget
 
 from fbconfig.library.menus import Style
 from fbconfig.online.menus import search
@@ -13,8 +13,10 @@ from fbconfig.online.menus.layout import Shown, is_valid, links, top
 from fbconfig.online.menus.sheet import Sheet
 from fbconfig.words import counted
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.menus.device_side import DeviceSide
 from fbconfig_app.gui.menus.form import Form
-from fbconfig_app.gui.menus.sides import DeviceSide, ProjectSide, Side
+from fbconfig_app.gui.menus.project_side import ProjectSide
+from fbconfig_app.gui.menus.side import Side
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import (
@@ -69,7 +71,9 @@ class MenuBrowser(QWidget):
         self.values_of.setAccessibleName("Whose values are shown")
         self.values_of.addItems([DEVICE, PROJECT])
         self.again = tool_button("refresh", "Read this page again", self.device.read_again)
-        self.area = scrolling(QWidget())
+        content, self._content = QWidget(), column(None)
+        content.setLayout(self._content)
+        self.area = scrolling(content)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.pending = ElidedLabel("", "muted")
         self.discard = button("Discard", self._discard)
@@ -221,9 +225,13 @@ class MenuBrowser(QWidget):
         formed = (self.side, sheet) if sheet else None
         if formed != self._formed or shown != (self.form and self.form.shown):
             self._formed, self._hits = formed, []
+            if self.form:  # deleted later, since one of its buttons may be what is being clicked
+                self.form.hide()
+                self.form.deleteLater()
             self.form = Form(self.side, shown) if shown else None
-            _replace_content(self.area, self.form)
             if self.form:
+                self._content.insertWidget(0, self.form)
+                self.area.ensureVisible(0, 0)
                 self.form.opened.connect(self.open)
                 self.form.typing.connect(self._show_pending)
         self.title.setText(" › ".join(each.title for each in shown.trail[1:]) if shown else "")
@@ -231,16 +239,21 @@ class MenuBrowser(QWidget):
             if inner:
                 self.form.turn_to(inner)
             self.form.refresh(sheet)
+            self.form.show()
 
     def _show_pending(self) -> None:
         side = self.side
-        spots = [*(side.sheet.edits if side.sheet else ())]
+        spots = [*(side.sheet.edits if side.sheet else ()), *side.acting]
         spots += [box.field.spot for box in (self.form.boxes() if self.form else ()) if box.is_typed]
         names = list(dict.fromkeys(f"{spot.slot}.{spot.place}" for spot in spots))
         where = "the device" if side.is_live else "the project"
         idle = f"Edits are gathered, and go to {where} when you apply them."
         idle = idle if side.can_edit else "This connection is a visitor's, which only reads."
-        self.pending.setText(f"{counted(len(names), 'edit')} to apply: {', '.join(names)}" if names else idle)
+        text = f"{counted(len(names), 'edit')} to apply: {', '.join(names)}." if names else idle
+        other, there = (self.project, "project") if side.is_live else (self.device, "device")
+        if waiting := len(other.sheet.edits) if other.sheet else 0:
+            text = f"Still waiting for the {there}: {counted(waiting, 'edit')}. {text}"
+        self.pending.setText(text)
         self.apply.setText("Apply to the device…" if side.is_live else "Apply to the project")
         self.apply.setEnabled(bool(names) and not side.problem)
         self.discard.setEnabled(bool(names))
@@ -250,7 +263,6 @@ class MenuBrowser(QWidget):
 
     def _apply(self) -> None:
         if self._commit():
-            self.banner.clear()
             self.side.apply()
 
     def _discard(self) -> None:
@@ -303,15 +315,3 @@ class MenuBrowser(QWidget):
             if box := next((box for box in boxes if box.field.spot == hit.spot), None):
                 box.setFocus()
                 QTimer.singleShot(0, box, partial(self.area.ensureWidgetVisible, box))
-
-
-def _replace_content(area: QScrollArea, form: Form | None) -> None:
-    """The old content is deleted later, since one of its buttons may be what is being clicked."""
-    if old := area.takeWidget():
-        old.setParent(area)
-        old.hide()
-        old.deleteLater()
-    content = QWidget()
-    content.setLayout(column(form, None) if form else column())
-    area.setWidget(content)
-    content.setAutoFillBackground(False)

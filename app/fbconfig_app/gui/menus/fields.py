@@ -14,7 +14,7 @@ from fbconfig.library.values.values import to_text
 from fbconfig.online.menus.layout import Field
 from fbconfig.online.menus.sheet import Sheet
 from fbconfig.protocol.datatypes import Value
-from fbconfig_app.gui.menus.sides import Side
+from fbconfig_app.gui.menus.side import Side
 from fbconfig_app.gui.parameters.details import facts_of
 from fbconfig_app.gui.parameters.value_table import Edit
 from fbconfig_app.gui.widgets import Label, literal, row, set_look, tooltip
@@ -165,6 +165,7 @@ class ValueBox(QWidget):
                 self.editor.hide()
                 self.editor.deleteLater()
             self._sort, self._choices, self.editor = sort, {}, self._make(sort)
+            self.editor.setProperty("state", "")
             self.editor.setMinimumWidth(NARROWEST)
             self.editor.setMaximumWidth(WIDEST)
             self.editor.setAccessibleName(self.field.label or str(self.field.spot.place))
@@ -174,18 +175,18 @@ class ValueBox(QWidget):
 
     def _make(self, sort: Editor) -> QWidget:
         if sort is Editor.TEXT:
-            text = _Text()
+            text = _Text(self)
             text.textEdited.connect(self._typed)
             text.editingFinished.connect(self.commit)
             text.escaped.connect(self.revert)
             return text
         if sort is Editor.CHOICE:
-            box = _Choices(maxVisibleItems=20)
+            box = _Choices(self, maxVisibleItems=20)
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(self._choose)
             return box
         if sort is Editor.DIALOG:
-            opener = _Opener(autoDefault=False)
+            opener = _Opener(self, autoDefault=False)
             opener.setProperty("look", "field")
             opener.clicked.connect(self._open_dialog)
             return opener

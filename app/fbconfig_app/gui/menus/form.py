@@ -15,7 +15,7 @@ from fbconfig.library.menus import EditDisplay, Style, first
 from fbconfig.online.menus.layout import Button, Field, Panel, Part, Picture, Remark, Shown, arrange
 from fbconfig.online.menus.sheet import Sheet
 from fbconfig_app.gui.menus.fields import ValueBox
-from fbconfig_app.gui.menus.sides import Side
+from fbconfig_app.gui.menus.side import Side
 from fbconfig_app.gui.widgets import Label, button, column, literal, row, tooltip
 from fbconfig_app.gui.widgets.small import grid_layout
 
@@ -72,17 +72,15 @@ class Form(QWidget):
     def refresh(self, sheet: Sheet) -> None:
         panel = arrange(sheet, self.shown)
         if is_new := self._panel is None or panel.rows != self._panel.rows:
-            self._build(panel)
+            self._build(sheet, panel)
         self._show_pages(panel)
         self._panel = panel
-        for widget in self.widgets.values():
+        for widget in () if is_new else self.widgets.values():
             if isinstance(widget, Showing):
                 widget.refresh(sheet)
-        if is_new:
-            for before, after in pairwise([*self.widgets.values(), self.tabs]):
-                self.setTabOrder(before, after)
         if self.page:
             self.page.refresh(sheet)
+            self.page.show()
 
     def _show_pages(self, panel: Panel) -> None:
         pages = panel.pages
@@ -112,7 +110,8 @@ class Form(QWidget):
                 self._wanted_page = self._panel.pages[place]
             self._side.changed.emit()
 
-    def _build(self, panel: Panel) -> None:
+    def _build(self, sheet: Sheet, panel: Panel) -> None:
+        """A new widget is filled before it is placed: each change of a visible one has it styled again."""
         focus = self.window().focusWidget()
         had_focus = focus if focus and self._body.isAncestorOf(focus) else None
         spare, self.widgets, counts = self.widgets, {}, Counter[Hashable]()
@@ -122,14 +121,18 @@ class Form(QWidget):
             counts[name] += 1
             key = name, counts[name]
             widget = self.widgets[key] = spare.pop(key) if key in spare else self._make(part)
+            if isinstance(widget, Showing):
+                widget.refresh(sheet)
             return widget
 
-        old, self._body = self._body, QWidget()
-        self._body.setLayout(_rows(panel, widget_for))
+        old, self._body = self._body, QWidget(self)
+        _fill(self._body, panel, widget_for)
         self._layout.replaceWidget(old, self._body)
         old.hide()
         old.deleteLater()
         self._body.setVisible(bool(panel.rows))
+        for before, after in pairwise([*self.widgets.values(), self.tabs]):
+            self.setTabOrder(before, after)
         if had_focus and self._body.isAncestorOf(had_focus):
             had_focus.setFocus()
 
@@ -162,7 +165,7 @@ class Form(QWidget):
     def _follow(self, part: Shown | Button) -> None:
         if isinstance(part, Shown):
             self.opened.emit(part)
-        else:
+        elif self.commit():
             self._side.run_method(part)
 
     def _picture(self, picture: Picture) -> QWidget:
@@ -234,23 +237,25 @@ def _remark(remark: Remark) -> QWidget:
     return line
 
 
-def _rows(panel: Panel, widget_for: Callable[[Part], QWidget]) -> QLayout:
-    rows = column()
+def _fill(owner: QWidget, panel: Panel, widget_for: Callable[[Part], QWidget]) -> QLayout:
+    """Lay a panel out from the top down: a widget is styled anew whenever one above it changes its parent."""
+    owner.setLayout(rows := column())
     for columns in panel.rows:
-        across = row()
+        rows.addLayout(across := row())
         across.setSpacing(14)
         for parts in columns:
-            across.addLayout(_column(parts, widget_for), 1)
-        rows.addLayout(across)
+            across.addLayout(grid := grid_layout(10, 5), 1)
+            _fill_column(grid, parts, widget_for)
     rows.addStretch(1)
     return rows
 
 
-def _column(parts: tuple[Part, ...], widget_for: Callable[[Part], QWidget]) -> QGridLayout:
-    grid = grid_layout(10, 5)
+def _fill_column(grid: QGridLayout, parts: tuple[Part, ...], widget_for: Callable[[Part], QWidget]) -> None:
     for place, part in enumerate(parts):
-        widget = _group(part, widget_for) if isinstance(part, Panel) else widget_for(part)
-        if isinstance(widget, ValueBox):
+        if isinstance(part, Panel):
+            grid.addWidget(group := QGroupBox(literal(part.title)), place, 0, 1, 2)
+            _fill(group, part, widget_for).setContentsMargins(9, 6, 6, 4)
+        elif isinstance(widget := widget_for(part), ValueBox):
             grid.addWidget(widget.label, place, 0)
             grid.addWidget(widget, place, 1)
         elif isinstance(part, Shown | Button):
@@ -259,12 +264,3 @@ def _column(parts: tuple[Part, ...], widget_for: Callable[[Part], QWidget]) -> Q
             grid.addWidget(widget, place, 0, 1, 2)
     grid.setColumnStretch(1, 1)
     grid.setRowStretch(len(parts), 1)
-    return grid
-
-
-def _group(panel: Panel, widget_for: Callable[[Part], QWidget]) -> QWidget:
-    group = QGroupBox(literal(panel.title))
-    layout = _rows(panel, widget_for)
-    layout.setContentsMargins(9, 6, 6, 4)
-    group.setLayout(layout)
-    return group

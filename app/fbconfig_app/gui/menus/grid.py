@@ -9,7 +9,7 @@ from fbconfig.online.menus.layout import Field
 from fbconfig.online.menus.pictures import vectors
 from fbconfig.online.menus.sheet import Sheet
 from fbconfig_app.gui.menus.fields import NO_VALUE, edit_of
-from fbconfig_app.gui.menus.sides import Side
+from fbconfig_app.gui.menus.side import Side
 from fbconfig_app.gui.parameters.value_table import ValueTable
 from fbconfig_app.gui.widgets import Cell, Label, Row, column
 

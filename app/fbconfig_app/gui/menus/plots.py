@@ -16,7 +16,7 @@ from fbconfig.online.menus.pictures import Curve, Ruler, Trace, curves, needles,
 from fbconfig.online.menus.sheet import Sheet
 from fbconfig_app.gui.menus.fields import NO_VALUE
 from fbconfig_app.gui.menus.inks import ink, least_size
-from fbconfig_app.gui.menus.sides import Side
+from fbconfig_app.gui.menus.side import Side
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.widgets import Label, column, tooltip
 

@@ -5,6 +5,7 @@ None of it bears on a parameter's place or size, so an attribute that cannot be 
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from fbconfig.library import menus
@@ -74,6 +75,15 @@ def listing(cursor: Cursor, element: Callable[[Cursor], T]) -> Listing[T]:
 def as_listing(value: Any) -> Any:
     """An IF around a whole attribute stands for its one element."""
     return (value,) if isinstance(value, If | Select) else value
+
+
+def edited_listing(old: Any, new: Listing[Reference]) -> Listing[Reference]:
+    """A list of references replaces the old one, unless it says what to ADD and to DELETE."""
+    add, delete = Reference(("ADD",)), Reference(("DELETE",))
+    if not new or new[0] not in (add, delete):
+        return new
+    deleted = [item for verb, item in pairwise(new) if verb == delete]
+    return tuple(each for each in (*as_listing(old), *new) if each not in (add, delete, *deleted))
 
 
 def _entry(cursor: Cursor) -> WrittenEntry:

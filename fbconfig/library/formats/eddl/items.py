@@ -8,7 +8,7 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.library.conditions import Conditional, mapped
 from fbconfig.library.formats.eddl import statements
-from fbconfig.library.formats.eddl.item_syntax import RELATIONS
+from fbconfig.library.formats.eddl.item_syntax import BLOCK_LISTS, RELATIONS, edited_listing
 from fbconfig.library.formats.eddl.statements import (
     ENTRIES,
     FAULTS,
@@ -117,6 +117,8 @@ def _apply(attributes: dict[str, Any], body: Iterable[Statement], standard: bool
             _apply_type(attributes, verb, value, standard)
         elif isinstance(value, Compound):
             attributes[name] = _edited(() if verb == "REDEFINE" else attributes.get(name, ()), value.body)
+        elif name in BLOCK_LISTS and isinstance(value, tuple):
+            attributes[name] = edited_listing(attributes.get(name, ()), value)
         elif name in (UNKNOWN, FAULTS):
             attributes[name] = (*attributes.get(name, ()), value)
         elif name != ENTRIES:
