@@ -4,7 +4,9 @@ import threading
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from fbconfig.errors import InputError
 from fbconfig.project.model import Device, Loop, Project, Segment
@@ -12,8 +14,8 @@ from fbconfig_app.gui.frame.arrangement import CONTEXT_MENU, MENUS, TOOLBAR
 from fbconfig_app.gui.frame.commands import Menu
 from fbconfig_app.gui.frame.nodes import PROJECT, Kind, Node, follow
 from fbconfig_app.gui.frame.views import View
-from fbconfig_app.gui.widgets import Cell, Label, NumberField, Row, Table
-from tests.support.gui import click, dialog, go_online, settle, type_into
+from fbconfig_app.gui.widgets import Cell, Label, NumberField, ProgressList, Row, Table
+from tests.support.gui import click, dialog, go_online, settle, type_into, wait_until
 
 TWO = Project("Plant", segments=(Segment("A"), Segment("B")))
 
@@ -120,3 +122,25 @@ def test_the_window_starts_without_the_heavy_libraries():
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     heavy = {"typer", "sqlalchemy", "ortools", "lark", "pyqtgraph", "construct", "qtawesome", "tomlkit"}
     assert "fbconfig_app.gui.download.feature" in loaded and not loaded & heavy
+
+
+def test_work_may_report_progress_while_its_dialog_is_deleted(workbench):
+    for _ in range(30):
+        bars = ProgressList()
+        report, stop = bars.progress.report, threading.Event()
+
+        def work(report=report, stop=stop):
+            while not stop.wait(0.0001):
+                report("FT-101", 1, 2, "reading")
+
+        threads = [threading.Thread(target=work) for _ in range(4)]
+        for thread in threads:
+            thread.start()
+        wait_until(lambda bars=bars: "FT-101" in bars.bars)
+        bars.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        stop.set()
+        for thread in threads:
+            thread.join()
+        QApplication.processEvents()
+        assert not isValid(bars)

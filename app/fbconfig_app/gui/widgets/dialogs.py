@@ -1,10 +1,10 @@
 """Dialogs. Show one with `open()`, which returns at once."""
 
-import logging
 from collections.abc import Callable
+from functools import cache, partial
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
@@ -14,12 +14,11 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QWidget,
 )
+from shiboken6 import isValid
 
 from fbconfig.progress import Progress
 from fbconfig_app.gui.frame.tasks import EXPECTED, explain
 from fbconfig_app.gui.widgets.basic import Banner, Label, button, column, row
-
-_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
@@ -71,22 +70,41 @@ class FormDialog(QDialog):
             super().accept()
 
 
+class _Relay(QObject):
+    """Makes calls on the window's thread. A worker that signalled through a dying widget would crash."""
+
+    called = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.called.connect(self._call, Qt.ConnectionType.QueuedConnection)
+
+    def _call(self, function: Callable[[], object]) -> None:
+        function()
+
+
+_relay = cache(_Relay)
+
+
 class ProgressList(QScrollArea):
     """A bar for each task that is reported to its `progress`."""
-
-    _reported = Signal(str, int, int, str)
 
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.bars: dict[str, tuple[QProgressBar, Label]] = {}
-        self._reported.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self.restart()
 
     def restart(self) -> Progress:
         """Empty the list, for another run."""
-        self.progress = Progress(self._report)
+        relay = _relay()
+
+        def show(task: str, done: int, total: int, text: str) -> None:
+            if isValid(self) and self.progress is progress:
+                self._show(task, done, total, text)
+
+        progress = self.progress = Progress(lambda *report: relay.called.emit(partial(show, *report)))
         self.bars.clear()
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(12)
@@ -96,13 +114,6 @@ class ProgressList(QScrollArea):
         content.setLayout(column(self._waiting, self._grid, None, margin=4))
         self.setWidget(content)
         return self.progress
-
-    def _report(self, task: str, done: int, total: int, text: str) -> None:
-        """On the work's thread, which may outlive this widget."""
-        try:
-            self._reported.emit(task, done, total, text)
-        except RuntimeError as error:
-            _log.info("Progress was reported after its dialog had gone: %s", error)
 
     def _show(self, task: str, done: int, total: int, text: str) -> None:
         if task not in self.bars:
