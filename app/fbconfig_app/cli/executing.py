@@ -33,7 +33,8 @@ class Asking:
 
 
 def plan_json(change: Change[Result], asking: Asking) -> dict[str, object]:
-    changes = [{"device": name, **words._asdict()} for name, each in change.writes.items() for words in each]
+    writes = change.writes_with(asking.consent)
+    changes = [{"device": name, **words._asdict()} for name, each in writes.items() for words in each]
     return {
         "title": change.title,
         "steps": list(change.steps),
@@ -46,7 +47,7 @@ def plan_json(change: Change[Result], asking: Asking) -> dict[str, object]:
 def print_plan(change: Change[Result], consent: Consent) -> None:
     """Print the writes and steps, and last of all what they do to the process."""
     print(change.title)
-    for device, words in change.writes.items():
+    for device, words in change.writes_with(consent).items():
         print()
         print_table(("What", "Now", "Will be"), words, device)
     lines = [*(f"  {step}" for step in change.steps), *(f"Note: {text}" for text in change.warnings)]

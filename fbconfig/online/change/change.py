@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 from fbconfig.library.values.plain import Plain
 from fbconfig.online.change import journal
-from fbconfig.online.change.describe import effects_of
+from fbconfig.online.change.describe import effects_of, writes_of
 from fbconfig.online.change.edit import BlockEdit
 from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
 from fbconfig.online.change.impact import Impact
@@ -111,6 +111,10 @@ class Change(Generic[R]):
         if consent not in self._effects:
             self._effects[consent] = effects_of(self.impact, consent)
         return self._effects[consent]
+
+    def writes_with(self, consent: Consent) -> Mapping[str, Sequence[Words]]:
+        """Return `writes` as they are with this consent: a valve that is left in Man is not released."""
+        return writes_of(self.impact, consent, self.writes)
 
     def require(self, consent: Consent) -> None:
         """Raise WouldMoveError unless the change is bumpless, or the consent covers it."""

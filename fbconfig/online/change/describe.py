@@ -1,7 +1,7 @@
 """Puts a change's impact into effects, for the end of its plan."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from fbconfig.library.values.values import to_text
 from fbconfig.online.change.edit import Upset
@@ -124,3 +124,20 @@ def hold_words(impact: Impact, hold: Hold) -> tuple[list[Words], list[Words]]:
             Words(what, mode_text(hold.meanwhile), mode_text(hold.final) + f" ({reason})" * bool(reason))
         )
     return first, last
+
+
+def writes_of(
+    impact: Impact, consent: Consent, writes: Mapping[str, Sequence[Words]]
+) -> Mapping[str, Sequence[Words]]:
+    """Let the last write of each valve that is left in Man end there."""
+    holds = (impact.holds[valve] for valve in left_in_manual(impact, consent))
+    releases = {hold_words(impact, hold)[1][-1] for hold in holds if hold.final != hold.meanwhile}
+    manual = mode_text(Mode.Man)
+    return {
+        name: [
+            w._replace(new=manual) if w in releases else w
+            for w in own
+            if w not in releases or w.old != manual
+        ]
+        for name, own in writes.items()
+    }

@@ -25,7 +25,7 @@ from fbconfig.online.live.modes import with_message
 from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
-from fbconfig.protocol.records import mode_text
+from fbconfig.protocol.records import leading, mode_text
 
 _log = logging.getLogger(__name__)
 
@@ -141,8 +141,17 @@ class Run:
             raise
         finally:
             journal.under_way.discard(self._holding.id)
-        result.notices += [*self.notices, *power_notices(self.stored)]
+        result.notices += [*self._left_by_choice(), *self.notices, *power_notices(self.stored)]
         return result
+
+    def _left_by_choice(self) -> list[str]:
+        impact = self._holding.impact
+        holds = (impact.holds[valve] for valve in left_in_manual(impact, self.consent))
+        return sorted(
+            f"{hold.name} is left in Man. Put it back in {mode_text(leading(hold.final))} when all is ready."
+            for hold in holds
+            if not impact.picture.edit(hold.block).leaves
+        )
 
     def _look_again(self) -> Impact:
         """The user may have looked at the plan for a long time."""

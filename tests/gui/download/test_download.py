@@ -48,11 +48,15 @@ def test_the_plan_names_what_stops_and_writes_nothing_until_it_is_agreed(demo, r
     assert "Loops that stop: L-101." in asked.process.effects.text()
     assert ["PIC-102.GAIN", "1", "2"] in asked.table.texts()
     assert "FY-101 may move" in asked.process.risks.text() and not asked.go.isEnabled()
+    release = ["FY-101 target mode", "Man", "Cas+Auto"]
+    assert release in asked.table.texts()
     click(asked, "Leave the valves in Man")
+    assert release not in asked.table.texts()
     assert running.writes == before
     carry_out(asked)
     assert running.segment.device("FT-101").block("FI-101").values["XD_SCALE"]["EU_100"] == 80
     assert running.segment.device("FV-101").block("FY-101").values["MODE_BLK"]["TARGET"] == Mode.Man
+    assert "FY-101 is left in Man. Put it back in Cas" in asked.notes.text()
     assert set(asked.bars.bars) >= {"FT-101", "PV-102"}
 
 

@@ -1,14 +1,15 @@
 """The dialog of every change: the plan first, then progress, then the result."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, auto
 from typing import Generic, TypeAlias
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QComboBox, QDialog, QStackedWidget, QWidget
 
-from fbconfig.online.change.change import Change, Result
+from fbconfig.online.change.change import Change
 from fbconfig.online.change.offer import NeedsStopError
+from fbconfig.online.live.audit import Words
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.words import counted
@@ -79,13 +80,13 @@ class ChangeDialog(QDialog, Generic[R]):
         top.setSpacing(24)
         top.setStretch(1, 1)
         parts = (top, self.options, self.summary, self._middle, self.notes, self.process)
-        layout = column(*parts, None, self.buttons, margin=16)
+        layout = self._layout = column(*parts, None, self.buttons, margin=16)
         layout.setSpacing(10)
         layout.setStretch(3, 1000)
         self.setLayout(layout)
         self.set_title(title)
         self.resize(920, 640)
-        self.process.chosen.connect(self._enable)
+        self.process.chosen.connect(self._follow_choice)
         self.connection.changed.connect(self.bus_changed)
         self.connection.stopping.connect(self._show_stopping)
 
@@ -139,7 +140,9 @@ class ChangeDialog(QDialog, Generic[R]):
             return
         progress = self.bars.restart()
         self._enter(Stage.WRITING, "Working. Cancel stops at the next point where that is safe.", "accent")
-        run_change(self.workbench, self.judged.change, consent, progress, self.show_result, self._offer_or_fail)
+        run_change(
+            self.workbench, self.judged.change, consent, progress, self.show_result, self._offer_or_fail
+        )
 
     def _offer_or_fail(self, error: Exception) -> None:
         if not isinstance(error, NeedsStopError) or self.bars.progress.cancelled:
@@ -176,17 +179,15 @@ class ChangeDialog(QDialog, Generic[R]):
 
     def show_plan(self, judged: Judged[R]) -> None:
         self.judged, change = judged, judged.change
-        self.table.set_rows(_rows(change))
+        self.table.set_rows(_rows(change.writes))
         if not self.has_work(change):
             self._enter(Stage.PLANNED, self.nothing_to_do, "good", warnings=change.warnings)
             self.succeeded.emit()
             return
-        count = sum(map(len, change.writes.values()))
-        text = f"{counted(count, 'write')} to {counted(len(change.writes), 'device')}. " if count else ""
         visitor = ["A visitor cannot write. Connect again to do it."] if self.connection.read_only else []
         self._enter(
             Stage.PLANNED,
-            f"{text}Nothing is written yet.",
+            _summary(change.writes),
             "accent",
             change.steps,
             [*visitor, *change.warnings],
@@ -210,6 +211,14 @@ class ChangeDialog(QDialog, Generic[R]):
         self.workbench.notify(text, tone)
         self._enter(Stage.ENDED, f"{self.windowTitle()} did not finish.", tone, text.splitlines(), bars=True)
 
+    def _follow_choice(self) -> None:
+        if self.judged and self.process.consent:
+            writes = self.judged.writes[self.process.consent]
+            self.table.set_rows(_rows(writes))
+            if self.summary.text != OFFER:
+                self.summary.show_message(_summary(writes), "accent")
+        self._enable()
+
     def _may_go(self) -> bool:
         is_ready = self.stage is Stage.PLANNED and not self.connection.read_only
         return is_ready and self.judged is not None and self.has_work(self.judged.change)
@@ -228,8 +237,9 @@ class ChangeDialog(QDialog, Generic[R]):
         self.summary.show_message(text, tone)
         bars = stage in (Stage.PLANNING, Stage.WRITING) or (bars and bool(self.bars.bars))
         has_middle = bars or (stage is Stage.PLANNED and bool(self.table.topLevelItemCount()))
-        self._middle.setVisible(has_middle)
-        self._middle.setCurrentWidget(self.bars if bars else self.table)
+        self.process.hide()  # first, or the dialog would grow to hold both stages
+        self._layout.removeWidget(self.notes)
+        self._layout.insertWidget(self._layout.indexOf(self._middle) + (stage is not Stage.ENDED), self.notes)
         self.notes.limit = NOTES_HEIGHT if has_middle else NOTES_HEIGHT_ALONE
         self.notes.show_lines(
             [
@@ -237,6 +247,8 @@ class ChangeDialog(QDialog, Generic[R]):
                 *((f"•  {window_words(warning)}", "warning") for warning in warnings),
             ]
         )
+        self._middle.setVisible(has_middle)
+        self._middle.setCurrentWidget(self.bars if bars else self.table)
         asks = stage is Stage.PLANNED and self.judged is not None and self.has_work(self.judged.change)
         self.process.show_change(self.judged if asks else None)
         self.again.setVisible(stage in (Stage.PLANNED, Stage.ENDED) and self.connection.online)
@@ -252,17 +264,24 @@ class ChangeDialog(QDialog, Generic[R]):
 
     def _enable(self) -> None:
         """Enter never says yes on a real bus, nor to a change with risks."""
-        is_careful = self.connection.state is State.REAL or bool(self.judged and self.judged.risks)
+        is_real = self.connection.state is State.REAL
+        is_careful = is_real or bool(self.judged and self.judged.risks)
         self.go.setEnabled(self._may_go() and self.process.consent is not None)
-        set_look(self.go, "danger" if is_careful else "primary")
+        set_look(self.go, "danger" if is_real else "primary")
         default = self.go if self.go.isEnabled() and not is_careful else self.cancel
         self.go.setDefault(False)
         default.setDefault(self.stage is not Stage.WRITING)
 
 
-def _rows(change: Change[Result]) -> Iterable[Row]:
-    short = sum(map(len, change.writes.values())) <= OPEN_ROWS or len(change.writes) == 1
-    for name, words in change.writes.items():
+def _summary(writes: Mapping[str, Sequence[Words]]) -> str:
+    count = sum(map(len, writes.values()))
+    text = f"{counted(count, 'write')} to {counted(len(writes), 'device')}. " if count else ""
+    return f"{text}Nothing is written yet."
+
+
+def _rows(writes: Mapping[str, Sequence[Words]]) -> Iterable[Row]:
+    short = sum(map(len, writes.values())) <= OPEN_ROWS or len(writes) == 1
+    for name, words in writes.items():
         inner = [Row([each.what, Cell(each.old, "muted"), each.new]) for each in words]
         heading = Cell(name, icon="gauge", icon_tone="accent", bold=True)
         yield Row([heading, "", Cell(counted(len(words), "change"), "muted")], name, inner, expanded=short)

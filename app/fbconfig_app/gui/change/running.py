@@ -8,6 +8,7 @@ from fbconfig.errors import RefusedError
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
 from fbconfig.online.change.executor import execute
+from fbconfig.online.live.audit import Words
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project
@@ -27,6 +28,7 @@ class Judged(Generic[R_co]):
     risks: Sequence[str]
     effects: Mapping[Consent, Sequence[Effect]]
     """For each consent that the user can give."""
+    writes: Mapping[Consent, Mapping[str, Sequence[Words]]]
     unheld: Sequence[str]
     """Why the valves cannot be left in Man, if they cannot."""
 
@@ -40,7 +42,8 @@ def judge(change: Change[R]) -> Judged[R]:
         except WouldMoveError as error:
             unheld = error.reasons
     consents = list(Consent) if risks else [Consent.NONE]
-    return Judged(change, risks, {consent: change.effects(consent) for consent in consents}, unheld)
+    effects = {consent: change.effects(consent) for consent in consents}
+    return Judged(change, risks, effects, {each: change.writes_with(each) for each in consents}, unheld)
 
 
 def run_change(

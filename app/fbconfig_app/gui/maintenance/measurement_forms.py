@@ -26,7 +26,7 @@ class LoopCheckForm(Form):
         super().__init__()
         self.points = QLineEdit("; ".join(f"{each:g}" for each in loop_check.POINTS))
         self.tolerance = NumberField("The tolerance", loop_check.TOLERANCE, minimum=0, maximum=100)
-        self.hold = QCheckBox("Hold the controllers in Man, so that no valve moves")
+        self.hold = QCheckBox("Hold the valves in Man meanwhile, so that none moves")
         self.hold.setChecked(True)
         self.rows.addRow("Points, %", self.points)
         self.rows.addRow("Tolerance, %", self.tolerance)
