@@ -21,12 +21,13 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
 from fbconfig.online.live.modes import swap_target
 from fbconfig.protocol.datatypes import Mode, Value, as_float, as_members
-from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.records import leading, mode_text
 
 _log = logging.getLogger(__name__)
 
 _SETTLING_SECONDS = 10
+_LAST_BITS = 2**-22
 _TRACKED = 0.02
 """Of the span: a setpoint this near its measurement is there by tracking, and not by an operator."""
 
@@ -179,7 +180,7 @@ class Release:
 
     def _write_value(self, hold: Hold, name: str, value: Value) -> None:
         try:
-            patiently(partial(hold.block.write, name, value))
+            _write_up_to_limit(hold.block, name, value)
         except DeviceError as error:
             # A controller takes its output from the block after it anyway.
             if name in hold.given or name.startswith("SP") or hold.block.type.is_output:
@@ -409,7 +410,7 @@ class Release:
             if number is not None and not _is_near(block.read_float(f"{name}.VALUE"), as_float(number)):
                 self._holding.report(hold.block, f"{hold.name}.{name}")
                 try:
-                    patiently(partial(block.write, name, value))
+                    _write_up_to_limit(block, name, value)
                 except DeviceError as error:
                     text = to_text(block.parameter(name), value)
                     self.notices.append(f"{hold.name}.{name} moved, and is not back at {text}. {error}")
@@ -459,6 +460,24 @@ def _is_usable(block: LiveBlock, port: str) -> bool:
 
 def _is_near(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-9)
+
+
+def _write_up_to_limit(block: LiveBlock, name: str, value: Value) -> None:
+    """A limit may read a last bit wider than it is, so a value that is refused at it goes just inside."""
+    try:
+        patiently(partial(block.write, name, value))
+    except DeviceError as error:
+        members, state = as_members(value), State(block, block.name, {})
+        if error.reason is not Refusal.EXCEEDS_LIMIT or "VALUE" not in members:
+            raise
+        number = as_float(members["VALUE"])
+        ends = (("HI", -1), ("LO", 1))
+        inward = sum(sign for end, sign in ends if _is_near(number, state.number(f"{name}_{end}_LIM")))
+        if not inward:
+            raise
+        patiently(
+            partial(block.write, name, {**members, "VALUE": number + inward * abs(number) * _LAST_BITS})
+        )
 
 
 def _limited(block: State, name: str, value: float) -> float:

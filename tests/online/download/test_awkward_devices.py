@@ -87,6 +87,18 @@ def test_an_upload_of_strict_devices_is_sound_and_downloads_as_nothing():
     assert plant.plan().writes == 0
 
 
+def test_a_setpoint_goes_back_to_a_limit_that_reads_a_last_bit_too_high():
+    plant = settled(Trait.ROUNDED_FLOATS)
+    plant.write("PIC-2.SP_HI_LIM", 50, Consent.ALLOW_MOVES)
+    plant.set({"PIC-2.SP_HI_LIM": 80, "PIC-2.PV_SCALE.DECIMAL": 3})
+    plant.download(consent=Consent.ALLOW_MOVES)
+    plant.write("PIC-2.SP.VALUE", 70)
+    execute(
+        plan_restore(session := plant.session(), latest_backup(session)).change, None, Consent.ALLOW_MOVES
+    )
+    assert (plant.read("PIC-2.SP.VALUE"), modes(plant)) == (pytest.approx(50), IN_CONTROL)
+
+
 class TestPeriods:
     def periods(self, plan):
         return [each.new for words in plan.changes.values() for each in words if "PERIOD_OF" in each.what]
