@@ -13,6 +13,7 @@ from fbconfig.design.checks import check_project
 from fbconfig.design.rules import Rules
 from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
 from fbconfig.library.store.library import Library
+from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
 from fbconfig.online.change.executor import execute_unasked, keeper_of
 from fbconfig.online.change.left_over import left_behind
@@ -94,6 +95,10 @@ class Project:
         return [Finding(f.severity.value, f.code, f.where, f.message) for f in findings if not f.waived]
 
 
+def _changes(change: Change[Result]) -> list[str]:
+    return [f"{what}: {old} -> {new}" for words in change.writes.values() for what, old, new in words]
+
+
 class Connection:
     """One segment's bus. Made by `connect`; use it in a `with`, or close it."""
 
@@ -145,18 +150,18 @@ class Connection:
         )
         options = DownloadOptions(calibration, provisional_las)
         plan = plan_download(self._session, resolved, Rules.of(opened.project), scope, options)
-        changes = [f"{what}: {old} -> {new}" for words in plan.changes.values() for what, old, new in words]
         consent = Consent.of(leave_manual, allow_moves)
         plan.change.require(consent)
         effects = plan.change.effects(consent)
         if dry_run:
-            return Download(0, False, changes, plan.notices, effects)
+            return Download(0, False, _changes(plan.change), plan.notices, effects)
         try:
             outcome = execute_unasked(plan.change, consent=consent, keep=keeper_of(opened))
         finally:
             self._session.forget()
-        notices = [*plan.notices, *outcome.notices, *filter(None, [outcome.unsaved])]
-        return Download(outcome.writes, outcome.verified, changes, notices, effects)
+        made = (outcome.plan or plan).change
+        notices = [*made.warnings, *outcome.notices, *filter(None, [outcome.unsaved])]
+        return Download(outcome.writes, outcome.verified, _changes(made), notices, made.effects(consent))
 
     def compare(self) -> list[Difference]:
         opened, resolved = self._project()

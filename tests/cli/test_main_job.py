@@ -74,6 +74,11 @@ def test_a_refusal_for_the_mode_is_answered_by_another_plan(cli, served, project
         result = cli(*write)
         assert (result.status, "PY-2 is held in Man" in result.err) == (status, True), result.err
     assert resource.values["SHED_RCAS"] == 32000
+    setting = 'tag = "PT-2"\nblocks.RB = { SHED_ROUT = 32000 }'
+    project.write_text(project.read_text("utf-8").replace('tag = "PT-2"', setting), "utf-8")
+    done = cli("download", project, "--bus", url, "--yes", "--json").json
+    assert (done["writes"], done["stopped_loops"]) == (done["planned"], ["P-2"])
+    assert {each["where"]: each["kind"] for each in done["effects"]}["PY-2"] == "holds"
     moving = ("write", "--bus", url, "PV-2.RB.SHED_RCAS=32000", "--yes")
     assert (cli(*moving).status, cli(*moving, "--allow-moves").status) == (1, 0)
 

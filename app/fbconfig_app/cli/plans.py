@@ -22,6 +22,8 @@ def carry_out_plan(plan: Plan, asking: Asking, opened: OpenProject | None = None
     question = f"Make {counted(plan.writes, 'write')} to {where} on {bus.url}?" if plan.writes else ""
     document = plan_json(plan.change, asking)
     outcome = carry_out(plan.change, asking, opened, question, plan_is_output=True)
+    if outcome and outcome.plan and outcome.plan is not plan:
+        plan, document = outcome.plan, plan_json(outcome.plan.change, asking)
     if asking.as_json:
         print_json(document | _as_json(plan, outcome))
     else:

@@ -84,8 +84,8 @@ def execute_unasked(
         return execute(change, progress, consent, keep)
     except NeedsStopError as error:
         error.require(consent)
+        error.offer.effects(consent)  # While the blocks are as it found them.
         result: R = execute_unasked(error.offer, progress, consent, keep)
-        result.notices.insert(0, error.reason)
         return result
 
 

@@ -25,7 +25,7 @@ class NeedsStopError(RefusedError):
         )
         super().__init__(f"{cause}\nThe device's files name no mode for it. It may work with {names} in OOS.")
         self.offer, self.details = offer, cause.details
-        offer.warnings = [self.reason, *offer.warnings]
+        offer.warnings = [reason, *offer.warnings]
 
     def require(self, consent: Consent) -> None:
         """Raise WouldMoveError unless the offer is bumpless, or the consent covers it."""

@@ -73,6 +73,7 @@ class _Download:
         outcome = Outcome(
             f"{counted(self.writes, 'write')}, verified.", writes=self.writes, backup=self.saved
         )
+        outcome.plan = self._agreed
         # So that running loops keep their starts after the next edit. The devices of `sim:` do not last.
         if self.schedule and not run.bus.url.startswith("sim:"):
             outcome.edit = partial(with_schedule, schedule=self.schedule)
@@ -179,7 +180,12 @@ class _Download:
         touched = {*(edit.block for edit in edits), *([goals[step.slot].block] if step.slot in goals else ())}
         self._is_committed |= self.run.has_stopped_a_loop and any(map(self.run.ran, touched))
         self.run.half_written |= touched
-        write_surely(plan.device, step)
+        try:
+            write_surely(plan.device, step)
+        except WrongModeError:
+            with self._lock:
+                self.writes -= 1
+            raise
 
     def _steps(self, phase: Phase, plan: DevicePlan) -> None:
         steps = [step for step in plan.steps if step.phase is phase]

@@ -220,3 +220,5 @@ class Outcome(Result):
     verified: bool = True
     backup: str = ""
     """The file that holds what the devices had before."""
+    plan: Plan | None = field(default=None, repr=False, compare=False)
+    """The one that was carried out, which may be an offer in the place of the first."""
