@@ -20,9 +20,7 @@ class NeedsStopError(RefusedError):
 
     def __init__(self, cause: WrongModeError, blocks: Collection[LiveBlock], offer: Change[Any]) -> None:
         names = ", ".join(block.name for block in blocks)
-        self.reason = (
-            f"{cause.first_words} The device's files name no mode for it, so this plan stops {names}."
-        )
+        reason = f"{cause.first_words} The device's files name no mode for it, so this plan stops {names}."
         super().__init__(f"{cause}\nThe device's files name no mode for it. It may work with {names} in OOS.")
         self.offer, self.details = offer, cause.details
         offer.warnings = [reason, *offer.warnings]
