@@ -55,7 +55,7 @@ def test_enter_commissions_the_simulator_but_not_a_real_bus(demo):
         demo.commands["commission"].trigger()
         settle(demo)
         asking = dialog(demo)
-        assert [button.text() for button in (asking.ok, asking.cancel) if button.isDefault()] == [default]
+        assert [button.text() for button in (asking.go, asking.cancel) if button.isDefault()] == [default]
         asking.activateWindow()
         QApplication.processEvents()
         press(demo, "Return")
