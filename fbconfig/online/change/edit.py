@@ -63,8 +63,16 @@ def leaving(device: LiveDevice, upset: Upset, why: str) -> list[BlockEdit]:
     """Return the edits for a device that restarts or leaves the bus. `why` completes "when PV-1 ..."."""
     functions = (block for block in device.blocks.values() if block.type.is_function_block)
     risk = f"it may go to its fail position when {device.name} {why}"
-    return [
-        BlockEdit(block, upset=upset, leaves=True, risk=risk if block.type.is_output else "")
-        for block in functions
-        if leading(block.target_mode()) is not Mode.OOS
-    ]
+    edits = []
+    for block in functions:
+        if leading(block.target_mode()) is not Mode.OOS:
+            edits.append(BlockEdit(block, upset=upset, leaves=True, risk=risk * block.type.is_output))
+        elif has_a_valve(block):
+            edits.append(BlockEdit(block, leaves=True, risk=risk))
+    return edits
+
+
+def has_a_valve(block: LiveBlock) -> bool:
+    """Tell whether an output block is set up, so that its valve may stand open while it is stopped."""
+    is_output = block.type.is_output and bool(block.tag) and "CHANNEL" in block.type.by_name
+    return is_output and block.read_int("ST_REV") > 0 and block.read_int("CHANNEL") > 0

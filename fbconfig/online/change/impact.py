@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from fbconfig.online.change.edit import Upset
+from fbconfig.online.change.edit import Upset, has_a_valve
 from fbconfig.online.change.meaning import MAIN_INPUTS, SAME, Line, Meanings
 from fbconfig.online.change.picture import AUTOMATIC, Picture, State
 from fbconfig.online.change.risks import Concern, Concerns
@@ -60,6 +60,8 @@ class Impact:
         """By valve, why it may move. That needs consent."""
         self.unheld: dict[LiveBlock, str] = {}
         """By valve, why it cannot be held."""
+        self._stopped_valves: dict[LiveBlock, str] = {}
+        """By valve whose block is out of service, why it may move all the same."""
         self.warnings: list[str] = []
         self.unfinished = [b for b, entry in picture.entries.items() if entry.is_edited and b not in resumed]
         """The blocks that a cut change has half written, and that this one does not finish."""
@@ -148,6 +150,8 @@ class Impact:
             reasons = self.risks.setdefault(valve, [])
             reasons += [concern.reason] if concern.reason not in reasons else []
             self._hold_valve(valve)
+        if concern.acts and concern.block not in moved and has_a_valve(concern.block):
+            self._stopped_valves.setdefault(concern.block, concern.reason)
         if not moved and (concern.despite_man or valves(True)):
             reason = concern.reason[0].upper() + concern.reason[1:]
             self.warnings.append(f"{reason}. That moves no valve in the present modes.")
@@ -233,7 +237,7 @@ class Impact:
 
     def deliberate_moves(self) -> dict[LiveBlock, str]:
         """Return the valves that move because the user asks for just that, each with the reason."""
-        picture, moves = self.picture, dict[LiveBlock, str]()
+        picture, moves = self.picture, dict(self._stopped_valves)
 
         def passes(wire: Wire) -> bool:
             return picture.after(wire.reader).follows(wire.input)

@@ -276,6 +276,22 @@ class Release:
         if (held := block.target_mode()) != final and held == expected:
             raise RefusedError(f"{hold.name} took the target {mode_text(final)}, but does not keep it.")
         self._finals[block] = final
+        self._note_put_back(hold, final)
+
+    def _note_put_back(self, hold: Hold, final: int) -> None:
+        """From now on, the mode that it was held in is an operator's choice. Its setpoint may still track."""
+        entry = self._holding.entries[hold.block]
+        values = {name: value for name, value in entry.values.items() if name == "SP" and hold.tracks}
+        entry = replace(
+            entry.after_writing(),
+            stop=final,
+            target=final,
+            values=values,
+            seen={},
+            is_written=entry.is_written,
+        )
+        self._holding.entries[hold.block] = entry
+        journal.try_to_save({hold.block: entry})
 
     def _await_inputs(self, block: LiveBlock) -> None:
         """Wait for the sources that were upset to give good and steady values again."""

@@ -94,6 +94,8 @@ def _saved(plan: DevicePlan, impact: Impact) -> SavedDevice:
     for slot, block in plan.device.blocks.items():
         hold = impact.holds.get(block) if slot in plan.edits else None
         entry, values = impact.picture.entries.get(block), plan.old_values.get(slot, {})
+        if hold and not (entry or hold.mode or hold.starts or hold.final != hold.found):
+            hold = None
         target = None if hold is None else entry.target if entry and not entry.is_start else hold.found
         if hold and hold.mode:
             values = values | operators_values(block, hold.found)

@@ -56,6 +56,8 @@ class ScriptedBus(SimBus):
         self.pacing = Pacing(segment.link.timeline)
         self.twin = None
         self.failure = None
+        self.is_last_write_in_doubt = False
+        """It arrived, and the host never learnt that."""
         self._script = []
         self._read = defaultdict(lambda: deque(maxlen=_RACE))
 
@@ -117,9 +119,14 @@ class ScriptedBus(SimBus):
         def mirrored(node):
             action(node)
             self.twin.advance(self.segment.now - self.twin.now)
-            self.twin.link.deliver(address, action)
+            action(self.twin.link.live[address])
 
-        super()._change(address, data_bytes, mirrored if self.twin else action)
+        was_sound = self.failure is None
+        try:
+            super()._change(address, data_bytes, mirrored if self.twin else action)
+        finally:
+            if was_sound:
+                self.is_last_write_in_doubt = self.failure is not None
         self._read[address].append(None)
 
     def _request(self, address, request_bytes, action):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from fbconfig.design.rules import Rules
@@ -34,6 +35,8 @@ class Job:
     """The loops that it may upset, because it makes only a part of an edit."""
     is_part: bool = False
     """A download must follow for the devices to hold all of the project."""
+    needs_in_auto: tuple[str, str] | None = None
+    """The loop and the role of the input that it works on."""
     is_trim: bool = False
     """The operator moves nothing meanwhile. The plan may name the valve, which must stay all the same."""
 
@@ -153,17 +156,19 @@ def recover(job):
 def _running_inputs(world, loop):
     parts = world.design.loops[loop].parts
     inputs = [role for role in parts if kind_of(role) in ("AI", "DI")]
-    return [parts[role] for role in inputs if world.blocks(loop, role)[1].target == Mode.Auto]
+    return [role for role in inputs if world.blocks(loop, role)[1].target == Mode.Auto]
 
 
 def loop_check(world, loop, chance):
-    tag = chance.choice(_running_inputs(world, loop)).tag
-    return Job(f"loop check of {tag}", lambda session: plan_loop_check(session, tag), world.design)
+    role = chance.choice(_running_inputs(world, loop))
+    tag = world.design.loops[loop].parts[role].tag
+    plan = partial(plan_loop_check, name=tag)
+    return Job(f"loop check of {tag}", plan, world.design, needs_in_auto=(loop, role))
 
 
 def trim(world, loop, chance):
     """The reference is the process itself, so a true sensor is as true afterwards."""
-    devices = [part.place[0] for part in _running_inputs(world, loop)]
+    devices = [world.design.loops[loop].parts[role].place[0] for role in _running_inputs(world, loop)]
     tag = chance.choice([tag for tag in devices if world.design.type_of(tag) == EJA_PID])
 
     def plan(session):

@@ -15,9 +15,11 @@ from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.online.change import journal
 from fbconfig.online.change.effects import Consent, EffectKind, WouldMoveError
 from fbconfig.online.change.executor import execute
+from fbconfig.online.change.left_over import left_behind
 from fbconfig.progress import Progress
 from fbconfig.project.resolve import resolve
 from fbconfig.protocol.datatypes import Mode
+from fbconfig_drivers.simulator.traits import KIND, STRICT
 from tests.support.plants import library
 from tests.support.valves import jobs
 from tests.support.valves.bus import Killed, in_turns
@@ -76,7 +78,10 @@ class _Sequence:
         while not ((design := random_design(chance)).comes_to_rest and _is_sound(design)):
             pass
         self.piped = design
-        self.world = World(design, design.without("B") if chance.random() < 0.15 else design)
+        traits = STRICT if chance.random() < 0.25 else KIND
+        self.log("strict devices" if traits else "kind devices")
+        self.counts["sequences on strict devices"] += bool(traits)
+        self.world = World(design, design.without("B") if chance.random() < 0.15 else design, traits)
         self.operator = Operator(self.world, chance, self.log)
         self.is_intact = True
         """No loop has been upset, so the project and the devices agree, and nothing excuses a refusal."""
@@ -156,6 +161,9 @@ class _Sequence:
         self.consent = chance.choice(_CONSENTS) if chance.random() < 0.2 else Consent.NONE
         self.is_written, self.left = must_end, set()
         for attempt in range(_ATTEMPTS):
+            if job.needs_in_auto and world.blocks(*job.needs_in_auto)[1].target != Mode.Auto:
+                self._rest()
+                return None
             state, result = self._attempt(job, mishaps=attempt < 2)
             if state == "done":
                 self._finish(job)
@@ -183,6 +191,9 @@ class _Sequence:
 
     def _after_mishap(self, job):
         world = self.world
+        if world.bus.is_last_write_in_doubt:
+            # Only a look at the device tells whether a mode is still the change's, or the operator's again.
+            left_behind(world.visit())
         if self.chance.random() < 0.25:
             self._operate(job)
         if taken_over := self.operator.crossed & set(world.live):
@@ -294,6 +305,10 @@ class _Sequence:
                 self.is_intact = False
         if change.risks and self.is_intact and not open_to_doubt:
             raise NeedlessRefusal(" ".join(change.risks))
+        if self.consent is Consent.LEAVE_MANUAL and job.is_trim:
+            held = {effect.where for effect in effects if effect.text.startswith("left in Man")}
+            self.left |= {loop for loop in world.live if held & {*world.valve_tags(loop)}}
+            world.loose |= self.left
         if self.consent is Consent.LEAVE_MANUAL and change.risks:
             self.left |= open_to_doubt
         for loop in job.design.loops.keys() - world.design.loops.keys() - {"I"}:

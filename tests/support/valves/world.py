@@ -45,10 +45,11 @@ class Gauge:
 class World:
     """`design` is what the plant's devices hold, and `wanted` what a change is taking them to."""
 
-    def __init__(self, piped, design):
+    def __init__(self, piped, design, traits):
         self._first = self.design = self.wanted = design
         self.schedule = self.planned_schedule = None
-        self.plant, self.twin = (SimulatedSegment(resolve(piped.segment(), library())) for _ in range(2))
+        resolved = resolve(piped.segment(), library())
+        self.plant, self.twin = (SimulatedSegment(resolved, traits=traits) for _ in range(2))
         self.bus = ScriptedBus(self.plant)
         self.largest = 0.0
         self.loose = set()
