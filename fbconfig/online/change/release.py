@@ -1,35 +1,31 @@
 """Puts back what a change has held, stopped or simulated: from the sensors down, and the valves last."""
 
 import logging
-import math
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
 from fbconfig.errors import FbconfigError, RefusedError
-from fbconfig.library.values.values import to_raw, to_text
+from fbconfig.library.values.values import to_raw
 from fbconfig.online.change import journal
 from fbconfig.online.change.edit import Upset
 from fbconfig.online.change.holding import Holding, by_device
 from fbconfig.online.change.impact import Hold, is_in_control
-from fbconfig.online.change.meaning import SAME, setpoint_for
 from fbconfig.online.change.picture import CONTROLLERS, State
 from fbconfig.online.change.risks import has_fault_value, is_failed_input
+from fbconfig.online.change.setpoints import Setpoints
 from fbconfig.online.change.waiting import wait_until_steady
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
 from fbconfig.online.live.modes import swap_target
-from fbconfig.protocol.datatypes import Mode, Value, as_float, as_members
-from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.standard import IoOption
 
 _log = logging.getLogger(__name__)
 
 _SETTLING_SECONDS = 10
-_LAST_BITS = 2**-22
-_TRACKED = 0.02
-"""Of the span: a setpoint this near its measurement is there by tracking, and not by an operator."""
 
 
 class Release:
@@ -42,11 +38,10 @@ class Release:
         self._is_done, self._unsafe = is_done, {*unsafe, *self._impact.unfinished}
         self._kept: set[LiveBlock] = set()
         """The blocks that stay stopped or held, with their entries in the journal."""
-        self._doubted: set[LiveBlock] = set()
         self._finals: dict[LiveBlock, int] = {}
-        self._setpoints: dict[LiveBlock, float] = {}
         self.notices: list[str] = []
         self.errors: list[FbconfigError] = []
+        self._setpoints = Setpoints(holding, self.notices)
 
     def run(self) -> None:
         holding = self._holding
@@ -54,12 +49,12 @@ class Release:
         holds = [hold for hold in holding.holds.values() if not self._picture.edit(hold.block).leaves]
         if Upset.FALSE_VALUES in self._impact.upsets.values() or self._picture.entries:
             self._stage(
-                [hold for hold in holds if hold.tracks and not hold.lines], self._check_frozen_setpoint
+                [hold for hold in holds if hold.tracks and not hold.lines], self._setpoints.check_frozen
             )
         self._undo()
         self._keep(self._unsafe)
         if self._is_done:
-            self._stage(holds, self._carry_over)
+            self._stage(holds, self._setpoints.carry_over)
             self._note_written()
         else:
             holds = [hold for hold in holds if hold.block in holding.taken or hold.tracks]
@@ -96,17 +91,6 @@ class Release:
         by_device(holds, attempt)
         self._keep(failed)
 
-    def _check_frozen_setpoint(self, hold: Hold) -> None:
-        """An operator who ends the tracking of a false measurement leaves the setpoint at that value."""
-        block, noted = hold.block, self._holding.entries[hold.block].values.get("SP")
-        target = block.target_mode()
-        if not noted or target == hold.meanwhile or leading(target) not in (Mode.Auto, Mode.Man):
-            return
-        if self._has_tracked(block):
-            self._write_value(hold, "SP", noted)
-        elif not _is_near(block.read_float("SP.VALUE"), as_float(as_members(noted)["VALUE"])):
-            self._doubt(hold, "may have taken its setpoint from a false measurement")
-
     def _undo(self) -> None:
         for block, entry in reversed(list(self._holding.entries.items())):
             for path, (meanwhile, back) in reversed(list(entry.undo.items())):
@@ -123,84 +107,12 @@ class Release:
                     self.errors.append(error)
                     self._unsafe.add(block)
 
-    def _carry_over(self, hold: Hold) -> None:
-        """Give a block its setpoint and output in the new scales, before anything runs again."""
-        block, entry = hold.block, self._holding.entries[hold.block]
-        wanted = {name: as_float(as_members(value)["VALUE"]) for name, value in entry.values.items()}
-        wanted = {name: hold.lines.get(name, SAME)(value) for name, value in wanted.items()}
-        if hold.tracks and "SP" in wanted:
-            self._setpoints[block] = wanted["SP"]
-        names = [name for name in wanted if name in hold.lines or (name in entry.seen and name[:2] == "SP")]
-        if not (names or hold.given):
-            return
-        mode = leading(block.target_mode())
-        if mode not in (Mode.Man, Mode.OOS):
-            if hold.lines and hold.meanwhile in (Mode.Man, Mode.OOS):
-                self._doubt(hold, "was put in service before it had its setpoint")
-            return
-        carried = {}
-        for name in (name for name in names if name not in hold.given and math.isfinite(wanted[name])):
-            if name not in entry.seen or journal.is_unmoved(block, name, entry.seen[name]):
-                carried[name] = self._within_limits(hold, name, wanted[name])
-            elif not hold.lines.get(name, SAME).agrees(SAME, None) or self._is_cut(block, name):
-                self._doubt(hold, f"was given another {name} while its scale or limits changed")
-        self._write_operating(
-            hold, {name: {"VALUE": value} for name, value in carried.items()} | {**hold.given}
-        )
-
-    def _is_cut(self, block: LiveBlock, name: str) -> bool:
-        value = block.read_float(f"{name}.VALUE")
-        return _limited(self._picture.after(block), name, value) != value
-
-    def _within_limits(self, hold: Hold, name: str, value: float) -> float:
-        after = self._picture.after(hold.block)
-        limited = _limited(after, name, value)
-        if name == "OUT" and after.kind == "AO" and (travel := after.scale("XD_SCALE")):
-            return min(max(value, min(travel.ends)), max(travel.ends))
-        if not math.isclose(limited, value, rel_tol=1e-4) and name == "SP" and not hold.block.type.is_output:
-            self.notices.append(
-                f"The setpoint of {hold.name} is {limited:g}, because {value:g} is beyond its limits."
-            )
-        return limited
-
-    def _write_operating(self, hold: Hold, values: dict[str, Value]) -> None:
-        block, entry = hold.block, self._holding.entries[hold.block]
-        numbers = {n: as_float(as_members(v)["VALUE"]) for n, v in values.items() if "VALUE" in as_members(v)}
-        seen = {
-            name: [*old, *([numbers[name]] if name in numbers else [])] for name, old in entry.seen.items()
-        }
-        noted = replace(entry, seen=seen)
-        if any(number not in entry.seen.get(name, [number]) for name, number in numbers.items()):
-            journal.try_to_save({block: noted})
-        self._holding.entries[block] = noted
-        for name, value in values.items():
-            if name in hold.given or not _is_near(block.read_float(f"{name}.VALUE"), numbers[name]):
-                self._holding.report(hold.block, f"{hold.name}.{name}")
-                self._write_value(hold, name, value)
-
-    def _write_value(self, hold: Hold, name: str, value: Value) -> None:
-        try:
-            _write_up_to_limit(hold.block, name, value)
-        except DeviceError as error:
-            # A controller takes its output from the block after it anyway.
-            if name in hold.given or name.startswith("SP") or hold.block.type.is_output:
-                raise
-            _log.info("The output of %s is left to its cascade: %s", hold.name, error)
-
-    def _doubt(self, hold: Hold, why: str) -> None:
-        """The operator's hand and the change have crossed, so the valves stay for a person to look at."""
-        valves = [b for b in self._impact.zone([hold.block]) if b.type.is_output and b in self._holding.holds]
-        self._holding.left_manual.update(valves)
-        self._doubted.update(valves)
-        names = ", ".join(self._holding.holds[valve].name for valve in valves)
-        self.notices.append(f"{hold.name} {why}. Check it{f': {names} is left in Man' if names else ''}.")
-
     def _note_written(self) -> None:
-        holding = self._holding
+        holding, tracked = self._holding, self._setpoints.tracked
         for block, entry in holding.entries.items():
             if block not in self._kept:
                 hold = holding.holds.get(block)
-                values = {"SP": {"VALUE": self._setpoints[block]}} if block in self._setpoints else {}
+                values = {"SP": {"VALUE": tracked[block]}} if block in tracked else {}
                 target = self._final(hold) if hold else entry.stop
                 change = entry.change if not self._kept else f"{entry.change}, written"
                 holding.entries[block] = replace(
@@ -212,7 +124,7 @@ class Release:
             )
 
     def _final(self, hold: Hold) -> int:
-        if not self._is_done and hold.block not in self._doubted:
+        if not self._is_done and hold.block not in self._setpoints.doubted:
             return hold.found
         if hold.block not in self._holding.left_manual or leading(hold.final) is Mode.OOS:
             return hold.final
@@ -323,7 +235,7 @@ class Release:
         state = State(block, hold.name, {})
         if is_in_control(block, final):
             steady = self._steady_mode(hold)
-            if has_fault_value(state) and target == Mode.OOS and steady == Mode.Man:
+            if _trips(state) and target == Mode.OOS and steady == Mode.Man:
                 target = steady if swap_target(block, target, steady) is None else target
                 self._holding.entries[block] = replace(entry, stop=target)
                 journal.try_to_save({block: self._holding.entries[block]})
@@ -334,7 +246,7 @@ class Release:
         before = self._picture.before(block)
         is_own = leading(final) is Mode.Auto and before is not None and before.mode is Mode.Auto
         if block.type.kind in ("AO", "DO") and leading(final) is not Mode.Man and not (is_own or hold.given):
-            self._align_setpoint(hold, state)
+            self._setpoints.align(hold, state)
         return target, final
 
     def _await_upstream(self, valve: LiveBlock) -> None:
@@ -352,9 +264,7 @@ class Release:
 
     def _would_trip(self, valve: State) -> str:
         ports = [port for port in self._picture.wires_after.into(valve.block) if valve.has(port)]
-        failed = (
-            [port for port in ports if not _is_usable(valve.block, port)] if has_fault_value(valve) else []
-        )
+        failed = [port for port in ports if _trips(valve) and not _is_usable(valve.block, port)]
         if not failed or self._picture.now(valve.block).modes.actual == Mode.LO:
             return ""
         if (
@@ -364,14 +274,6 @@ class Release:
         ):
             return ""
         return f"its {failed[0]} is {valve.block.read_signal(failed[0]).status}"
-
-    def _align_setpoint(self, hold: Hold, valve: State) -> None:
-        """An output block runs on its own setpoint until its cascade has closed."""
-        setpoint, output = ("SP", "OUT") if valve.kind == "AO" else ("SP_D", "OUT_D")
-        wanted = _limited(valve, setpoint, setpoint_for(valve, valve.number(f"{output}.VALUE")))
-        scale = valve.scale("PV_SCALE")
-        if abs(wanted - valve.number(f"{setpoint}.VALUE")) > (0.001 * abs(scale.span) if scale else 0):
-            self._write_operating(hold, {setpoint: {"VALUE": wanted}})
 
     def _settle(self, holds: list[Hold]) -> None:
         """Wait a little for the actual modes, then undo what the handshake did to setpoints and outputs."""
@@ -391,9 +293,10 @@ class Release:
 
         if waiting and not self.errors:
             cycle = self._holding.cycle(next(iter(waiting)))
-            seconds = 5 + 10 * cycle if self._setpoints else min(3 + 8 * cycle, _SETTLING_SECONDS)
+            seconds = 5 + 10 * cycle if self._setpoints.tracked else min(3 + 8 * cycle, _SETTLING_SECONDS)
             self._bus.wait_until(have_settled, seconds, poll=0.5)
-        self._stage([hold for hold in holds if hold.tracks or hold.given], self._undo_drift)
+        drifting = [hold for hold in holds if hold.tracks or hold.given]
+        self._stage(drifting, lambda hold: self._setpoints.undo_drift(hold, self._final(hold)))
         self.notices += (
             f"{hold.name} is still in {mode_text(actuals[block])}. If it stays so, ask `fbconfig why`."
             for block, hold in waiting.items()
@@ -410,30 +313,6 @@ class Release:
         return bool(hold.starts) or bool(
             before and before.runs and (before.entry or before.modes.actual == before.mode)
         )
-
-    def _undo_drift(self, hold: Hold) -> None:
-        block, final = hold.block, self._finals[hold.block]
-        target = block.target_mode()
-        settable = {Mode.Auto: ("SP",), Mode.Man: ("SP", "OUT")}.get(leading(target), ())
-        given = hold.given if target == final == self._final(hold) else {}
-        values = {name: value for name, value in given.items() if name.startswith(settable)}
-        noted = self._holding.entries[block].values.get("SP")
-        if hold.tracks and noted and "SP" not in values and settable and self._has_tracked(block):
-            setpoint = as_float(as_members(noted)["VALUE"])
-            values["SP"] = {"VALUE": _limited(State(block, hold.name, {}), "SP", setpoint)}
-        for name, value in values.items():
-            number = as_members(value).get("VALUE")
-            if number is not None and not _is_near(block.read_float(f"{name}.VALUE"), as_float(number)):
-                self._holding.report(hold.block, f"{hold.name}.{name}")
-                try:
-                    _write_up_to_limit(block, name, value)
-                except DeviceError as error:
-                    text = to_text(block.parameter(name), value)
-                    self.notices.append(f"{hold.name}.{name} moved, and is not back at {text}. {error}")
-
-    def _has_tracked(self, block: LiveBlock) -> bool:
-        span = abs(block.read_scale("PV_SCALE").span) if "PV_SCALE" in block.type.by_name else math.inf
-        return abs(block.read_float("SP.VALUE") - block.read_float("PV.VALUE")) <= _TRACKED * span
 
     def _close_journal(self) -> None:
         holding = self._holding
@@ -470,32 +349,10 @@ class Release:
         return " ".join(f"{words}: {', '.join(sorted(names))}." for words, names in groups.items())
 
 
+def _trips(valve: State) -> bool:
+    """Tell whether a valve's fault state does more than freeze it: it moves, or changes its target."""
+    return has_fault_value(valve) or bool(valve.integer("IO_OPTS") & IoOption.MAN_ON_FAULT_STATE)
+
+
 def _is_usable(block: LiveBlock, port: str) -> bool:
     return not is_failed_input(block.read_int(f"{port}.STATUS"))
-
-
-def _is_near(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-9)
-
-
-def _write_up_to_limit(block: LiveBlock, name: str, value: Value) -> None:
-    """A limit may read a last bit wider than it is, so a value that is refused at it goes just inside."""
-    try:
-        patiently(partial(block.write, name, value))
-    except DeviceError as error:
-        members, state = as_members(value), State(block, block.name, {})
-        if error.reason is not Refusal.EXCEEDS_LIMIT or "VALUE" not in members:
-            raise
-        number = as_float(members["VALUE"])
-        ends = (("HI", -1), ("LO", 1))
-        inward = sum(sign for end, sign in ends if _is_near(number, state.number(f"{name}_{end}_LIM")))
-        if not inward:
-            raise
-        patiently(
-            partial(block.write, name, {**members, "VALUE": number + inward * abs(number) * _LAST_BITS})
-        )
-
-
-def _limited(block: State, name: str, value: float) -> float:
-    low, high = block.number(f"{name}_LO_LIM"), block.number(f"{name}_HI_LIM")
-    return high if value > high else low if value < low else value

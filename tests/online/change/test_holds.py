@@ -191,3 +191,10 @@ def test_a_restart_names_the_valve_of_a_block_that_is_out_of_service():
     assert [effect.where for effect in change.effects() if effect.kind is EffectKind.MOVES] == ["PY-2"]
     execute(change)
     assert position(plant) == 0
+
+
+def test_a_valve_that_would_shed_to_man_for_a_lost_input_is_left_there_with_a_note():
+    plant = running({"PY-2.IO_OPTS": ["Target Man on fault state"], "PIC-2.STATUS_OPTS": ["IFS if IN bad"]})
+    result = execute(plan_restart(plant.session(), "PT-2", RestartKind.DEFAULTS))
+    assert [notice for notice in result.notices if notice.startswith("PY-2 is left in Man")]
+    assert (position(plant), left_behind(plant.session())) == (60, [])
