@@ -52,8 +52,9 @@ def add_devices(workbench):
 
 def tag_blocks(workbench):
     for place, tag in BLOCKS.items():
-        blocks = find(workbench, place.partition(".")[0]).blocks
-        click_row(blocks, Node(Kind.BLOCK, "SEG-01", place))
+        page = find(workbench, place.partition(".")[0])
+        page.menus.show_other()
+        click_row(page.blocks, Node(Kind.BLOCK, "SEG-01", place))
         press(workbench, "F2")
         fill(dialog(workbench), "Tag", tag)
         press(workbench, "Return")
