@@ -12,7 +12,7 @@ from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Loop, Project, Segment
+from fbconfig.project.model import Block, Device, Host, Loop, Project, Segment
 from fbconfig.project.references import follow_blocks, follow_device
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.storage.document.fields import Document
@@ -117,6 +117,8 @@ def _segment(old: Segment, new: Segment, library: Library) -> Said:
     yield from _values(new.name, _segment_values(old), _segment_values(new))
     for _, was, now in _pairs(_by_tag(old), _by_tag(new)):
         yield from _device(was, now, library)
+    for name, one, other in _pairs(*(numbered(s.hosts, lambda host: host.name) for s in (old, new))):
+        yield from _host(name, one, other)
     for name, before, after in _pairs(_by_name(old), _by_name(new)):
         yield from _loop(name, before, after)
     yield from _members(new.name, "The cable", _cables(old), _cables(new))
@@ -165,6 +167,7 @@ def _with_new_names(old: Segment, new: Segment) -> tuple[Segment, list[tuple[str
 def _segment_values(segment: Segment) -> Document:
     values = {
         "The description": _quoted(segment.description),
+        "The host that runs it": _quoted(segment.run_by),
         "The time for a publication": f"{segment.publish_ms:g} ms",
         **{
             f"The link setting {name}": None if value == "" else value
@@ -225,6 +228,34 @@ def _device_values(device: Device) -> Document:
             for number, entry in getattr(device.entries, kind).items()
         },
     }
+
+
+def _host(name: str, old: Host | None, new: Host | None) -> Said:
+    if not (old and new):
+        yield name, f"The host is {'added' if new else 'removed'}."
+    if new:
+        old = old or Host(name)
+        yield from _members(name, "The block", old.blocks, new.blocks)
+        kept = replace(old, blocks={tag: block for tag, block in old.blocks.items() if tag in new.blocks})
+        yield from _values(name, _host_values(kept), _host_values(new))
+
+
+def _host_values(host: Host) -> Document:
+    values: Document = {
+        "The address": address_text(host.address, decimal=True) or None,
+        "The description": _quoted(host.description),
+    }
+    for tag, block in host.blocks.items():
+        values[f"The execution time of {tag}"] = f"{block.execution_ms:g} ms"
+        for what, points in (("input", block.inputs), ("output", block.outputs)):
+            for name, point in points.items():
+                values |= {
+                    f"The type of the {what} {tag}.{name}": point.type,
+                    f"The address of {tag}.{name}": address_text(point.address) or None,
+                    f"The index of {tag}.{name}": point.index or None,
+                    f"The stale limit of {tag}.{name}": point.stale_limit,
+                }
+    return values
 
 
 def _block_type(device: Device, slot: str, library: Library) -> BlockType | None:

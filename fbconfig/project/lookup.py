@@ -46,10 +46,13 @@ def locate_block(segment: Segment, name: str) -> tuple[Device, str] | None:
 
 
 def tags_in(segment: Segment) -> Iterator[str]:
-    """Yield the tags of devices and blocks, which share one name space on the bus."""
+    """Yield the tags of devices, hosts and blocks, which share one name space on the bus."""
     for device in segment.devices:
         yield device.tag
         yield from (block.tag for block in device.blocks.values() if block.tag)
+    for host in segment.hosts:
+        yield host.name
+        yield from host.blocks
 
 
 def with_segment(project: Project, segment: Segment, old_name: str | None = None) -> Project:

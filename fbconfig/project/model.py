@@ -11,6 +11,7 @@ from fbconfig.library.values.plain import Plain
 
 DEFAULT_PUBLISH_MS = 30
 DEFAULT_PERIOD_MS = 1000
+POINT_TYPES = ("float", "discrete", "bit string")
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,41 @@ class Device:
     """Overrides the type's."""
     safety: Mapping[str, Plain] = field(default_factory=dict)
     """Intrinsic safety figures from its certificate."""
+
+
+@dataclass(frozen=True)
+class HostPoint:
+    """A value with a status that a host subscribes to, or publishes."""
+
+    type: str = "float"
+    """One of POINT_TYPES."""
+    address: int | None = None
+    """The publisher's whole address (DLCEP): the host's own for an output, the device's for an input."""
+    index: int = 0
+    """Of an output: the remote index in its readers' link objects."""
+    stale_limit: int | None = None
+    """Of an output's readers; None for the design rule's."""
+
+
+@dataclass(frozen=True)
+class HostBlock:
+    """Something that runs in a host, such as a PID. A loop holds it and wires it like a device's block."""
+
+    inputs: Mapping[str, HostPoint] = field(default_factory=dict)
+    outputs: Mapping[str, HostPoint] = field(default_factory=dict)
+    execution_ms: float = 0
+    """The time that the host needs between its inputs and its outputs."""
+
+
+@dataclass(frozen=True)
+class Host:
+    """A node that another tool configures, such as a DCS's H1 card. Nothing is ever written to it."""
+
+    name: str
+    address: int | None = None
+    description: str = ""
+    blocks: Mapping[str, HostBlock] = field(default_factory=dict)
+    """By tag."""
 
 
 @dataclass(frozen=True, order=True)
@@ -160,6 +196,9 @@ class Segment:
     wiring: Wiring | None = None
     network: Network = Network()
     schedule: SavedSchedule | None = None
+    hosts: tuple[Host, ...] = ()
+    run_by: str = ""
+    """The host that owns the segment's links, schedule and link settings; empty if this project does."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import members_of, merge, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Link, Loop, Port, Segment
+from fbconfig.project.model import Block, Device, Host, HostBlock, HostPoint, Link, Loop, Port, Segment
 from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Record, Value
@@ -62,6 +62,15 @@ class ResolvedDevice:
     """Every block by slot, whether the project mentions it or not."""
 
 
+@dataclass(frozen=True, eq=False)
+class HostedBlock:
+    """A block that runs in a host."""
+
+    name: str
+    host: Host
+    block: HostBlock
+
+
 @dataclass(frozen=True)
 class Problem:
     """A part of the segment that was left out because the library does not bear it out."""
@@ -91,20 +100,61 @@ class ResolvedSegment:
 
     @cached_property
     def loop_of(self) -> Mapping[str, Loop]:
+        """Return the loop of each block, but for those that run in a host."""
+        return {tag: loop for tag, loop in self.home_of.items() if tag not in self.host_blocks}
+
+    @cached_property
+    def home_of(self) -> Mapping[str, Loop]:
+        """Return the loop of each block, whether it runs in a device or in a host."""
         return {tag: loop for loop in reversed(self.segment.loops) for tag in loop.blocks}
 
     @cached_property
+    def host_blocks(self) -> Mapping[str, HostedBlock]:
+        """Return the hosts' blocks by tag. Of two with one tag, a device's counts, or else the first."""
+        found: dict[str, HostedBlock] = {}
+        for host in self.segment.hosts:
+            for tag, block in host.blocks.items():
+                if tag not in self.blocks:
+                    found.setdefault(tag, HostedBlock(tag, host, block))
+        return found
+
+    @cached_property
     def links(self) -> tuple[Link, ...]:
-        """Return every link whose two ends exist, once."""
+        """Return the links between the blocks of devices."""
+        return tuple(k for k in self.all_links if not self.ends_at_host(k))
+
+    @cached_property
+    def host_links(self) -> tuple[Link, ...]:
+        """Return the links that start or end at a host's point."""
+        return tuple(filter(self.ends_at_host, self.all_links))
+
+    @cached_property
+    def all_links(self) -> tuple[Link, ...]:
+        """Return every link whose two ends exist, in a device or in a host, once."""
         links = (link for loop in self.segment.loops for link in loop.links)
-        return tuple(dict.fromkeys(k for k in links if self.parameter(k.source) and self.parameter(k.target)))
+        return tuple(dict.fromkeys(k for k in links if self._exists(k.source) and self._exists(k.target)))
+
+    def _exists(self, port: Port) -> bool:
+        return bool(self.parameter(port) or self.point(port))
+
+    def ends_at_host(self, link: Link) -> bool:
+        return link.source.block in self.host_blocks or link.target.block in self.host_blocks
+
+    def point(self, port: Port) -> HostPoint | None:
+        """Return the host's point that a port names, or None if it names none."""
+        found = self.host_blocks.get(port.block)
+        return found and (found.block.inputs.get(port.parameter) or found.block.outputs.get(port.parameter))
+
+    def node_of(self, block: str) -> Device | Host:
+        """Return the device or the host that runs a block."""
+        return self.blocks[block].device if block in self.blocks else self.host_blocks[block].host
 
     def parameter(self, port: Port) -> Parameter | None:
         block = self.blocks.get(port.block)
         return block.type.by_name.get(port.parameter) if block else None
 
     def crosses_bus(self, link: Link) -> bool:
-        return self.blocks[link.source.block].device is not self.blocks[link.target.block].device
+        return self.node_of(link.source.block) is not self.node_of(link.target.block)
 
     def require_whole(self) -> None:
         """Raise InputError if there is any problem, for work that would be wrong on a part of the segment."""

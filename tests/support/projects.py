@@ -1,12 +1,16 @@
 """Projects for the tests of the stored forms and the edits."""
 
 import math
+from dataclasses import replace
 
 from fbconfig.project.model import (
     Block,
     Cable,
     Device,
     Entries,
+    Host,
+    HostBlock,
+    HostPoint,
     Link,
     Loop,
     Network,
@@ -115,3 +119,19 @@ def everything():
         (record, record),
         {"ABCDEF/0001/010101": {"010101.cff": bytes(range(256)), "empty.sym": b""}},
     )
+
+
+def everything_of(version):
+    """Uses every field of a format. The files in tests/data/formats hold it, so it must not change."""
+    project = everything()
+    if version == 1:
+        return project
+    controller = HostBlock(
+        {"IN": HostPoint(address=0xF020), "TRK_IN_D": HostPoint("discrete")},
+        {"OUT": HostPoint("float", 0x1020, 5009, 0), "Wörd 1": HostPoint("bit string")},
+        12.5,
+    )
+    hosts = (Host("DCS", 0x10, AWKWARD, {"C.1": controller, "Idle": HostBlock()}), Host("Unknown"))
+    loop = Loop("H", blocks=("C.1",), links=(link("C.1.OUT -> B.CAS_IN"),))
+    hosted = Segment("Hosted", loops=(loop,), hosts=hosts, run_by=AWKWARD)
+    return replace(project, segments=(*project.segments, hosted))

@@ -17,7 +17,7 @@ from fbconfig.project.storage.document.writing import FORMAT
 from fbconfig.project.storage.store import Store, load, save
 from tests import DATA
 from tests.support.postgres import database, postgres  # noqa: F401
-from tests.support.projects import everything, plant
+from tests.support.projects import everything, everything_of, plant
 
 DATABASE = (DATA / "formats/format-1.fbproj").read_bytes()
 NEXT_REVISION = f'''
@@ -34,9 +34,25 @@ def upgrade():
 def test_a_file_of_every_format_opens_and_saves(version, suffix, tmp_path):
     path = shutil.copy(DATA / f"formats/format-{version}.{suffix}", tmp_path)
     store = Store(path)
-    assert store.load() == everything()
-    store.save(replace(everything(), name="Changed"))
-    assert load(path) == replace(everything(), name="Changed")
+    assert store.load() == everything_of(version)
+    store.save(replace(everything_of(FORMAT), name="Changed"))
+    assert load(path) == replace(everything_of(FORMAT), name="Changed")
+
+
+def test_a_text_of_format_1_is_raised_once_it_needs_format_2(tmp_path):
+    path = tmp_path / "p.toml"
+    path.write_text("# Ours\n" + (DATA / "formats/format-1.toml").read_text("utf-8"), "utf-8")
+    save(replace(everything(), name="Changed"), path)
+    assert path.read_text("utf-8").startswith("# Ours\nformat = 1\n")
+    save(everything_of(2), path)
+    assert path.read_text("utf-8").startswith("# Ours\nformat = 2\n")
+
+
+def test_a_database_of_format_1_is_migrated_by_its_first_save(tmp_path):
+    (path := tmp_path / "p.fbproj").write_bytes(DATABASE)
+    save(everything_of(2), path)
+    assert execute(path, "SELECT * FROM alembic_version") == [("0002",)]
+    assert load(tmp_path / "p.format-0001.fbproj") == everything()
 
 
 def test_the_migrations_make_the_schema(tmp_path):
@@ -77,7 +93,7 @@ def test_a_database_that_cannot_be_read_is_refused_untouched(tmp_path, statement
 @pytest.mark.parametrize(
     ("name", "data", "words"),
     [
-        ("p.toml", b"format = 2\n", "newer version"),
+        ("p.toml", b"format = 3\n", "newer version"),
         ("p.toml", b"[tool.other]\n", "Unknown key tool"),
         ("p.toml", 'format = 1\nname = "Süd"'.encode("cp1252"), "line 2.*Save it as UTF-8"),
         ("p.toml", b"SQLite format 3\0", "Give it the ending .fbproj"),
@@ -139,11 +155,11 @@ def test_a_migration_that_fails_changes_nothing(tmp_path, next_release):
 
 
 def test_a_shared_database_is_backed_up_to_a_file(database, next_release, home, monkeypatch):  # noqa: F811
-    save(everything(), database)
+    save(everything_of(FORMAT), database)
     next_release()
     store = Store(database)
     store.save(replace(store.load(), description="edited"))
     assert load(database).name == "migrated"
     (backup,) = home.glob("backups/projects/*.fbproj")
     monkeypatch.undo()
-    assert load(backup) == everything()
+    assert load(backup) == everything_of(FORMAT)

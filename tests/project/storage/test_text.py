@@ -39,7 +39,7 @@ def test_written_text_has_every_key_of_the_example():
     written, original = tomllib.loads(dumps(loads(EXAMPLE))), tomllib.loads(EXAMPLE)
     for cable in original["segments"][0]["wiring"]["cables"]:
         cable.setdefault("type", "A")
-    assert written == original
+    assert written == {**original, "format": 2}
 
 
 texts = st.text(st.characters(codec="utf-8"), max_size=8)
@@ -103,7 +103,7 @@ def test_dates_and_nan():
         ("GAIN = 0.5", "GAIN =\xa00.5", 43, "no-break space"),
         ('"F-101"', "“F-101”", 51, "straight quotes"),
         ("GAIN = 0.5", "GAIN = " + "[" * 20 + "]" * 20, 43, "nested"),
-        ("format = 1", "format = 2\nnews = 1", 2, "newer version"),
+        ("format = 1", "format = 3\nnews = 1", 2, "newer version"),
         ("[[segments.loops]]", '[[segments]]\nname = "SEG-01"\n[[segments.loops]]', 51, "Two segments"),
     ],
     ids=lambda value: str(value)[:20],

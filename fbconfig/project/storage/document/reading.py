@@ -10,10 +10,14 @@ from fbconfig.project import limits
 from fbconfig.project.model import (
     DEFAULT_PERIOD_MS,
     DEFAULT_PUBLISH_MS,
+    POINT_TYPES,
     Block,
     Cable,
     Device,
     Entries,
+    Host,
+    HostBlock,
+    HostPoint,
     Link,
     Loop,
     Network,
@@ -33,7 +37,13 @@ from fbconfig.project.storage.document.writing import ENTRY_KINDS, FEEDBACK_MARK
 _log = logging.getLogger(__name__)
 
 _PROJECT = ("format", "name", "description", "rules", "segments", "waivers", "records", "device_files")
-_SEGMENT = ("name", "publish_ms", "description", "wiring", "network", "devices", "loops", "schedule")
+_SEGMENT = (
+    *("name", "publish_ms", "description", "run_by"),
+    *("wiring", "network", "hosts", "devices", "loops", "schedule"),
+)
+_HOST = ("name", "address", "description", "blocks")
+_INPUT = ("type", "address")
+_OUTPUT = (*_INPUT, "index", "stale_limit")
 _DEVICE = (
     *("tag", "type", "address", "description", "link_master", "device_id", "current_ma", "safety", "blocks"),
     *ENTRY_KINDS,
@@ -86,6 +96,47 @@ def read_segment(content: object, path: KeyPath = ()) -> Segment:
         wiring=_wiring(table) if "wiring" in table.content else None,
         network=_network(table.table("network", "the network settings", _NETWORK)),
         schedule=_schedule(table) if "schedule" in table.content else None,
+        hosts=tuple(map(_host, table.tables("hosts", "a host", _HOST, limits.MAX_DEVICES))),
+        run_by=table.text("run_by"),
+    )
+
+
+def _host(table: Table) -> Host:
+    blocks = table.table("blocks", "a host's blocks")
+    return Host(
+        name=table.name("name"),
+        address=table.optional_integer("address", 0, 255),
+        description=table.text("description"),
+        blocks={tag: _host_block(blocks, tag) for tag in blocks.content},
+    )
+
+
+def _host_block(blocks: Table, tag: str) -> HostBlock:
+    if not tag.strip():
+        blocks.fail(tag, "The tag of a host's block is empty.")
+    table = blocks.table(tag, "a host's block", ("execution_ms", "inputs", "outputs"))
+    inputs, outputs = table.table("inputs", "inputs"), table.table("outputs", "outputs")
+    for name in outputs.content:
+        if name in inputs.content:
+            outputs.fail(name, f"{tag} has an input and an output named {name}. Rename one.")
+    return HostBlock(
+        {name: _point(inputs, name, "an input", _INPUT) for name in inputs.content},
+        {name: _point(outputs, name, "an output", _OUTPUT) for name in outputs.content},
+        table.number("execution_ms", 0, 0, limits.MAX_PERIOD_MS),
+    )
+
+
+def _point(points: Table, name: str, what: str, keys: tuple[str, ...]) -> HostPoint:
+    if not name or "." in name or "->" in name or name != name.strip():
+        points.fail(name, f"{shown(name)} cannot name a point. Use a name such as IN or OUT_1.")
+    table = points.table(name, what, keys)
+    if (kind := table.text("type", HostPoint.type)) not in POINT_TYPES:
+        table.fail("type", f"type must be one of {', '.join(POINT_TYPES)}, not {shown(kind)}.")
+    return HostPoint(
+        kind,
+        table.optional_integer("address", 0, 2**32 - 1),
+        table.integer("index", 0, 65535, 0),
+        table.optional_integer("stale_limit", 0, 255),
     )
 
 

@@ -4,10 +4,10 @@ import base64
 import zlib
 from collections.abc import Mapping
 
-from fbconfig.project.model import Device, Link, Loop, Project, Segment, Wiring, WorkRecord
+from fbconfig.project.model import Device, Host, HostPoint, Link, Loop, Project, Segment, Wiring, WorkRecord
 from fbconfig.project.storage.document.fields import Document
 
-FORMAT = 1
+FORMAT = 2
 FEEDBACK_MARK = "(feedback)"
 ENTRY_KINDS = ("vcrs", "link_objects", "trends", "block_starts")
 
@@ -38,8 +38,10 @@ def segment_document(segment: Segment) -> Document:
         name=segment.name,
         publish_ms=segment.publish_ms,
         description=segment.description,
+        run_by=segment.run_by,
         wiring=segment.wiring and _wiring(segment.wiring),
         network=_set(**vars(segment.network)),
+        hosts=[_host(host) for host in segment.hosts],
         devices=[_device(device) for device in segment.devices],
         loops=[_loop(loop) for loop in segment.loops],
     )
@@ -48,6 +50,27 @@ def segment_document(segment: Segment) -> Document:
             proved=saved.proved, fingerprint=saved.fingerprint, starts=dict(saved.starts)
         )
     return document
+
+
+def fits_format_1(project: Project) -> bool:
+    """Tell whether a project uses nothing that format 2 added."""
+    return not any(segment.hosts or segment.run_by for segment in project.segments)
+
+
+def _host(host: Host) -> Document:
+    blocks = {
+        tag: _set(
+            execution_ms=block.execution_ms or None,
+            inputs={name: _point(point) for name, point in block.inputs.items()},
+            outputs={name: _point(point) for name, point in block.outputs.items()},
+        )
+        for tag, block in host.blocks.items()
+    }
+    return _set(name=host.name, address=host.address, description=host.description, blocks=blocks)
+
+
+def _point(point: HostPoint) -> Document:
+    return {key: value for key, value in vars(point).items() if value != getattr(HostPoint, key)}
 
 
 def _device(device: Device) -> Document:

@@ -9,7 +9,7 @@ from tomlkit.exceptions import TOMLKitError
 from fbconfig.project.model import Project
 from fbconfig.project.storage.document.fields import Document, DocumentError
 from fbconfig.project.storage.document.reading import read_project
-from fbconfig.project.storage.document.writing import project_document, segment_document
+from fbconfig.project.storage.document.writing import fits_format_1, project_document, segment_document
 from fbconfig.project.storage.text.patch import patch
 from fbconfig.project.storage.text.sections import Section, cut, with_line_feeds
 
@@ -33,8 +33,11 @@ class KeptText:
         same_names = _unchanged_segments(old, new) if root.below(("segments",)) else set()
         if same_files := old.device_files == new.device_files:
             old, new = replace(old, device_files={}), replace(new, device_files={})
+        before = _outline(old, same_names)
+        if not fits_format_1(new):
+            before["format"] = 1  # Whatever the text states, it is raised.
         try:
-            patch(root, (), _outline(old, same_names), _outline(new, same_names))
+            patch(root, (), before, _outline(new, same_names))
             if not _reads_as(root, new, same_names, same_files):
                 return None
         except (TOMLKitError, LookupError, ValueError, DocumentError) as error:

@@ -22,7 +22,18 @@ from fbconfig.project.storage.text.render import (
 from fbconfig.project.storage.text.sections import Section, cut, statements
 
 _ABSENT: Any = object()
-_ORDER = ("rules", "wiring", "network", "segments", "devices", "loops", "schedule", "waivers", "records")
+_ORDER = (
+    "rules",
+    "wiring",
+    "network",
+    "segments",
+    "hosts",
+    "devices",
+    "loops",
+    "schedule",
+    "waivers",
+    "records",
+)
 
 
 def patch(owner: Section, keys: Keys, old: Document, new: Document) -> None:

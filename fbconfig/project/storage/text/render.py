@@ -12,6 +12,7 @@ _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 _SECTIONS = re.compile(
     r"""rules | waivers | records | device_files (\0[^\0]*)?
     | segments (\0 (wiring | network | schedule (\0starts)? | loops (\0 (pins | positions))?
+        | hosts (\0 blocks (\0[^\0]* (\0 (inputs | outputs))? )? )?
         | devices (\0 (blocks (\0[^\0]*)? | vcrs | link_objects | trends | block_starts))? ))?""",
     re.VERBOSE,
 )
@@ -40,20 +41,23 @@ def render_inline(value: object) -> str:
     if isinstance(value, int):
         return str(int(value))
     if isinstance(value, dict):
-        members = ", ".join(f"{render_key(key)} = {render_inline(item)}" for key, item in value.items())
+        members = ", ".join(f"{render_key(key)} = {_member(key, item)}" for key, item in value.items())
         return f"{{ {members} }}" if members else "{}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(render_inline, value))}]"
     return str(value)
 
 
+def _member(key: str, value: object) -> str:
+    is_address = key == "address" and type(value) is int and value >= 0
+    return f"0x{value:02X}" if is_address else render_inline(value)
+
+
 def render_value(keys: Keys, value: object) -> str:
     """Write what follows the equals sign."""
     if keys[0] == "device_files" and isinstance(value, str):
         return f'"""\n{value}"""'
-    if keys[-1] == "address" and isinstance(value, int) and value >= 0:
-        return f"0x{value:02X}"
-    inline = render_inline(value)
+    inline = _member(keys[-1], value)
     if isinstance(value, list) and (keys[-1] in ("links", "cables") or len(keys[-1] + inline) + 3 > _WIDTH):
         return "[\n" + "".join(f"    {render_inline(item)},\n" for item in value) + "]"
     return inline
