@@ -4,7 +4,7 @@ Values are as in a project file: numbers, texts, a choice's name, a list of bit 
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -23,10 +23,17 @@ from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig.online.download.recover import plan_recovery
 from fbconfig.online.live.connect import connect as connect_bus
 from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.bench.running import plan_run_block, plan_undo_run
+from fbconfig.online.maintenance.bench.stroke import TIMEOUT, TOLERANCE, plan_stroke
+from fbconfig.online.maintenance.trim import plan_trim
+from fbconfig.online.maintenance.trim_methods import TrimKind
+from fbconfig.project import record_folder
 from fbconfig.project.bus_options import BusOptions
+from fbconfig.project.model import WorkRecord
 from fbconfig.project.opened import OpenProject
 from fbconfig.project.opened import open_project as open_stored
 from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.report.certificate import build_certificate
 
 _log = logging.getLogger(__name__)
 
@@ -40,10 +47,12 @@ __all__ = [
     "Finding",
     "InputError",
     "Project",
+    "Record",
     "RefusedError",
     "WouldMoveError",
     "connect",
     "open_project",
+    "records",
 ]
 
 
@@ -72,6 +81,30 @@ class Download:
     notices: list[str]
     effects: list[Effect] = field(default_factory=list)
     """What it does to the process."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """The record of a piece of work on a device."""
+
+    kind: str
+    tag: str
+    when: str
+    who: str
+    result: str
+    details: Mapping[str, Any]
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return self.result == "passed"
+
+    def certificate(self) -> str:
+        """Return its certificate, as one HTML page."""
+        from fbconfig.report.html import render_html
+
+        stored = WorkRecord(self.kind, self.tag, self.when, self.who, self.result, self.details)
+        return render_html(build_certificate(stored))
 
 
 class Project:
@@ -163,6 +196,54 @@ class Connection:
         notices = [*made.warnings, *outcome.notices, *filter(None, [outcome.unsaved])]
         return Download(outcome.writes, outcome.verified, _changes(made), notices, made.effects(consent))
 
+    def run_block(self, block: str, *, channel: int | None = None, allow_moves: bool = False) -> list[str]:
+        """Schedule a block alone and start it, until `undo_run_block`. Return the notices."""
+        change = plan_run_block(self._session, block, channel)
+        return [*change.warnings, *execute_unasked(change, consent=Consent.of(False, allow_moves)).notices]
+
+    def undo_run_block(self, block: str) -> list[str]:
+        """Stop a block that `run_block` has started, and put its device back as found. Return the notices."""
+        return execute_unasked(plan_undo_run(self._session, block)).notices
+
+    def stroke(
+        self,
+        block: str,
+        steps: Sequence[float] | None = None,
+        *,
+        tolerance: float = TOLERANCE,
+        timeout: float = TIMEOUT,
+        channel: int | None = None,
+        who: str = "",
+        allow_moves: bool = False,
+    ) -> Record:
+        """Stroke a valve as `fbconfig stroke --yes` does. One in a loop needs `allow_moves`."""
+        change = plan_stroke(self._session, block, steps, tolerance, timeout, channel=channel, who=who)
+        return self._recorded(change, allow_moves)
+
+    def trim(
+        self,
+        device: str,
+        kind: str,
+        value: float | None = None,
+        *,
+        who: str = "",
+        where: str = "",
+        large: bool = False,
+        allow_moves: bool = False,
+    ) -> Record:
+        """Trim a sensor as `fbconfig trim --yes` does. `kind` is `zero`, `lower`, `upper` or `reset`."""
+        kinds = {each.value: each for each in TrimKind}
+        if kind not in kinds:
+            raise InputError(f'"{kind}" is no kind of trim. Choose from {", ".join(kinds)}.')
+        change = plan_trim(self._session, device, kinds[kind], value, who=who, where=where, large=large)
+        return self._recorded(change, allow_moves)
+
+    def _recorded(self, change: Change[Result], allow_moves: bool) -> Record:
+        result = execute_unasked(change, consent=Consent.of(False, allow_moves), keep=keeper_of(self._opened))
+        assert result.record is not None
+        notices = [*change.warnings, *result.notices, *filter(None, [result.unsaved])]
+        return Record(**vars(result.record), notices=notices)
+
     def compare(self) -> list[Difference]:
         opened, resolved = self._project()
         differences = compare(self._session, resolved, Rules.of(opened.project))
@@ -190,6 +271,14 @@ class Connection:
 def open_project(location: str | Path) -> Project:
     """Open a `.fbproj` or `.toml` file, or a database URL."""
     return Project(open_stored(location))
+
+
+def records(project: Project | None = None) -> list[Record]:
+    """List a project's records, or else those in the user's folder, the oldest first."""
+    stored, faults = (project._opened.project.records, []) if project else record_folder.load()
+    for fault in faults:
+        _log.warning("%s", fault)
+    return [Record(**vars(record)) for record in stored]
 
 
 def connect(

@@ -215,13 +215,14 @@ class WorkRecord:
     """Something done to a device that the client's report shows."""
 
     kind: str
-    """`commissioning`, `loop check`, `calibration` or `firmware`."""
+    """`commissioning`, `loop check`, `calibration`, `stroke test`, `method` or `firmware`."""
     tag: str
     when: str
     """ISO 8601, with its offset from UTC."""
     who: str
     result: str
     details: Mapping[str, Plain] = field(default_factory=dict)
+    """Its `values`, where it has them, are rows of `name`, `as found` and `as left`."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 """The whole report: summary, a chapter for each segment, findings and records."""
 
-import logging
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, datetime
+from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -13,15 +12,14 @@ from fbconfig.design.findings import Finding, Severity
 from fbconfig.design.parallel import map_segments
 from fbconfig.design.rules import RULE_INFO, Rules
 from fbconfig.library.store.library import Library
-from fbconfig.library.values.plain import Plain
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import tags_in
 from fbconfig.project.model import Project, Segment, WorkRecord
-from fbconfig.report.model import Heading, Paragraph, Part, Report, Table, Tone, table_or
+from fbconfig.report.model import Figure, Heading, Paragraph, Part, Report, Table, Tone, table_or
+from fbconfig.report.records import PLOT, facts, label, moment, tables
 from fbconfig.report.segment import segment_parts
-from fbconfig.words import counted, plain_text
-
-_log = logging.getLogger(__name__)
+from fbconfig.report.stroke_chart import stroke_svg
+from fbconfig.words import counted
 
 RECORD_KINDS = ("commissioning", "loop check", "calibration")
 """A report says so when it has none of these. Other kinds show only where there are some."""
@@ -121,36 +119,15 @@ def _records(records: Sequence[WorkRecord]) -> Iterator[Part]:
     for kind in dict.fromkeys((*RECORD_KINDS, *(record.kind for record in records))):
         yield Heading(2, f"{kind.capitalize()} records")
         of_kind = [record for record in records if record.kind == kind]
-        rows = [[r.tag, _moment(r.when), r.who, r.result, _details(r.details)] for r in of_kind]
+        rows = [[r.tag, moment(r.when), r.who, r.result, _details(r)] for r in of_kind]
         yield table_or("None.", Table(["Tag", "When", "By", "Result", "Details"], rows))
         for record in of_kind:
-            for name, value in record.details.items():
-                if table := _table_rows(value):
-                    yield Heading(3, f"{record.tag}, {_moment(record.when)}: {_label(name)}")
-                    keys = list(dict.fromkeys(key for row in table for key in row))
-                    cells = [[plain_text(row[key]) if key in row else "" for key in keys] for row in table]
-                    yield Table([_label(key) for key in keys], cells)
+            for name, table in tables(record):
+                yield Heading(3, f"{record.tag}, {moment(record.when)}: {label(name)}")
+                yield table
+            if svg := stroke_svg(record.details.get(PLOT)):
+                yield Figure(svg)
 
 
-def _moment(when: str) -> str:
-    try:
-        moment = datetime.fromisoformat(when)
-    except ValueError as error:
-        _log.info("A record's time is shown as it is written: %s", error)
-        return when
-    return moment.isoformat("\xa0", "minutes") if ":" in when else when
-
-
-def _label(key: str) -> str:
-    return key if key.isupper() else key[:1].upper() + key[1:].replace("_", " ")
-
-
-def _table_rows(value: Plain) -> list[Mapping[str, Plain]]:
-    """Empty for a value that is not a table."""
-    items = value if isinstance(value, list) else []
-    rows = [row for row in items if row and isinstance(row, Mapping)]
-    return rows if len(rows) == len(items) else []
-
-
-def _details(details: Mapping[str, Plain]) -> str:
-    return "\n".join(f"{_label(k)}: {plain_text(v)}" for k, v in details.items() if not _table_rows(v))
+def _details(record: WorkRecord) -> str:
+    return "\n".join(f"{label(key)}: {text}" for key, text in facts(record).items())

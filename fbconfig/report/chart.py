@@ -36,7 +36,9 @@ def schedule_svg(schedule: Schedule, devices: Sequence[str]) -> str:
     legend, height = _legend(colours, left, bottom + 10)
     if span < schedule.macrocycle_ms:
         height += 16
-        legend.append(_text(left, height - 6, f"The first {span} ms of {schedule.macrocycle_ms} ms.", FAINT))
+        legend.append(
+            svg_text(left, height - 6, f"The first {span} ms of {schedule.macrocycle_ms} ms.", FAINT)
+        )
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
@@ -54,7 +56,7 @@ def _span(schedule: Schedule) -> int:
     return schedule.macrocycle_ms if bars <= MOST_BARS else max(1, math.ceil(schedule.finish_ms))
 
 
-def _text(x: float, y: float, text: str, colour: str = INK, anchor: str = "start", size: int = 10) -> str:
+def svg_text(x: float, y: float, text: str, colour: str = INK, anchor: str = "start", size: int = 10) -> str:
     place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"'
     return f'<text {place} font-size="{size}" fill="{colour}">{escape(text)}</text>'
 
@@ -64,7 +66,7 @@ def _lanes(names: Sequence[str], left: int) -> Iterator[str]:
         top = AXIS + number * LANE
         if number % 2 == 0:
             yield f'<rect x="0" y="{top}" width="{WIDTH}" height="{LANE}" fill="{HEADER}"/>'
-        yield _text(left - 8, top + 15, name, anchor="end")
+        yield svg_text(left - 8, top + 15, name, anchor="end")
 
 
 def _axis(span: int, left: int, scale: float, bottom: int) -> Iterator[str]:
@@ -72,7 +74,7 @@ def _axis(span: int, left: int, scale: float, bottom: int) -> Iterator[str]:
     for time in range(0, span + 1, step):
         x = left + time * scale
         yield f'<path d="M{x:.1f} {AXIS - 3}V{bottom}" stroke="{EDGE}" stroke-width="0.5"/>'
-        yield _text(x, AXIS - 7, str(time) if time else "0 ms", FAINT, "middle")
+        yield svg_text(x, AXIS - 7, str(time) if time else "0 ms", FAINT, "middle")
 
 
 def _bar(activity: Activity, x: float, top: int, width: float, colour: str) -> Iterator[str]:
@@ -81,7 +83,7 @@ def _bar(activity: Activity, x: float, top: int, width: float, colour: str) -> I
         f"{OUTLINE}><title>{escape(activity.name)}</title></rect>"
     )
     if len(activity.name) * CHARACTER * 0.9 + 2 < width:
-        yield _text(x + width / 2, top + 14, activity.name, anchor="middle", size=9)
+        yield svg_text(x + width / 2, top + 14, activity.name, anchor="middle", size=9)
 
 
 def _legend(colours: dict[str, str], left: int, y: int) -> tuple[list[str], int]:
@@ -91,6 +93,6 @@ def _legend(colours: dict[str, str], left: int, y: int) -> tuple[list[str], int]
         if x > left and x + width > WIDTH:
             x, y = left, y + 16
         parts.append(f'<rect x="{x}" y="{y}" width="10" height="10" fill="{colour}" {OUTLINE}/>')
-        parts.append(_text(x + 14, y + 9, loop))
+        parts.append(svg_text(x + 14, y + 9, loop))
         x += width
     return parts, y + 16

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fbconfig.library.store.library import Library
-from fbconfig.online.change.left_over import left_behind
+from fbconfig.online.change.left_over import left_behind, left_running
 from fbconfig.online.live.connect import connect
 from fbconfig.online.live.session import Session
 from fbconfig.project.bus_options import BusOptions
@@ -41,4 +41,6 @@ def open_session(
         if names_leftovers and (left := left_behind(session)):
             note(f"An interrupted change has left this: {' '.join(left)}")
             note(f"Undo it with `fbconfig recover --bus {url}`.")
+        for block in left_running(session) if names_leftovers else ():
+            note(f"Note: {block.name} is set up to run alone, until `fbconfig run-block --undo`.")
         yield session

@@ -4,14 +4,17 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
+from pathlib import Path
 
-from fbconfig.errors import CancelledError, FbconfigError
+from fbconfig.errors import CancelledError, FbconfigError, InputError
 from fbconfig.online.change.change import Change, R, Result
 from fbconfig.online.change.effects import Consent, effect_lines
 from fbconfig.online.change.executor import execute, keeper_of
 from fbconfig.online.change.offer import NeedsStopError
 from fbconfig.project.opened import OpenProject
+from fbconfig.report.certificate import build_certificate
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
+from fbconfig_app.reports import check_target, write_report
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,12 @@ class Asking:
     as_json: bool
     leave_manual: bool
     allow_moves: bool
+    certificate: Path | None = None
 
     def __post_init__(self) -> None:
         Consent.of(self.leave_manual, self.allow_moves)
+        if self.certificate:
+            check_target(self.certificate)
 
     @property
     def consent(self) -> Consent:
@@ -83,9 +89,24 @@ def carry_out(
     except NeedsStopError as error:
         offer: Change[R] = error.offer
         return _take_offer(offer, error, asking, opened)
+    if asking.certificate:
+        _certify(result, asking.certificate)
     for notice in filter(None, (*result.notices, result.unsaved)):
         note(f"Note: {notice}")
     return result
+
+
+def _certify(result: Result, path: Path) -> None:
+    """The work is done by now, so a failure here must not cost its result."""
+    if result.record is None:
+        result.notices.append(f"This work has left no record, so {path} is not written.")
+        return
+    try:
+        write_report(build_certificate(result.record), path)
+    except InputError as error:
+        result.unsaved = f"{result.unsaved} {error} `fbconfig records` can write the certificate.".strip()
+    else:
+        result.notices.append(f"The certificate is in {path}.")
 
 
 def _take_offer(

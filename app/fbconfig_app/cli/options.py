@@ -36,4 +36,8 @@ BusOption = Annotated[
 CaptureOption = Annotated[
     Path | None, typer.Option("--capture", metavar="FILE.pcap", help="Record the traffic for Wireshark.")
 ]
+CertificateOption = Annotated[
+    Path | None,
+    typer.Option("--certificate", metavar="FILE", help="Write the record as a certificate: .html or .pdf."),
+]
 VisitorOption = Annotated[bool, typer.Option("--visitor", help="Read-only: refuse every write.")]

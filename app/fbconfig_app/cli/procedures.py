@@ -28,6 +28,9 @@ ProjectOption = Annotated[
         "--project", metavar="PROJECT", help="Keep the record and the new settings in this project."
     ),
 ]
+ChannelOption = Annotated[
+    int | None, typer.Option("--channel", metavar="NUMBER", help="For a block that does not run yet.")
+]
 WhoOption = Annotated[str, typer.Option("--who", metavar="NAME", help="For the record. Default: your login.")]
 
 
@@ -66,7 +69,7 @@ def run_procedure(
             unkept = f"{opened.store.display} is read-only, so it will keep nothing of this."
             change.warnings, opened = [*change.warnings, unkept], None
         document = plan_json(change, asking) | {**(more or {})}
-        result = carry_out(change, asking, opened)
+        result = carry_out(change, asking, opened, "" if change.is_idle else "Go on?", not change.is_idle)
     if result is None:
         if asking.as_json:
             print_json(document)

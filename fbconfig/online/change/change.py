@@ -8,7 +8,7 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.online.change import journal
 from fbconfig.online.change.describe import effects_of, writes_of
 from fbconfig.online.change.edit import BlockEdit
-from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
+from fbconfig.online.change.effects import ONLY_WAY_ON, WAYS_ON, Consent, Effect, WouldMoveError
 from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.picture import Picture, Rewiring
 from fbconfig.online.live.audit import Words
@@ -97,6 +97,11 @@ class Change(Generic[R]):
         return Impact(Picture(self.session, self.edits, self.rewiring, self.left_over, afresh), self.resumed)
 
     @property
+    def is_idle(self) -> bool:
+        """Tell whether its planner has found nothing to do, so that there is nothing to ask."""
+        return self.is_operators and not (self.edits or self.steps or self.writes)
+
+    @property
     def risks(self) -> list[str]:
         """Name each valve that may move, with the reason. While there are any, the change needs consent."""
         name_of = self.impact.picture.edit
@@ -119,7 +124,7 @@ class Change(Generic[R]):
     def require(self, consent: Consent) -> None:
         """Raise WouldMoveError unless the change is bumpless, or the consent covers it."""
         if consent is Consent.NONE and self.risks:
-            raise WouldMoveError(self.risks, self.effects())
+            raise WouldMoveError(self.risks, self.effects(), ONLY_WAY_ON if self.impact.unheld else WAYS_ON)
         if consent is Consent.LEAVE_MANUAL and (unheld := self.impact.unheld):
             causes = [f"{valve.name} cannot be left in Man: {why}." for valve, why in unheld.items()]
-            raise WouldMoveError(causes, self.effects())
+            raise WouldMoveError(causes, self.effects(), ONLY_WAY_ON)

@@ -33,6 +33,7 @@ def effects_of(impact: Impact, consent: Consent) -> list[Effect]:
         if not (hold and hold.mode) or impact.picture.edit(block).leaves:
             found.append((block, EffectKind.STOPS, _UPSETS[upset]))
     for block, edit in impact.picture.edits.items():
+        found += ((block, kind, text) for kind, text in edit.effects)
         if edit.is_operated and edit.final is not None and block not in impact.holds:
             found += _of_operator(block, impact.picture.now(block).mode, leading(edit.final))
     for valve, reasons in impact.risks.items():
@@ -71,6 +72,8 @@ def _of_hold(impact: Impact, hold: Hold, is_left: bool) -> Iterator[_Found]:
         return
     elif hold.mode and is_running and final is Mode.OOS:
         yield block, EffectKind.STOPS, f"is left out of service{_position(impact, block)}"
+    elif hold.mode and picture.edit(block).driven_in:
+        yield block, EffectKind.STOPS, f"is in {mode_text(meanwhile)} meanwhile, {then}"
     elif hold.mode and is_running and not hold.starts:
         how = "out of service" if meanwhile is Mode.OOS else f"held in {mode_text(meanwhile)}"
         kind = EffectKind.HOLDS if block.type.is_output or meanwhile is not Mode.OOS else EffectKind.STOPS
@@ -113,6 +116,9 @@ def hold_words(impact: Impact, hold: Hold) -> tuple[list[Words], list[Words]]:
     last = [
         Words(f"{hold.name}.{path}", str(a), str(b)) for path, (a, b) in (entry.undo if entry else {}).items()
     ]
+    for name, found in (entry.driven if entry else {}).items():
+        now = impact.picture.now(block).number(f"{name}.VALUE")
+        last.append(Words(f"{hold.name}.{name}", f"{now:g}", f"{found:g}"))
     for name, line in hold.lines.items():
         if job and name not in hold.given and (job.block != block or not line.agrees(SAME, None)):
             old = impact.picture.now(block).number(f"{name}.VALUE")

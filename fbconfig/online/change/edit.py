@@ -1,9 +1,10 @@
 """What a change does to one block, as its planner states it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from fbconfig.online.change.effects import EffectKind
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.protocol.datatypes import Mode, Value
@@ -52,6 +53,10 @@ class BlockEdit:
     """Why the valves that it drives may move, where only the planner can know. It needs consent."""
     on_purpose: str = ""
     """Why those valves move, where that is what the user asked for. It needs no consent."""
+    driven_in: Mode | None = None
+    """The mode in which the work moves this valve itself. Its `risk` then counts even if it is stopped."""
+    effects: Sequence[tuple[EffectKind, str]] = ()
+    """What the work itself does to a block outside any loop. Each text completes a sentence about it."""
     read: Mapping[str, Value] = field(default_factory=dict)
     """What the planner has read of it. With ST_REV, the change is refused if that has moved on."""
 

@@ -11,6 +11,7 @@ WAYS_ON = (
     "Add --leave-manual to make the change and leave the valves where they are, in Man, or --allow-moves to "
     "let them move."
 )
+ONLY_WAY_ON = "Add --allow-moves to let the valves move."
 
 _PLURALS = {"is": "are", "gives": "give", "goes": "go"}
 
@@ -57,8 +58,8 @@ class Effect:
 class WouldMoveError(RefusedError):
     """Nothing was written, because a valve could move. `reasons` has a sentence for each valve and cause."""
 
-    def __init__(self, reasons: Sequence[str], effects: Sequence[Effect]) -> None:
-        super().__init__("\n".join([*reasons, f"Nothing was written. {WAYS_ON}"]))
+    def __init__(self, reasons: Sequence[str], effects: Sequence[Effect], ways_on: str = WAYS_ON) -> None:
+        super().__init__("\n".join([*reasons, f"Nothing was written. {ways_on}"]))
         self.reasons, self.effects = list(reasons), list(effects)
         self.details = {"effects": [effect.as_json() for effect in effects]}
 

@@ -9,11 +9,11 @@ from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
 from fbconfig.library.quirks import quirks_of_device_id
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
-from fbconfig.online.change import journal
+from fbconfig.online.change import driving, journal
 from fbconfig.online.change.change import Change, R, Result
 from fbconfig.online.change.describe import left_in_manual
 from fbconfig.online.change.effects import Consent, WouldMoveError
-from fbconfig.online.change.holding import Holding
+from fbconfig.online.change.holding import Holding, OperatorError
 from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.lock import bus_lock
 from fbconfig.online.change.offer import NeedsStopError, with_offer
@@ -23,6 +23,7 @@ from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, WrongModeError, patiently
 from fbconfig.online.live.modes import with_message
 from fbconfig.progress import Progress, cancel_on_signals
+from fbconfig.project import record_folder
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
 from fbconfig.protocol.records import leading, mode_text
@@ -91,17 +92,29 @@ def execute_unasked(
 
 def _keep(change: Change[Result], result: Result, keep: Keeper | None) -> None:
     if keep is None or not result.has_keepsake:
-        if result.record:
-            result.notices.append("No project keeps a record of this. The writes are in the audit log.")
+        _keep_in_folder(result)
         return
     segment = change.session.segment.segment.name if change.session.segment else ""
     try:
         where = keep(lambda project: result.kept_in(project, segment))
     except InputError as error:
         result.unsaved = f"The work on the bus is done, but the project does not have it. {error}"
+        _keep_in_folder(result)
     else:
         result.saved = bool(where)
         result.notices += [f"Saved in {where}."] if where else []
+
+
+def _keep_in_folder(result: Result) -> None:
+    if result.record:
+        try:
+            record_folder.add(result.record)
+        except InputError as error:
+            result.notices.append(
+                f"No project keeps the record of this, and neither does your folder. {error}"
+            )
+        else:
+            result.notices.append("No project keeps the record, so your folder does. See `fbconfig records`.")
 
 
 def power_notices(device_ids: Iterable[str]) -> list[str]:
@@ -125,6 +138,10 @@ class Run:
         """What the user can do about blocks that a failure leaves stopped."""
         self.on_step: Callable[[LiveBlock, str], None] = lambda block, text: _log.info("%s", text)
         """It is told of each write that the executor makes itself."""
+        self.last_of_all: list[Callable[[bool], list[str]]] = []
+        """What follows the release, also after a failure. Each takes `is_operated`, and returns notices."""
+        self.is_operated = False
+        """An operator has stepped in."""
         self._holding = Holding(change.impact, set(), lambda block, text: self.on_step(block, text))
         self._release: Release | None = None
 
@@ -138,7 +155,14 @@ class Run:
             self.release()
         except BaseException as error:
             self._clear_up(error)
+            self.is_operated |= isinstance(error, OperatorError)
+            if words := " ".join(self._finish()[0]):
+                _add_words(error, words)
             raise
+        else:
+            notices, is_whole = self._finish()
+            self.notices += notices
+            result.passed &= is_whole
         finally:
             journal.under_way.discard(self._holding.id)
         result.notices += [*self._left_by_choice(), *self.notices, *power_notices(self.stored)]
@@ -152,6 +176,16 @@ class Run:
             for hold in holds
             if not impact.picture.edit(hold.block).leaves
         )
+
+    def _finish(self) -> tuple[list[str], bool]:
+        """A failure here must not cost the result or hide the first error, so it becomes a notice."""
+        notices: list[str] = []
+        while self.last_of_all:
+            try:
+                notices += self.last_of_all.pop()(self.is_operated)
+            except FbconfigError as error:
+                return [*notices, f"{error} So a block is left set up to run alone. {RECOVER}"], False
+        return notices, True
 
     def _look_again(self) -> Impact:
         """The user may have looked at the plan for a long time."""
@@ -246,6 +280,7 @@ class Run:
 
     def watch(self) -> None:
         """Raise OperatorError if someone has put a block in control that must be still."""
+        driving.watch(self._holding)
         self._holding.watch()
 
     def check(self) -> None:
@@ -278,6 +313,13 @@ class Run:
         self._holding.note_undo(block, path, [value, back])
         block.write(path, to_raw(part, value, strict=False))
 
+    def drive(self, valve: LiveBlock, name: str, value: float) -> None:
+        """Move a valve through its setpoint or output. It is driven back before any block is released.
+
+        From now on, `check` stops the work if someone gives the valve another mode or value.
+        """
+        driving.drive(self._holding, valve, name, value)
+
     def leave(self, block: LiveBlock, path: str) -> None:
         """Let a value from `write_for_now` stay as it is."""
         self._holding.note_undo(block, path, None)
@@ -306,7 +348,11 @@ class Run:
         words = [*release.notices, f"{left} {self.way_on}" if left else "No block is left out of service."]
         if not (left or self._holding.taken):
             return
-        if isinstance(error, FbconfigError):
-            with_message(error, f"{error}\n{' '.join(words)}")
-        else:
-            error.add_note(" ".join(words))
+        _add_words(error, " ".join(words))
+
+
+def _add_words(error: BaseException, words: str) -> None:
+    if isinstance(error, FbconfigError):
+        with_message(error, f"{error}\n{words}")
+    else:
+        error.add_note(words)

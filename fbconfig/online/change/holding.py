@@ -203,7 +203,9 @@ class Holding:
         is_own = leading(hold.found) in (Mode.Auto, Mode.Man, Mode.OOS) and not hold.tracks
         if "SP" in names and is_own and hold.meanwhile == Mode.OOS and not block.type.is_output:
             entry = replace(entry, seen={"SP": [picture.now(block).number("SP.VALUE")]})
-        self.entries[block] = replace(entry, seen=earlier.seen) if earlier and not hold.mode else entry
+        self.entries[block] = (
+            replace(entry, seen=earlier.seen, driven=earlier.driven) if earlier and not hold.mode else entry
+        )
 
     def _take(self, hold: Hold) -> None:
         self.report(hold.block, f"{'holding' if hold.mode is not Mode.OOS else 'stopping'} {hold.name}")

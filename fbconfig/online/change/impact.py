@@ -70,6 +70,7 @@ class Impact:
             self._weigh(concern)
         for block, upset in self.upsets.items():
             self._hold_after(block, upset)
+        self._take_driven()
         self._watch_setpoints()
         if self.upsets or self.risks:
             self.warnings += self._blind_spots()
@@ -207,6 +208,13 @@ class Impact:
         mode = next((mode for mode in steady if mode & permitted), Mode.OOS)
         self._hold(valve, None if state.mode in (Mode.OOS, Mode.Man, mode) else mode)
 
+    def _take_driven(self) -> None:
+        for valve, edit in self.picture.edits.items():
+            if edit.driven_in and edit.risk:
+                self.risks[valve], self.unheld[valve] = [edit.risk], "this work is there to move it"
+            if edit.driven_in and (state := self.picture.now(valve)).runs:
+                self._hold(valve, None).mode = None if state.target == edit.driven_in else edit.driven_in
+
     def _is_locked(self, block: LiveBlock) -> bool:
         resource = block.device.blocks["RB"]
         states = (self.picture.now(resource), self.picture.after(resource))
@@ -252,6 +260,9 @@ class Impact:
                 else:
                     valves = picture.valves_after(source, passes) if state.mode is not Mode.OOS else iter(())
                 moves |= {valve: reason for valve in valves if valve not in moves}
+        for valve, entry in picture.entries.items():
+            if entry.driven and valve in self.holds and not self.holds[valve].mode:
+                moves[valve] = "it goes back to where it was found"
         return moves
 
     def _start_reason(self, block: LiveBlock) -> str:

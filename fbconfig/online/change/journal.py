@@ -63,11 +63,13 @@ class Entry:
     backup: str = ""
     is_written: bool = False
     """The change's writes are all made, and only the modes remain."""
+    driven: Mapping[str, float] = field(default_factory=dict)
+    """The setpoint or output through which the change moves a valve, with the value to go back to."""
 
     @property
     def is_open(self) -> bool:
         """Tell whether something is left to put back. Other entries only explain the open ones."""
-        return self.stop != self.target or bool(self.undo)
+        return self.stop != self.target or bool(self.undo or self.driven)
 
     def after_writing(self) -> "Entry":
         return replace(self, settings={}, changed=[], is_edited=False, place=[], inputs=None, is_written=True)

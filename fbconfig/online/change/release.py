@@ -8,6 +8,7 @@ from functools import partial
 from fbconfig.errors import FbconfigError, RefusedError
 from fbconfig.library.values.values import to_raw
 from fbconfig.online.change import journal
+from fbconfig.online.change.driving import drive_back
 from fbconfig.online.change.edit import Upset
 from fbconfig.online.change.holding import Holding, by_device
 from fbconfig.online.change.impact import Hold, is_in_control
@@ -51,6 +52,7 @@ class Release:
             self._stage(
                 [hold for hold in holds if hold.tracks and not hold.lines], self._setpoints.check_frozen
             )
+        self._drive_back()
         self._undo()
         self._keep(self._unsafe)
         if self._is_done:
@@ -90,6 +92,15 @@ class Release:
 
         by_device(holds, attempt)
         self._keep(failed)
+
+    def _drive_back(self) -> None:
+        for block in [block for block, entry in self._holding.entries.items() if entry.driven]:
+            try:
+                with audit.at_any_cost():
+                    self.notices += drive_back(self._holding, block)
+            except FbconfigError as error:
+                self.errors.append(error)
+                self._unsafe.add(block)
 
     def _undo(self) -> None:
         for block, entry in reversed(list(self._holding.entries.items())):
@@ -316,7 +327,9 @@ class Release:
 
     def _close_journal(self) -> None:
         holding = self._holding
-        is_open = {b for b, entry in holding.entries.items() if entry.undo or self._stays_stopped(b)}
+        is_open = {
+            b for b, entry in holding.entries.items() if entry.undo or entry.driven or self._stays_stopped(b)
+        }
         explaining = self._kept if is_open else set()
         for block, entry in holding.entries.items():
             if block not in is_open and block not in explaining:
@@ -335,7 +348,7 @@ class Release:
         groups: dict[str, list[str]] = {}
         for block, entry in self._holding.entries.items():
             hold = self._holding.holds.get(block)
-            for path in entry.undo:
+            for path in (*entry.undo, *entry.driven):
                 groups.setdefault("Left set", []).append(f"{block.name}.{path}")
             if hold and self._stays_stopped(block):
                 try:

@@ -1,8 +1,10 @@
-"""Undoes what an interrupted change has left: holds, stopped blocks, simulations and half-made writes."""
+"""Undoes what an interrupted change has left: holds, stopped blocks, simulations, set-ups and half writes."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from fbconfig.errors import RefusedError
+from fbconfig.online.change import setups
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.describe import hold_words
 from fbconfig.online.change.edit import BlockEdit
@@ -28,14 +30,15 @@ def plan_recovery(
     The change has no steps if nothing is left.
     """
     entries = left_over(session)
-    if not entries:
+    standing = setups.on_bus(session)
+    if not (entries or standing):
         return Change(session, TITLE, lambda _: Result("Nothing is left to put back."), is_operators=True)
     steps = describe(entries)
     backups = sorted({entry.backup for entry in entries.values() if entry.backup and not entry.is_written})
     if backups and Path(backups[-1]).is_file() and Capability.MANAGEMENT in session.bus.capabilities:
         restore = plan_restore(session, Path(backups[-1]), provisional_las, progress).change
         restore.title, restore.steps = TITLE, [*steps, f"The devices get back what {backups[-1]} holds."]
-        if len(restore.resumed) < len(entries):
+        if len(restore.resumed) < len(entries) or standing:
             restore.warnings = [*restore.warnings, "Another change has left more. Recover again after this."]
         return restore
     writes = list(_old_settings(entries))
@@ -46,18 +49,26 @@ def plan_recovery(
     )
 
     def work(run: Run) -> Result:
+        if any(setups.standing(device) != each for device, each in standing.items()):
+            raise RefusedError("A set-up has changed since the plan was made.\nNothing was written.")
         make_writes(run, writes)
+        run.release()
+        for device in standing:
+            run.notices += setups.undo(device)
         return Result("What was left is put back.")
 
-    change = Change(
-        session, TITLE, work, [*edits_for(writes), *starts], steps, left_over=entries, resumed=list(entries)
-    )
+    stops = [edit for device, each in standing.items() for edit in setups.undoing_edits(device, each)]
+    steps += (setups.describe(device, setup) for device, each in standing.items() for setup in each)
+    edits = [*stops, *edits_for(writes), *starts]
+    change = Change(session, TITLE, work, edits, steps, left_over=entries, resumed=list(entries))
     table: dict[str, list[Words]] = {}
     for write in writes:
         table.setdefault(write.place.block.device.name, []).append(write.words)
     for hold in change.impact.holds.values():
         (first, last), name = hold_words(change.impact, hold), hold.block.device.name
         table[name] = [*first, *table.get(name, ()), *last]
+    for device, each in standing.items():
+        table.setdefault(device.name, []).extend(setups.undoing_writes(device, each))
     change.writes = {name: words for name, words in table.items() if words}
     return change
 

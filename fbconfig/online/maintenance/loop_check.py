@@ -19,6 +19,7 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.lookup import find_block, require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import Wire, Wiring, planned_wires
+from fbconfig.online.maintenance.bench.running import Bench, is_wired, plan_bench
 from fbconfig.protocol.datatypes import Mode, Value, as_float, as_int
 from fbconfig.protocol.records import Signal, mode_text
 from fbconfig.protocol.standard import BlockError, IoOption, Linearization, Simulation
@@ -51,6 +52,7 @@ class _Check:
     switch: bool
     who: str
     facts: Mapping[str, Plain]
+    bench: Bench | None
 
     @property
     def simulate(self) -> str:
@@ -68,6 +70,7 @@ def plan_loop_check(
     tolerance: float = TOLERANCE,
     *,
     hold: bool = True,
+    channel: int | None = None,
     who: str = "",
 ) -> Change[Result]:
     """Plan a loop check.
@@ -79,18 +82,28 @@ def plan_loop_check(
     if not percents or not all(0 <= percent <= 100 for percent in percents) or not 0 < tolerance <= 100:
         raise InputError("The points must lie from 0 to 100 %, and the tolerance above 0 and up to 100 %.")
     block = find_block(session, name, ["AI", "DI"], "A loop check")
-    switch = _require_ready(block)
     planned = _planned_name(session, block)
+    is_alone = not (
+        is_wired(Wiring(session), block) or (session.segment and planned in session.segment.loop_of)
+    )
+    if channel is not None and not is_alone:
+        raise InputError(f"{block.name} belongs to a loop, so its channel comes from a download.")
+    bench = plan_bench(session, block, Mode.Auto, channel) if is_alone else None
+    switch = _require_ready(block, bench)
     settings = {n: block.read(n) for n in _SETTINGS if n in block.type.by_name}
-    if session.segment and planned:
+    if bench:
+        own = (each for each in bench.setup.settings if each.slot == block.slot and each.path in settings)
+        settings |= {each.path: merge(settings[each.path], each.new) for each in own}
+    elif session.segment and planned:
         wanted = session.segment.blocks[planned].settings
         settings |= {n: merge(settings[n], value) for n, value in wanted.items() if n in settings}
     wires = [*Wiring(session).out_of(block), *planned_wires(session)]
     points, facts = _points(block, settings, percents, tolerance)
     places = _places(block, wires)
-    check = _Check(block, points, places, _absent(session, planned), switch, who, facts)
+    check = _Check(block, points, places, _absent(session, planned), switch, who, facts, bench)
     parameter = block.device.quirks.simulation_switch.parameter
-    steps = [f"{parameter} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
+    steps = [bench.sentence] if bench else []
+    steps += [f"{parameter} of {block.device.name} enables simulation, and is cleared afterwards."] * switch
     steps += [
         f"{block.name} is given {', '.join(point.label for point in points)} in place of its sensor's value."
     ]
@@ -101,21 +114,24 @@ def plan_loop_check(
         edit = BlockEdit(
             block, on_purpose=f"its loop stays in service, and acts on the false values of {block.name}"
         )
+    if bench:
+        edit, warnings = BlockEdit(block, effects=[bench.effect]), bench.warnings
     return Change(
         session,
         f"Loop check of {block.name}",
         partial(_work, check),
         [edit],
         steps,
-        warnings=warnings,
+        bench.writes if bench else {},
+        warnings,
         holds_first=False,
     )
 
 
-def _require_ready(block: LiveBlock) -> bool:
+def _require_ready(block: LiveBlock, bench: Bench | None = None) -> bool:
     """Return whether a software switch has to stand in for the jumper."""
     require_unlocked(block.device)
-    if (actual := block.read_modes().actual) != Mode.Auto:
+    if (actual := block.read_modes().actual) != Mode.Auto and not bench:
         raise RefusedError(f"{block.name} is in {mode_text(actual)}. A loop check needs it in Auto.")
     if block.read(f"{_simulate_name(block)}.ENABLE_DISABLE") == Simulation.ON:
         raise RefusedError(f"{block.name} is being simulated already. Disable {_simulate_name(block)} first.")
@@ -180,6 +196,8 @@ def _points(
 
 def _work(check: _Check, run: Run) -> Result:
     block, rows, progress = check.block, [], run.progress
+    if check.bench:
+        check.bench.start(run)
     _require_ready(block)
     progress.report(block.name, 0, len(check.points) + 1, "Changing modes")
     run.hold()

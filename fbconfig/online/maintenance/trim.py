@@ -14,7 +14,7 @@ from fbconfig.library.values.scale import amount_text
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.executor import Run
-from fbconfig.online.change.records import rounded, work_record
+from fbconfig.online.change.records import found_and_left, rounded, work_record
 from fbconfig.online.change.writes import (
     checked,
 )
@@ -22,6 +22,7 @@ from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.lookup import find_transducer, require_unlocked
 from fbconfig.online.live.session import Session
+from fbconfig.online.maintenance.bench.running import Bench, plan_bench
 from fbconfig.online.maintenance.trim_methods import TrimKind, sequence_of, trim_method
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.structures import Quality, Status
@@ -35,6 +36,7 @@ TOLERANCE = 0.25
 _SETTLING_SECONDS = 10
 _OUT_OF_SERVICE = 7
 """A sub-status of Bad."""
+_POINTS = ("CAL_POINT_LO", "CAL_POINT_HI")
 _USER_TRIM = 104
 """Of SENSOR_CAL_METHOD."""
 
@@ -77,7 +79,7 @@ def _sensor_of(block: LiveBlock) -> _Sensor:
 def sensor_words(session: Session, name: str) -> str:
     """Describe the present reading and calibration, for someone who is about to trim."""
     sensor = _sensor_of(find_transducer(session, name, "CAL_POINT_LO", "a trim"))
-    low, high = (sensor.block.read_float(point) for point in ("CAL_POINT_LO", "CAL_POINT_HI"))
+    low, high = (sensor.block.read_float(point) for point in _POINTS)
     points = f"{amount_text(low, 0)} and {amount_text(high, sensor.unit)}"
     return f"Reads {amount_text(sensor.reading(), sensor.unit)}; calibrated at {points}."
 
@@ -93,6 +95,7 @@ class _Trim:
     who: str
     where: str
     large: bool
+    bench: Bench | None
 
 
 def plan_trim(
@@ -130,19 +133,28 @@ def plan_trim(
     known = block.device.quirks.trim
     if reference and known.warning and sequence_of(block) is known.sequence and not session.bus.simulated:
         warnings.append(known.warning)
-    trim = _Trim(kind, sensor, reference, span, act, stamps, who, where, large)
+    bench = _bench(session, block)
+    trim = _Trim(kind, sensor, reference, span, act, stamps, who, where, large, bench)
     corrects = f"its loop corrects for the trim of {block.device.name}"
     edit = BlockEdit(block, needs=Mode.OOS, upset=Upset.FALSE_VALUES, on_purpose=corrects)
     title = f"{kind.words} of {block.device.name}"
-    change = Change(
-        session, title, partial(_work, trim), [edit], [step], warnings=warnings, holds_first=False
-    )
+    steps, writes = ([bench.sentence, step], bench.writes) if bench else ([step], {})
+    change = Change(session, title, partial(_work, trim), [edit], steps, writes, warnings, holds_first=False)
     if reference is not None and any(held.type.is_output for held in change.impact.holds):
         advice = (
             "Its loop is held only during the trim. Put it in Man yourself before you apply the reference."
         )
         change.warnings = [*change.warnings, advice]
     return change
+
+
+def _bench(session: Session, block: LiveBlock) -> Bench | None:
+    """A stopped transducer block may show an old value. One that a loop depends on is left stopped."""
+    try:
+        return plan_bench(session, block, Mode.Auto)
+    except RefusedError as error:
+        _log.info("%s is trimmed out of service, as it was found: %s", block.name, error)
+        return None
 
 
 def _checked_span(sensor: _Sensor, kind: TrimKind, reference: float | None) -> float:
@@ -189,10 +201,12 @@ def _stamps(block: LiveBlock, kind: TrimKind, who: str, where: str) -> tuple[dic
 
 def _work(trim: _Trim, run: Run) -> Result:
     sensor, block, progress = trim.sensor, trim.sensor.block, run.progress
+    if trim.bench:
+        trim.bench.start(run)
     _require_plausible(trim)
     progress.report(block.device.name, 0, 3, "Changing modes")
-    run.hold()
-    found = sensor.reading()
+    run.hold(afresh=trim.bench is not None)
+    found, points = sensor.reading(), {name: block.read_float(name) for name in _POINTS}
     progress.report(block.device.name, 1, 3, "Trimming")
     run.check()
     trim.act(run)
@@ -206,6 +220,10 @@ def _work(trim: _Trim, run: Run) -> Result:
         "trim": trim.kind.words.lower(),
         "where": trim.where,
         "unit": units.symbol(sensor.unit),
+        "values": [
+            found_and_left("Reading", rounded(found), rounded(left)),
+            *(found_and_left(n, rounded(old), rounded(block.read_float(n))) for n, old in points.items()),
+        ],
     }
     row = {"as found": rounded(found), "as left": rounded(left)}
     row = row if trim.reference is None else {"reference": trim.reference, **row}

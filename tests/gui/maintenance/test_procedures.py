@@ -57,8 +57,13 @@ def test_measurement_procedures_leave_records(workbench, plant):
 
     view = workbench.views.current
     click_row(view.list, "records")
-    assert [row[2] for row in view.records.texts() if row[2]] == ["done", "passed", "passed", *["pass"] * 5]
-    assert ["where", "Bay <b>4</b>"] in [row[:2] for row in view.records.texts()]
+    assert [row[2] for row in view.records.table.texts() if row[2]] == [
+        "done",
+        "passed",
+        "passed",
+        *["pass"] * 5,
+    ]
+    assert ["where", "Bay <b>4</b>"] in [row[:2] for row in view.records.table.texts()]
 
 
 def test_curves_are_plotted_and_written(workbench, plant):

@@ -82,6 +82,7 @@ def download(
         bool, typer.Option("--allow-assumed", help="Allow real hardware, where this is untried.")
     ] = False,
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
@@ -98,7 +99,12 @@ def download(
         plan_firmware, name=device, file=file, rules=rules, again=again, allow_assumed=allow_assumed, who=who
     )
     run_procedure(
-        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate),
     )
 
 

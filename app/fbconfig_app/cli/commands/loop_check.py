@@ -9,7 +9,7 @@ from fbconfig.online.maintenance.loop_check import POINTS, TOLERANCE, plan_loop_
 from fbconfig_app.cli import options
 from fbconfig_app.cli.executing import Asking
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption, YesOption
-from fbconfig_app.cli.procedures import BlockArgument, ProjectOption, WhoOption, run_procedure
+from fbconfig_app.cli.procedures import BlockArgument, ChannelOption, ProjectOption, WhoOption, run_procedure
 
 PANEL = options.OPERATE
 
@@ -27,7 +27,9 @@ def command(
     hold: Annotated[
         bool, typer.Option("--hold/--no-hold", help="Hold the controllers in Man, so that no valve moves.")
     ] = True,
+    channel: ChannelOption = None,
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
@@ -39,7 +41,20 @@ def command(
 ) -> None:
     """Simulate an AI or DI, see that each value reaches its readers, and record a pass or fail."""
     percents = points or POINTS
-    plan = partial(plan_loop_check, name=block, percents=percents, tolerance=tolerance, hold=hold, who=who)
+    plan = partial(
+        plan_loop_check,
+        name=block,
+        percents=percents,
+        tolerance=tolerance,
+        hold=hold,
+        channel=channel,
+        who=who,
+    )
     run_procedure(
-        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate),
     )

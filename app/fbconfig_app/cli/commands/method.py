@@ -33,6 +33,7 @@ def command(
     leave_manual: options.LeaveManualOption = False,
     allow_moves: options.AllowMovesOption = False,
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     project: ProjectOption = None,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
@@ -43,7 +44,7 @@ def command(
 ) -> None:
     """List a block's methods, or run one, such as a positioner's travel calibration."""
     opened = open_project(project) if project else None
-    asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+    asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate)
     with open_session(bus, opened, segment, capture, visitor) as session:
         if name is None:
             _list(session.block(block), as_json)

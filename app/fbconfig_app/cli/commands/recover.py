@@ -22,7 +22,7 @@ def command(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Undo what an interrupted command has left: holds, stopped blocks and simulation."""
+    """Undo what an interrupted command has left: holds, stopped blocks, simulation and bench set-ups."""
     asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, project, segment, capture, dry_run, names_leftovers=False) as session:
         with progress_bars() as progress:

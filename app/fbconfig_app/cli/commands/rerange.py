@@ -32,6 +32,7 @@ def command(
     ] = None,
     out_unit: Annotated[str, typer.Option("--out-unit", metavar="UNIT", help="Of the output range.")] = "",
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
@@ -45,5 +46,10 @@ def command(
     field, out = range_of(measured, unit, "--range"), range_of(output, out_unit, "--out-range")
     plan = partial(plan_rerange, name=block, measured=field, output=out, who=who)
     run_procedure(
-        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate),
     )

@@ -26,6 +26,7 @@ def command(
     ],
     bus: BusOption,
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     project: ProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
@@ -38,5 +39,10 @@ def command(
     """Restart a device. Before factory defaults, its settings are saved in a backup."""
     plan = partial(plan_restart, name=device, kind=kind, who=who)
     run_procedure(
-        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate),
     )

@@ -36,6 +36,7 @@ def command(
     ] = None,
     where: Annotated[str, typer.Option("--where", metavar="PLACE", help="For the record.")] = "",
     who: WhoOption = "",
+    certificate: options.CertificateOption = None,
     large: Annotated[
         bool, typer.Option("--large", help="Allow a correction above 10 % of the span.")
     ] = False,
@@ -52,5 +53,10 @@ def command(
     reference = None if value is None else number(value, "--value")
     plan = partial(plan_trim, name=device, kind=kind, value=reference, who=who, where=where, large=large)
     run_procedure(
-        plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
+        plan,
+        bus,
+        project,
+        segment,
+        capture,
+        Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate),
     )

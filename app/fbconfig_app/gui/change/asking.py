@@ -74,6 +74,9 @@ class _Asking(ChangeDialog[R]):
     def show_plan(self, judged: Judged[R]) -> None:
         self.set_title(judged.change.title)
         super().show_plan(judged)
+        if judged.change.is_idle and not self.connection.read_only:
+            self.carry_out()
+            return
         if self._is_unasked and not judged.risks and not self.connection.read_only:
             self.carry_out()
             return

@@ -4,15 +4,17 @@ import re
 
 from fbconfig.errors import CancelledError
 from fbconfig.online.change.change import Result
-from fbconfig.online.change.effects import WAYS_ON
+from fbconfig.online.change.effects import ONLY_WAY_ON, WAYS_ON
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.style.theme import Tone
 
 KEPT = "The project has this now, and is not saved yet."
 _PLACES = {
     f" {re.escape(WAYS_ON)}": "",
+    f" {re.escape(ONLY_WAY_ON)}": "",
     r"`fbconfig restore [^`]*`": "Online > Restore from a backup",
     r"`fbconfig recover`": "Online > Recover",
+    r"`fbconfig records`": "Maintain > Records",
     r"`fbconfig commission`": "Online > Commission",
     r"`fbconfig replace`": "Online > Replace with a spare",
     r"`fbconfig scan`": "Online > Live list",

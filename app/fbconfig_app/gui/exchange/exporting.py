@@ -28,6 +28,11 @@ class SegmentChoice(QComboBox):
         return [self._segments[self.currentIndex() - 1]] if self.currentIndex() else self._segments
 
 
+def uses_letter() -> bool:
+    """Tell whether US Letter is the usual paper where the user is."""
+    return QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+
+
 def save_file(
     workbench: Workbench, name: str, filters: str, write: Callable[[Path, Progress], object]
 ) -> None:
@@ -77,7 +82,7 @@ def write_project_report(workbench: Workbench) -> None:
     project, library = workbench.document.project, workbench.document.library
     choice, form = SegmentChoice(project.segments), QComboBox()
     form.addItems(["PDF on A4", "PDF on US Letter", "Web page (HTML)"])
-    form.setCurrentIndex(int(QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)))
+    form.setCurrentIndex(int(uses_letter()))
 
     def start() -> None:
         segments, letter, store = choice.chosen(), form.currentIndex() == 1, workbench.document.store

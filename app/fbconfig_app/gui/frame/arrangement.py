@@ -44,9 +44,10 @@ MENUS = _groups("""
     diagnosis why
 
     method
-    loop-check trim rerange tank-level curve
+    loop-check trim stroke run-block rerange tank-level curve
     instantiate delete-block write-lock restart
     firmware
+    records
 
     demo shortcuts
     about

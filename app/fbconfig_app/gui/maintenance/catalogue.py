@@ -3,6 +3,8 @@
 PROCEDURES = {
     "loop-check": ("Loop check", "playlist-check"),
     "trim": ("Sensor trim", "tune-vertical"),
+    "stroke": ("Stroke test", "valve"),
+    "run-block": ("Run a block alone", "play-box-outline"),
     "rerange": ("Re-range", "arrow-expand-horizontal"),
     "tank-level": ("Tank level polynomial", "storage-tank-outline"),
     "curve": ("Characterizer curve", "chart-bell-curve-cumulative"),

@@ -1,5 +1,7 @@
 """The plot beside a curve's form."""
 
+from typing import Any
+
 import pyqtgraph
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
@@ -42,8 +44,18 @@ class CurvePlot(QWidget):
             axis.setPen(muted)
             axis.setTextPen(muted)
             axis.setLabel(text, color=muted.name())
-        looks = {
-            "In the device": {"pen": pyqtgraph.mkPen(muted, width=1.5, style=Qt.PenStyle.DashLine)},
+        looks = self._looks()
+        for name, points in self.shown.items():
+            if points:
+                self._plot.plot(
+                    *map(list, zip(*points, strict=True)), name=name, antialias=True, **looks[name]
+                )
+
+    def _looks(self) -> dict[str, dict[str, Any]]:
+        return {
+            "In the device": {
+                "pen": pyqtgraph.mkPen(theme.colour("muted"), width=1.5, style=Qt.PenStyle.DashLine)
+            },
             "New": {"pen": pyqtgraph.mkPen(theme.series_colour(0), width=2)},
             "Given points": {
                 "pen": None,
@@ -52,8 +64,3 @@ class CurvePlot(QWidget):
                 "symbolBrush": theme.series_colour(1),
             },
         }
-        for name, points in self.shown.items():
-            if points:
-                self._plot.plot(
-                    *map(list, zip(*points, strict=True)), name=name, antialias=True, **looks[name]
-                )

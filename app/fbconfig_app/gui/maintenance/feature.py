@@ -39,6 +39,9 @@ def install(workbench: Workbench) -> None:
     for name, (title, own_icon) in PROCEDURES.items():
         run = partial(show_procedure, name)
         workbench.commands.add(name, title, run, menu=Menu.MAINTAIN, icon=own_icon)
+    workbench.commands.add(
+        "records", "Records", partial(show_procedure, "records"), menu=Menu.MAINTAIN, icon="history"
+    )
     on_node = partial(show_procedure, "")
     kinds = (Kind.BLOCK, Kind.DEVICE)
     workbench.commands.add_for(

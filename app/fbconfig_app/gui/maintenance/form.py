@@ -5,11 +5,13 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
+from fbconfig.errors import InputError
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.rerange import Range
+from fbconfig_app.gui.change.dialog import ChangeDialog
 from fbconfig_app.gui.widgets import Label, NumberField, row
 
 Plan = Callable[[Session], Change[Result]]
@@ -59,6 +61,9 @@ class Form(QWidget):
         """Return the work that plans the procedure. Raises InputError for a missing or wrong field."""
         raise NotImplementedError
 
+    def accompany(self, dialog: ChangeDialog[Result]) -> None:
+        """Add to the dialog what is to be seen while the work goes on."""
+
     def add_who(self) -> QLineEdit:
         self.rows.addRow("Done by", who := QLineEdit(audit.who()))
         return who
@@ -70,6 +75,19 @@ class Form(QWidget):
             box.addItem(text, str(value))
         self.rows.addRow(label, box)
         return box
+
+
+class ChannelField(NumberField):
+    """The channel for a block that does not run yet."""
+
+    def __init__(self) -> None:
+        super().__init__("The channel", optional=True, placeholder="Its own, or else the device's first")
+
+    def channel(self) -> int | None:
+        number = self.value()
+        if number is not None and not float(number).is_integer():
+            raise InputError("The channel is a whole number.")
+        return None if number is None else int(number)
 
 
 class RangeField(QWidget):

@@ -14,7 +14,7 @@ from fbconfig.online.maintenance.rerange import plan_rerange
 from fbconfig.online.maintenance.trim import LARGEST_CORRECTION, plan_trim, sensor_words
 from fbconfig.online.maintenance.trim_methods import TrimKind
 from fbconfig.protocol.records import mode_text
-from fbconfig_app.gui.maintenance.form import Form, Plan, RangeField
+from fbconfig_app.gui.maintenance.form import ChannelField, Form, Plan, RangeField
 from fbconfig_app.gui.widgets import NumberField
 
 
@@ -30,6 +30,8 @@ class LoopCheckForm(Form):
         self.hold.setChecked(True)
         self.rows.addRow("Points, %", self.points)
         self.rows.addRow("Tolerance, %", self.tolerance)
+        self.channel = ChannelField()
+        self.rows.addRow("Channel", self.channel)
         self.rows.addRow("", self.hold)
         self.who = self.add_who()
 
@@ -58,6 +60,7 @@ class LoopCheckForm(Form):
             percents=percents,
             tolerance=tolerance,
             hold=hold,
+            channel=self.channel.channel(),
             who=who,
         )
 

@@ -15,6 +15,7 @@ from fbconfig_app.gui.frame.connection import Poller
 from fbconfig_app.gui.frame.tasks import EXPECTED, explain
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.maintenance.form import Form
+from fbconfig_app.gui.records.certificate import CertificateButton
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Table, button, column, row
 
 FORM_WIDTH = 560
@@ -36,7 +37,8 @@ class Page(QWidget):
         self.review = button("Review…", self._review, look="primary")
         self.measured = Table([])
         self.measured.hide()
-        form.setLayout(column(form.rows, row(None, self.review), None))
+        self.certificate = CertificateButton(workbench)
+        form.setLayout(column(form.rows, row(None, self.certificate, self.review), None))
         form.setMaximumWidth(FORM_WIDTH)
         middle = row(form, form.beside)
         middle.setStretch(0, 4)
@@ -96,13 +98,14 @@ class Page(QWidget):
 
     def _review(self) -> None:
         self.outcome.clear()
+        self.certificate.offer(None)
         self.measured.hide()
         try:
             plan = self.form.plan()
         except EXPECTED as error:
             self._failed(error)
         else:
-            ask_and_execute(
+            dialog = ask_and_execute(
                 self._workbench,
                 lambda session, _: plan(session),
                 self._show,
@@ -110,6 +113,7 @@ class Page(QWidget):
                 verb="Start",
                 reports=False,
             )
+            self.form.accompany(dialog)
 
     def _show(self, result: Result) -> None:
         text, tone = result_text(result), result_tone(result)
@@ -120,6 +124,7 @@ class Page(QWidget):
         self.measured.setHeaderLabels(headings)
         self.measured.set_rows([_cell(name, value) for name, value in each.items()] for each in result.rows)
         self.measured.setVisible(bool(result.rows))
+        self.certificate.offer(result.record)
 
     def _failed(self, error: Exception) -> None:
         self._workbench.log(error_text(error), error_tone(error))

@@ -1,4 +1,4 @@
-"""The Procedures tab: the list of them, a page for each, and the project's records."""
+"""The Procedures tab: the list of them, a page for each, and the records."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,21 +6,28 @@ from PySide6.QtWidgets import QStackedWidget
 
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
-from fbconfig.words import plain_text
 from fbconfig_app.gui.frame.nodes import PROJECT, Kind, Node, enclosing
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.maintenance import curve_forms, device_forms, firmware_form, measurement_forms
+from fbconfig_app.gui.maintenance import (
+    bench_forms,
+    curve_forms,
+    device_forms,
+    firmware_form,
+    measurement_forms,
+)
 from fbconfig_app.gui.maintenance.catalogue import PROCEDURES
 from fbconfig_app.gui.maintenance.form import Form
 from fbconfig_app.gui.maintenance.page import Page, Target
-from fbconfig_app.gui.style.theme import Tone
+from fbconfig_app.gui.records.panel import RecordsPanel
 from fbconfig_app.gui.widgets import Cell, Row, Table, row
 
 FORMS: Mapping[str, type[Form]] = {
     "loop-check": measurement_forms.LoopCheckForm,
     "trim": measurement_forms.TrimForm,
+    "stroke": bench_forms.StrokeForm,
+    "run-block": bench_forms.RunBlockForm,
     "rerange": measurement_forms.RerangeForm,
     "tank-level": curve_forms.TankLevelForm,
     "curve": curve_forms.CurveForm,
@@ -31,7 +38,6 @@ FORMS: Mapping[str, type[Form]] = {
     "firmware": firmware_form.FirmwareForm,
 }
 RECORDS = "records"
-RESULT_TONES: Mapping[str, Tone] = {"passed": "good", "failed": "error"}
 Targets = Mapping[str, Sequence[Target]]
 
 
@@ -60,9 +66,7 @@ class ProceduresView(View):
         self.list.setFixedWidth(215)
         entries = {**PROCEDURES, RECORDS: ("Records", "history")}
         self.list.set_rows(Row([Cell(title, icon=icon)], name) for name, (title, icon) in entries.items())
-        self.records = Table(
-            ["Tag", "Work", "Result", "When", "By"], "The project has no records of work yet."
-        )
+        self.records = RecordsPanel(workbench)
         self.stack = QStackedWidget()
         self.stack.addWidget(self.records)
         layout = row(self.list, self.stack, margin=12)
@@ -129,38 +133,12 @@ class ProceduresView(View):
         page = self.page
         self.stack.setCurrentWidget(page or self.records)
         if page is None:
-            self._show_records()
+            self.records.refresh()
             return
         page.offer(targets.get(self.list.selected_key(), ()), self._obstacle())
         if targets:
             page.prefer(*self._wanted, self._mates)
             self._wanted, self._mates = ("", ""), ()
-
-    def _show_records(self) -> None:
-        rows = []
-        for number, record in reversed(list(enumerate(self.workbench.document.project.records))):
-            details = [_detail(name, value) for name, value in record.details.items()]
-            result = Cell(record.result, RESULT_TONES.get(record.result))
-            cells: list[str | Cell] = [
-                record.tag,
-                record.kind,
-                result,
-                record.when[:16].replace("T", " "),
-                record.who,
-            ]
-            rows.append(Row(cells, number, details, expanded=False))
-        self.records.set_rows(rows)
-
-
-def _detail(name: str, value: object) -> Row:
-    """A table, such as a loop check's points, gets a row for each of its own."""
-    if not (isinstance(value, list) and value and all(isinstance(each, Mapping) and each for each in value)):
-        return Row([Cell(name, "muted"), plain_text(value)])
-    rows = []
-    for each in value:
-        (_, first), *rest = ((key, item) for key, item in each.items() if key != "result")
-        rows.append(Row([plain_text(first), plain_text(dict(rest)), plain_text(each.get("result", "-"))]))
-    return Row([Cell(name, "muted")], children=rows)
 
 
 def _survey(session: Session) -> Targets:

@@ -16,6 +16,7 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.methods.bridge import Bridge
 from fbconfig_app.gui.methods.inputs import Input, input_for
 from fbconfig_app.gui.methods.transcript import Transcript
+from fbconfig_app.gui.records.certificate import CertificateButton
 from fbconfig_app.gui.widgets import Cell, Table, button, column, scrolling
 
 _RUNNING = "The method is running. Cancel aborts it."
@@ -46,6 +47,8 @@ class Wizard(ChangeDialog[MethodResult]):
         layout.setStretch(0, 1)
         if isinstance(outer := self.layout(), QBoxLayout):
             outer.insertWidget(outer.indexOf(self.summary) + 1, self._page, 1000)
+        self.certificate = CertificateButton(workbench)
+        self.buttons.insertWidget(1, self.certificate)
         self.buttons.addWidget(self.next)
         self.again.setText("Run again")
         self._bridge.signals.shown.connect(self.transcript.add)
@@ -53,7 +56,7 @@ class Wizard(ChangeDialog[MethodResult]):
         self.resize(760, 560)
 
     def planning(self) -> Planning[MethodResult] | str:
-        for widget in (self._page, self._inputs, self.values, self.next):
+        for widget in (self._page, self._inputs, self.values, self.next, self.certificate):
             widget.hide()
         return self._plan if self.connection.online else "A method runs on the device. Connect to it first."
 
@@ -137,6 +140,7 @@ class Wizard(ChangeDialog[MethodResult]):
             [name, Cell(old, "muted"), Cell(new, bold=old != new)] for name, old, new in cells
         )
         self.values.setVisible(bool(result.rows))
+        self.certificate.offer(result.record)
 
     def show_failure(self, error: Exception) -> None:
         self._end()

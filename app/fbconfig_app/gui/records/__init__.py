@@ -1,0 +1,1 @@
+"""The records of work on devices, and their certificates."""
