@@ -17,7 +17,7 @@ tag = "DEV"
 type = "{}"
 address = 0xF1
 """
-_SETTINGS = ("CHANNEL", "L_TYPE", "SHED_OPT", "ALERT_KEY", "XD_SCALE", "OUT_SCALE", "PV_SCALE", "IO_OPTS")
+_SETTINGS = ("CHANNEL", "L_TYPE", "SHED_OPT", "ALERT_KEY", "XD_SCALE", "OUT_SCALE", "PV_SCALE", "FEATURE_SEL")
 
 
 class Killed(BaseException):

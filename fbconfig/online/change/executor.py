@@ -18,6 +18,7 @@ from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.lock import bus_lock
 from fbconfig.online.change.offer import NeedsStopError, with_offer
 from fbconfig.online.change.release import Release
+from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, WrongModeError, patiently
@@ -319,6 +320,12 @@ class Run:
         From now on, `check` stops the work if someone gives the valve another mode or value.
         """
         driving.drive(self._holding, valve, name, value)
+
+    def drive_back(self, valve: LiveBlock) -> None:
+        """Drive a valve back now, for work that wants to see it there before the release."""
+        if (entry := self._holding.entries.get(valve)) and entry.driven:
+            with audit.at_any_cost():
+                self.notices += driving.drive_back(self._holding, valve)
 
     def leave(self, block: LiveBlock, path: str) -> None:
         """Let a value from `write_for_now` stay as it is."""

@@ -24,7 +24,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import timing_indices
 from fbconfig.online.live.wiring import Wiring
 from fbconfig.online.maintenance.bench.scheduling import VERSION, schedule_steps
-from fbconfig.online.maintenance.bench.settings import Needs, permit
+from fbconfig.online.maintenance.bench.settings import Needs, permit, select_readback
 from fbconfig.protocol.bus import Capability, SmState, Vfd
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.padding import fitted
@@ -172,6 +172,8 @@ def plan_bench(session: Session, block: LiveBlock, mode: Mode, channel: int | No
         raise RefusedError(
             f"{name} is out of service, and starting it would start {busy} too. Start it yourself."
         )
+    if block.type.is_output and not busy:
+        settings += select_readback(device.blocks["RB"])
     for other in stopped:
         settings += permit(other, Mode.Auto)
         settings.append(Setting(other.slot, "MODE_BLK.TARGET", int(other.target_mode()), int(Mode.Auto)))

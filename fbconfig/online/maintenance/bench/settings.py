@@ -13,7 +13,7 @@ from fbconfig.online.change.setups import Setting
 from fbconfig.online.live.block import LiveBlock, part_like
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.records import leading
-from fbconfig.protocol.standard import NOT_SET, Linearization
+from fbconfig.protocol.standard import NOT_SET, Feature, Linearization
 
 
 class Needs:
@@ -115,3 +115,14 @@ def permit(block: LiveBlock, mode: Mode) -> Iterator[Setting]:
     """Yield the setting that permits a mode, if the block lacks it."""
     if not mode & (permitted := block.read_modes().permitted):
         yield Setting(block.slot, "MODE_BLK.PERMITTED", int(permitted), int(permitted | mode))
+
+
+def select_readback(resource: LiveBlock) -> Iterator[Setting]:
+    """Yield the settings that turn output readback on, if it is off. A device may take that only in OOS."""
+    state, stopped = State(resource, resource.name, {}), int(Mode.OOS)
+    selected, target = state.integer("FEATURE_SEL"), state.target
+    if state.integer("FEATURES") & ~selected & Feature.OUTPUT_READBACK:
+        stops = [Setting(resource.slot, "MODE_BLK.TARGET", target, stopped)] * (target != stopped)
+        yield from stops
+        yield Setting(resource.slot, "FEATURE_SEL", selected, selected | Feature.OUTPUT_READBACK)
+        yield from (Setting(each.slot, each.path, each.new, each.old) for each in stops)

@@ -161,6 +161,8 @@ def _work(test: _Test, run: Run) -> StrokeResult:
     except OperatorError as error:
         stop, run.is_operated = str(error), True
     run.progress.report(block.name, len(test.steps), len(test.steps) + 1, "Putting the valve back")
+    run.drive_back(block)
+    position = found_and_left("Position", found, valve.position())
     run.release()
     if leading(target) is Mode.Man and block.target_mode() == target and not (test.bench or run.is_operated):
         try:
@@ -169,7 +171,7 @@ def _work(test: _Test, run: Run) -> StrokeResult:
             _log.info("The setpoint of %s, which is idle in Man, is not as found: %s", block.name, error)
     left = target if test.bench and not run.is_operated else block.target_mode()
     values = [
-        found_and_left("Position", found, valve.position()),
+        position,
         found_and_left("Target mode", mode_text(leading(target)), mode_text(leading(left))),
     ]
     return _result(test, log, stop, values, cycle_seconds(block))
@@ -189,6 +191,7 @@ def _take(test: _Test, run: Run) -> None:
     if not run.wait_until(lambda: block.read_modes().actual == valve.mode, 5 + 6 * cycle):
         valve.require_ready()
         raise RefusedError(f"{block.name} did not reach {valve.mode.name}, so it was not stroked.")
+    valve.select_readback(run)
     run.sleep(2 * cycle)
     valve.require_ready()
 

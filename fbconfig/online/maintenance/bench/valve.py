@@ -7,7 +7,9 @@ from fbconfig.design.block_rules.settings import has_span
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values import units
 from fbconfig.library.values.scale import Scale
+from fbconfig.library.values.values import to_plain
 from fbconfig.online.change.driving import ramp_seconds
+from fbconfig.online.change.executor import Run
 from fbconfig.online.change.meaning import setpoint_for
 from fbconfig.online.change.picture import State
 from fbconfig.online.change.records import rounded
@@ -53,7 +55,7 @@ class Valve:
         self._is_reversed = bool(
             state.integer("IO_OPTS") & (IoOption.INVERT if self.is_discrete else IoOption.INCREASE_TO_CLOSE)
         )
-        self.has_readback = True
+        self.has_readback, self.can_select_readback = True, False
         self.warnings: list[str] = []
         self._source = self._find_readback()
         if self.mode is Mode.Auto and (self.ramp_seconds(100) or self.ramp_seconds(-100)):
@@ -80,11 +82,29 @@ class Valve:
         sensing = [b for b in block.device.blocks.values() if _POSITION in b.type.by_name]
         if len(sensing) == 1 and not self.is_discrete:
             return sensing[0], _POSITION
-        self.has_readback = False
-        can = resource.integer("FEATURES") & Feature.OUTPUT_READBACK
-        why = "has output readback, but not in its FEATURE_SEL" if can else "has no output readback"
-        self.warnings.append(f"{block.device.name} {why}. So the test cannot pass: watch the valve yourself.")
+        self.has_readback, name = False, block.device.name
+        self.can_select_readback = bool(resource.integer("FEATURES") & Feature.OUTPUT_READBACK)
+        self.warnings.append(
+            f"Output readback is added to FEATURE_SEL of {name} meanwhile."
+            if self.can_select_readback
+            else f"{name} has no output readback, so the test cannot pass. Watch the valve yourself."
+        )
         return own
+
+    def select_readback(self, run: Run) -> None:
+        """Turn the device's output readback on for the length of a change, if it has one that is off."""
+        if not self.can_select_readback:
+            return
+        resource = self.block.device.blocks["RB"]
+        selected = resource.read_int("FEATURE_SEL")
+        wanted = to_plain(resource.parameter("FEATURE_SEL"), selected | Feature.OUTPUT_READBACK)
+        try:
+            if not selected & Feature.OUTPUT_READBACK:
+                run.write_for_now(resource, "FEATURE_SEL", wanted)
+        except RefusedError as error:
+            run.notices.append(f"{error} Select output readback yourself, and test again.")
+        else:
+            self.has_readback = True
 
     @property
     def readback_name(self) -> str:

@@ -15,7 +15,7 @@ from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.standard import Feature
 from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.plant.process import Valve
-from fbconfig_drivers.simulator.traits import STRICT
+from fbconfig_drivers.simulator.traits import STRICT, Trait
 from tests.support import workshop
 from tests.support.bench import Bench, Killed, kill_at, state
 from tests.support.faulty import FaultyBus
@@ -147,8 +147,26 @@ def test_a_readback_that_is_bad_refuses_the_test_or_ends_it(bench):
     assert state(bench.device) == before
 
 
+@pytest.mark.parametrize(
+    ("traits", "runs", "result"),
+    [((), True, "passed"), (STRICT, False, "passed"), ([Trait.STOPPED_SETTINGS], True, "not verified")],
+)
+def test_a_readback_that_is_not_selected_is_selected_meanwhile_if_the_device_lets_it(traits, runs, result):
+    bench, during = Bench.of(traits=traits), set()
+    if runs:
+        execute(plan_run_block(bench.session(), "DEV.AO1"))
+    values = bench.device.block("RB").values
+    before = values["FEATURE_SEL"] = values["FEATURE_SEL"] & ~Feature.OUTPUT_READBACK
+    done = stroke(bench, "DEV.AO1", [50], on_sample=lambda _: during.add(values["FEATURE_SEL"] ^ before))
+    assert (done.record.result, values["FEATURE_SEL"]) == (result, before)
+    assert during == {Feature.OUTPUT_READBACK * done.passed}
+    assert bench.device.block("RB").target == Mode.Auto
+    assert not left_behind(bench.session())
+
+
 def test_without_a_readback_the_test_does_not_pass(bench):
-    bench.device.block("RB").values["FEATURE_SEL"] &= ~Feature.OUTPUT_READBACK
+    for name in ("FEATURES", "FEATURE_SEL"):
+        bench.device.block("RB").values[name] &= ~Feature.OUTPUT_READBACK
     change = plan_stroke(bench.session(), "DEV.AO1", [50])
     assert any("cannot pass" in warning for warning in change.warnings)
     result = execute(change)
@@ -236,6 +254,7 @@ def test_after_a_kill_at_any_write_recover_brings_the_valve_and_its_mode_back(wh
         plant = Bench.of() if where == "bench" else workshop.running(bus_type=FaultyBus)
         device = plant.simulation.device("DEV" if where == "bench" else "FV-1")
         plant.bus.sleep(120)
+        device.block("RB").values["FEATURE_SEL"] &= ~Feature.OUTPUT_READBACK
         if where == "loop in Man":
             device.block("AO1").set_target(Mode.Man)
         plant.bus.sleep(3)
