@@ -309,6 +309,7 @@ VARIABLE __op_cmd_int {
     CLASS CONTAINED & DYNAMIC;
     HANDLING READ & WRITE;
     GROUP PROCESS;
+    COMMAND;
     TYPE ENUMERATED (1) {
         DEFAULT_VALUE 0;
         { 0, "Off" },

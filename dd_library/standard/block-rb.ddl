@@ -182,6 +182,7 @@ VARIABLE __restart {
     CLASS CONTAINED & DYNAMIC;
     HANDLING READ & WRITE;
     GROUP OTHER;
+    COMMAND;
     TYPE ENUMERATED (1) {
         { 0, "Not set" },
         { 1, "Run" },
@@ -354,6 +355,7 @@ VARIABLE __set_fstate {
     CLASS CONTAINED & DYNAMIC;
     HANDLING READ & WRITE;
     GROUP OTHER;
+    COMMAND;
     TYPE ENUMERATED (1) {
         DEFAULT_VALUE 1;
         { 0, "Not set" },
@@ -368,6 +370,7 @@ VARIABLE __clr_fstate {
     CLASS CONTAINED & DYNAMIC;
     HANDLING READ & WRITE;
     GROUP OTHER;
+    COMMAND;
     TYPE ENUMERATED (1) {
         DEFAULT_VALUE 1;
         { 0, "Not set" },

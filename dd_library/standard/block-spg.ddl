@@ -202,6 +202,7 @@ VARIABLE __op_cmd_spg {
     CLASS CONTAINED & DYNAMIC;
     HANDLING READ & WRITE;
     GROUP PROCESS;
+    COMMAND;
     TYPE ENUMERATED (1) {
         DEFAULT_VALUE 0;
         { 0, "No action" },

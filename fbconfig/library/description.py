@@ -20,7 +20,7 @@ from fbconfig.library.conditions import (
     settled,
 )
 from fbconfig.library.menus import BlockItems, Item, Menu, Method
-from fbconfig.library.model import Channel, Group, Parameter, Role
+from fbconfig.library.model import Channel, Group, Parameter, Role, nature_of
 from fbconfig.protocol.datatypes import Array, Mode, Record, Simple
 
 
@@ -224,6 +224,7 @@ def record(name: str, offset: int, members: Sequence[Parameter], **fields: Any) 
         "group": next((m.group for m in members if m.group is not Group.OTHER), Group.OTHER),
         "dynamic": 2 * sum(member.dynamic for member in members) >= len(members),
         "writable": bool(modes),
+        "nature": nature_of(members),
         "write_mode": max(filter(None, modes), default=None),
         "default": None if None in defaults.values() else defaults,
     }
@@ -238,6 +239,7 @@ def array(name: str, offset: int, element: Parameter, count: int, **fields: Any)
         "group": element.group,
         "dynamic": element.dynamic,
         "writable": element.writable,
+        "nature": element.nature,
         "write_mode": element.write_mode,
         "unit": element.unit,
         "default": None if element.default is None else [element.default] * count,

@@ -1,8 +1,8 @@
 """The neutral model that every device file is read into."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, Flag, auto
 from functools import cached_property
 
 from fbconfig.library.menus import BlockItems, Catalog
@@ -31,6 +31,32 @@ class Group(Enum):
     OTHER = "Other"
 
 
+class Nature(Flag):
+    """What a value is, which decides when a download writes it."""
+
+    SETTING = 0
+    COMMAND = auto()
+    """A write does something once. A download would do it again every time."""
+    CALIBRATION = auto()
+    OWN = auto()
+    """It belongs to one physical device, as a counter or a serial number does."""
+    DOUBTFUL = auto()
+    """It may be a setting, or may belong to one physical device."""
+
+    @property
+    def text(self) -> str:
+        texts = ("a command", "calibration", "one device's own value", "perhaps one device's own value")
+        return next((text for each, text in zip(Nature, texts, strict=True) if each in self), "a setting")
+
+
+def nature_of(members: Iterable["Parameter"]) -> Nature:
+    """Return a record's nature, which is that of all its writable members."""
+    nature = Nature.SETTING
+    for member in members:
+        nature |= member.nature if member.writable else Nature.SETTING
+    return nature
+
+
 @dataclass(frozen=True)
 class Parameter:
     """A block's parameter, a record's member or an array's element."""
@@ -50,7 +76,9 @@ class Parameter:
     writable: bool = False
     """For a record: any member is."""
     write_mode: Mode | None = None
-    """Man (which admits OOS too) or OOS: the target mode that a write needs. None for any mode."""
+    """Man (which admits OOS too) or OOS: the target mode that a write needs, if one is known."""
+    mode_stated: bool = True
+    """If not, no file says which mode a write needs. Otherwise a `write_mode` of None means any mode."""
     choices: Mapping[int, str] = field(default_factory=dict)
     """Names by value; for a bit string, by bit number."""
     choice_texts: Mapping[int, str] = field(default_factory=dict)
@@ -69,14 +97,24 @@ class Parameter:
     """The whole value as shipped, or None where no file says."""
     members: tuple["Parameter", ...] = ()
     element: "Parameter | None" = None
-    calibration: bool = False
-    """Writing it changes the device's calibration."""
+    nature: Nature = Nature.SETTING
+    nature_reason: str = ""
+    """Why it is judged to be no setting."""
     assumed: str = ""
     """What about it is assumed. If anything is, it is never written to real hardware."""
 
     @property
     def size(self) -> int:
         return self.data_type.size
+
+    @property
+    def calibration(self) -> bool:
+        """Tell whether writing it changes the device's calibration."""
+        return Nature.CALIBRATION in self.nature
+
+    @property
+    def is_command(self) -> bool:
+        return Nature.COMMAND in self.nature
 
     def member(self, name: str) -> "Parameter | None":
         return next((member for member in self.members if member.name == name), None)

@@ -162,6 +162,11 @@ class Bus(ABC):
         """Return the driver's own Bus, beneath any that wrap it."""
         return self
 
+    @property
+    def is_make_believe(self) -> bool:
+        """Tell whether its devices end with this program, so that nothing should be remembered of them."""
+        return self.url.startswith("sim:")
+
     def now(self) -> float:
         """Return the seconds on the bus's clock, which is virtual for a simulator inside the process."""
         return time.monotonic()

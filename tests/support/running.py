@@ -35,7 +35,8 @@ class ServedPlant:
         self._station = SimBus(self.simulation)
         self._server = serve(self.bus, "127.0.0.1", 0)
         self.url, self._valve, self.positions = self._server.url, valve, []
-        self.simulation.link.timeline.every(ticks(0.1), 0, lambda: self.positions.append(self.position))
+        if valve:
+            self.simulation.link.timeline.every(ticks(0.1), 0, lambda: self.positions.append(self.position))
 
     def close(self):
         self._server.close()

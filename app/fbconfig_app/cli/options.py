@@ -41,3 +41,11 @@ CertificateOption = Annotated[
     typer.Option("--certificate", metavar="FILE", help="Write the record as a certificate: .html or .pdf."),
 ]
 VisitorOption = Annotated[bool, typer.Option("--visitor", help="Read-only: refuse every write.")]
+CarryOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--carry",
+        metavar="NAME",
+        help="Also write this calibration or own value of a device; * is a wildcard.",
+    ),
+]

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from fbconfig.design.compiler.allocate import Allocation, offline_allocation
 from fbconfig.design.compiler.compile import can_be_trended, compile_segment
 from fbconfig.design.compiler.image import DeviceImage, SegmentImage
-from fbconfig.design.compiler.implied import COMMANDS
 from fbconfig.design.compiler.las_schedule import las_excess
 from fbconfig.design.compiler.manual_entries.entries import fault, hand_entries
 from fbconfig.design.compiler.tables import Table, Tables
@@ -14,6 +13,7 @@ from fbconfig.design.findings import Finding, Severity
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule
 from fbconfig.errors import InputError
+from fbconfig.library.values.values import parts_of
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.vcr import VcrRole
@@ -124,12 +124,16 @@ def _instances(device: DeviceImage) -> Iterator[_Fault]:
 
 def _commands(device: DeviceImage) -> Iterator[_Fault]:
     for block in device.blocks.values():
-        for name in COMMANDS:
-            if name in block.settings.configuration:
-                message = (
-                    f"{name} is a command, which every download would give again. Remove it from the project."
-                )
-                yield "command-as-setting", f"{block.name}.{name}", message
+        for setting in block.settings.configuration.values():
+            for path, part, _ in parts_of(setting.parameter, setting.value):
+                if part.is_command:
+                    reason = f" ({part.nature_reason})" if part.nature_reason else ""
+                    message = f"{path} is a command{reason}, which every download would give again."
+                    yield (
+                        "command-as-setting",
+                        f"{block.name}.{path}",
+                        f"{message} Remove it from the project.",
+                    )
 
 
 def _hand_faults(device: DeviceImage, tables: Tables, macrocycle: int) -> Iterator[_Fault]:

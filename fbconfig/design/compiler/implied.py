@@ -10,9 +10,6 @@ from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.datatypes import Kind, Mode, Record, Simple, Value, as_int, as_members
 from fbconfig.protocol.standard import REPORTED_PRIORITY, Feature
 
-COMMANDS = ("RESTART", "SET_FSTATE", "CLR_FSTATE", "OP_CMD_INT", "OP_CMD_SPG")
-"""A write to one of these does something once. A download would do it again every time."""
-
 _ONE_SENSIBLE_VALUE = {"ALERT_KEY": 1, **USUAL_CHOICES}
 _CASCADE_INPUTS = {"CAS_IN", "CAS_IN_D"}
 ALWAYS_PERMITTED = Mode.Man | Mode.OOS

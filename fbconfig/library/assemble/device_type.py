@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 from fbconfig.library.assemble.blocks import BlockBuilder
 from fbconfig.library.assemble.file_pairing import Selection
+from fbconfig.library.assemble.natures import judged
 from fbconfig.library.description import Description
 from fbconfig.library.formats.binary.reader import read_binary
 from fbconfig.library.formats.binary.texts import UNKNOWN
@@ -49,6 +50,7 @@ def device_type(key: str, cff: Cff, description: Description | None, selection: 
     builder = BlockBuilder(cff, description, "" if selection.description.endswith(".ddl") else UNKNOWN, notes)
     blocks = builder.blocks()
     instantiable, instances = builder.instantiable(blocks)
+    blocks, instantiable = judged(blocks, blocks), judged(instantiable, blocks)
     layout = capabilities.layout(cff)
     vendor, model = capabilities.vendor_and_model(cff, key)
     return DeviceType(

@@ -64,7 +64,7 @@ def _with_profile(own: Parameter, unknown: str) -> Parameter:
         },
         group=usual.group,
         write_mode=own.write_mode or (usual.write_mode if own.writable else None),
-        calibration=usual.calibration,
+        nature=usual.nature,
     )
 
 
@@ -184,5 +184,5 @@ def _behaviour(own: Parameter, base: Parameter) -> dict[str, Any]:
         "unit": own.unit or ("" if own.unit_from else base.unit),
         "unit_from": own.unit_from or ("" if own.unit else base.unit_from),
         "default": base.default if own.default is None else own.default,
-        "calibration": own.calibration or base.calibration,
+        "nature": own.nature | base.nature,
     }

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fbconfig.library.model import Group, Parameter
+from fbconfig.library.model import Group, Nature, Parameter
 from fbconfig.protocol.datatypes import UNSIGNED8, Mode
 
 _TEXTS = {
@@ -54,4 +54,4 @@ def transducer_parameter(name: str) -> Parameter | None:
     usual = Parameter(name, 0, UNSIGNED8, *texts, group=Group.PROCESS, choices=_CHOICES.get(name, {}))
     if name in _TEXTS:
         return usual
-    return replace(usual, group=Group.SCALING, write_mode=Mode.OOS, calibration=True)
+    return replace(usual, group=Group.SCALING, write_mode=Mode.OOS, nature=Nature.CALIBRATION)

@@ -64,6 +64,7 @@ def parameter_rows(block: BlockType) -> Iterator[list[str]]:
 
 def parameter_row(parameter: Parameter) -> list[str]:
     mode = f" in {mode_text(parameter.write_mode)}" if parameter.write_mode else ""
+    mode = mode or ("" if parameter.mode_stated else ", mode not stated")
     simple = parameter.element or parameter
     return [
         str(parameter.offset),
@@ -155,6 +156,9 @@ def _parameter_json(parameter: Parameter) -> dict[str, object]:
         "role": parameter.role.value,
         "writable": parameter.writable,
         "write_mode": parameter.write_mode and mode_text(parameter.write_mode),
+        "write_mode_stated": parameter.mode_stated,
+        "nature": [str(each.name).lower() for each in parameter.nature] or ["setting"],
+        "nature_reason": parameter.nature_reason,
         "unit": parameter.unit,
         "unit_from": parameter.unit_from,
         "minimum": simple.minimum,

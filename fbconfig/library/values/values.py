@@ -343,3 +343,15 @@ def _bound(limit: float, data_type: Simple) -> float:
         return literals.float32(limit)
     except ValueError:
         return math.copysign(math.inf, limit)
+
+
+def parts_of(parameter: Parameter, value: Value) -> list[tuple[str, Parameter, Value]]:
+    """Return the path, definition and value of each member that is given, or of a whole that has none."""
+    if not (parameter.members and isinstance(value, Mapping)):
+        return [(parameter.name, parameter, value)]
+    return [(f"{parameter.name}.{m.name}", m, value[m.name]) for m in parameter.members if m.name in value]
+
+
+def command_in(parameter: Parameter, value: Value) -> str:
+    """Name a part of this value that is a command, or return an empty text."""
+    return next((path for path, part, _ in parts_of(parameter, value) if part.is_command), "")

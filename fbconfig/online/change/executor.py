@@ -23,6 +23,7 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, WrongModeError, patiently
 from fbconfig.online.live.modes import with_message
+from fbconfig.online.live.tuning import remember
 from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project import record_folder
 from fbconfig.project.model import Project
@@ -166,6 +167,8 @@ class Run:
             result.passed &= is_whole
         finally:
             journal.under_way.discard(self._holding.id)
+        for edit in self.change.edits:
+            remember(edit.block, edit.values, edit.name)
         result.notices += [*self._left_by_choice(), *self.notices, *power_notices(self.stored)]
         return result
 

@@ -257,6 +257,8 @@ class Impact:
                 state = picture.after(source)
                 if picture.after(block).mode is Mode.OOS:
                     valves = self._tripped_after(source)
+                    if source is not block and source.type.is_output and picture.now(source).runs:
+                        moves.setdefault(source, f"{reason}, and a positioner may drop its drive then")
                 else:
                     valves = picture.valves_after(source, passes) if state.mode is not Mode.OOS else iter(())
                 moves |= {valve: reason for valve in valves if valve not in moves}

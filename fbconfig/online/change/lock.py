@@ -32,7 +32,7 @@ def folder() -> Path:
 @contextmanager
 def bus_lock(bus: Bus, seconds: float = PATIENCE_SECONDS) -> Iterator[None]:
     """Hold the bus's lock, or raise BusyError. The system frees it when a process dies."""
-    if bus.url.startswith("sim:"):
+    if bus.is_make_believe:
         own = _inside_process.setdefault(bus.driver, threading.RLock())
         is_free, release = own.acquire(timeout=seconds), own.release
     else:

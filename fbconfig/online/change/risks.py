@@ -94,12 +94,12 @@ class Concerns:
                 return f"{where} changes a fault state" * any(is_failing(picture.now(v)) for v in valves)
             is_given = name in _RESOURCE_COMMANDS and after.integer(name) > 1
             return f"{where} {_RESOURCE_COMMANDS[name]}" if is_given else ""
+        drives = any(each.type.is_output for each in block.device.blocks.values())
         if is_harmless(parameter) or _DAMPS.search(name) or self._is_followed_unit(block, name):
             return ""
         if parameter.calibration or _SHAPES_THE_SIGNAL.search(name):
             return f"{where} may change what the device measures or drives"
-        senses = not any(each.type.is_output for each in block.device.blocks.values())
-        return f"{where} may change what the device measures" if senses and parameter.write_mode else ""
+        return f"{where} may change what the device measures" if not drives and parameter.write_mode else ""
 
     def _is_followed_unit(self, block: LiveBlock, name: str) -> bool:
         """A transducer's unit may change, if its input blocks then have that unit too."""

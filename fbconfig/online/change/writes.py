@@ -4,12 +4,20 @@ import logging
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from fbconfig.design.compiler.implied import COMMANDS, is_operating
+from fbconfig.design.compiler.implied import is_operating
 from fbconfig.errors import FbconfigError, InputError, RefusedError
 from fbconfig.library.description import depends_on
 from fbconfig.library.model import Parameter, Role
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import check_limits, from_text, merge, to_plain, to_raw, to_text
+from fbconfig.library.values.values import (
+    check_limits,
+    command_in,
+    from_text,
+    merge,
+    to_plain,
+    to_raw,
+    to_text,
+)
 from fbconfig.online.change import journal
 from fbconfig.online.change.change import Change, Result, SegmentEdit
 from fbconfig.online.change.edit import BlockEdit, Upset, leaving
@@ -170,7 +178,7 @@ def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Resu
     for write in writes:
         table.setdefault(write.place.block.device.name, []).append(write.words)
     names = blocks[0].name if len(blocks) == 1 else counted(len(blocks), "block")
-    calibrating = (write.place.name for write in writes if write.place.parameter.calibration)
+    calibrating = (write.place.name for write in writes if write.place.part.calibration)
 
     def work(run: Run) -> Result:
         make_writes(run, writes, made=made)
@@ -251,6 +259,13 @@ def _add(edit: BlockEdit, write: PlannedWrite, writes: Sequence[PlannedWrite]) -
     edit.read = edit.read or {"ST_REV": block.read("ST_REV")}
     if parameter.name in _SIMULATIONS and block.read(f"{parameter.name}.ENABLE_DISABLE") == Simulation.ON:
         edit.on_purpose = f"the simulation of {block.name} changes"
+    command = (
+        command_in(parameter, write.whole)
+        if any(p.nature_reason for p in (parameter, *parameter.members))
+        else ""
+    )
+    if command and any(each.type.is_output for each in block.device.blocks.values()):
+        edit.risk = f"{block.name}.{command} is a command of its maker's, which may stroke it"
     if (needed := write.mode or parameter.write_mode) and edit.needs is not Mode.OOS:
         edit.needs = needed
 
@@ -307,7 +322,7 @@ def _write(write: PlannedWrite, value: Value) -> None:
         block.write(place.path, value)
     except DeviceError as error:
         raise with_message(error, f"{error}{_way_out(block, error)}") from None
-    if place.parameter.dynamic or place.parameter.name in COMMANDS or place.parameter.calibration:
+    if place.parameter.dynamic or place.part.is_command or place.part.calibration:
         return
     held = block.read(place.path)
     if not same(place.part, held, merge(held, value)):
@@ -332,7 +347,7 @@ def _require_no_error(run: Run, blocks: Iterable[LiveBlock]) -> None:
 
 
 def _is_setting(write: PlannedWrite) -> bool:
-    return not write.is_operators and write.place.parameter.name not in COMMANDS
+    return not write.is_operators and not command_in(write.place.parameter, write.whole)
 
 
 def _write_back(run: Run, done: Sequence[PlannedWrite], cause: BaseException) -> None:

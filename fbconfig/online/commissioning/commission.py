@@ -1,5 +1,6 @@
 """Commissioning: gives the project's devices their tags and addresses, and sets up the link masters."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -8,6 +9,7 @@ from fbconfig.online.change.change import Change
 from fbconfig.online.change.edit import Upset, leaving
 from fbconfig.online.change.executor import Run
 from fbconfig.online.commissioning import addressing, link_setup
+from fbconfig.online.commissioning.handover import Handover, handover
 from fbconfig.online.commissioning.in_use import is_in_use, require_own_segment, stop_words
 from fbconfig.online.commissioning.link_masters import read_link_master, read_link_masters
 from fbconfig.online.commissioning.link_setup import StepsDone
@@ -43,6 +45,8 @@ class Commissioning:
     problems: list[str]
     stops: list[str]
     """A warning for each device in use that it stops."""
+    handover: list[str]
+    """What becomes of the values of the devices whose places are taken."""
 
 
 def plan_commission(
@@ -70,8 +74,21 @@ def plan_commission(
             edits += leaving(live_device(session, move.node), upset_by(move.node, move.address), why)
     work = partial(_commission, resolved, replace(request, may_stop=list(stops)))
     title = f"Commission {', '.join(request.only or [resolved.segment.name])}"
-    change = Change(session, title, work, edits, steps, warnings=[*stops.values(), *assignment.problems])
-    return Commissioning(change, assignment.problems, list(stops.values()))
+    handovers = _handovers(session, resolved, request, {m.tag: m.node for m in assignment.moves.values()})
+    notices = [notice for each in handovers.values() for notice in each.notices]
+    change = Change(
+        session, title, work, edits, steps, warnings=[*stops.values(), *assignment.problems, *notices]
+    )
+    return Commissioning(change, assignment.problems, list(stops.values()), notices)
+
+
+def _handovers(
+    session: Session, resolved: ResolvedSegment, request: Request, nodes: Mapping[str, Node]
+) -> dict[str, Handover]:
+    return {
+        tag: handover(resolved, tag, node.device_id, session.bus, request.is_spare, request.carried)
+        for tag, node in nodes.items()
+    }
 
 
 def upset_by(node: Node, address: int) -> Upset:
@@ -97,8 +114,11 @@ def _commission(resolved: ResolvedSegment, request: Request, run: Run) -> Outcom
         link_setup.configure(session, resolved, tags, outcome)
     if outcome.steps:
         run.stored.update(node.device_id for node in (*nodes, *outcome.devices.values()))
+    handovers = _handovers(session, resolved, request, outcome.devices)
+    notices = (notice for each in handovers.values() for notice in each.notices)
+    outcome.notices += (notice for notice in notices if notice not in run.change.warnings)
     outcome.project_edit = partial(
-        with_commissioning, devices=outcome.devices, moved=outcome.moved, bus=session.bus
+        with_commissioning, devices=outcome.devices, moved=outcome.moved, bus=session.bus, handovers=handovers
     )
     return outcome
 

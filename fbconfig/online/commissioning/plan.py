@@ -28,6 +28,10 @@ class Request:
     """The tags to commission; None for all."""
     may_stop: Collection[str] = ()
     """The ids of the devices in use that may be stopped, for a new tag, address or class."""
+    is_spare: bool = False
+    """The devices take the places of others, also where the project has no id to show that."""
+    carried: tuple[str, ...] = ()
+    """The names of the old devices' own values that the new ones are to get."""
 
     def covers(self, tag: str) -> bool:
         return self.only is None or tag in self.only

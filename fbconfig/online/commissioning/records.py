@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from fbconfig.library.values.plain import Plain
+from fbconfig.online.commissioning.handover import Handover
 from fbconfig.online.live.audit import now, who
 from fbconfig.online.live.live_list import Node
 from fbconfig.project.edits import add_record
@@ -15,15 +16,25 @@ KIND = "commissioning"
 
 
 def with_commissioning(
-    project: Project, segment: str, devices: Mapping[str, Node], moved: Collection[str], bus: Bus
+    project: Project,
+    segment: str,
+    devices: Mapping[str, Node],
+    moved: Collection[str],
+    bus: Bus,
+    handovers: Mapping[str, Handover],
 ) -> Project:
     """Put the devices' ids and records into the project. It stays the same if it knew all of it."""
     for tag, node in devices.items():
         device = find_device(find_segment(project, segment), tag)
-        device_id = device.device_id if _is_make_believe(bus) else node.device_id
-        if tag in moved or device_id != device.device_id:
+        device_id = device.device_id if bus.is_make_believe else node.device_id
+        handed = Handover() if bus.is_make_believe else handovers.get(tag, Handover())
+        if handed.details:
+            project = with_segment(project, handed.applied(find_segment(project, segment)))
+        if tag in moved or device_id != device.device_id or handed.details:
             result = "commissioned" if tag in moved else "found in place"
-            project = _recorded(_with_id(project, segment, tag, device_id), tag, result, node, bus)
+            project = _recorded(
+                _with_id(project, segment, tag, device_id), tag, result, node, bus, handed.details
+            )
     return project
 
 
@@ -34,14 +45,9 @@ def with_decommissioning(project: Project, segment: str, node: Node, bus: Bus) -
     """
     for device in find_segment(project, segment).devices:
         if device.device_id == node.device_id or (not device.device_id and device.tag == node.tag):
-            project = project if _is_make_believe(bus) else _with_id(project, segment, device.tag, "")
+            project = project if bus.is_make_believe else _with_id(project, segment, device.tag, "")
             project = _recorded(project, device.tag, "decommissioned", node, bus)
     return project
-
-
-def _is_make_believe(bus: Bus) -> bool:
-    """The devices of `sim:` end with the program. Their ids would only stand in the real ones' way."""
-    return bus.url.startswith("sim:")
 
 
 def _with_id(project: Project, name: str, tag: str, device_id: str) -> Project:
@@ -53,9 +59,13 @@ def _with_id(project: Project, name: str, tag: str, device_id: str) -> Project:
     return with_segment(project, segment)
 
 
-def _recorded(project: Project, tag: str, result: str, node: Node, bus: Bus) -> Project:
+def _recorded(
+    project: Project, tag: str, result: str, node: Node, bus: Bus, more: Mapping[str, Plain] | None = None
+) -> Project:
     details: dict[str, Plain] = {"device id": node.device_id, "address": node.address, "model": node.model}
     if node.revision is not None:
         details["device revision"] = node.revision
     result += " (simulator)" * bus.simulated
-    return add_record(project, WorkRecord(KIND, tag, now(), who(), result, details | {"bus": bus.url}))
+    return add_record(
+        project, WorkRecord(KIND, tag, now(), who(), result, {**details, **(more or {}), "bus": bus.url})
+    )

@@ -1,10 +1,12 @@
 """Puts a spare in the place of a failed device. A download of that device then makes it work."""
 
+from fbconfig.design.compiler.own_values import require_own
 from fbconfig.design.error_gate import sound_schedule
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.online.change.change import Change
 from fbconfig.online.change.executor import Run
+from fbconfig.online.commissioning.addressing import release
 from fbconfig.online.commissioning.commission import Outcome, plan_commission
 from fbconfig.online.commissioning.in_use import has_a_job, require_own_segment
 from fbconfig.online.commissioning.plan import Planner, Request
@@ -59,8 +61,8 @@ def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_i
     if not fitting:
         raise RefusedError(
             f"No spare for {tag} is on the bus. "
-            "Connect an unused device of the same type and revision. If it does not show, its address may be "
-            "unpolled: `fbconfig commission` then lets it join."
+            "Connect an unused device of the same type, and the same or a compatible revision. "
+            "If it does not show, its address may be unpolled: `fbconfig commission` then lets it join."
         )
     if old := [n for n in scan(session) if n.tag == tag and n != fitting[0] and not n.at_default_address]:
         raise RefusedError(f"{tag} is still on the bus ({old[0]}). Disconnect or decommission it first.")
@@ -68,17 +70,32 @@ def choose_spare(session: Session, resolved: ResolvedSegment, tag: str, device_i
 
 
 def plan_spare(
-    session: Session, resolved: ResolvedSegment, rules: Rules, tag: str, device_id: str | None = None
+    session: Session,
+    resolved: ResolvedSegment,
+    rules: Rules,
+    tag: str,
+    device_id: str | None = None,
+    carried: tuple[str, ...] = (),
 ) -> Change[Outcome]:
-    """Plan to give a spare the tag, address and class. A project with errors is refused first."""
+    """Plan to give a spare the tag, address and class. A project with errors is refused first.
+
+    `carried` names the old device's calibration and own values that the spare is to get all the same.
+    """
+    require_own(resolved, carried, find_device(resolved.segment, tag).tag)
     sound_schedule(resolved, rules)
     spare = choose_spare(session, resolved, tag, device_id)
-    change = plan_commission(session, resolved, Request({tag: spare.device_id}, [tag])).change
+    change = plan_commission(
+        session, resolved, Request({tag: spare.device_id}, [tag], is_spare=True, carried=carried)
+    ).change
     commission = change.work
 
     def work(run: Run) -> Outcome:
         if tag not in (outcome := commission(run)).devices:
-            raise RefusedError(" ".join((*outcome.problems, *outcome.notices)))
+            causes = [*outcome.problems, *outcome.notices]
+            if tag in outcome.moved and spare.at_default_address:
+                release(session, spare.device_id)
+                causes.append("Its revision could not be read before. It has lost the tag and address again.")
+            raise RefusedError(" ".join(causes))
         return outcome
 
     change.title, change.work = f"Make {spare.model} ({spare}) the new {tag}", work

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from fbconfig.design.compiler.implied import Setting
+from fbconfig.design.compiler.own_values import Carry
 from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import members_of, to_plain
 from fbconfig.online.change.edit import BlockEdit
@@ -54,10 +55,10 @@ def _is_same_tag(one: bytes, other: bytes) -> bool:
 
 class BlockPlanner:
     def __init__(
-        self, plan: DevicePlan, goal: BlockGoal, calibration: bool, left_over: Mapping[LiveBlock, Entry]
+        self, plan: DevicePlan, goal: BlockGoal, carry: Carry, left_over: Mapping[LiveBlock, Entry]
     ) -> None:
         self.plan, self.goal, self.block = plan, goal, goal.block
-        self.calibration = calibration
+        self._carry = carry
         self.revision = self.block.read_int("ST_REV")
         """Read before anything else, so that no change by someone else can slip in behind it."""
         self.held_modes = self.block.read("MODE_BLK")
@@ -160,12 +161,14 @@ class BlockPlanner:
         )
 
     def _allowed(self) -> Iterator[Setting]:
-        for name, setting in self.goal.settings.configuration.items():
+        for name, given in self.goal.settings.configuration.items():
             where = f"{self.goal.name}.{name}"
+            setting, left_out = self._carry.of(self.goal.name, given)
+            self.plan.notices += left_out
             if name not in self.block.type.by_name:
                 self.plan.refusals.append(f"{where} is in the device's files, but not in the device.")
-            elif setting.parameter.calibration and not self.calibration:
-                self.plan.notices.append(f"{where} is calibration, which is written only on request.")
+            elif setting is None:
+                continue
             elif self.block.may_write(self.block.parameter(name)) and self.block.may_write(setting.parameter):
                 yield setting
             elif name != "CHANNEL":
@@ -218,7 +221,10 @@ class BlockPlanner:
         """Most settings of resource and transducer blocks need OOS, and few files say so."""
         is_own = parameter.offset > _LAST_UNIVERSAL and parameter.name != "WRITE_LOCK"
         return is_own and not (
-            self.block.type.is_function_block or parameter.dynamic or parameter.calibration
+            self.block.type.is_function_block
+            or parameter.dynamic
+            or parameter.calibration
+            or parameter.is_command
         )
 
     def _keep_old(self, setting: Setting, old: Value) -> None:

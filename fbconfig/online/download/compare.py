@@ -19,7 +19,8 @@ from fbconfig.online.download.survey import survey
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Located, Session
-from fbconfig.online.live.settings import changed_settings
+from fbconfig.online.live.settings import changed_settings, held_settings
+from fbconfig.online.live.tuning import is_tuning, remember
 from fbconfig.progress import Progress
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
@@ -43,8 +44,8 @@ def compare(
 ) -> list[Difference]:
     """List the differences. Setpoints, outputs and target modes are the operator's, and no difference.
 
-    `afresh` trusts nothing from earlier comparisons. `unset` also lists parameters that the project does not
-    set, where they are no longer as the device was shipped.
+    `afresh` trusts nothing from earlier comparisons. Tuning that the project does not set is listed where it
+    is no longer as the device was shipped, and with `unset` every other such parameter is too.
     """
     progress = progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
@@ -61,11 +62,11 @@ def compare(
 
     def differences_of(goal: DeviceGoal) -> list[Difference]:
         progress.check()
-        plan = plan_device(goal, calibration=True)
+        plan = plan_device(goal)
         absent = [
             Difference(f"{goal.device.name}.{block.slot}", "present", "missing") for block in plan.create
         ]
-        found = [*absent, *plan.differences, *_simulations(goal), *(_unset(goal) if unset else ())]
+        found = [*absent, *plan.differences, *_simulations(goal), *_unset(goal, unset)]
         keep(goal.device)
         progress.report(goal.device.name, 2, 2, "compared")
         return found
@@ -100,12 +101,14 @@ def _simulations(goal: DeviceGoal) -> Iterator[Difference]:
                 yield Difference(f"{planned.name}.{path}", off, on, planned.name, path)
 
 
-def _unset(goal: DeviceGoal) -> Iterator[Difference]:
+def _unset(goal: DeviceGoal, everything: bool) -> Iterator[Difference]:
     for planned in goal.blocks.values():
-        if not isinstance(planned.block, AbsentBlock):
-            given = planned.settings.configuration
-            for name, plain in changed_settings(planned.block, given).items():
-                yield Difference(f"{planned.name}.{name}", None, plain, planned.name, name)
+        block, given = planned.block, planned.settings.configuration
+        if isinstance(block, AbsentBlock) or not (everything or planned.loop or given):
+            continue
+        remember(block, dict(held_settings(block, only=is_tuning)))
+        for name, plain in changed_settings(block, given, only=bool if everything else is_tuning).items():
+            yield Difference(f"{planned.name}.{name}", None, plain, planned.name, name)
 
 
 def take_from_devices(segment: Segment, library: Library, differences: Iterable[Difference]) -> Segment:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from fbconfig.design.compiler.own_values import TO_ITSELF, Carry
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.journal import Entry
@@ -34,7 +35,7 @@ class AbsentBlock(LiveBlock):
 
 
 def plan_device(
-    goal: DeviceGoal, calibration: bool = False, left_over: Mapping[LiveBlock, Entry] | None = None
+    goal: DeviceGoal, carry: Carry = TO_ITSELF, left_over: Mapping[LiveBlock, Entry] | None = None
 ) -> DevicePlan:
     """Plan the steps to a device's goal. It reads the blocks' parameters, and writes nothing."""
     plan, changes, left_over = DevicePlan(goal), TableChanges(goal), left_over or {}
@@ -45,7 +46,7 @@ def plan_device(
     for slot, each in goal.blocks.items():
         is_touched = each.retires or each.loses_input or slot in rewired or each.tag is not None
         if each.is_wanted or is_touched or (slot in goal.tables.scheduled_slots() and is_retimed(goal, each)):
-            planners.append(BlockPlanner(plan, each, calibration, left_over))
+            planners.append(BlockPlanner(plan, each, carry, left_over))
     running = [
         p
         for p in planners

@@ -75,7 +75,7 @@ class _Download:
         )
         outcome.plan = self._agreed
         # So that running loops keep their starts after the next edit. The devices of `sim:` do not last.
-        if self.schedule and not run.bus.url.startswith("sim:"):
+        if self.schedule and not run.bus.is_make_believe:
             outcome.edit = partial(with_schedule, schedule=self.schedule)
         return outcome
 

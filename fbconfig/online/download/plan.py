@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from fbconfig.design.compiler.capacity import allocation_findings
 from fbconfig.design.compiler.compile import compile_segment
 from fbconfig.design.compiler.image import SegmentImage
+from fbconfig.design.compiler.own_values import Carry, require_own
 from fbconfig.design.compiler.tables import factory_tables
 from fbconfig.design.error_gate import errors_in, sound_schedule
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule
 from fbconfig.errors import RefusedError
+from fbconfig.library.model import Nature
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.commissioning.in_use import require_own_segment
@@ -45,6 +47,15 @@ class DownloadOptions:
     """Send our LAS schedule to real hardware, although the bytes of its body are only our guess."""
     assumed_layouts: bool = False
     """Instantiate blocks in real hardware, although the layout of the action object is only assumed."""
+    carried: tuple[str, ...] = ()
+    """The names of one device's own values, which are written although they are no settings."""
+    to_a_spare: bool = False
+    """What may be one device's own value is left out too."""
+
+    @property
+    def carry(self) -> Carry:
+        doubtful = Nature.SETTING if self.to_a_spare else Nature.DOUBTFUL
+        return Carry(doubtful | Nature.CALIBRATION if self.calibration else doubtful, self.carried)
 
 
 def refuse(causes: list[str]) -> None:
@@ -67,6 +78,7 @@ def plan_download(
     """
     progress = progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
+    require_own(resolved, options.carried if options else ())
     schedule = sound_schedule(resolved, rules, progress)
     image = compile_segment(resolved, schedule, rules)
     return _plan(session, resolved, schedule, image, scope or Scope(), options or DownloadOptions(), progress)
@@ -97,9 +109,7 @@ def _plan(
     def plan_for(goal: DeviceGoal) -> DevicePlan:
         progress.check()
         named = {slot: replace(b, is_named=b.name in scope.blocks) for slot, b in goal.blocks.items()}
-        device_plan = plan_device(
-            with_stops(replace(goal, blocks=named), stops), options.calibration, unfinished
-        )
+        device_plan = plan_device(with_stops(replace(goal, blocks=named), stops), options.carry, unfinished)
         progress.report(goal.device.name, 2, 2, "read")
         return device_plan
 

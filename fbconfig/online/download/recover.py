@@ -79,7 +79,9 @@ def _old_settings(entries: Mapping[LiveBlock, Entry]) -> Iterator[PlannedWrite]:
             name for name in entry.changed if name in entry.settings and not entry.place
         ):
             parameter, held = block.parameter(name), block.read(name)
-            is_setting = not (parameter.dynamic or parameter.calibration or name == "MODE_BLK")
+            is_setting = not (
+                parameter.dynamic or parameter.calibration or parameter.is_command or name == "MODE_BLK"
+            )
             if is_setting and not same(parameter, held, entry.settings[name]):
                 yield PlannedWrite(
                     Located(block, parameter, None), held, entry.settings[name], None, entry.stop

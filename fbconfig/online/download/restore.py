@@ -84,7 +84,7 @@ def plan_restore(
         )
 
     goals = with_predecessors(each(saved.devices, goal_for), unfinished)
-    plan = Plan(saved.segment, each(goals, lambda goal: plan_device(goal, True, unfinished)), [])
+    plan = Plan(saved.segment, each(goals, lambda goal: plan_device(goal, left_over=unfinished)), [])
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
     for device in saved.devices:

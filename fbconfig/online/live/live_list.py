@@ -33,6 +33,8 @@ class Node:
     model: str = ""
     problem: str = ""
     """Why not all of this is known."""
+    stands_in_for: frozenset[str] = frozenset()
+    """The keys of the project's types of an earlier revision, with which it says that it is compatible."""
 
     @property
     def is_host(self) -> bool:
@@ -85,7 +87,10 @@ def _ask(session: Session, address: int, known: Node | None) -> Node:
     if node.problem or node.is_host or node.identity.state is not SmState.OPERATIONAL:
         return node
     try:
-        make = live_device(session, node).make
+        device = live_device(session, node)
+        make, planned = device.make, session.segment.devices if session.segment else ()
+        earlier = (each.type for each in planned if each.type.device_revision < make.device_revision)
+        node = replace(node, stands_in_for=frozenset(each.key for each in earlier if device.is_a(each)))
     except (BusError, DeviceError) as error:
         patiently(session.bus.live_list)  # Raises if the fault is the bus's, and not this device's.
         return replace(node, problem=str(error))

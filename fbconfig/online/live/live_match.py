@@ -73,7 +73,7 @@ def misfit(planned: ResolvedDevice, node: Node) -> tuple[Standing, str] | None:
     is_guess = node.revision is None and node.device_id == planned.device.device_id
     if node.kind not in (None, (wanted.manufacturer, wanted.device_type)) and not is_guess:
         return Standing.WRONG_TYPE, f"The device's type is {node.model}, but the project's is {wanted.model}."
-    if node.revision not in (None, wanted.device_revision):
+    if node.revision not in (None, wanted.device_revision) and wanted.key not in node.stands_in_for:
         return Standing.WRONG_REVISION, (
             f"The device has revision {node.revision}, but the project has {wanted.device_revision}. "
             "Add its files to the library, and change the type in the project."

@@ -1,11 +1,11 @@
 """Which of a live block's values are the engineer's settings, and which the operator's."""
 
 import logging
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
-from fbconfig.design.compiler.implied import COMMANDS, Setting, is_operating
+from fbconfig.design.compiler.implied import Setting, is_operating
 from fbconfig.errors import InputError
-from fbconfig.library.model import Parameter, Role
+from fbconfig.library.model import Nature, Parameter, Role
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import merge, to_plain, to_raw
 from fbconfig.online.live.block import LiveBlock, same
@@ -16,7 +16,7 @@ from fbconfig.protocol.records import leading
 
 _log = logging.getLogger(__name__)
 
-_NOT_SETTINGS = (*COMMANDS, "MODE_BLK", "GRANT_DENY", "RTOTAL")
+_NOT_SETTINGS = ("MODE_BLK", "GRANT_DENY", "RTOTAL")
 _OPERATORS_VALUES = {Mode.Auto: ("SP", "SP_D"), Mode.Man: ("SP", "SP_D", "OUT", "OUT_D")}
 
 
@@ -30,32 +30,46 @@ def operators_names(block: LiveBlock, target: int) -> list[str]:
     return [p.name for p in parameters if p and p.writable and p.member("VALUE")]
 
 
-def _is_setting(parameter: Parameter) -> bool:
-    """Static, writable and the engineer's: no command, live value or calibration."""
-    is_live = parameter.dynamic or parameter.role is not Role.CONTAINED or parameter.member("STATUS")
-    is_special = parameter.name in _NOT_SETTINGS or parameter.calibration or is_operating(parameter)
-    return parameter.writable and not is_live and not is_special
+def _is_static(parameter: Parameter) -> bool:
+    """Writable and the engineer's, and no live value."""
+    is_live = parameter.role is not Role.CONTAINED or parameter.member("STATUS") or is_operating(parameter)
+    is_dynamic = parameter.dynamic and not (parameter.members and parameter.nature)
+    return parameter.writable and not (is_live or is_dynamic or parameter.name in _NOT_SETTINGS)
 
 
-def held_settings(block: LiveBlock) -> Iterator[tuple[str, Value]]:
-    """Read the settings that the device gives as its files say. Of a record, the writable members count."""
-    for parameter in filter(_is_setting, block.type.parameters):
+def held_settings(
+    block: LiveBlock, natures: Nature = Nature.DOUBTFUL, only: Callable[[Parameter], bool] = bool
+) -> Iterator[tuple[str, Value]]:
+    """Read the settings, and the values of these natures, that the device gives as its files say.
+
+    Of a record, the writable members count.
+    """
+    for parameter in filter(only, filter(_is_static, block.type.parameters)):
+        parts = [
+            part for part in parameter.members or [parameter] if part.writable and part.nature in natures
+        ]
+        if not parts:
+            continue
         try:
             held = block.read(parameter.name)
         except (DeviceError, DecodeError) as error:
             _log.info("%s.%s is left out: %s", block.name, parameter.name, error)
             continue
         if isinstance(held, dict):
-            held = {member.name: held[member.name] for member in parameter.members if member.writable}
+            held = {member.name: held[member.name] for member in parts if parameter.members}
         yield parameter.name, held
 
 
 def changed_settings(
-    block: LiveBlock, given: Mapping[str, Setting], always: Collection[str] = ()
+    block: LiveBlock,
+    given: Mapping[str, Setting],
+    always: Collection[str] = (),
+    natures: Nature = Nature.DOUBTFUL,
+    only: Callable[[Parameter], bool] = bool,
 ) -> dict[str, Plain]:
     """Read the settings that are not as shipped, less what `given` accounts for."""
     changed = {}
-    for name, held in held_settings(block):
+    for name, held in held_settings(block, natures, only):
         parameter, setting = block.parameter(name), given.get(name)
         if setting and isinstance(held, dict):
             held = {

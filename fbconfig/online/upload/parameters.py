@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from fbconfig.design.compiler.implied import BlockSettings, block_settings
 from fbconfig.errors import InputError
-from fbconfig.library.model import Role
+from fbconfig.library.model import Nature, Role
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.live.block import LiveBlock, part_like, same
@@ -22,10 +22,12 @@ _ESSENTIALS = ("CHANNEL", "L_TYPE", "XD_SCALE", "OUT_SCALE", "PV_SCALE", "GAIN",
 """A block in a loop keeps these even as shipped: its spare may be shipped otherwise."""
 
 
-def live_settings(resolved: ResolvedSegment, planned: ResolvedBlock, block: LiveBlock) -> dict[str, Plain]:
+def live_settings(
+    resolved: ResolvedSegment, planned: ResolvedBlock, block: LiveBlock, natures: Nature
+) -> dict[str, Plain]:
     """Return what to set, so that the project says what the device holds."""
     settings, in_loop = block_settings(resolved, planned), planned.name in resolved.loop_of
-    found = changed_settings(block, settings.configuration, _ESSENTIALS if in_loop else ())
+    found = changed_settings(block, settings.configuration, _ESSENTIALS if in_loop else (), natures)
     for name, plain in _drift(block, settings):
         known = found.get(name)
         found[name] = known | plain if isinstance(plain, dict) and isinstance(known, dict) else plain
@@ -61,5 +63,7 @@ def _drift(block: LiveBlock, settings: BlockSettings) -> Iterator[tuple[str, Pla
             _log.info("%s.%s is left out: %s", block.name, name, error)
             continue
         is_unset = setting.implied and (setting.floor or not held)
-        if not is_unset and not same(setting.parameter, held, setting.over(held)):
+        if not (is_unset or setting.parameter.is_command) and not same(
+            setting.parameter, held, setting.over(held)
+        ):
             yield name, to_plain(setting.parameter, part_like(held, setting.value))

@@ -11,10 +11,12 @@ from dataclasses import asdict, dataclass, replace
 from fbconfig.design.compiler.allocate import allocate
 from fbconfig.design.compiler.compile import compile_segment
 from fbconfig.design.compiler.manual_entries.entries import fault
+from fbconfig.design.compiler.own_values import TO_ITSELF
 from fbconfig.design.compiler.tables import Table
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import ScheduleError, quick_schedule
 from fbconfig.errors import InputError, NoAnswerError
+from fbconfig.library.model import Nature
 from fbconfig.library.values.plain import Plain
 from fbconfig.online.download.las import active_version, runs_as_link_master
 from fbconfig.online.download.las_masters import interface_of
@@ -45,12 +47,20 @@ class Uploaded:
 
 
 def upload(
-    session: Session, project: Project, segment_name: str, progress: Progress | None = None
+    session: Session,
+    project: Project,
+    segment_name: str,
+    progress: Progress | None = None,
+    calibration: bool = False,
 ) -> Uploaded:
-    """Read the segment into the project, which gets it as a new one if it has none of this name."""
+    """Read the segment into the project, which gets it as a new one if it has none of this name.
+
+    Calibration and each device's own values are left in the devices, unless `calibration` asks for them.
+    """
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     segment = next((s for s in project.segments if s.name == segment_name), Segment(segment_name))
     work = _Upload(Session(session.bus, session.library, resolve(segment, session.library)), segment)
+    work.natures = TO_ITSELF.natures if calibration else Nature.DOUBTFUL
     work.run(Rules.acceptable(project), progress or Progress())
     return Uploaded(with_segment(project, work.segment), tuple(work.notes))
 
@@ -60,6 +70,7 @@ class _Upload:
         self.session, self.segment = session, segment
         self.notes: list[str] = []
         self.passed_over: set[str] = set()
+        self.natures = Nature.DOUBTFUL
 
     @property
     def resolved(self) -> ResolvedSegment:
@@ -147,7 +158,7 @@ class _Upload:
                     progress.check()
                     progress.report(tag, len(blocks) if of_resource else number - 1, len(blocks), block.name)
                     name = running.names[tag, slot]
-                    found[name] = live_settings(resolved, resolved.blocks[name], block)
+                    found[name] = live_settings(resolved, resolved.blocks[name], block, self.natures)
             return found
 
         for found in each(running.reads, read_device):

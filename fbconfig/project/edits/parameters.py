@@ -6,7 +6,7 @@ from dataclasses import replace
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import to_plain, to_raw
+from fbconfig.library.values.values import command_in, to_plain, to_raw
 from fbconfig.project.lookup import find_device, with_block
 from fbconfig.project.model import Block, Segment
 from fbconfig.project.resolve import ResolvedBlock, read_only_part
@@ -35,6 +35,8 @@ def with_setting(block: Block, block_type: BlockType, name: str, plain: Plain) -
     value = to_raw(parameter, {member.name: plain} if member else plain)
     if fixed := read_only_part(parameter, value):
         raise InputError(f"{fixed} is read-only.")
+    if command := command_in(parameter, value):
+        raise InputError(f"{command} is a command, and no setting. Write it to the device when it is needed.")
     plain = to_plain(parameter, value)
     if isinstance(plain, Mapping) and isinstance(old := block.parameters.get(parameter.name), Mapping):
         names = {name.upper(): name for name in plain}

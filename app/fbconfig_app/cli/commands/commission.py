@@ -56,10 +56,14 @@ def command(
             Asking(yes, dry_run, as_json, leave_manual, allow_moves),
         )
         question = "Go on?" if plan.stops else ""
-        outcome = carry_out(plan.change, asking, writable(opened), question, shows_plan=bool(question))
+        outcome = carry_out(
+            plan.change, asking, writable(opened), question, shows_plan=bool(question or plan.handover)
+        )
         if outcome is None:
             planned = Outcome(
-                steps=list(plan.change.steps) * as_json, problems=plan.problems, notices=plan.stops
+                steps=list(plan.change.steps) * as_json,
+                problems=plan.problems,
+                notices=[*plan.stops, *plan.handover],
             )
             finish(planned, as_json, "Nothing was written.", plan_json(plan.change, asking))
             return

@@ -1,10 +1,10 @@
 """`fbconfig compare`."""
 
-from fnmatch import fnmatchcase
 from typing import Annotated
 
 import typer
 
+from fbconfig.design.compiler.own_values import is_named
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.online.change.writes import plan_writes
@@ -76,8 +76,7 @@ def command(
 
 def _chosen(differences: list[Difference], names: list[str]) -> list[Difference]:
     def matches(difference: Difference, name: str) -> bool:
-        patterns = (name.replace("[", "[[]"), name.replace("[", "[[]") + ".*")
-        return bool(difference.path) and any(fnmatchcase(difference.where, pattern) for pattern in patterns)
+        return bool(difference.path) and is_named(difference.where, name)
 
     for name in names:
         if name != "*" and not any(matches(difference, name) for difference in differences):

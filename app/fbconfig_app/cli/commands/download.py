@@ -25,6 +25,7 @@ def command(
     calibration: Annotated[
         bool, typer.Option("--calibration", help="Also write the calibration that the project sets.")
     ] = False,
+    carry: options.CarryOption = None,
     provisional_las: ProvisionalLasOption = False,
     allow_assumed: options.AssumedOption = False,
     dry_run: options.DryRunOption = False,
@@ -43,7 +44,7 @@ def command(
         opened = open_project(project)
         with open_session(bus, opened, segment, capture, visitor) as session:
             assert session.segment
-            allowed = DownloadOptions(calibration, provisional_las, allow_assumed)
+            allowed = DownloadOptions(calibration, provisional_las, allow_assumed, tuple(carry or ()))
             rules = Rules.of(opened.project)
             with progress_bars() as progress:
                 plan = plan_download(session, session.segment, rules, scope, allowed, progress)

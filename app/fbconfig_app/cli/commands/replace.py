@@ -27,6 +27,7 @@ def command(
     spare: Annotated[
         str | None, typer.Option("--with", metavar="ID", help="The spare, where several could be it.")
     ] = None,
+    carry: options.CarryOption = None,
     provisional_las: ProvisionalLasOption = False,
     allow_assumed: options.AssumedOption = False,
     leave_manual: options.LeaveManualOption = False,
@@ -40,9 +41,10 @@ def command(
     """Put a spare in a failed device's place: tag, address, class, then its download."""
     opened = open_project(project)
     resolved, rules = opened.one_segment(segment), Rules.of(opened.project)
+    carried = tuple(carry or ())
     asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, opened, segment, capture, dry_run) as session:
-        change = plan_spare(session, resolved, rules, tag, spare)
+        change = plan_spare(session, resolved, rules, tag, spare, carried)
         change.steps = [*change.steps, "The plan of its download follows."]
         outcome = carry_out(change, asking, writable(opened), f"{change.title}?")
         if outcome is None:
@@ -52,7 +54,8 @@ def command(
         name = resolved.segment.name
         commissioned = opened.project if outcome.saved else outcome.kept_in(opened.project, name)
         resolved = resolve(find_segment(commissioned, name), opened.library)
-        scope, allowed = Scope(devices=(tag,)), DownloadOptions(False, provisional_las, allow_assumed)
+        scope = Scope(devices=(tag,))
+        allowed = DownloadOptions(False, provisional_las, allow_assumed, carried, to_a_spare=True)
         with progress_bars() as progress:
             plan = plan_download(session, resolved, rules, scope, allowed, progress)
         carry_out_plan(plan, asking, opened)

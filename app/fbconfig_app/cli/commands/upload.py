@@ -24,6 +24,9 @@ def command(
     segment: Annotated[
         str | None, typer.Option(metavar="NAME", help="The segment to merge into, or the name of a new one.")
     ] = None,
+    calibration: Annotated[
+        bool, typer.Option("--calibration", help="Also take each device's calibration and own values.")
+    ] = False,
     dry_run: options.DryRunOption = False,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Accepted for scripts: upload never asks.")
@@ -41,7 +44,7 @@ def command(
         progress_bars() as progress,
     ):
         session.library = opened.library
-        uploaded = upload(session, old, name, progress)
+        uploaded = upload(session, old, name, progress, calibration)
     changes = diff(old, uploaded.project, opened.library)
     saved = not dry_run and uploaded.project != old
     if saved:

@@ -1,5 +1,6 @@
 """Putting a spare in a failed device's place: choose it, commission it, then download to it."""
 
+from fbconfig.design.compiler.own_values import own_values
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError
 from fbconfig.online.change.change import Change
@@ -8,7 +9,7 @@ from fbconfig.online.commissioning.replace import plan_spare, spares_for
 from fbconfig.online.live.live_list import Node as LiveNode
 from fbconfig.online.live.session import Session
 from fbconfig.progress import Progress
-from fbconfig.words import address_text
+from fbconfig.words import address_text, plain_text
 from fbconfig_app.gui.commissioning.actions import ask_for_steps
 from fbconfig_app.gui.download.dialog import DownloadDialog
 from fbconfig_app.gui.frame.nodes import Node
@@ -16,7 +17,7 @@ from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, Row, Table, button
 
-NO_SPARE = "No spare is on the bus. Connect an unused device of the same type and revision, then look again."
+NO_SPARE = "No spare is on the bus. Connect an unused device of the same type, then look again."
 
 
 class ReplaceDialog(FormDialog):
@@ -33,6 +34,22 @@ class ReplaceDialog(FormDialog):
         )
         self.form.addRow(Label(text, wrap=True))
         self.form.addRow(self.table)
+        self.own = Table(["Carry to the spare", "Value", "Why it is held back"])
+        self.own.widest_column = 460
+        values = own_values(self._resolved, node.name)
+        rows = [
+            Row([v.where, plain_text(v.plain), v.judgement.capitalize()], v.where, checked=False)
+            for v in values
+        ]
+        self.own.set_rows(rows)
+        if rows:
+            self.form.addRow(
+                Label(
+                    "These values may fit only the old device. Tick those that the spare is to get.",
+                    wrap=True,
+                )
+            )
+            self.form.addRow(self.own)
         self.buttons.insertWidget(0, button("Look again", self._look, "refresh"))
         self._look()
 
@@ -59,15 +76,18 @@ class ReplaceDialog(FormDialog):
         workbench, node, resolved = self._workbench, self._node, self._resolved
         if not (device_id := self.table.selected_key()):
             raise InputError("Choose the spare.")
-        rules = Rules.of(workbench.document.project)
+        rules, carried = Rules.of(workbench.document.project), tuple(self.own.checked_keys())
 
         def plan(session: Session, _: Progress) -> Change[Outcome]:
-            change = plan_spare(session, resolved, rules, node.name, device_id)
+            change = plan_spare(session, resolved, rules, node.name, device_id, carried)
             change.steps = [*change.steps, "The plan of its download follows."]
             return change
 
         ask_for_steps(
-            workbench, plan, "Replace", lambda _: DownloadDialog(workbench, node.segment, [node]).open()
+            workbench,
+            plan,
+            "Replace",
+            lambda _: DownloadDialog(workbench, node.segment, [node], carried).open(),
         )
 
 

@@ -38,9 +38,16 @@ class TransferDialog(ChangeDialog[Outcome]):
 
 
 class DownloadDialog(TransferDialog):
-    def __init__(self, workbench: Workbench, segment: str, part: Sequence[Node] = ()) -> None:
+    def __init__(
+        self,
+        workbench: Workbench,
+        segment: str,
+        part: Sequence[Node] = (),
+        to_a_spare: tuple[str, ...] | None = None,
+    ) -> None:
+        """`to_a_spare` has the old device's own values that a spare gets, if the download is one's first."""
         super().__init__(workbench, f"Download {segment}", "Download")
-        self._segment = segment
+        self._segment, self._to_a_spare = segment, to_a_spare
         self._resolved = workbench.document.resolved(segment)
         self._scopes = self._scopes_with(tuple(part))
         self.scope = QComboBox(minimumContentsLength=20)
@@ -104,7 +111,11 @@ class DownloadDialog(TransferDialog):
             *(tuple(n.name for n in nodes if n.kind is kind) for kind in (Kind.DEVICE, Kind.LOOP, Kind.BLOCK))
         )
         options = DownloadOptions(
-            self.calibration.isChecked(), self.las.isChecked(), self.assumed.isChecked()
+            self.calibration.isChecked(),
+            self.las.isChecked(),
+            self.assumed.isChecked(),
+            self._to_a_spare or (),
+            self._to_a_spare is not None,
         )
         project = self.workbench.document.project
         resolved = self._resolved = self.workbench.document.resolved(self._segment)

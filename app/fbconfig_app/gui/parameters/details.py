@@ -41,7 +41,8 @@ class Details(QFrame):
         part, whole = line.part, line.parameter
         title = " · ".join(dict.fromkeys([whole.label or whole.name, part.label or part.name]))
         cautions = [
-            "Writing it changes the device's calibration." if whole.calibration or part.calibration else "",
+            "Writing it changes the device's calibration." if part.calibration else "",
+            f"It is {part.nature.text}: {part.nature_reason}." if part.nature_reason else "",
             f"Assumed: {whole.assumed}. It is never written to real hardware." if whole.assumed else "",
         ]
         help_text = "\n".join(dict.fromkeys(filter(None, [part.help, whole.help])))
@@ -71,7 +72,10 @@ def facts_of(line: Line, values: Values) -> list[str]:
     if shipped is not None and (default := line.text(line.within({line.parameter.name: shipped}), {})):
         facts.append(f"As shipped: {default}")
     mode = mode_needed(line)
-    facts.append(
-        mode if not part.writable else f"A write needs {mode}" if mode else "Can be written in any mode"
-    )
+    if not part.writable:
+        facts.append(mode)
+    elif mode:
+        facts.append(f"A write needs {mode}")
+    else:
+        facts.append("Can be written in any mode" if part.mode_stated else "Mode for a write: not stated")
     return facts

@@ -14,7 +14,7 @@ from fbconfig.library.formats.eddl.items import Attributes, Item, Run, Runs
 from fbconfig.library.formats.eddl.module import Module
 from fbconfig.library.formats.eddl.statements import ENTRIES, LIMIT, UNUSABLE
 from fbconfig.library.formats.eddl.types import UnusableError, default_value, simple_type
-from fbconfig.library.model import Group, Parameter
+from fbconfig.library.model import Group, Nature, Parameter
 from fbconfig.protocol.datatypes import Kind, Mode
 
 MAX_MEMBERS = 255
@@ -173,8 +173,9 @@ class ParameterReader:
             fields["group"] = Group[group]
         if (mode := word(attributes, "WRITE_MODE")) in _WRITE_MODES:
             fields["write_mode"] = _WRITE_MODES[mode]
-        if "CALIBRATION" in attributes:
-            fields["calibration"] = True
+        for nature in (Nature.COMMAND, Nature.CALIBRATION):
+            if nature.name in attributes:
+                fields["nature"] = fields.get("nature", Nature.SETTING) | nature
         if "ASSUMED" in attributes:
             fields["assumed"] = self.text(attributes, "ASSUMED")
         return fields

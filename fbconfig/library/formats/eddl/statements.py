@@ -174,7 +174,7 @@ def _attribute(cursor: Cursor, verb: str) -> Statement:
         return Statement(verb, name, _type(cursor))
     if name in _LISTS:
         return Statement(verb, name, Compound(None, _braced(cursor, _LISTS[name])))
-    if name == "CALIBRATION":
+    if name in ("CALIBRATION", "COMMAND"):
         return Statement(verb, name, True)
     if plain := (expression if LIMIT.fullmatch(name) else _SIMPLE.get(name)):
         return Statement(verb, name, conditional(cursor, plain))
@@ -268,7 +268,7 @@ _SIMPLE: Mapping[str, Callable[[Cursor], Any]] = {
     "HANDLING": words,
     "DEFAULT_VALUE": _default,
     "NUMBER_OF_ELEMENTS": expression,
-    # Our own, with CALIBRATION: facts that the language has no attribute for.
+    # Our own, with CALIBRATION and COMMAND: facts that the language has no attribute for.
     "ASSUMED": text,
     "ASSUMED_FROM": expression,
     "GROUP": words,
