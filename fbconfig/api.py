@@ -169,6 +169,7 @@ class Connection:
         loops: Sequence[str] = (),
         blocks: Sequence[str] = (),
         calibration: bool = False,
+        carry: Sequence[str] = (),
         provisional_las: bool = False,
         leave_manual: bool = False,
         allow_moves: bool = False,
@@ -181,7 +182,9 @@ class Connection:
         scope = Scope(
             *((names,) if isinstance(names, str) else tuple(names) for names in (devices, loops, blocks))
         )
-        options = DownloadOptions(calibration, provisional_las)
+        options = DownloadOptions(
+            calibration, provisional_las, carried=(carry,) if isinstance(carry, str) else tuple(carry)
+        )
         plan = plan_download(self._session, resolved, Rules.of(opened.project), scope, options)
         consent = Consent.of(leave_manual, allow_moves)
         plan.change.require(consent)

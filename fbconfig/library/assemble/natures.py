@@ -11,6 +11,7 @@ from functools import cached_property
 
 from fbconfig.library.assemble import standard
 from fbconfig.library.assemble.blocks import plain_block
+from fbconfig.library.description import depends_on
 from fbconfig.library.menus import PARAM, Place
 from fbconfig.library.methods import Write, written_by_methods
 from fbconfig.library.model import BlockType, Group, Nature, Parameter, Role, nature_of
@@ -79,7 +80,7 @@ class _Facts:
         if not parameter.members:
             return _Part(self, parameter, parameter).judged()
         members = tuple(_Part(self, parameter, m).judged() if m.writable else m for m in parameter.members)
-        is_stated = parameter.write_mode is not None
+        is_stated = all(member.mode_stated for member in members if member.writable)
         return replace(parameter, members=members, nature=nature_of(members), mode_stated=is_stated)
 
 
@@ -105,7 +106,7 @@ class _Part:
             if not nature and (reason := self._doubt()):
                 nature, reasons = Nature.DOUBTFUL, [reason]
         reason = reasons[0] if reasons else "its description marks it" if nature else ""
-        is_stated = bool(self.part.write_mode or self.whole.write_mode)
+        is_stated = bool(self.part.write_mode or self.whole.write_mode) or "MODE_BLK" in depends_on(self.part)
         return replace(self.part, nature=nature, nature_reason=reason, mode_stated=is_stated)
 
     @property

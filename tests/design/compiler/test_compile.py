@@ -12,9 +12,10 @@ from fbconfig.design.compiler.las_schedule import las_schedule
 from fbconfig.design.compiler.tables import Table, factory_tables
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import quick_schedule
+from fbconfig.errors import InputError
 from fbconfig.project import edits
-from fbconfig.project.lookup import find_device, with_device, with_loop
-from fbconfig.project.model import Entries
+from fbconfig.project.lookup import find_device, with_block, with_device, with_loop
+from fbconfig.project.model import Block, Entries
 from fbconfig.project.resolve import resolve
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.datatypes import Mode
@@ -201,5 +202,7 @@ def test_an_entry_by_hand_that_cannot_work(entries, said):
 
 def test_a_command_is_no_setting():
     resolved = resolve(SEGMENT, library())
-    segment = edits.set_parameter(SEGMENT, resolved.blocks["FT-1.RB"], "RESTART", "Restart with defaults")
+    with pytest.raises(InputError, match="RESTART is a command"):
+        edits.set_parameter(SEGMENT, resolved.blocks["FT-1.RB"], "RESTART", "Restart with defaults")
+    segment = with_block(SEGMENT, "FT-1", "RB", Block(parameters={"RESTART": "Restart with defaults"}))
     assert [found.code for found in findings(segment)] == ["command-as-setting"]

@@ -37,10 +37,11 @@ def test_drift_is_shown_and_merged_either_way(plant):
     assert (plant.read("FIC-1.GAIN"), plant.read("PIC-2.RESET")) == (2.5, 4)
 
 
-def test_tuning_that_the_project_does_not_set_is_shown_on_request(plant):
+def test_tuning_that_the_project_does_not_set_is_shown_and_other_settings_on_request(plant):
     plant.write("FIC-1.RATE", 2.0)
-    assert plant.compare() == []
-    assert rows(plant.compare(unset=True)) == [("FIC-1.RATE", None, 2.0)]
+    plant.write("FIC-1.STRATEGY", 7)
+    assert rows(plant.compare()) == [("FIC-1.RATE", None, 2.0)]
+    assert rows(plant.compare(unset=True)) == [("FIC-1.STRATEGY", None, 7), ("FIC-1.RATE", None, 2.0)]
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def command(
         float, typer.Option("--tolerance", metavar="PERCENT", help="Of the span.")
     ] = TOLERANCE,
     hold: Annotated[
-        bool, typer.Option("--hold/--no-hold", help="Hold the controllers in Man, so that no valve moves.")
+        bool, typer.Option("--hold/--no-hold", help="Hold the valves and their controllers in Man.")
     ] = True,
     channel: ChannelOption = None,
     who: WhoOption = "",
