@@ -9,6 +9,7 @@ from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.controls import Controls
 from tests import DATA
 from tests.support.rig import AI, POSITIONER, flow_loop
+from tests.support.unmodelled import WITH_TIMER, files_with_timer
 
 
 @pytest.fixture
@@ -94,9 +95,11 @@ def test_bad_commands(line, message):
         Controls([flow_loop().segment]).obey(line)
 
 
-def test_reading_a_block_without_an_algorithm_says_so(cli, vendor):
-    cli("library", "add", vendor)
-    project = DATA / "examples" / "flow-loop.toml"
-    outcome = cli("read", "--bus", "sim:", "--project", project, "FV-101.OS1.OUT_1.VALUE", "--json")
-    assert outcome.json == {"FV-101.OS1.OUT_1.VALUE": "nan"}
-    assert "no algorithm for FV-101.OS1" in outcome.err
+def test_reading_a_block_without_an_algorithm_says_so(cli, tmp_path):
+    cli("library", "add", files_with_timer(tmp_path))
+    project = tmp_path / "timer.toml"
+    device = f'tag = "KT-1"\ntype = "{WITH_TIMER}"\naddress = 0x20\n'
+    project.write_text(f'format = 1\nname = "T"\n[[segments]]\nname = "S"\n[[segments.devices]]\n{device}')
+    outcome = cli("read", "--bus", "sim:", "--project", project, "KT-1.TMR1.OUT_EXP.VALUE", "--json")
+    assert outcome.json == {"KT-1.TMR1.OUT_EXP.VALUE": "nan"}
+    assert "no algorithm for KT-1.TMR1" in outcome.err

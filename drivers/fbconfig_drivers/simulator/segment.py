@@ -14,7 +14,7 @@ from fbconfig_drivers.simulator.device.device import SimulatedDevice
 from fbconfig_drivers.simulator.link.interface import make_interface
 from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.node import Node
-from fbconfig_drivers.simulator.plant.piping import piping
+from fbconfig_drivers.simulator.plant.piping import opposes, piping
 from fbconfig_drivers.simulator.plant.process import Process
 from fbconfig_drivers.simulator.plant.tapping import Tapping
 from fbconfig_drivers.simulator.traits import KIND, Traits
@@ -44,8 +44,10 @@ class SimulatedSegment:
         for pipe in piping(resolved):
             valves = [self._owner(block).valve(block.slot) for block in pipe.valves]
             process = self.processes[pipe.loop] = Process(self.link.timeline, valves)
-            for block in pipe.measurements:
-                self._owner(block).tappings.append(Tapping(process, block.slot))
+            for block, valve in zip(pipe.valves, valves, strict=True):
+                valve.opposes = opposes(resolved, block)
+            for block, slot in pipe.measurements:
+                self._owner(block).tappings.append(Tapping(process, slot))
         looped = (resolved.blocks[name] for name in resolved.loop_of if name in resolved.blocks)
         self.unmodelled = [block.name for block in looped if not has_algorithm(block.type)]
         """The blocks in the project's loops that cannot run here."""

@@ -18,7 +18,10 @@ _ISA_TAG = re.compile(
     r"(?P<area>(?:.*[-_])??)(?!LOOP|DEV)(?P<variable>PD|[A-Z])[A-Z]{0,3}(?P<number>[-_]?\d\w*)"
 )
 """LOOP-101 and DEV-101 name no measured variable."""
-_ISA_LETTERS = {"AI": "I", "PID": "IC", "AO": "Y", "IS": "Y", "AR": "Y", "SC": "Y", "IT": "QI"}
+_ISA_LETTERS = {
+    **dict.fromkeys(("AO", "IS", "AR", "SC"), "Y"),
+    **{"AI": "I", "MAI": "JI", "PID": "IC", "IT": "QI", "RA": "FC", "OS": "X", "CS": "X"},
+}
 
 
 @dataclass(frozen=True)

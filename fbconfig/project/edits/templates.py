@@ -49,6 +49,13 @@ _MEASUREMENT = Part("pv", "Measurement", "AI")
 _CONTROLLER = Part("pid", "Controller", "PID", beside="valve", named_after="pv")
 _VALVE = Part("valve", "Valve", "AO")
 _SINGLE_WIRES = ("pv.OUT pid.IN", "pid.OUT valve.CAS_IN")
+_BALANCE_SECONDS = 10.0
+_HALF_EACH: dict[str, Plain] = {
+    "IN_ARRAY": [0.0, 50.0, 50.0, 100.0],
+    "OUT_ARRAY": [0.0, 100.0, 0.0, 100.0],
+    "LOCKVAL": "Lock",
+    "BAL_TIME": _BALANCE_SECONDS,
+}
 _COMPENSATION: dict[str, Plain] = {
     "ARITH_TYPE": "Flow compensation, linear",
     "GAIN": 1.0,
@@ -86,6 +93,67 @@ TEMPLATES = {
             _VALVE,
         ),
         ("outer_pv.OUT outer.IN", "outer.OUT pid.CAS_IN", *_SINGLE_WIRES),
+    ),
+    "split-range": Template(
+        "Split range",
+        "One controller opens two valves, one after the other.",
+        (
+            _MEASUREMENT,
+            Part("pid", "Controller", "PID", beside="split", named_after="pv"),
+            Part("split", "Splitter", "OS", "valve", "pv", _HALF_EACH),
+            Part("valve", "First valve", "AO"),
+            Part("second", "Second valve", "AO"),
+        ),
+        ("pv.OUT pid.IN", "pid.OUT split.CAS_IN", "split.OUT_1 valve.CAS_IN", "split.OUT_2 second.CAS_IN"),
+        "Set the channels, the AI's linearization and scales, and the PID's scales and tuning. The OS gives "
+        "each valve half of the range: IN_ARRAY and OUT_ARRAY change that.",
+    ),
+    "override": Template(
+        "Override",
+        "Two controllers share a valve. The one that asks for less has it.",
+        (
+            _MEASUREMENT,
+            _CONTROLLER,
+            Part("limit_pv", "Limited measurement", "AI"),
+            Part("limit", "Limiting controller", "PID", beside="valve", named_after="limit_pv"),
+            Part("select", "Selector", "CS", "valve", "pv", {"SEL_TYPE": "Low"}),
+            _VALVE,
+        ),
+        (
+            "pv.OUT pid.IN",
+            "limit_pv.OUT limit.IN",
+            "pid.OUT select.SEL_1",
+            "limit.OUT select.SEL_2",
+            "select.OUT valve.CAS_IN",
+        ),
+        "Set the channels, each AI's linearization and scales, and each PID's scales and tuning. The "
+        "limiting controller's SP is the limit. If the limit must open the valve, set SEL_TYPE to High.",
+    ),
+    "ratio": Template(
+        "Ratio",
+        "A controller holds one flow at a set ratio to another, the wild flow.",
+        (
+            Part("pv", "Controlled flow", "AI"),
+            Part("wild", "Wild flow", "AI"),
+            Part("ratio", "Ratio station", "RA", "valve", "pv", {"GAIN": 1.0, "BAL_TIME": _BALANCE_SECONDS}),
+            _CONTROLLER,
+            _VALVE,
+        ),
+        ("wild.OUT ratio.IN_1", "pv.OUT ratio.IN", "ratio.OUT pid.CAS_IN", *_SINGLE_WIRES),
+        "Set the channels, each AI's linearization and scales, and the PID's scales and tuning. The RA's SP "
+        "is the ratio, and its OUT_SCALE and output limits are those of the controlled flow.",
+    ),
+    "on-off-valve": Template(
+        "On-off valve",
+        "The operator opens and shuts a valve, and a limit switch reports that it is open.",
+        (Part("valve", "Valve", "DO"), Part("switch", "Limit switch", "DI", beside="valve")),
+        remaining="Set both channels, and the DO's fault state. Its SP_D opens and shuts the valve.",
+    ),
+    "multiplexer": Template(
+        "Temperature multiplexer",
+        "One block reads up to eight temperatures, each with its own status.",
+        (Part("points", "Temperatures", "MAI"),),
+        remaining="Set the MAI's channel. It does not scale: the transducer block sets sensors and units.",
     ),
     "voted-inputs": Template(
         "Voted inputs",
@@ -133,6 +201,7 @@ def propose_blocks(
     chosen = dict(given or {})
     busy = {block.device.tag for name, block in resolved.blocks.items() if name in resolved.loop_of}
     valves = {block.device.tag for block in resolved.blocks.values() if block.type.kind == "AO"}
+    offered = {(spare.device, spare.kind) for spare in spares(resolved)}
 
     def drawbacks(part: Part, spare: Spare) -> tuple[bool, ...]:
         if part.beside:
@@ -140,7 +209,11 @@ def propose_blocks(
             outside = all(spare.device != other.device for other in chosen.values())
             return partner is None or partner.device != spare.device, outside, spare.is_new
         used = any(spare.device == other.device for other in chosen.values())
-        return part.kind == "AI" and spare.device in valves, used, spare.device in busy, spare.is_new
+        lacks = [
+            (spare.device, other.kind) not in offered for other in template.parts if other.beside == part.key
+        ]
+        is_in_valve = part.kind == "AI" and spare.device in valves
+        return is_in_valve, used, spare.device in busy, part.key == "valve" and any(lacks), spare.is_new
 
     for part in sorted(template.parts, key=lambda part: (bool(part.beside), part.beside != "valve")):
         free = [spare for spare in candidates(resolved, template, part) if spare not in chosen.values()]

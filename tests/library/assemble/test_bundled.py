@@ -18,7 +18,7 @@ ALL = [
     FSM,
     ST700,
     "FFFFFF/0001/010101",
-    "FFFFFF/0002/010101",
+    *(f"FFFFFF/000{number}/010101" for number in range(2, 6)),
 ]
 
 

@@ -33,6 +33,7 @@ from tests.support.rig import (
     scale,
     signal,
 )
+from tests.support.unmodelled import WITH_TIMER, files_with_timer
 
 CAS = Mode.Cas | Mode.Auto
 
@@ -452,10 +453,10 @@ def test_without_management_access_it_follows_the_projects_wires():
     assert "give the project too" in diagnose(session, "FIC-1").causes[0].message
 
 
-def test_a_block_that_the_simulator_cannot_run(vendor):
-    perform_import(plan_import([vendor]))
-    rig = Rig(library=Library(), V="004745/0008/010101")
-    assert "no algorithm" in diagnose(Session(rig.bus, Library()), "V.OS1").causes[0].message
+def test_a_block_that_the_simulator_cannot_run(tmp_path):
+    perform_import(plan_import([files_with_timer(tmp_path)]))
+    rig = Rig(library=Library(), V=WITH_TIMER)
+    assert "no algorithm" in diagnose(Session(rig.bus, Library()), "V.TMR1").causes[0].message
 
 
 @pytest.mark.parametrize("files", ["vendor", "samples"])

@@ -11,6 +11,7 @@ from fbconfig.project.resolve import resolve
 from tests.support.loops import ST_700, TRANSMITTER, bare_segment, from_template, wires
 from tests.support.plants import Plant, library, with_values
 from tests.support.projects import EJA, POSITIONER
+from tests.support.strategies import STRATEGIES
 
 
 def finished(segment, **values):
@@ -30,7 +31,7 @@ def flow_segment():
     return from_template("compensated-flow", bare_segment({"FT-1": ST_700, "PT-2": EJA, "TT-3": TRANSMITTER}))
 
 
-@pytest.mark.parametrize("key", TEMPLATES)
+@pytest.mark.parametrize("key", [key for key in TEMPLATES if key not in STRATEGIES])
 def test_each_template_passes_the_checks_and_runs_in_its_normal_modes(key):
     if key == "compensated-flow":
         segment = finished(flow_segment(), **{"FY-1.COMP_HI_LIM": 2.0})

@@ -8,6 +8,7 @@ from fbconfig.library.store.importing.add_files import perform_import, plan_impo
 from fbconfig.library.store.library import Library
 from fbconfig.protocol.datatypes import Mode
 from tests.support.rig import BAD, ST700, UNCERTAIN, Rig, signal
+from tests.support.unmodelled import WITH_TIMER, files_with_timer
 
 IS, IT, AR, SC = (f"T.{kind}1" for kind in ("IS", "IT", "AR", "SC"))
 
@@ -184,10 +185,12 @@ def test_pulses_are_counted_across_the_counters_wrap():
     assert after(rig, 1, "OUT") == [10]
 
 
-def test_a_block_without_an_algorithm_says_so_and_gives_no_value(vendor):
-    perform_import(plan_import([vendor]))
-    rig = Rig(["V.OS1", "V.AO1"], library=Library(), V="004745/0008/010101")
-    rig.run_block("V.OS1")
+def test_a_block_without_an_algorithm_says_so_and_gives_no_value(tmp_path):
+    perform_import(plan_import([files_with_timer(tmp_path)]))
+    rig = Rig(["V.TMR1"], library=Library(), V=WITH_TIMER)
+    rig.run_block("V.TMR1")
     rig.advance(2)
-    assert (rig.segment.unmodelled, rig.errors("V.OS1")) == (["V.OS1"], ["Other", "Out of service"])
-    assert math.isnan(rig.get("V.OS1.OUT_1.VALUE")) and rig.status("V.OS1.OUT_1") == "Bad, out of service"
+    assert (rig.segment.unmodelled, rig.errors("V.TMR1")) == (["V.TMR1"], ["Other", "Out of service"])
+    assert (
+        math.isnan(rig.get("V.TMR1.OUT_EXP.VALUE")) and rig.status("V.TMR1.OUT_EXP") == "Bad, out of service"
+    )

@@ -3,6 +3,7 @@
 from fbconfig.protocol.datatypes import Mode
 
 ROUT, RCAS, CAS, AUTO, MAN, LO, IMAN, OOS = (int(mode) for mode in Mode)
+AUTOMATIC = AUTO | CAS | RCAS
 
 
 class Error:
@@ -68,6 +69,8 @@ class Control:
     OUTPUT_TRACKS = 1 << 7
     OUTPUT_TRACKS_IN_MAN = 1 << 8
     PV_FOR_BKCAL = 1 << 9
+    ADJUSTS_SP = 1 << 10
+    BKCAL_WITH_IN_1 = 1 << 11
     SP_LIMITS_IN_CASCADE = 1 << 12
     NO_OUT_LIMITS_IN_MAN = 1 << 13
 

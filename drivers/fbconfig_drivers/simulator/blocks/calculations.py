@@ -7,6 +7,7 @@ from itertools import pairwise, takewhile
 from statistics import fmean
 
 from fbconfig_drivers.simulator.blocks import status
+from fbconfig_drivers.simulator.blocks.balance import Balance
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OnStatus
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.numbers import limited
@@ -77,9 +78,9 @@ _AVERAGE, _SUM, _POLYNOMIAL, _LEVEL, _PV_POLYNOMIAL = range(6, 11)
 
 
 class Arithmetic(FunctionBlock):
-    _balance = 0.0
-    """What is left of the step between OUT and PRE_OUT on leaving Man."""
-    _balance_seconds = 0.0
+    def start(self) -> None:
+        super().start()
+        self._balance = Balance()
 
     def is_configured(self) -> bool:
         return super().is_configured() and 1 <= self.values["ARITH_TYPE"] <= _PV_POLYNOMIAL
@@ -101,12 +102,10 @@ class Arithmetic(FunctionBlock):
         self.set_actual(MAN if target == MAN else AUTO)
         if target == MAN:
             output["STATUS"] = self.manual_status()
-            self._balance, self._balance_seconds = output["VALUE"] - early["VALUE"], values["BAL_TIME"]
+            self._balance.hold(output["VALUE"], early["VALUE"], values["BAL_TIME"])
         else:
-            left = max(self._balance_seconds - self.seconds, 0)
-            self._balance = self._balance * left / self._balance_seconds if left else 0.0
-            self._balance_seconds = left
-            output.update({"STATUS": early["STATUS"], "VALUE": early["VALUE"] + self._balance})
+            step = self._balance.left_after(self.seconds)
+            output.update({"STATUS": early["STATUS"], "VALUE": early["VALUE"] + step})
         return 0
 
     def _extend_range(self) -> None:

@@ -16,7 +16,7 @@ class CascadeBlock(FunctionBlock):
     SP, CAS_IN, RCAS_IN, RCAS_OUT, BKCAL_OUT = "SP", "CAS_IN", "RCAS_IN", "RCAS_OUT", "BKCAL_OUT"
 
     def start(self) -> None:
-        self._remote = {RCAS: self.RCAS_IN} | ({ROUT: "ROUT_IN"} if "ROUT_IN" in self.values else {})
+        self._remote = {m: name for m, name in ((RCAS, self.RCAS_IN), (ROUT, "ROUT_IN")) if name in self.raw}
         self._heard = dict.fromkeys(self._remote, self.device.timeline.now)
         """When the host last wrote each remote input, or asked for its mode."""
         self.inviting = 0
@@ -26,7 +26,7 @@ class CascadeBlock(FunctionBlock):
         super().start()
 
     def is_configured(self) -> bool:
-        return super().is_configured() and self.values["SHED_OPT"] in _SHED_OPTIONS
+        return super().is_configured() and (not self._remote or self.values["SHED_OPT"] in _SHED_OPTIONS)
 
     def check(self, name: str, value: Value) -> None:
         super().check(name, value)
@@ -41,7 +41,9 @@ class CascadeBlock(FunctionBlock):
 
     def stop(self) -> None:
         super().stop()
-        self.signals[self.RCAS_OUT]["STATUS"] = status.OUT_OF_SERVICE
+        for name in (self.RCAS_OUT, "ROUT_OUT"):
+            if name in self.raw:
+                self.signals[name]["STATUS"] = status.OUT_OF_SERVICE
 
     def attainable(self, mode: int) -> int:
         """Return the target mode, or the mode to be in while its master is silent or has not initialized."""
@@ -94,8 +96,8 @@ class CascadeBlock(FunctionBlock):
 
     def answer_masters(self, value: float, limits: int, overriding: int = status.LOCAL_OVERRIDE) -> None:
         for mode, name in ((CAS, self.BKCAL_OUT), (RCAS, self.RCAS_OUT)):
-            answer = self.signals[name]
-            answer["VALUE"], answer["STATUS"] = value, self.answer_status(mode, limits, overriding)
+            if answer := self.signals.get(name):
+                answer["VALUE"], answer["STATUS"] = value, self.answer_status(mode, limits, overriding)
 
     def answer_status(self, mode: int, limits: int, overriding: int = status.LOCAL_OVERRIDE) -> int:
         if self.actual == mode:

@@ -3,8 +3,9 @@
 import math
 from itertools import pairwise
 
-from fbconfig.protocol.datatypes import Value, as_float
+from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig.protocol.errors import DeviceError, Refusal
+from fbconfig_drivers.simulator.blocks.bits import Control
 from fbconfig_drivers.simulator.blocks.block import Block
 from fbconfig_drivers.simulator.blocks.numbers import has_span, span, to_fraction
 from fbconfig_drivers.simulator.blocks.store import StoredScale
@@ -24,6 +25,17 @@ def check_between(block: Block, value: float, prefix: str) -> None:
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, f"{prefix}_HI_LIM")
     if value < block.float_of(f"{prefix}_LO_LIM"):
         raise DeviceError.of(Refusal.EXCEEDS_LIMIT, f"{prefix}_LO_LIM")
+
+
+def check_output(block: Block, name: str, value: Value) -> None:
+    """Refuse a controller's OUT beyond its limits, and those limits far beyond OUT_SCALE."""
+    values = block.values
+    if name == "OUT" and values.get("CONTROL_OPTS", 0) & Control.NO_OUT_LIMITS_IN_MAN:
+        check_near_scale(as_float(as_members(value)["VALUE"]), values["OUT_SCALE"])
+    elif name == "OUT":
+        check_between(block, as_float(as_members(value)["VALUE"]), "OUT")
+    elif name in ("OUT_HI_LIM", "OUT_LO_LIM"):
+        check_near_scale(as_float(value), values["OUT_SCALE"])
 
 
 def check_alarm_limit(block: Block, name: str, value: Value, scale: StoredScale) -> None:

@@ -48,6 +48,10 @@ def limited(value: float, low: float, high: float) -> tuple[float, int]:
     return (low, status.LOW_LIMITED) if value <= low else (value, 0)
 
 
+def quotient(dividend: float, divisor: float) -> float:
+    return dividend / divisor if divisor else math.nan
+
+
 def ramped(old: float, new: float, values: Parameters, seconds: float) -> float:
     """Return a step towards `new` within SP_RATE_UP and SP_RATE_DN. A rate of 0 sets no limit."""
     rate = values["SP_RATE_UP"] if new > old else values["SP_RATE_DN"]

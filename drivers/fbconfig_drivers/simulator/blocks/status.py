@@ -26,6 +26,7 @@ GOOD_CASCADE = 0xC0
 INITIALIZATION_ACKNOWLEDGE = 0xC4
 INITIALIZATION_REQUEST = 0xC8
 NOT_INVITED = 0xCC
+NOT_SELECTED = 0xD0
 LOCAL_OVERRIDE = 0xD8
 FAULT_STATE_ACTIVE = 0xDC
 INITIATE_FAULT_STATE = 0xE0
@@ -36,6 +37,7 @@ WITHOUT_LIMITS = 0xFC
 QUALITY = 0xC0
 
 FAILURES = (DEVICE_FAILURE, SENSOR_FAILURE)
+_NOT_FOLLOWED = (INITIALIZATION_REQUEST, NOT_INVITED, LOCAL_OVERRIDE, FAULT_STATE_ACTIVE)
 
 
 def is_bad(status: int) -> bool:
@@ -53,6 +55,26 @@ def is_set(switch: StoredSignal) -> float:
     """
     status = switch["STATUS"]
     return switch["VALUE"] if status >= UNCERTAIN or status & WITHOUT_LIMITS == NOT_CONNECTED else 0
+
+
+def is_followed(answer: int) -> bool:
+    """Tell from the status of a back calculation whether the block downstream has closed its cascade."""
+    return not is_bad(answer) and answer & WITHOUT_LIMITS not in _NOT_FOLLOWED
+
+
+def asks_to_initialize(answer: int) -> bool:
+    return answer & WITHOUT_LIMITS == INITIALIZATION_REQUEST
+
+
+def asks_for_fault_state(status: int) -> bool:
+    return status & WITHOUT_LIMITS == INITIATE_FAULT_STATE
+
+
+def to_slave(answer: int, fails: bool) -> int:
+    """Return the status of a cascade's output, given the answer of the block downstream."""
+    if fails:
+        return INITIATE_FAULT_STATE
+    return INITIALIZATION_ACKNOWLEDGE if asks_to_initialize(answer) else GOOD_CASCADE
 
 
 def swapped(limits: int) -> int:

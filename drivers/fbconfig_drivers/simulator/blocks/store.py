@@ -102,6 +102,8 @@ class Parameters(TypedDict, total=False):
     UPDATE_EVT: StoredUpdateEvent
     CURVE_X: list[float]
     CURVE_Y: list[float]
+    IN_ARRAY: list[float]
+    OUT_ARRAY: list[float]
     SIM_ENABLE_MSG: str | bytes
 
     ALARM_HYS: float
@@ -123,6 +125,9 @@ class Parameters(TypedDict, total=False):
     GOOD_LIM: float
     HI_HI_LIM: float
     HI_LIM: float
+    HYSTVAL: float
+    LAG_TIME: float
+    LEAD_TIME: float
     LOW_CUT: float
     LO_LIM: float
     LO_LO_LIM: float
@@ -132,6 +137,7 @@ class Parameters(TypedDict, total=False):
     PCT_INCL: float
     PRE_TRIP: float
     PV_FTIME: float
+    RA_FTIME: float
     RANGE_HI: float
     RANGE_LO: float
     RATE: float
@@ -167,20 +173,24 @@ class Parameters(TypedDict, total=False):
     FAULT_STATE: int
     FEATURES: int
     FEATURE_SEL: int
+    FSTATE_STATUS: int
     INPUT_OPTS: int
     INTEG_OPTS: int
     INTEG_TYPE: int
     IO_OPTS: int
     LIM_NOTIFY: int
+    LOCKVAL: int
     L_TYPE: int
     MANUFAC_ID: int
     MAX_NOTIFY: int
     MIN_GOOD: int
+    MO_OPTS: int
     OP_CMD_INT: int
     RESTART: int
     RS_STATE: int
     SECONDARY_VALUE_UNIT: int
     SELECT_TYPE: int
+    SEL_TYPE: int
     SET_FSTATE: int
     SHED_OPT: int
     SHED_RCAS: int

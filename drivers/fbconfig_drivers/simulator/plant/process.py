@@ -28,11 +28,18 @@ class Span:
         return 100 * (converted(value, unit, self.unit) - self.low) / (self.high - self.low)
 
 
+def point_slot(slot: str, point: int) -> str:
+    """Name the place of one of the eight sensors or valves of a multiple input or output block."""
+    return f"{slot}.{point}"
+
+
 class Valve:
     def __init__(self) -> None:
         self.position = 0.0
         """Percent open."""
         self.process: Process | None = None
+        self.opposes = False
+        """It works against the other valves of its process, as cooling does against heating."""
         self.channel: int | None = None
         """The channel that drives it. This and the rest are fixed when it is first driven."""
         self.signal: Span | None = None
@@ -77,7 +84,9 @@ class Process:
 
     @property
     def opening(self) -> float:
-        return sum(valve.position for valve in self.valves) / len(self.valves)
+        return sum(100 - each.position if each.opposes else each.position for each in self.valves) / len(
+            self.valves
+        )
 
     @property
     def value(self) -> float:

@@ -1,0 +1,72 @@
+"""Loops from the templates for split range, override, ratio and the like, finished and running."""
+
+from functools import cache
+
+from fbconfig.project.resolve import resolve
+from fbconfig_drivers.simulator.clock.timeline import ticks
+from tests.support.loops import bare_segment, from_template
+from tests.support.plants import Plant, library, with_values
+from tests.support.rig import POSITIONER, TRANSMITTER
+
+CONTROLLER, MULTIPLEXER, REMOTE_IO = (f"FFFFFF/000{number}/010101" for number in (3, 4, 5))
+STRATEGIES = {
+    "split-range": ({"PT-1": TRANSMITTER, "PV-1": CONTROLLER, "PV-2": POSITIONER}, {"PIC-1.SP.VALUE": 70.0}),
+    "override": (
+        {"FT-1": TRANSMITTER, "PT-2": TRANSMITTER, "FV-1": CONTROLLER},
+        {"FIC-1.SP.VALUE": 40.0, "PIC-2.SP.VALUE": 60.0},
+    ),
+    "ratio": ({"FT-1": TRANSMITTER, "FT-2": TRANSMITTER, "FV-1": CONTROLLER}, {"FFC-1.SP.VALUE": 0.5}),
+    "on-off-valve": ({"XV-1": REMOTE_IO}, {}),
+    "multiplexer": ({"TT-1": MULTIPLEXER}, {}),
+}
+_USUAL = {"AI": {"L_TYPE": "Indirect"}, "PID": {"GAIN": 0.5, "RESET": 4.0}}
+
+
+@cache
+def strategy(key):
+    devices, values = STRATEGIES[key]
+    segment = from_template(key, bare_segment(devices))
+    blocks = resolve(segment, library()).blocks
+    for tag in segment.loops[0].blocks:
+        kind = blocks[tag].type
+        settings = _USUAL.get(kind.kind, {}) | ({"CHANNEL": 1} if "CHANNEL" in kind.by_name else {})
+        values = {f"{tag}.{name}": value for name, value in settings.items()} | values
+    return with_values(segment, values)
+
+
+def settled(key, values=None):
+    """The ratio's wild flow is at 80 %."""
+    plant = Plant.running(with_values(strategy(key), values or {}))
+    if key == "ratio":
+        plant.simulation.device("FT-2").sensor(1).hold(80)
+    plant.bus.sleep(150)
+    return plant
+
+
+def valves_of(plant):
+    devices = (plant.simulation.device(device.tag) for device in plant.segment.devices)
+    return [valve for device in devices for valve in device.valves.values()]
+
+
+def positions(plant):
+    return [valve.position for valve in valves_of(plant)]
+
+
+def modes(plant):
+    return {tag: plant.read(f"{tag}.MODE_BLK.ACTUAL")[0] for tag in plant.segment.loops[0].blocks}
+
+
+def watch(plant):
+    """Return a function that lets the plant run on, and tells how far any valve has been from here."""
+    valves = valves_of(plant)
+    start, seen = [valve.position for valve in valves], [0.0]
+
+    def look():
+        seen.extend(abs(valve.position - first) for valve, first in zip(valves, start, strict=True))
+
+    def travel(seconds=30):
+        plant.bus.sleep(seconds)
+        return max(seen)
+
+    plant.simulation.link.timeline.every(ticks(0.25), 0, look)
+    return travel
