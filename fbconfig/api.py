@@ -169,10 +169,10 @@ class Connection:
         loops: Sequence[str] = (),
         blocks: Sequence[str] = (),
         calibration: bool = False,
-        carry: Sequence[str] = (),
         provisional_las: bool = False,
         leave_manual: bool = False,
         allow_moves: bool = False,
+        carry: Sequence[str] = (),
     ) -> Download:
         """Download as `fbconfig download --yes` does.
 
