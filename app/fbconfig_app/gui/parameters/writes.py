@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from fbconfig.errors import RefusedError
 from fbconfig.library.values.lines import Line
-from fbconfig.library.values.values import merge, to_plain
 from fbconfig.online.change.change import Change, Result
-from fbconfig.online.change.writes import PlannedWrite, plan_settings, plan_writes
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
 from fbconfig.online.live.session import Session
+from fbconfig.online.menus.applying import plan_edits
 from fbconfig.progress import Progress
 from fbconfig.protocol.bus import Capability
 from fbconfig.protocol.datatypes import Value
@@ -35,18 +34,6 @@ def ask_to_write(workbench: Workbench, block: LiveBlock, changes: Sequence[tuple
     def plan(session: Session, _: Progress) -> Change[Result]:
         session.bus.require(Capability.WRITE)
         require_same_device(session, block)
-        return plan_writes(session, _planned(block, changes))
+        return plan_edits(session, {block: changes})
 
     ask_and_execute(workbench, plan)
-
-
-def _planned(block: LiveBlock, changes: Sequence[tuple[Line, Value]]) -> list[PlannedWrite]:
-    """One write for each parameter, so that a scale's members go together."""
-    parts: dict[str, Value] = {}
-    for line, value in changes:
-        name = line.parameter.name
-        whole = merge(block.read(name), parts[name]) if name in parts else block.read(name)
-        parts[name] = merge(parts.get(name), line.placed(value, whole))
-    shown = {line.parameter.name: line.parameter for line, _ in changes}
-    names = sorted(parts, key=lambda name: name == "MODE_BLK")
-    return plan_settings(block, {name: to_plain(shown[name], parts[name]) for name in names})
