@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fbconfig.errors import InputError
-from fbconfig.project.model import Block, Device, Loop, Project, Segment
+from fbconfig.project.model import Block, Device, Host, HostBlock, HostPoint, Loop, Port, Project, Segment
 from fbconfig.suggest import nearest
 
 
@@ -86,3 +86,31 @@ def with_loop(segment: Segment, loop: Loop) -> Segment:
 def with_block(segment: Segment, tag: str, slot: str, block: Block) -> Segment:
     device = find_device(segment, tag)
     return with_device(segment, replace(device, blocks={**device.blocks, slot: block}))
+
+
+def host_of(segment: Segment, tag: str) -> Host:
+    """Return the host that runs the block of this tag."""
+    for host in segment.hosts:
+        if tag in host.blocks:
+            return host
+    raise InputError(f"No host of {segment.name} has a block {tag}.")
+
+
+def with_host(segment: Segment, old: Host, new: Host) -> Segment:
+    return replace(segment, hosts=tuple(new if other is old else other for other in segment.hosts))
+
+
+def with_host_block(segment: Segment, tag: str, block: HostBlock) -> Segment:
+    """Put a block in the place of the host's block of this tag."""
+    host = host_of(segment, tag)
+    return with_host(segment, host, replace(host, blocks={**host.blocks, tag: block}))
+
+
+def with_host_point(segment: Segment, port: Port, point: HostPoint) -> Segment:
+    """Put a point in the place of the host's point that a port names."""
+    block = host_of(segment, port.block).blocks[port.block]
+    if port.parameter in block.inputs:
+        block = replace(block, inputs={**block.inputs, port.parameter: point})
+    else:
+        block = replace(block, outputs={**block.outputs, port.parameter: point})
+    return with_host_block(segment, port.block, block)

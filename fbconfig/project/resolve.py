@@ -8,21 +8,34 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fbconfig.errors import InputError
-from fbconfig.library.model import BlockType, DeviceType, Parameter
+from fbconfig.library.model import BlockType, DeviceType, Parameter, Role
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import members_of, merge, to_raw
 from fbconfig.project.lookup import block_name
-from fbconfig.project.model import Block, Device, Host, HostBlock, HostPoint, Link, Loop, Port, Segment
+from fbconfig.project.model import (
+    POINT_TYPES,
+    Block,
+    Device,
+    Host,
+    HostBlock,
+    HostPoint,
+    Link,
+    Loop,
+    Port,
+    Segment,
+)
 from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.protocol.codec import zero
 from fbconfig.protocol.datatypes import Record, Value
+from fbconfig.protocol.structures import VALUE_BIT_STRING, VALUE_DISCRETE, VALUE_FLOAT
 from fbconfig.suggest import nearest
 
 _log = logging.getLogger(__name__)
 
 PROBLEM_CODES = ("unknown-type", "unknown-slot", "unknown-parameter", "read-only", "bad-value")
 _UNSET = Block()
+_POINT_RECORDS = dict(zip(POINT_TYPES, (VALUE_FLOAT, VALUE_DISCRETE, VALUE_BIT_STRING), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +82,19 @@ class HostedBlock:
     name: str
     host: Host
     block: HostBlock
+
+    @cached_property
+    def points(self) -> Mapping[str, HostPoint]:
+        return {**self.block.inputs, **self.block.outputs}
+
+    @cached_property
+    def ports(self) -> Mapping[str, Parameter]:
+        """Return its points as parameters, so that the rules of wiring apply to them as to a device's."""
+        return {
+            name: Parameter(name, point.index, _POINT_RECORDS[point.type], role=role)
+            for role, points in ((Role.INPUT, self.block.inputs), (Role.OUTPUT, self.block.outputs))
+            for name, point in points.items()
+        }
 
 
 @dataclass(frozen=True)
@@ -132,10 +158,12 @@ class ResolvedSegment:
     def all_links(self) -> tuple[Link, ...]:
         """Return every link whose two ends exist, in a device or in a host, once."""
         links = (link for loop in self.segment.loops for link in loop.links)
-        return tuple(dict.fromkeys(k for k in links if self._exists(k.source) and self._exists(k.target)))
+        return tuple(dict.fromkeys(k for k in links if self.port(k.source) and self.port(k.target)))
 
-    def _exists(self, port: Port) -> bool:
-        return bool(self.parameter(port) or self.point(port))
+    def port(self, port: Port) -> Parameter | None:
+        """Return a parameter of a device's block, or a point of a host's."""
+        found = self.host_blocks.get(port.block)
+        return found.ports.get(port.parameter) if found else self.parameter(port)
 
     def ends_at_host(self, link: Link) -> bool:
         return link.source.block in self.host_blocks or link.target.block in self.host_blocks
@@ -143,7 +171,7 @@ class ResolvedSegment:
     def point(self, port: Port) -> HostPoint | None:
         """Return the host's point that a port names, or None if it names none."""
         found = self.host_blocks.get(port.block)
-        return found and (found.block.inputs.get(port.parameter) or found.block.outputs.get(port.parameter))
+        return found.points.get(port.parameter) if found else None
 
     def node_of(self, block: str) -> Device | Host:
         """Return the device or the host that runs a block."""

@@ -19,8 +19,8 @@ COLOURS = ("#9ec5fe", "#ffc98b", "#a3dfb5", "#f7adb5", "#cdb8f5", "#8edde3", "#e
 
 def schedule_svg(schedule: Schedule, devices: Sequence[str]) -> str:
     """Draw a schedule as SVG. `devices` gives the order of the lanes."""
-    busy = {activity.device for activity in schedule.activities}
-    lanes = [tag for tag in dict.fromkeys(devices) if tag in busy]
+    busy = [activity.lane for activity in schedule.activities if not activity.is_publication]
+    lanes = [tag for tag in dict.fromkeys([*devices, *busy]) if tag in busy]
     left = min(max(len(tag) for tag in ("Bus", *lanes)), 32) * (CHARACTER + 1) + 14
     bottom = AXIS + (len(lanes) + 1) * LANE
     span = _span(schedule)
@@ -28,7 +28,7 @@ def schedule_svg(schedule: Schedule, devices: Sequence[str]) -> str:
     colours = {loop: COLOURS[n % len(COLOURS)] for n, loop in enumerate(schedule.latencies)}
     parts = [*_lanes(["Bus", *lanes], left), *_axis(span, left, scale, bottom)]
     for activity in schedule.activities:
-        top = AXIS + (0 if activity.is_publication else lanes.index(activity.device) + 1) * LANE
+        top = AXIS + (0 if activity.is_publication else lanes.index(activity.lane) + 1) * LANE
         for start in activity.repeats(span):
             parts += _bar(
                 activity, left + start * scale, top, activity.duration_ms * scale, colours[activity.loop]

@@ -63,6 +63,7 @@ def _address(
 def _move(context: Context, device: Device, settings: LinkSettings) -> QuickFix | None:
     """To the first free address that is polled. It is chosen when the fix is applied."""
     polled = [a for a in FIELD_ADDRESSES if a not in settings.unpolled]
+    polled = [a for a in polled if all(host.address != a for host in context.segment.hosts)]
     if not set(polled) - {other.address for other in context.segment.devices}:
         return None
 

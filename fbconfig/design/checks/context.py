@@ -137,7 +137,7 @@ class Context:
     @cached_property
     def into(self) -> Mapping[Port, list[Link]]:
         found: dict[Port, list[Link]] = {}
-        for link in self.resolved.links:
+        for link in self.resolved.all_links:
             found.setdefault(link.target, []).append(link)
         return found
 

@@ -27,6 +27,9 @@ def input_findings(context: Context) -> Iterator[Finding]:
         yield from _return_path(context, block)
         if block.kind == "IS":
             yield from _selector(block)
+    for name in context.resolved.host_blocks:
+        if name in context.resolved.home_of:
+            yield from _return_findings(context, name)
 
 
 def _needed_inputs(block: CheckedBlock) -> Iterator[Finding]:
@@ -40,17 +43,22 @@ def _needed_inputs(block: CheckedBlock) -> Iterator[Finding]:
         yield error("input-unwired", block.at(ports[0]), message)
 
 
-def _return_path(context: Context, block: CheckedBlock) -> Iterator[Finding]:
+def _returns(context: Context, name: str) -> list[Link]:
+    """The return wires that belong to the wires from a block."""
     resolved = context.resolved
-    forward = (
-        k for k in resolved.links if k.source.block == block.name and not is_return(k.source.parameter)
-    )
-    returns = [
-        k for k in map(return_link, forward) if resolved.parameter(k.source) and resolved.parameter(k.target)
-    ]
+    forward = (k for k in resolved.all_links if k.source.block == name and not is_return(k.source.parameter))
+    return [k for k in map(return_link, forward) if resolved.port(k.source) and resolved.port(k.target)]
+
+
+def _return_findings(context: Context, name: str) -> Iterator[Finding]:
+    returns = _returns(context, name)
     for target in dict.fromkeys(link.target for link in returns):
-        yield from _returns_into(context, block, [link for link in returns if link.target == target])
-    if block.has("BKCAL_IN") and not returns and not block.is_fed("BKCAL_IN"):
+        yield from _returns_into(context, [link for link in returns if link.target == target])
+
+
+def _return_path(context: Context, block: CheckedBlock) -> Iterator[Finding]:
+    yield from _return_findings(context, block.name)
+    if block.has("BKCAL_IN") and not _returns(context, block.name) and not block.is_fed("BKCAL_IN"):
         yield error(
             "bkcal-missing",
             block.at("BKCAL_IN"),
@@ -59,14 +67,16 @@ def _return_path(context: Context, block: CheckedBlock) -> Iterator[Finding]:
         )
 
 
-def _returns_into(context: Context, block: CheckedBlock, wanted: list[Link]) -> Iterator[Finding]:
+def _returns_into(context: Context, wanted: list[Link]) -> Iterator[Finding]:
     """`wanted` has a return wire for each block that one output drives. The input takes one of them."""
-    target, source = wanted[0].target, block.source(wanted[0].target.parameter)
-    if not block.is_fed(target.parameter):
-        message = f"{block.name} would stay in IMan: {target} is not wired. Wire {wanted[0].source} to it."
+    target = wanted[0].target
+    source = next((link.source for link in context.into.get(target, ())), None)
+    block = context.blocks.get(target.block)
+    if not (source or (block and block.is_fed(target.parameter))):
+        message = f"{target.block} would stay in IMan: {target} is not wired. Wire {wanted[0].source} to it."
         yield error("bkcal-missing", str(target), message, None if wanted[1:] else _wire(context, wanted[0]))
     elif source and source not in (link.source for link in wanted):
-        message = f"{target} is wired from {source}, but {block.name} drives {wanted[0].source.block}."
+        message = f"{target} is wired from {source}, but {target.block} drives {wanted[0].source.block}."
         fix = None if wanted[1:] else _wire(context, wanted[0])
         yield error("bkcal-source", str(target), f"{message} Wire it from {wanted[0].source}.", fix)
     elif source:
@@ -74,14 +84,14 @@ def _returns_into(context: Context, block: CheckedBlock, wanted: list[Link]) -> 
             yield warning(
                 "bkcal-missing",
                 str(other),
-                f"{block.name} drives both {source.block} and {other.block}, but hears only from the "
+                f"{target.block} drives both {source.block} and {other.block}, but hears only from the "
                 "first, so "
                 f"{other.block} cannot initialise its cascade. Put an output splitter between them.",
             )
 
 
 def _wire(context: Context, link: Link) -> QuickFix:
-    home = context.resolved.loop_of[link.target.block].name
+    home = context.resolved.home_of[link.target.block].name
 
     def edit(segment: Segment) -> Segment:
         for loop in segment.loops:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.compiler.implied import ALWAYS_PERMITTED
 from fbconfig.design.findings import Finding, error, warning
+from fbconfig.project.model import Port
 from fbconfig.protocol.datatypes import Mode, as_int
 from fbconfig.protocol.records import mode_text
 
@@ -60,7 +61,8 @@ def _cascade(context: Context, block: CheckedBlock) -> Iterator[Finding]:
         message = f"{block.name} cannot reach its target mode Cas: {port} is not wired."
         yield error("input-unwired", block.at(port), f"{message} Wire it, or choose Auto.")
     elif master and block.target in (Mode.Auto, Mode.Man) and block.sets("MODE_BLK"):
-        effect = "stay in IMan" if context.blocks[master.block].has("BKCAL_IN") else "have no effect on it"
+        listens = context.resolved.port(Port(master.block, "BKCAL_IN"))
+        effect = "stay in IMan" if listens else "have no effect on it"
         yield warning(
             "cascade-open",
             block.at("MODE_BLK"),

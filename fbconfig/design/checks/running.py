@@ -9,6 +9,7 @@ from fbconfig.design.checks.alarms import alarm_findings
 from fbconfig.design.checks.channels import channel_findings
 from fbconfig.design.checks.context import Context
 from fbconfig.design.checks.control import control_findings
+from fbconfig.design.checks.hosts import host_findings
 from fbconfig.design.checks.inputs import input_findings
 from fbconfig.design.checks.modes import mode_findings
 from fbconfig.design.checks.scales import scale_findings
@@ -32,6 +33,7 @@ _CHECKS = (
     tag_findings,
     address_findings,
     wire_findings,
+    host_findings,
     input_findings,
     channel_findings,
     scale_findings,

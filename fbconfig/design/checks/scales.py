@@ -27,7 +27,7 @@ def scale_findings(context: Context) -> Iterator[Finding]:
 
     def feeder(reader: WireEnd[CheckedBlock]) -> WireEnd[CheckedBlock] | None:
         source = reader.block.source(reader.port)
-        return end(source) if source else None
+        return end(source) if source and source.block in context.blocks else None
 
     for link in context.resolved.links:
         source, target = end(link.source), end(link.target)

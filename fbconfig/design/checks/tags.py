@@ -25,6 +25,13 @@ def _tagged(segment: Segment) -> Iterator[_Tagged]:
                 yield _Tagged(block.tag, False, f"{slot} of {device.tag}")
 
 
+def _hosted(segment: Segment) -> Iterator[_Tagged]:
+    """One host serves many segments, and its names never go into a device."""
+    for host in segment.hosts:
+        yield _Tagged(host.name, True, "a host")
+        yield from (_Tagged(tag, False, f"a block of {host.name}") for tag in host.blocks)
+
+
 def tag_findings(context: Context) -> Iterator[Finding]:
     exact: dict[tuple[str, bool], _Tagged] = {}
     alike: dict[str, _Tagged] = {}
@@ -37,6 +44,10 @@ def tag_findings(context: Context) -> Iterator[Finding]:
         elif (first := alike.setdefault(tag.casefold(), item)) is not item:
             message = f"{tag} ({item.owner}) is easily taken for {first.tag} ({first.owner}). Rename one."
             yield warning("tag-alike", tag, message)
+    for item in _hosted(context.segment):
+        if (first := exact.setdefault((item.tag, item.is_device), item)) is not item:
+            message = f"{item.tag} is the tag of both {first.owner} and {item.owner}. Rename one."
+            yield error("tag-duplicate", item.tag, message)
     yield from _device_ids(context.segment)
 
 

@@ -60,7 +60,7 @@ def _blocks(context: Context) -> Iterator[Finding]:
 def _stale_limit(context: Context) -> Iterator[Finding]:
     name, rules = context.segment.name, context.rules
     if rules.stale_limit < rules.stale_limit_warning and any(
-        map(context.resolved.crosses_bus, context.resolved.links)
+        map(context.resolved.crosses_bus, context.resolved.all_links)
     ):
         yield warning(
             "stale-limit",

@@ -14,7 +14,7 @@ from fbconfig.suggest import nearest
 def wire_findings(context: Context) -> Iterator[Finding]:
     yield from _members(context)
     yield from _unscheduled(context)
-    whole = set(context.resolved.links)
+    whole = set(context.resolved.all_links)
     for link in all_links(context.segment):
         yield from _signal(context, link) if link in whole else _loose_ends(context, link)
     for target, links in context.into.items():
@@ -37,7 +37,7 @@ def _members(context: Context) -> Iterator[Finding]:
             yield warning("loop-empty", f"{segment} {loop.name}", message)
         for name in loop.blocks:
             block = context.blocks.get(name)
-            if block is None and not _is_left_out(context, name):
+            if block is None and name not in context.resolved.host_blocks and not _is_left_out(context, name):
                 hint = nearest(name, context.blocks) or " Tag a block so, or take it out of the loop."
                 yield error(
                     "unknown-block", name, f"Loop {loop.name} holds {name}, which {segment} lacks.{hint}"
@@ -58,14 +58,15 @@ def _unscheduled(context: Context) -> Iterator[Finding]:
         for link in loop.links:
             for port in (link.source, link.target):
                 wired.setdefault(port.block, set()).add(loop.name)
-    for name, block in context.blocks.items():
-        if block.in_loop or not block.block.type.is_function_block:
-            continue
+    resolved = context.resolved
+    function_blocks = (name for name, block in resolved.blocks.items() if block.type.is_function_block)
+    for name in (name for name in (*function_blocks, *resolved.host_blocks) if name not in resolved.home_of):
+        block = context.blocks.get(name)
         if name in wired:
             message = f"{name} is wired but in no loop, so it would never run. Add it to a loop."
             fix = _adding_fix(context, name, *wired[name]) if len(wired[name]) == 1 else None
             yield error("block-in-no-loop", name, message, fix)
-        elif block.block.settings and not block.block.device.entries.block_starts:
+        elif block and block.block.settings and not block.block.device.entries.block_starts:
             message = (
                 f"{name} has settings but is in no loop, so it would stay out of service. Add it to a loop."
             )
@@ -83,10 +84,14 @@ def _removing_fix(context: Context, link: Link) -> QuickFix:
 def _loose_ends(context: Context, link: Link) -> Iterator[Finding]:
     for port in (link.source, link.target):
         block = context.resolved.blocks.get(port.block)
-        if block is None and not _is_left_out(context, port.block):
+        if hosted := context.resolved.host_blocks.get(port.block):
+            if port.parameter in hosted.ports:
+                continue
+            lack, hint = f"{port.block} has no {port.parameter}", nearest(port.parameter, hosted.ports)
+        elif block is None and not _is_left_out(context, port.block):
             lack, hint = (
                 f"{context.segment.name} has no block {port.block}",
-                nearest(port.block, context.blocks),
+                nearest(port.block, [*context.blocks, *context.resolved.host_blocks]),
             )
         elif block and port.parameter not in block.type.by_name:
             lack = f"{port.block} has no {port.parameter}"
@@ -99,7 +104,7 @@ def _loose_ends(context: Context, link: Link) -> Iterator[Finding]:
 
 def _signal(context: Context, link: Link) -> Iterator[Finding]:
     source, target = link.source, link.target
-    output, input_ = context.resolved.parameter(source), context.resolved.parameter(target)
+    output, input_ = context.resolved.port(source), context.resolved.port(target)
     assert output and input_
     for port, role, wanted in ((source, output.role, Role.OUTPUT), (target, input_.role, Role.INPUT)):
         if role is not wanted:
@@ -115,7 +120,7 @@ def _signal(context: Context, link: Link) -> Iterator[Finding]:
             f"{input_.size}. Wire ports of one type.",
             _removing_fix(context, link),
         )
-    elif is_return(target.parameter) and not is_return(source.parameter):
+    elif is_return(target.parameter) and not (is_return(source.parameter) or context.resolved.point(source)):
         message = (
             f"{target} is wired from {source}, which is no BKCAL output, so it learns of no limit or mode."
         )

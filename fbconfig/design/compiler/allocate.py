@@ -48,7 +48,8 @@ def allocate(
     placers = {
         d.tag: Placer(d, held[d.tag], None if scope is None else scope.get(d.tag, ())) for d in image.devices
     }
-    publishers = _Wiring(image, placers).place()
+    wired = _Wiring(image, placers).place()
+    publishers = _other_publishers(image, placers) | wired
     for placer in placers.values():
         device, tables = placer.device, placer.tables
         trends = [trend for trend in device.trends if placer.owns(trend.source.slot)]
@@ -69,19 +70,43 @@ def allocate(
     return Allocation(tables_by_tag, publishers, las_schedule(image, publishers))
 
 
+def _other_publishers(image: SegmentImage, placers: Mapping[str, Placer]) -> dict[End, int]:
+    """The addresses of what hosts publish, and of what entries by hand do."""
+    found = {end: address for end, address in image.addresses.items() if end.in_host}
+    for end in (item.source for item in image.publications if not item.source.in_host):
+        placer = placers[end.device]
+        if end.slot not in placer.places.blocks:
+            continue
+        number = placer.link_for(placer.index(end), (LinkService.PUBLISHER,)) or 0
+        vcr = placer.tables.vcr_of(placer.tables.entry(Table.LINKS, number))
+        if (Table.LINKS, number) in placer.tables.by_hand and vcr.role == VcrRole.PUBLISHER:
+            found[end] = publisher_address(placer.device.device.address or 0, vcr.local_address)
+    return found
+
+
 class _Wiring:
     """Claims what serves a wire already, clears the rest, and only then places what is missing."""
 
     def __init__(self, image: SegmentImage, placers: Mapping[str, Placer]) -> None:
         self.placers = placers
-        self.wires = list({wire.target: wire for wire in reversed(image.wires)}.values())[::-1]
+        wires = list({w.target: w for w in reversed((*image.wires, *image.host_wires))}.values())[::-1]
+        self.wires = [wire for wire in wires if not wire.target.in_host]
+        """Those that a device reads."""
         self.outputs: dict[End, list[Wire]] = {}
-        for wire in self.wires:
-            if wire.crosses_bus:
+        for wire in wires:
+            if wire.crosses_bus and not wire.source.in_host:
                 self.outputs.setdefault(wire.source, []).append(wire)
         self.nodes = {device.tag: device.device.address or 0 for device in image.devices}
         self.claims: dict[End, tuple[int | None, int | None]] = {}
-        self.addresses: dict[End, int] = {}
+        self.addresses = {end: address for end, address in image.addresses.items() if end.in_host}
+        self.fixed = {
+            end: address if publishing_node(address) is None else address & 0xFF
+            for end, address in image.addresses.items()
+            if not end.in_host
+        }
+        """The local addresses of the outputs that hosts read."""
+        for end, selector in self.fixed.items():
+            placers[end.device].promised.add(selector)
 
     def place(self) -> dict[End, int]:
         self._note_listeners()
@@ -123,7 +148,7 @@ class _Wiring:
     def _heard_as(self, output: End) -> list[int]:
         """The selectors under which this output's readers subscribe to it now."""
         index, found = self.placers[output.device].index(output), []
-        for wire in self.outputs[output]:
+        for wire in (wire for wire in self.outputs[output] if not wire.target.in_host):
             reader = self.placers[wire.target.device]
             link = reader.tables.entry(Table.LINKS, reader.link_for(reader.index(wire.target), READERS) or 0)
             address = reader.tables.vcr_of(link).remote_address
@@ -138,7 +163,7 @@ class _Wiring:
         index, heard = placer.index(output), self._heard_as(output)
         if output in self.claims:
             link, vcr = self.claims[output]
-            vcr = placer.place_vcr(vcr, VcrRole.PUBLISHER, 0, origin, heard)
+            vcr = placer.place_vcr(vcr, VcrRole.PUBLISHER, 0, origin, heard, self.fixed.get(output))
             placer.place_link(
                 link, LinkObject(index, placer.places.vcr_index(vcr), 0, LinkService.PUBLISHER), origin
             )
@@ -150,18 +175,21 @@ class _Wiring:
             )
             held = placer.tables.vcr_of(link_object)
             is_live = held.role == VcrRole.PUBLISHER or bool(heard)
-            selector = held.local_address if held.used else next(iter(heard), 0) or placer.reserve_selector()
+            awaited = self.fixed.get(output) or next(iter(heard), 0)
+            selector = held.local_address if held.used else awaited or placer.reserve_selector()
         self.addresses[output] = publisher_address(self.nodes[output.device], selector)
         return is_live or any(wire.target in self.claims for wire in self.outputs[output])
 
     def _read(self, wire: Wire) -> None:
         placer, origin = self.placers[wire.target.device], _origin(wire)
         link, vcr = self.claims[wire.target]
-        index, source = placer.index(wire.target), self.placers[wire.source.device].index(wire.source)
+        index, source = placer.index(wire.target), wire.source.offset
+        if not wire.source.in_host:
+            source = self.placers[wire.source.device].index(wire.source)
         if not wire.crosses_bus:
             placer.place_link(link, LinkObject.local(index, source), origin)
         elif vcr is not None or (Table.LINKS, link) not in placer.tables.by_hand:
-            vcr = placer.place_vcr(vcr, VcrRole.SUBSCRIBER, self.addresses[wire.source], origin)
+            vcr = placer.place_vcr(vcr, VcrRole.SUBSCRIBER, self.addresses.get(wire.source, 0), origin)
             vcr_index = placer.places.vcr_index(vcr)
             subscriber = LinkObject(index, vcr_index, source, LinkService.SUBSCRIBER, wire.stale_limit)
             placer.place_link(link, subscriber, origin)

@@ -16,7 +16,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.values.values import parts_of
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.application import LinkService
-from fbconfig.protocol.vcr import VcrRole
+from fbconfig.protocol.vcr import VcrRole, publisher_address, publishing_node
 
 _Fault = tuple[str, str, str]
 """Code, place and message."""
@@ -60,7 +60,8 @@ def allocation_findings(image: SegmentImage, allocation: Allocation) -> list[Fin
         if las and (excess := las_excess(las, device.type.limits)):
             message = f"{device.tag} cannot back up the LAS: the schedule has {excess}."
             errors.append(("las-capacity", device.tag, f"{message} Publish less, or make it a basic device."))
-    warnings = list(_diverted_wires(image, allocation))
+    errors += _unmet_addresses(image, allocation)
+    warnings = [*_diverted_wires(image, allocation), *_unscheduled_publishers(image, allocation)]
     graded = ((Severity.ERROR, errors), (Severity.WARNING, warnings))
     return [Finding(severity, *found, image.name) for severity, faults in graded for found in faults]
 
@@ -148,13 +149,10 @@ def _hand_faults(device: DeviceImage, tables: Tables, macrocycle: int) -> Iterat
 
 def _diverted_wires(image: SegmentImage, allocation: Allocation) -> Iterator[_Fault]:
     """Wires whose reader an entry by hand connects to something else."""
-    for wire in image.wires:
+    for wire in (wire for wire in (*image.wires, *image.host_wires) if not wire.target.in_host):
         tables = allocation.tables[wire.target.device]
         if not tables.by_hand:
             continue
-        source = (
-            allocation.tables[wire.source.device].places.blocks[wire.source.slot].index + wire.source.offset
-        )
         target = tables.places.blocks[wire.target.slot].index + wire.target.offset
         for link in tables.link_objects.values():
             if link.local_index != target:
@@ -162,10 +160,39 @@ def _diverted_wires(image: SegmentImage, allocation: Allocation) -> Iterator[_Fa
             if wire.crosses_bus:
                 is_right = tables.vcr_of(link).remote_address == allocation.publishers.get(wire.source)
             else:
+                source = tables.places.blocks[wire.source.slot].index + wire.source.offset
                 is_right = (link.service, link.remote_index) == (LinkService.LOCAL, source)
             if not is_right:
                 message = f"An entry by hand feeds {wire.target.name} from elsewhere than {wire.source.name}."
                 yield "wire-overridden", wire.target.name, f"{message} Remove the entry or the wire."
+
+
+def _unmet_addresses(image: SegmentImage, allocation: Allocation) -> Iterator[_Fault]:
+    """Outputs that cannot have the address under which a host expects them."""
+    for end, address in image.addresses.items():
+        if end.in_host or end not in allocation.publishers:
+            continue
+        node, vcrs = image.by_tag[end.device].device.address or 0, allocation.tables[end.device].vcrs
+        if publishing_node(address) not in (None, node):
+            continue  # The checks name the point, and offer the fix.
+        holders = [n for n, vcr in vcrs.items() if publisher_address(node, vcr.local_address) == address]
+        expects = f"A host expects {end.name} at 0x{address:04X}"
+        if (actual := allocation.publishers[end]) != address:
+            why = f"an entry by hand or outside this download publishes it at 0x{actual:04X}"
+            yield "host-address", end.name, f"{expects}, but {why}. Change the entry or the point's address."
+        elif len(holders) > 1:
+            why = f"VCRs {' and '.join(map(str, holders))} of {end.device} would both have that address"
+            yield "host-address", end.name, f"{expects}, but {why}. Give the point another."
+
+
+def _unscheduled_publishers(image: SegmentImage, allocation: Allocation) -> Iterator[_Fault]:
+    scheduled = {item.source.name for item in image.publications}
+    for tag, tables in allocation.tables.items():
+        for number, link in tables.link_objects.items():
+            by_hand = (Table.LINKS, number) in tables.by_hand and link.service == LinkService.PUBLISHER
+            if by_hand and (name := tables.places.name_at(link.local_index)) not in scheduled:
+                message = f"It publishes {name}, which the LAS schedule lacks. Wire it to a host, in a loop."
+                yield "publisher-unscheduled", f"{tag} link object {number}", message
 
 
 def _low_stale_limits(allocation: Allocation, rules: Rules) -> Iterator[_Fault]:

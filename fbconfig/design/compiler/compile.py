@@ -17,7 +17,9 @@ from fbconfig.design.compiler.implied import block_settings, sends_alerts
 from fbconfig.design.compiler.link_settings import link_settings
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Activity, Schedule
+from fbconfig.design.schedule.by_hand import foreign_inputs, foreign_publisher, hand_outputs
 from fbconfig.errors import InputError
+from fbconfig.project.host_addresses import heard_addresses, output_addresses
 from fbconfig.project.model import Link, Port
 from fbconfig.project.resolve import ResolvedBlock, ResolvedSegment
 from fbconfig.protocol.application import SampleType
@@ -51,13 +53,16 @@ def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules)
         for found in resolved.devices
     )
     loops = {link: loop.name for loop in reversed(resolved.segment.loops) for link in loop.links}
-    wires = tuple(
-        Wire(
-            k, loops[k], _end(resolved, k.source), _end(resolved, k.target), _stale_limit(resolved, k, rules)
-        )
-        for k in resolved.links
-    )
-    published = {wire.source.name: wire.source for wire in wires if wire.crosses_bus}
+
+    def wire_of(link: Link) -> Wire:
+        ends = _end(resolved, link.source), _end(resolved, link.target)
+        return Wire(link, loops[link], *ends, _stale_limit(resolved, link, rules))
+
+    wires, host_wires = tuple(map(wire_of, resolved.links)), tuple(map(wire_of, resolved.host_links))
+    addresses = _given_addresses(resolved, host_wires)
+    outputs = [wire.source for wire in (*wires, *host_wires) if wire.crosses_bus]
+    outputs += [*addresses, *(_end(resolved, port) for port in hand_outputs(resolved))]
+    published = {end.name: end for end in outputs}
     publications = tuple(
         Publication(
             published[item.name], ticks(item.start_ms), ticks(item.duration_ms), ticks(item.period_ms)
@@ -68,7 +73,18 @@ def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules)
     settings = link_settings(resolved)
     response_time = settings.response_delay * settings.slot_time
     macrocycle = ticks(schedule.macrocycle_ms)
-    return SegmentImage(resolved.segment.name, macrocycle, devices, wires, publications, response_time)
+    return SegmentImage(
+        resolved.segment.name, macrocycle, devices, wires, publications, response_time, host_wires, addresses
+    )
+
+
+def _given_addresses(resolved: ResolvedSegment, host_wires: tuple[Wire, ...]) -> dict[End, int]:
+    given = heard_addresses(resolved) | output_addresses(resolved)
+    on_bus = (wire for wire in host_wires if wire.crosses_bus and wire.link.source in given)
+    return {wire.source: given[wire.link.source] for wire in on_bus} | {
+        End(foreign_publisher(address), "", 0, str(port), in_host=True): address
+        for port, address in foreign_inputs(resolved).items()
+    }
 
 
 def _block(
@@ -84,13 +100,17 @@ def _block(
 
 
 def _end(resolved: ResolvedSegment, port: Port) -> End:
+    if point := resolved.point(port):
+        return End(resolved.host_blocks[port.block].host.name, "", point.index, str(port), in_host=True)
     block = resolved.blocks[port.block]
     return End(block.device.tag, block.slot, block.type.by_name[port.parameter].offset, str(port))
 
 
 def _stale_limit(resolved: ResolvedSegment, link: Link, rules: Rules) -> int:
     """A reader counts its own executions, so one that is faster than its source needs a higher limit."""
-    source, reader = (resolved.loop_of.get(port.block) for port in (link.source, link.target))
+    if (point := resolved.point(link.source)) and point.stale_limit is not None:
+        return point.stale_limit
+    source, reader = (resolved.home_of.get(port.block) for port in (link.source, link.target))
     slower = math.ceil(source.period_ms / max(1, reader.period_ms)) if source and reader else 1
     return min(rules.stale_limit * slower, _LARGEST_STALE_LIMIT)
 

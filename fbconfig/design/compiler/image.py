@@ -4,7 +4,7 @@ Times are in 1/32 ms.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from fbconfig.design.compiler.implied import BlockSettings
@@ -14,13 +14,16 @@ from fbconfig.project.model import Device, Link
 
 @dataclass(frozen=True)
 class End:
-    """A parameter of a block."""
+    """A parameter of a device's block, or a host's point."""
 
     device: str
+    """The device's tag, or the host's name."""
     slot: str
     offset: int
     name: str
     """`BLOCK.PARAMETER`."""
+    in_host: bool = False
+    """Then `slot` is empty, and `offset` is the remote index that the readers' link objects name."""
 
 
 @dataclass(frozen=True)
@@ -86,9 +89,14 @@ class SegmentImage:
     macrocycle: int
     devices: tuple[DeviceImage, ...]
     wires: tuple[Wire, ...]
+    """Between the blocks of devices."""
     publications: tuple[Publication, ...]
     response_time: int
     """The link's response delay times its slot time."""
+    host_wires: tuple[Wire, ...] = ()
+    """Those that start or end at a host."""
+    addresses: Mapping[End, int] = field(default_factory=dict)
+    """The publisher addresses that are not ours to choose: of the hosts' outputs, and of those they read."""
 
     @cached_property
     def by_tag(self) -> Mapping[str, DeviceImage]:

@@ -52,7 +52,7 @@ def is_operating(parameter: Parameter) -> bool:
 
 def block_settings(resolved: ResolvedSegment, block: ResolvedBlock) -> BlockSettings:
     in_loop = block.name in resolved.loop_of and block.type.is_function_block
-    wired = {link.target.parameter for link in resolved.links if link.target.block == block.name}
+    wired = {link.target.parameter for link in resolved.all_links if link.target.block == block.name}
     by_name = block.type.by_name
     settings = {
         name: Setting(by_name[name], value) for name, value in block.settings.items() if name not in wired

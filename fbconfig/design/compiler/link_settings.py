@@ -8,7 +8,7 @@ from typing import Any
 from fbconfig.errors import InputError
 from fbconfig.library.model import Timing
 from fbconfig.project.lookup import find_device, with_device
-from fbconfig.project.model import Segment
+from fbconfig.project.model import Device, Host, Segment
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 
@@ -108,7 +108,8 @@ def slowest(timings: Iterable[Timing]) -> Timing:
 def _unpolled(resolved: ResolvedSegment) -> range:
     """The widest run of unused addresses, less the spare ones. It parts link masters from basic devices."""
     field = FIELD_ADDRESSES
-    addresses = (device.address for device in resolved.segment.devices if device.address is not None)
+    nodes: list[Device | Host] = [*resolved.segment.devices, *resolved.segment.hosts]
+    addresses = (node.address for node in nodes if node.address is not None)
     used = sorted({field.start - 1, field.stop, *(address for address in addresses if address in field)})
     widest = max((range(low + 1, high) for low, high in pairwise(used)), key=len)
     first = min(widest.start + SPARE_ADDRESSES, FIELD_ADDRESSES[-1])

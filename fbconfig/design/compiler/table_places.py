@@ -29,6 +29,8 @@ class Placer:
         self.tables, self.places = held.copy(), held.places
         self.listened_to: set[int] = set()
         """Selectors of this device that a subscriber names. A new output must not take one over."""
+        self.promised: set[int] = set()
+        """Local addresses under which a host expects an output. Nothing else may have one."""
         self._taken: set[int] = set()
         for table, number, entry in hand_entries(device.device.entries, self.places):
             if scope is None and not isinstance(entry, InputError):
@@ -121,19 +123,27 @@ class Placer:
         ]
 
     def place_vcr(
-        self, number: int | None, role: VcrRole, remote: int, origin: Origin, selectors: Iterable[int] = ()
+        self,
+        number: int | None,
+        role: VcrRole,
+        remote: int,
+        origin: Origin,
+        selectors: Iterable[int] = (),
+        fixed: int | None = None,
     ) -> int:
-        """Fill a claimed VCR or find one. A publisher takes one of `selectors` if it can."""
-        selectors = list(selectors)
+        """Fill a claimed VCR or find one. A publisher takes one of `selectors` if it can, and `fixed` always."""
+        selectors = list(selectors) if fixed is None else [fixed]
         if number is None:
             number = self._unclaimed_vcr(role, remote, selectors)
         old = self.tables.entry(Table.VCRS, number)
         others = {vcr.local_address for n, vcr in self.tables.vcrs.items() if n != number} | self._taken
+        others |= self.promised
         was_its_own = self._served_now(number) or old.local_address not in self.listened_to
         kept = [old.local_address] if old.role == role and was_its_own else []
         fresh = (selector for selector in SELECTORS if selector not in self.listened_to)
         preferred = [*kept, *selectors] if self._served_now(number) else [*selectors, *kept]
         selector = next((s for s in (*preferred, *fresh) if _is_usable(s, kept) and s not in others), 0)
+        selector = selector if fixed is None else fixed
         self.put(Table.VCRS, number, VcrEntry.usual(role, self.places.vfd_ref, selector, remote), origin)
         self._taken.add(self.tables.entry(Table.VCRS, number).local_address)
         return number
@@ -141,6 +151,7 @@ class Placer:
     def reserve_selector(self) -> int:
         """Reserve a selector for an output that a later download will publish."""
         used = {vcr.local_address for vcr in self.tables.vcrs.values()} | self._taken | self.listened_to
+        used |= self.promised
         selector = next((selector for selector in SELECTORS if selector not in used), 0)
         self._taken.add(selector)
         return selector

@@ -103,7 +103,7 @@ def _free_slot(resolved: ResolvedSegment, device: ResolvedDevice, block: Resolve
     """One that has every parameter that the block sets or wires."""
     kind = block.type.kind
     own = [other for other in device.blocks.values() if other.type.kind == kind]
-    wired = [port for link in resolved.links for port in (link.source, link.target)]
+    wired = [port for link in resolved.all_links for port in (link.source, link.target)]
     taken = {*resolved.loop_of, *(port.block for port in wired)}
     free = [other.type for other in own if other.block == Block() and other.name not in taken]
     if len(own) < device.type.limits.instances.get(kind, 0):

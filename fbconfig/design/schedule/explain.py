@@ -42,14 +42,15 @@ def too_many_starts(named: NamedProblem) -> ScheduleError | None:
     if overfull is None:
         return None
     indices = problem.resources[overfull]
-    device = named.owners[indices[0]]
+    tag, limits = named.owners[indices[0]]
+    assert limits
     cause = (
-        f"{device.device.tag} holds {device.type.limits.block_starts} block starts, but its blocks run "
+        f"{tag} holds {limits.block_starts} block starts, but its blocks run "
         f"{_repeats(problem, overfull)} times in the macrocycle of {to_ms(problem.macrocycle)} ms."
     )
-    if len(indices) > device.type.limits.block_starts:
-        return ScheduleError(f"{cause} Move a block to another device.", device.device.tag)
-    return _with_period(named, problem, _fastest(problem, indices), cause, device.device.tag)
+    if len(indices) > limits.block_starts:
+        return ScheduleError(f"{cause} Move a block to another device.", tag)
+    return _with_period(named, problem, _fastest(problem, indices), cause, tag)
 
 
 def _repeats(problem: Problem, resource: int) -> int:
@@ -58,10 +59,11 @@ def _repeats(problem: Problem, resource: int) -> int:
 
 def _overfull(named: NamedProblem, problem: Problem) -> int | None:
     limits = {
-        task.resource: owner.type.limits.block_starts
+        task.resource: owner.limits.block_starts
         for task, owner in zip(named.problem.tasks, named.owners, strict=True)
+        if owner.limits
     }
-    devices = (resource for resource in problem.resources if resource != BUS)
+    devices = (resource for resource in problem.resources if resource != BUS and resource in limits)
     return next((resource for resource in devices if _repeats(problem, resource) > limits[resource]), None)
 
 
@@ -82,7 +84,7 @@ def _place(named: NamedProblem, index: int) -> tuple[str, str]:
     """A task's resource: its name in a sentence, and in a finding's `where`."""
     if named.problem.tasks[index].resource == BUS:
         return f"the bus of {named.resolved.segment.name}", named.resolved.segment.name
-    return named.owners[index].device.tag, named.owners[index].device.tag
+    return named.owners[index].name, named.owners[index].name
 
 
 def _too_long(named: NamedProblem, problem: Problem, loop: int) -> str:
@@ -171,12 +173,10 @@ def _with_period(
 
 def _shortest_period(named: NamedProblem, problem: Problem, loops: Collection[int]) -> int | None:
     devices = (o for task, o in zip(named.problem.tasks, named.owners, strict=True) if task.loop in loops)
-    least = max(
-        shortest_cycle(problem.only(loops), FIT_WORK) / TICKS_PER_MS,
-        *(device.type.limits.min_cycle_ms for device in devices),
-    )
+    cycles = (device.limits.min_cycle_ms for device in devices if device.limits)
+    least = max([shortest_cycle(problem.only(loops), FIT_WORK) / TICKS_PER_MS, *cycles])
     others = {task.period // TICKS_PER_MS for task in problem.tasks if task.loop not in loops}
-    most_repeats = max(owner.type.limits.block_starts for owner in named.owners)
+    most_repeats = max((owner.limits.block_starts for owner in named.owners if owner.limits), default=1)
     tries = 0
     for period_ms in range(math.ceil(least), LONGEST_TRIED_MS + 1):
         if math.lcm(period_ms, *others) > most_repeats * min([period_ms, *others]):

@@ -31,7 +31,7 @@ class Activity:
     """`BLOCK` or `BLOCK.OUT`."""
     loop: str
     device: str
-    """The tag of the device that runs the block, or that publishes."""
+    """The tag of the device or host that runs the block, or that publishes."""
     is_publication: bool
     start_ms: float
     """The first start in the macrocycle."""
@@ -40,6 +40,12 @@ class Activity:
     pinned: bool = False
     after: tuple[str, ...] = ()
     """The activities that it waits for."""
+    in_host: bool = False
+
+    @property
+    def lane(self) -> str:
+        """Return the name of a block's row in a chart. A host runs its blocks side by side."""
+        return f"{self.device}: {self.name}" if self.in_host and not self.is_publication else self.device
 
     @property
     def end_ms(self) -> float:

@@ -160,7 +160,7 @@ def _add_las(
     )
     plan.notices += masters.notices
     if any(step.data for step in masters.steps) and not (session.bus.simulated or options.provisional_las):
-        wires = ", ".join(str(wire.link) for wire in image.wires if wire.crosses_bus)
+        wires = ", ".join(str(wire.link) for wire in (*image.wires, *image.host_wires) if wire.crosses_bus)
         plan.notices.append(
             "The LAS schedule is not sent: its format is provisional, and this is not the simulator. "
             f"Until the LAS has it, these wires will not run: {wires}. Allow the provisional schedule "

@@ -37,6 +37,9 @@ class Scope:
             reader = image.by_tag[wire.target.device].blocks[wire.target.slot]
             if wire.crosses_bus and reader.loop in self.loops:
                 slots.setdefault(wire.source.device, set()).add(wire.source.name)
+        for wire in image.host_wires:
+            if wire.loop in self.loops and not wire.source.in_host:
+                slots.setdefault(wire.source.device, set()).add(wire.source.name)
         return {**slots, **dict.fromkeys(self.devices)}
 
 

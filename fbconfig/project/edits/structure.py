@@ -45,7 +45,7 @@ def free_address(segment: Segment, link_master: bool = False) -> int:
 
     Link masters count up from 0x14 and basic devices down from 0xF7, as is usual.
     """
-    used = {device.address for device in segment.devices}
+    used = {device.address for device in segment.devices} | {host.address for host in segment.hosts}
     first, count = segment.network.first_unpolled or 0, segment.network.unpolled_count or 0
     for address in FIELD_ADDRESSES if link_master else reversed(FIELD_ADDRESSES):
         if address not in used and not first <= address < first + count:
@@ -74,6 +74,9 @@ def _check_address(segment: Segment, address: int, own_tag: str) -> None:
     for other in segment.devices:
         if other.address == address and other.tag != own_tag:
             raise InputError(f"{other.tag} already has the address {address_text(address, decimal=True)}.")
+    for host in segment.hosts:
+        if host.address == address:
+            raise InputError(f"{host.name} already has the address {address_text(address, decimal=True)}.")
 
 
 def remove_device(segment: Segment, tag: str) -> Segment:

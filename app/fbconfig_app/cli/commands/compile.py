@@ -69,6 +69,7 @@ def _compile(rules: Rules, resolved: ResolvedSegment, progress: Progress) -> Doc
             "period_ms": item.period // TICKS_PER_MS,
         }
         for item in image.publications
+        if item.source in allocation.publishers
     ]
     devices = [_device(device, allocation.tables[device.tag]) for device in image.devices]
     return {"name": name, "macrocycle_ms": schedule.macrocycle_ms, "devices": devices, "las": las}

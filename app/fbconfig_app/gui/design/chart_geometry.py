@@ -23,7 +23,7 @@ def device_lanes(schedule: Schedule) -> list[str]:
     Dragging a start leaves the order as it is.
     """
     blocks = (activity for activity in schedule.activities if not activity.is_publication)
-    return list(dict.fromkeys(activity.device for activity in sorted(blocks, key=lambda block: block.loop)))
+    return list(dict.fromkeys(activity.lane for activity in sorted(blocks, key=lambda block: block.loop)))
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Geometry:
         return HEAD + self._lane_numbers[device] * LANE - self.scrolled.y()
 
     def bar(self, activity: Activity, start_ms: float) -> QRectF:
-        top = RULER if activity.is_publication else self.lane_top(activity.device)
+        top = RULER if activity.is_publication else self.lane_top(activity.lane)
         width = max(3.0, activity.duration_ms * self.pixels_per_ms)
         return QRectF(self.x(start_ms), top + BAR_INSET, width, LANE - 2 * BAR_INSET)
 
