@@ -131,7 +131,7 @@ class Placer:
         selectors: Iterable[int] = (),
         fixed: int | None = None,
     ) -> int:
-        """Fill a claimed VCR or find one. A publisher takes one of `selectors` if it can, and `fixed` always."""
+        """Fill a claimed VCR or find one. A publisher takes `fixed`, or one of `selectors` if it can."""
         selectors = list(selectors) if fixed is None else [fixed]
         if number is None:
             number = self._unclaimed_vcr(role, remote, selectors)
