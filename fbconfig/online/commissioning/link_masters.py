@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from fbconfig.design.compiler.link_settings import SETTING_RANGES
 from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.library.model import Timing
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import ATTEMPTS, LiveDevice, patiently
@@ -111,6 +112,27 @@ def settings_words(settings: LinkSettingsRecord) -> str:
         f"slot time {settings.slot_time}, response delay {settings.response_delay}, "
         f"inter-PDU delay {settings.inter_pdu_delay}, {polled}"
     )
+
+
+def why_shut_out(settings: LinkSettingsRecord, address: int | None, needs: Timing | None = None) -> str:
+    """Say why a device cannot join a link with these settings, or return an empty text."""
+    if address is not None and address in (gap := unpolled(settings)):
+        return f"does not poll the addresses {address_text(gap[0])} to {address_text(gap[-1])}"
+    if needs is None:
+        return ""
+    figures = (
+        ("a slot time", settings.slot_time, needs.slot_time),
+        (
+            "a time to answer",
+            settings.slot_time * settings.response_delay,
+            needs.slot_time * needs.response_delay,
+        ),
+        ("an inter-PDU delay", settings.inter_pdu_delay, needs.inter_pdu_delay),
+    )
+    short = (
+        f"has {name} of {has}, where the device needs {need}" for name, has, need in figures if has < need
+    )
+    return next(short, "")
 
 
 def chosen_settings(source: object) -> dict[str, int]:

@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from fbconfig.design.compiler.link_settings import LinkSettings, link_settings
+from fbconfig.design.compiler.link_settings import SETTING_RANGES, LinkSettings, link_settings
 from fbconfig.errors import CancelledError, NoAnswerError, RefusedError
 from fbconfig.online.change.change import Result
 from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import link_masters as one
 from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_masters
+from fbconfig.online.live.device import patiently
 from fbconfig.online.live.live_list import Node, live_device, scan
 from fbconfig.online.live.live_match import Standing, match
 from fbconfig.online.live.session import Session
@@ -22,6 +23,7 @@ from fbconfig.protocol.link_master import BASIC_INFO_OFFSET, BasicInfo, BootClas
 _log = logging.getLogger(__name__)
 
 _TIMING = ("slot_time", "response_delay", "inter_pdu_delay")
+_POLLING = ("first_unpolled", "unpolled_count")
 _PROBING_SECONDS = 5
 
 
@@ -102,6 +104,30 @@ def configure(
     _set_classes(masters, {at for at, is_master in wanted.items() if not is_master}, BootClass.BASIC, done)
     session.forget()
     return done
+
+
+def settings_to_keep(
+    session: Session, resolved: ResolvedSegment, masters: list[LinkMaster]
+) -> dict[str, int]:
+    """Return the link settings that these link masters should all have, on a segment that runs.
+
+    They are those that the link runs with, and the project's where it sets one or a device is shut out.
+    """
+    planned, current = link_settings(resolved), masters[0].current
+    given = {name for name in SETTING_RANGES if getattr(resolved.segment.network, name) is not None}
+    present = patiently(session.bus.live_list)
+    absent = [each for each in resolved.devices if each.device.address not in present]
+    if any(one.why_shut_out(current, None, each.type.timing) for each in absent):
+        given.update(_TIMING)
+    if given & set(_POLLING) or any(
+        one.why_shut_out(current, each.device.address) for each in resolved.devices
+    ):
+        given.update(_POLLING)
+    settings = one.chosen_settings(current) | {name: getattr(planned, name) for name in given}
+    if not given or all(one.chosen_settings(master.settings) == settings for master in masters):
+        return settings
+    safe = _safe_settings(session, LinkSettings(**settings), scan(session), masters, is_whole=True)
+    return settings | {name: safe[name] for name in (*(_TIMING if given & set(_TIMING) else ()), *_POLLING)}
 
 
 def _safe_settings(

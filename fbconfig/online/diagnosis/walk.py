@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from fbconfig.errors import NoAnswerError
 from fbconfig.library.model import Role
 from fbconfig.online.diagnosis import hardware, results, stops
 from fbconfig.online.diagnosis.causes import Cause, Diagnosis, consequence
@@ -9,7 +10,7 @@ from fbconfig.online.diagnosis.notes import notes_on
 from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.diagnosis.reporting import reporting_causes
 from fbconfig.online.diagnosis.settings import channel_of
-from fbconfig.online.diagnosis.wires import Trace, Wires, period_of
+from fbconfig.online.diagnosis.wires import LET_IT_JOIN, Trace, Wires, period_of, shut_out_words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
@@ -29,12 +30,22 @@ def diagnose(session: Session, name: str) -> Diagnosis:
 
     A block that shows no cause may be changing its mode, so it is given a few cycles.
     """
-    block = session.block(name)
+    block = _find(session, name)
     walk = _Walk(session, block)
     if walk.is_unexplained:
         _let_settle(session, block)
         walk = _Walk(session, block)
     return walk.conclusion()
+
+
+def _find(session: Session, name: str) -> LiveBlock:
+    planned = session.segment.blocks.get(name) if session.segment else None
+    address = planned.device.address if planned and not session.find_block(name) else None
+    if planned and address and (shut_out := shut_out_words(session, address)):
+        raise NoAnswerError(
+            f"{name} is in {planned.device.tag}, which is not on the live list. {shut_out} {LET_IT_JOIN}"
+        )
+    return session.block(name)
 
 
 def diagnose_again(session: Session, name: str) -> Diagnosis:

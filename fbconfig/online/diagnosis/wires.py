@@ -8,7 +8,7 @@ from typing import TypeVar
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import NoAnswerError
 from fbconfig.library.model import Role
-from fbconfig.online.commissioning.link_masters import read_link_masters
+from fbconfig.online.commissioning.link_masters import read_link_masters, why_shut_out
 from fbconfig.online.diagnosis.causes import DOWNLOAD_AGAIN, Cause
 from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.online.live.block import LiveBlock
@@ -25,6 +25,7 @@ from fbconfig.words import address_text
 _log = logging.getLogger(__name__)
 
 _E = TypeVar("_E")
+LET_IT_JOIN = "Run `fbconfig commission`, which gives every link master settings that let the device join."
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,20 @@ class Trace:
 def period_of(block: LiveBlock) -> int:
     """Read a block's period as the header has it now."""
     return block.device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).period
+
+
+def shut_out_words(session: Session, address: int) -> str:
+    """Say how the link's settings keep a device off the live list, or return an empty text."""
+    if Capability.MANAGEMENT not in session.bus.capabilities or address in patiently(session.bus.live_list):
+        return ""
+    masters = read_link_masters(session)
+    planned = session.segment.devices if session.segment else ()
+    needs = next((each.type.timing for each in planned if each.device.address == address), None)
+    if not masters or not (reason := why_shut_out(masters[0].current, address, needs)):
+        return ""
+    using = [each.device.name for each in masters if each.running and each.settings == each.current]
+    las = f"The LAS, {using[0]}," if len(using) == 1 else "The LAS"
+    return f"{las} {reason}, so the device cannot join."
 
 
 class Wires:
@@ -150,6 +165,8 @@ class Wires:
         devices = self._session.segment.devices if self._session.segment else ()
         tag = next((f" ({each.device.tag})" for each in devices if each.device.address == node), "")
         message = f"{name} subscribes to the device at address {address_text(node)}{tag}, which {how}."
+        if shut_out := shut_out_words(self._session, node):
+            return Trace(fault=Cause(probe.at(name), f"{message} {shut_out}", LET_IT_JOIN))
         fix = "Check that device's power and wiring. If it has another address now, commission and download."
         return Trace(fault=Cause(probe.at(name), message, fix))
 

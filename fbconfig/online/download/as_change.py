@@ -66,7 +66,7 @@ def add_change(
         }
     resumed = resumed_by(left_over, scope)
     edits = [*(edit for each in plan.devices for edit in each.edits.values()), *plan.others]
-    devices = [*(each.device for each in plan.devices if each.writes), *(step.device for step in plan.las)]
+    devices = [*(each.device for each in plan.devices if each.writes), *(s.device for s in plan.master_steps)]
     plan.change = Change(
         session,
         title,

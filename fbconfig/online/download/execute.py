@@ -10,6 +10,7 @@ from fbconfig.design.schedule.pins import with_schedule
 from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, RefusedError
 from fbconfig.online.change.change import Change
 from fbconfig.online.change.executor import Run
+from fbconfig.online.commissioning.link_masters import set_link_settings
 from fbconfig.online.download import backup, periods
 from fbconfig.online.download.instantiate import write_action
 from fbconfig.online.download.las import send_las
@@ -105,6 +106,10 @@ class _Download:
     def _transfer(self) -> None:
         self._stage(partial(self._steps, Phase.CLEAR))
         self._stage(partial(self._steps, Phase.CONNECT))
+        for step in self.plan.link_settings:
+            self._begin(step.device, "link settings")
+            set_link_settings(step.master, step.settings)
+            self.run.stored.add(step.device.device_id)
         self._together([partial(self._send_las, step) for step in self.plan.las])
         self.run.watch()
         self._stage(self._parameters)

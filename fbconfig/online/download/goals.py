@@ -36,6 +36,9 @@ class Goals:
     def covers(self, tag: str, slot: str) -> bool:
         return _in_scope(self.scope, tag, slot)
 
+    def covers_device(self, tag: str) -> bool:
+        return self.scope is None or self.scope.get(tag, ()) is None
+
 
 def goals_of(image: SegmentImage, survey: Survey, scope: Slots | None) -> Goals:
     held = {

@@ -1,4 +1,4 @@
-"""Which link masters need the LAS schedule."""
+"""Which link masters need the LAS schedule, or other link settings."""
 
 import logging
 from collections.abc import Iterable
@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 from fbconfig.design.compiler.image import SegmentImage
 from fbconfig.errors import NoAnswerError
-from fbconfig.online.commissioning.link_masters import read_link_master
+from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_master
+from fbconfig.online.commissioning.link_setup import settings_to_keep
 from fbconfig.online.download.las import plan_las, runs_as_link_master
-from fbconfig.online.download.model import Difference, LasStep
+from fbconfig.online.download.model import Difference, LasStep, LinkSettingsStep
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice, patiently
 from fbconfig.online.live.session import Session
+from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import INTERFACE_ADDRESS
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.las import LasSchedule
@@ -22,6 +24,7 @@ _log = logging.getLogger(__name__)
 @dataclass
 class LasPlan:
     steps: list[LasStep] = field(default_factory=list)
+    link_settings: list[LinkSettingsStep] = field(default_factory=list)
     differences: list[Difference] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     reaches_las: bool = True
@@ -43,15 +46,10 @@ def interface_of(session: Session) -> tuple[list[LiveDevice], str]:
     return [interface], ""
 
 
-def _is_primary(device: LiveDevice) -> bool:
-    master = read_link_master(device)
-    return master is not None and master.primary
-
-
 def plan_masters(
     session: Session, image: SegmentImage, devices: Iterable[LiveDevice], las: LasSchedule | None
 ) -> LasPlan:
-    """Plan the LAS schedule for every device that runs as a link master: any of them may become the LAS."""
+    """Plan the LAS schedule and link settings of every running link master: any may become the LAS."""
     interface, closed = interface_of(session)
     plan, candidates = LasPlan(), [*interface, *devices]
     versioned = las.versioned() if las else None
@@ -67,7 +65,11 @@ def plan_masters(
                 f"{device.name} runs as {classes[1]}, and the project makes it {classes[0]}. "
                 "Run `fbconfig commission`, then download again."
             )
-    if las and closed and not any(map(_is_primary, masters)):
+    states = [master for master in each(masters, read_link_master) if master]
+    if states and session.segment:
+        _add_link_settings(plan, session, session.segment, states)
+        _add_primary(plan, session.segment.segment.network.primary, states)
+    if las and closed and not any(master.primary for master in states):
         plan.reaches_las = False
         plan.notices.append(
             f"The interface at node 0x10 takes no LAS schedule: {closed}. While it is the LAS, no new wire "
@@ -81,3 +83,27 @@ def plan_masters(
     plan.steps = [step for step in each(masters, lambda device: plan_las(device, version, data)) if step]
     plan.differences += (Difference(step.words.what, step.words.new, step.words.old) for step in plan.steps)
     return plan
+
+
+def _add_link_settings(
+    plan: LasPlan, session: Session, resolved: ResolvedSegment, masters: list[LinkMaster]
+) -> None:
+    wanted = settings_to_keep(session, resolved, masters)
+    for master in masters:
+        step = LinkSettingsStep(master, wanted)
+        # The start of an empty range means nothing, so the words are compared.
+        if step.words.old == step.words.new:
+            continue
+        plan.link_settings.append(step)
+        plan.differences.append(Difference(step.words.what, step.words.new, step.words.old))
+
+
+def _add_primary(plan: LasPlan, wanted: str, masters: list[LinkMaster]) -> None:
+    held = [master.device.name for master in masters if master.primary]
+    if any(master.device.tag == wanted for master in masters if wanted) and held != [wanted]:
+        now = " and ".join(held) or "none"
+        plan.differences.append(Difference("primary link master", wanted, now))
+        plan.notices.append(
+            f"The project makes {wanted} the primary link master, and now that is {now}. "
+            "Run `fbconfig commission` after this download."
+        )

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from fbconfig.design.compiler.implied import BlockSettings
@@ -12,6 +12,7 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.change.describe import hold_words
 from fbconfig.online.change.edit import BlockEdit
+from fbconfig.online.commissioning.link_masters import LinkMaster, settings_words
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import LiveDevice
@@ -127,6 +128,24 @@ class LasStep:
         return Words(f"{self.device.name} LAS schedule", old, new)
 
 
+@dataclass(frozen=True)
+class LinkSettingsStep:
+    """Gives a link master the link settings that it is to use as the LAS."""
+
+    master: LinkMaster
+    settings: Mapping[str, int]
+
+    @property
+    def device(self) -> LiveDevice:
+        return self.master.device
+
+    @property
+    def words(self) -> Words:
+        held = self.master.settings
+        texts = (settings_words(each) for each in (held, replace(held, **self.settings)))
+        return Words(f"{self.device.name} link settings", *texts)
+
+
 @dataclass
 class DevicePlan:
     goal: DeviceGoal
@@ -177,6 +196,7 @@ class Plan:
     """Plans anew: a block's indices are known only once it is instantiated."""
     others: list[BlockEdit] = field(default_factory=list)
     """What it does to blocks in devices that it does not write to."""
+    link_settings: list[LinkSettingsStep] = field(default_factory=list)
     written: int = 0
     backup: str = ""
     """With `written`, what its work has done so far, or that of the plan in whose place it is offered."""
@@ -187,8 +207,13 @@ class Plan:
     def writes(self) -> int:
         """Count the writes. A domain download counts as one."""
         own = sum(plan.writes for plan in self.devices) + sum(step.writes for step in self.las)
-        impact = self.change.impact
+        own, impact = own + len(self.link_settings), self.change.impact
         return own + sum(len(words) for hold in impact.holds.values() for words in hold_words(impact, hold))
+
+    @property
+    def master_steps(self) -> list[LinkSettingsStep | LasStep]:
+        """List what the link masters are given, in order."""
+        return [*self.link_settings, *self.las]
 
     @property
     def has_trials(self) -> bool:
@@ -206,7 +231,7 @@ class Plan:
     def changes(self) -> dict[str, list[Words]]:
         """List the changes by device, with the executor's own."""
         changes, impact = {plan.device.name: plan.changes for plan in self.devices}, self.change.impact
-        for step in self.las:
+        for step in self.master_steps:
             changes.setdefault(step.device.name, []).append(step.words)
         for hold in sorted(impact.holds.values(), key=lambda hold: hold.block.type.is_output):
             (first, last), name = hold_words(impact, hold), hold.block.device.name

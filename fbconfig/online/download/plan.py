@@ -159,6 +159,7 @@ def _add_las(
         session, image, (found.device for found in seen.found.values()), goals.allocation.las
     )
     plan.notices += masters.notices
+    plan.link_settings = [step for step in masters.link_settings if goals.covers_device(step.device.tag)]
     if any(step.data for step in masters.steps) and not (session.bus.simulated or options.provisional_las):
         wires = ", ".join(str(wire.link) for wire in (*image.wires, *image.host_wires) if wire.crosses_bus)
         plan.notices.append(
