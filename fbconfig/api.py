@@ -5,7 +5,7 @@ Values are as in a project file: numbers, texts, a choice's name, a list of bit 
 
 import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,7 +27,7 @@ from fbconfig.online.maintenance.bench.running import plan_run_block, plan_undo_
 from fbconfig.online.maintenance.bench.stroke import TIMEOUT, TOLERANCE, plan_stroke
 from fbconfig.online.maintenance.trim import plan_trim
 from fbconfig.online.maintenance.trim_methods import TrimKind
-from fbconfig.project import record_folder
+from fbconfig.project import edits, record_folder
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.project.model import WorkRecord
 from fbconfig.project.opened import OpenProject
@@ -126,6 +126,20 @@ class Project:
         """List what breaks the design rules, less the warnings that are waived."""
         findings = check_project(self._opened.project, self._opened.library)
         return [Finding(f.severity.value, f.code, f.where, f.message) for f in findings if not f.waived]
+
+    def run_by(self, segment: str | None = None) -> str:
+        """Name the other host that runs a segment, or return an empty text if the project does."""
+        return self._opened.one_segment(segment).segment.run_by
+
+    def take_over(self, segment: str | None = None) -> None:
+        """Take a segment over from another host, and save the project."""
+        taken = edits.take_over(self._opened.one_segment(segment).segment)
+        self._opened.save(edits.with_segment(self._opened.project, taken))
+
+    def hand_over(self, host: str, segment: str | None = None) -> None:
+        """Mark a segment as run by another host, and save the project."""
+        marked = edits.hand_over(self._opened.one_segment(segment).segment, host)
+        self._opened.save(edits.with_segment(self._opened.project, marked))
 
 
 def _changes(change: Change[Result]) -> list[str]:
@@ -268,6 +282,10 @@ class Connection:
     def _project(self) -> tuple[OpenProject, ResolvedSegment]:
         if self._opened is None or self._session.segment is None:
             raise InputError("This needs a project. Give one to connect().")
+        run_by = self._opened.one_segment(self._session.segment.segment.name).segment.run_by
+        resolved = self._session.segment
+        if run_by != resolved.segment.run_by:
+            self._session.segment = replace(resolved, segment=replace(resolved.segment, run_by=run_by))
         return self._opened, self._session.segment
 
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 from fbconfig.library.values.plain import Plain
 from fbconfig.online.change import journal
 from fbconfig.online.change.describe import effects_of, writes_of
-from fbconfig.online.change.edit import BlockEdit
+from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.effects import ONLY_WAY_ON, WAYS_ON, Consent, Effect, WouldMoveError
+from fbconfig.online.change.guest import require_ours
 from fbconfig.online.change.impact import Impact
 from fbconfig.online.change.picture import Picture, Rewiring
 from fbconfig.online.live.audit import Words
@@ -87,11 +88,18 @@ class Change(Generic[R]):
     """It writes only what an operator would, so it may run beside another change."""
     with_stops: "Callable[[Collection[LiveBlock]], Change[R]] | None" = None
     """Plans what is left of it with these blocks stopped too, after a refusal for their modes."""
+    alters: str = ""
+    """What it changes besides block parameters. That is refused on a segment that another host runs."""
 
     def __post_init__(self) -> None:
+        self._require_ours()
         self.impact = self.assess(afresh=False)
         self.warnings = list(dict.fromkeys([*self.warnings, *self.impact.warnings]))
         self._effects: dict[Consent, list[Effect]] = {}
+
+    def _require_ours(self) -> None:
+        is_reset = any(edit.leaves and edit.upset is Upset.END for edit in self.edits)
+        require_ours(self.session, self.title, self.alters or "all that a device was given" * is_reset)
 
     def assess(self, afresh: bool) -> Impact:
         return Impact(Picture(self.session, self.edits, self.rewiring, self.left_over, afresh), self.resumed)
@@ -123,6 +131,7 @@ class Change(Generic[R]):
 
     def require(self, consent: Consent) -> None:
         """Raise WouldMoveError unless the change is bumpless, or the consent covers it."""
+        self._require_ours()
         if consent is Consent.NONE and self.risks:
             raise WouldMoveError(self.risks, self.effects(), ONLY_WAY_ON if self.impact.unheld else WAYS_ON)
         if consent is Consent.LEAVE_MANUAL and (unheld := self.impact.unheld):

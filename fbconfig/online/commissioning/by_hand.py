@@ -66,7 +66,7 @@ def _readdressing(
 
     edits = leaving(live_device(session, node), upset, why) if upset and stops else []
     warnings = [stop_words(session.segment, node, why)] * stops
-    return Change(session, title, work, edits, [step], warnings=warnings)
+    return Change(session, title, work, edits, [step], warnings=warnings, alters="a device's tag or address")
 
 
 def plan_class(session: Session, node: Node, wanted: BootClass) -> Change[StepsDone]:
@@ -81,6 +81,7 @@ def plan_class(session: Session, node: Node, wanted: BootClass) -> Change[StepsD
         edits,
         warnings=[stop_words(session.segment, node, "restarts")] * restarts,
         devices=[master.device],
+        alters="the link masters",
     )
 
 
@@ -94,4 +95,5 @@ def plan_las_transfer(session: Session, node: Node) -> Change[StepsDone]:
         lambda _: link_setup.make_las(session, node),
         steps=steps,
         devices=[master.device],
+        alters="the link masters",
     )

@@ -77,7 +77,13 @@ def plan_commission(
     handovers = _handovers(session, resolved, request, {m.tag: m.node for m in assignment.moves.values()})
     notices = [notice for each in handovers.values() for notice in each.notices]
     change = Change(
-        session, title, work, edits, steps, warnings=[*stops.values(), *assignment.problems, *notices]
+        session,
+        title,
+        work,
+        edits,
+        steps,
+        warnings=[*stops.values(), *assignment.problems, *notices],
+        alters="tags, addresses and link settings",
     )
     return Commissioning(change, assignment.problems, list(stops.values()), notices)
 

@@ -35,14 +35,27 @@ def plan_decommission(session: Session, node: Node) -> Change[StepsDone]:
     title, work = f"Decommission {node.tag or node.device_id}", partial(_decommission, node)
     if node.at_default_address:
         return Change(
-            session, title, work, steps=[f"The device ({node}) runs no blocks now. It loses its tag."]
+            session,
+            title,
+            work,
+            steps=[f"The device ({node}) runs no blocks now. It loses its tag."],
+            alters="a device's tag",
         )
     if identify(session.bus, node.address).identity != node.identity:
         raise RefusedError(f"The device ({node}) is no longer there. Nothing was changed.")
     edits = leaving(live_device(session, node), Upset.END, "is decommissioned")
     steps = ["It loses its wires, block starts, address and tag. Its parameters stay."]
     warnings = [stop_words(session.segment, node, "is decommissioned")]
-    return Change(session, title, work, edits, steps, warnings=warnings, holds_first=False)
+    return Change(
+        session,
+        title,
+        work,
+        edits,
+        steps,
+        warnings=warnings,
+        holds_first=False,
+        alters="a device's links and address",
+    )
 
 
 def _require_possible(session: Session, node: Node) -> None:

@@ -10,7 +10,7 @@ from fbconfig.online.change.left_over import resumed_by
 from fbconfig.online.change.picture import Rewiring
 from fbconfig.online.download.device_plan import on_the_bus, upset
 from fbconfig.online.download.execute import download_work
-from fbconfig.online.download.model import BlockGoal, DeviceGoal, Outcome, Plan
+from fbconfig.online.download.model import BlockGoal, DeviceGoal, Outcome, Phase, Plan, Step
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import links_in
@@ -79,11 +79,22 @@ def add_change(
         holds_first=False,
         with_stops=partial(_offer, plan, again),
         is_operators=not (edits or devices or resumed),
+        alters=_alters(plan),
     )
     plan.stopped_loops = [*_stopped_loops(plan), *plan.stopped_loops]
     plan.notices = list(dict.fromkeys([*plan.notices, *_trial_notices(plan), *plan.change.warnings]))
     plan.change.warnings, plan.change.writes = plan.notices, plan.changes
     return plan
+
+
+def _alters(plan: Plan) -> str:
+    """Judge by the steps themselves, whatever the goals were."""
+
+    def is_parameter(step: Step) -> bool:
+        return step.phase not in (Phase.CLEAR, Phase.CONNECT)
+
+    is_plain = all(not each.create and all(map(is_parameter, each.steps)) for each in plan.devices)
+    return "" if is_plain and not plan.master_steps else "links, schedules or link settings"
 
 
 def _offer(

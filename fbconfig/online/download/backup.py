@@ -70,6 +70,8 @@ class Backup:
     devices: list[SavedDevice]
     las: dict[str, int]
     """By the link master's address: the version that it ran."""
+    run_by: str = ""
+    """The host that ran the segment. Its tables may have changed since, and are not ours to put back."""
 
 
 def folder() -> Path:
@@ -108,7 +110,8 @@ def _saved(plan: DevicePlan, impact: Impact) -> SavedDevice:
 def save(plan: Plan, bus: Bus) -> Path:
     """Save what this plan will change."""
     devices = [_saved(each, plan.change.impact) for each in plan.devices if each.writes or each.edits]
-    return write(plan.segment, bus, devices, {str(step.device.address): step.held for step in plan.las})
+    las = {str(step.device.address): step.held for step in plan.las}
+    return write(plan.segment, bus, devices, las, plan.run_by)
 
 
 def save_device(device: LiveDevice) -> Path:
@@ -123,13 +126,14 @@ def save_device(device: LiveDevice) -> Path:
     return write(device.name, device.bus, [_device(device, tables, Table, timing, blocks)], {})
 
 
-def write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int]) -> Path:
-    backup = Backup(audit.now(), audit.who(), name, bus.url, bus.simulated, devices, las)
+def write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int], run_by: str = "") -> Path:
+    backup = Backup(audit.now(), audit.who(), name, bus.url, bus.simulated, devices, las, run_by)
     stem = f"{datetime.now():%Y%m%d-%H%M%S}-{re.sub(r'[^A-Za-z0-9_-]', '_', name)[:40]}"
     path = next(path for n in count(1) if not (path := folder() / f"{stem}-{n}.json").exists())
+    stored = {key: value for key, value in asdict(backup).items() if key != "run_by" or value}
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        write_whole(path, json.dumps({"format": FORMAT, **asdict(backup)}, indent=1).encode())
+        write_whole(path, json.dumps({"format": FORMAT, **stored}, indent=1).encode())
     except (OSError, InputError) as error:
         raise RefusedError(
             f"What the devices hold cannot be saved first, so nothing was written. {error}"

@@ -79,6 +79,8 @@ class BlockPlanner:
     def is_as_shipped(self) -> bool:
         """Tell whether a function block has yet to run in its loop, so that nobody can have stopped it."""
         goal, has_start = self.goal, self.block.slot in self.plan.goal.held.scheduled_slots()
+        if self.plan.goal.is_guests:
+            return False
         is_blank = not self.revision or bool(goal.tag and not self.block.tag) or not has_start
         return not self.resumes and (goal.is_new or is_blank or self.entry is not None)
 
@@ -121,7 +123,8 @@ class BlockPlanner:
         )
         edit = self._edit(next((s for s in settings if s.parameter.name == "MODE_BLK"), None), in_new_device)
         edit.is_rewired = rewired or goal.loses_input
-        self._add_period(edit)
+        if not self.plan.goal.is_guests:
+            self._add_period(edit)
         if edit.values or edit.needs or edit.final is not None or edit.given or edit.on_purpose or self.entry:
             self.plan.edits[self.block.slot] = edit
 

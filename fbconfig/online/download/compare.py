@@ -9,7 +9,9 @@ from fbconfig.design.schedule import best_schedule
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.writes import PlannedWrite, plan_located
+from fbconfig.online.download.as_guest import left_to_the_host, parameters_only
 from fbconfig.online.download.compare_cache import keep, recall
 from fbconfig.online.download.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.goals import goals_of
@@ -58,21 +60,25 @@ def compare(
         progress,
         lambda device: recall(device, _read_slots(image, device, unset), image.block_tags, afresh),
     )
-    goals = goals_of(image, seen, None)
+    goals, is_guest = goals_of(image, seen, None), bool(other_host(session))
 
     def differences_of(goal: DeviceGoal) -> list[Difference]:
         progress.check()
+        hosts = left_to_the_host(goal) if is_guest else []
+        goal = parameters_only(goal) if is_guest else goal
         plan = plan_device(goal)
         absent = [
             Difference(f"{goal.device.name}.{block.slot}", "present", "missing") for block in plan.create
         ]
-        found = [*absent, *plan.differences, *_simulations(goal), *_unset(goal, unset)]
+        found = [*absent, *hosts, *plan.differences, *_simulations(goal), *_unset(goal, unset)]
         keep(goal.device)
         progress.report(goal.device.name, 2, 2, "compared")
         return found
 
     differences = [mismatch.difference for mismatch in seen.mismatches]
     differences += (found for device in each(goals.devices.values(), differences_of) for found in device)
+    if is_guest:
+        return differences
     masters = plan_masters(
         session, image, (found.device for found in seen.found.values()), goals.allocation.las
     )

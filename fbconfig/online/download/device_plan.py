@@ -52,14 +52,15 @@ def plan_device(
         for p in planners
         if p.block.type.is_function_block and p.goal.settings.target not in (None, Mode.OOS)
     ]
-    is_new = bool(running) and all(planner.is_as_shipped for planner in running)
+    is_new = bool(running) and not goal.is_guests and all(planner.is_as_shipped for planner in running)
     stopping = {
         p.block.slot for p in planners if p.goal.retires or p.goal.is_new or p.modes.actual == Mode.OOS
     }
     is_idle = is_new and goal.held.scheduled_slots() <= stopping
     for planner in planners:
         planner.add(planner.block.slot in rewired, is_new, is_idle)
-    plan.steps += changes.connecting(any(map(_needs_reload, planners)) and bool(goal.tables.block_starts))
+    reloads = any(map(_needs_reload, planners)) and bool(goal.tables.block_starts) and not goal.is_guests
+    plan.steps += changes.connecting(reloads)
     for slot in _out_of_step(goal):
         upset(plan, slot)
     _check_write_lock(plan)

@@ -20,6 +20,7 @@ from fbconfig.protocol.application import Action, ActionKind, LinkService
 from fbconfig.protocol.bus import Capability, Vfd
 
 ASSUMED = "The layout of the action object is assumed, and has not been tried on a real device."
+_ALTERS = "which blocks a device has"
 
 
 def write_action(device: LiveDevice, kind: ActionKind, block: BlockType) -> None:
@@ -62,7 +63,13 @@ def plan_instantiate(
     steps = [f"{device.name} creates {new.slot} ({new.label}), out of service and without a tag."]
     work = partial(_create, session, device, new)
     return Change(
-        session, f"Create {new.slot} in {device.name}", work, steps=steps, warnings=warnings, devices=[device]
+        session,
+        f"Create {new.slot} in {device.name}",
+        work,
+        steps=steps,
+        warnings=warnings,
+        devices=[device],
+        alters=_ALTERS,
     )
 
 
@@ -106,6 +113,7 @@ def plan_delete_block(session: Session, name: str, *, allow_assumed: bool = Fals
         steps=steps,
         warnings=warnings,
         devices=[device],
+        alters=_ALTERS,
     )
 
 

@@ -65,6 +65,8 @@ class DeviceGoal:
     timing: Timing
     blocks: Mapping[str, BlockGoal]
     """By slot. A block that is not here is left alone."""
+    is_guests: bool = False
+    """Another host runs the device, so no period is written, and no block is started unless it is named."""
 
 
 class Phase(IntEnum):
@@ -197,6 +199,8 @@ class Plan:
     others: list[BlockEdit] = field(default_factory=list)
     """What it does to blocks in devices that it does not write to."""
     link_settings: list[LinkSettingsStep] = field(default_factory=list)
+    run_by: str = ""
+    """The other host that runs the segment, if any."""
     written: int = 0
     backup: str = ""
     """With `written`, what its work has done so far, or that of the plan in whose place it is offered."""

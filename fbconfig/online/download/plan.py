@@ -14,10 +14,12 @@ from fbconfig.design.schedule import Schedule
 from fbconfig.errors import RefusedError
 from fbconfig.library.model import Nature
 from fbconfig.online.change.edit import BlockEdit, Upset
+from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
 from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
+from fbconfig.online.download.as_guest import guest_notices, parameters_only
 from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
 from fbconfig.online.download.instantiate import ASSUMED
@@ -103,8 +105,9 @@ def _plan(
     require_own_segment(session, resolved)
     seen = survey(session, image, progress)
     refuse([each.message for each in seen.mismatches if slots is None or each.tag in slots])
-    goals = goals_of(image, seen, slots)
-    refuse([*errors_in(allocation_findings(image, goals.allocation)), *_unfit(image, seen, goals)])
+    goals, host = goals_of(image, seen, slots), other_host(session)
+    if not host:
+        refuse([*errors_in(allocation_findings(image, goals.allocation)), *_unfit(image, seen, goals)])
 
     def plan_for(goal: DeviceGoal) -> DevicePlan:
         progress.check()
@@ -113,17 +116,23 @@ def _plan(
         progress.report(goal.device.name, 2, 2, "read")
         return device_plan
 
-    plan = Plan(image.name, each(with_predecessors(goals.devices.values(), unfinished), plan_for), [])
-    plan.schedule, plan.again = schedule, again
+    whole = goals.devices.values()
+    wanted = list(map(parameters_only, whole)) if host else with_predecessors(whole, unfinished)
+    plan = Plan(
+        image.name, each(wanted, plan_for), [], guest_notices(image.name, host, whole) if host else []
+    )
+    plan.schedule, plan.again, plan.run_by = None if host else schedule, again, host
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     if not (session.bus.simulated or options.assumed_layouts):
         absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
         refuse([f"{name} must be instantiated. {ASSUMED} Allow it with --allow-assumed." for name in absent])
     plan.notices += (f"Left out: {mismatch.message}" for mismatch in seen.mismatches)
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
-    plan.notices += scope_borders.notices(image, goals)
-    is_compelled = _add_las(plan, session, image, seen, goals, options) if goals.retimes else True
-    if seen.strangers:
+    is_compelled = True
+    if not host:
+        plan.notices += scope_borders.notices(image, goals)
+        is_compelled = _add_las(plan, session, image, seen, goals, options) if goals.retimes else True
+    if seen.strangers and not host:
         _mind_strangers(plan, session, seen.strangers)
     own = [
         b.block

@@ -9,9 +9,11 @@ from fbconfig.design.compiler.implied import BlockSettings, Setting, is_operatin
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.values import to_raw
+from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.download import backup
 from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
+from fbconfig.online.download.as_guest import guest_notices, parameters_only
 from fbconfig.online.download.backup import Backup, SavedBlock, SavedDevice
 from fbconfig.online.download.device_plan import plan_device
 from fbconfig.online.download.las import plan_las, remembered
@@ -83,15 +85,19 @@ def plan_restore(
             goal, blocks={slot: replace(b, is_named=starts_all) for slot, b in goal.blocks.items()}
         )
 
-    goals = with_predecessors(each(saved.devices, goal_for), unfinished)
-    plan = Plan(saved.segment, each(goals, lambda goal: plan_device(goal, left_over=unfinished)), [])
+    whole, host = each(saved.devices, goal_for), other_host(session) or saved.run_by
+    goals = list(map(parameters_only, whole)) if host else with_predecessors(whole, unfinished)
+    plan = Plan(
+        saved.segment, each(goals, lambda goal: plan_device(goal, left_over=unfinished)), [], run_by=host
+    )
+    plan.notices += guest_notices(saved.segment, host, whole) if host else []
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     plan.notices += (notice for device_plan in plan.devices for notice in device_plan.notices)
-    for device in saved.devices:
+    for device in () if host else saved.devices:
         added = [block.name for slot, block in live[device.id].blocks.items() if slot not in device.blocks]
         plan.notices += (f"{name} was instantiated since. It is stopped, and not deleted." for name in added)
     on_list = session.bus.live_list()
-    for address, version in saved.las.items():
+    for address, version in () if host else saved.las.items():
         if int(address) in on_list:
             _add_las(plan, session.device_at(int(address)), version, provisional_las)
         else:

@@ -43,13 +43,20 @@ class TableChanges:
         return any(self.held.entry(Table.LINKS, number).local_index == index for number in self.links)
 
     def differences(self) -> Iterator[Difference]:
-        for table, numbers in self.changed.items():
-            for number in numbers:
-                entries = self.wanted.entry(table, number), self.held.entry(table, number)
-                yield Difference(self._name(table, number), *contrast(*entries, self.places))
+        yield from self.differences_in(*Table)
         held, wanted = self.goal.held_timing.macrocycle, self.goal.timing.macrocycle
         if held != wanted:
             yield Difference(f"{self.goal.device.name} macrocycle", time_words(wanted), time_words(held))
+
+    def differences_in(self, *tables: Table, only_linked: bool = False) -> Iterator[Difference]:
+        """Yield the entries that differ. `only_linked` passes over the VCRs that no link object names."""
+        links = (link for each in (self.held, self.wanted) for link in each.link_objects.values())
+        linked = {self.places.vcr_number(link.vcr) for link in links}
+        for table in tables:
+            for number in self.changed[table]:
+                if not only_linked or table is not Table.VCRS or number in linked:
+                    entries = self.wanted.entry(table, number), self.held.entry(table, number)
+                    yield Difference(self._name(table, number), *contrast(*entries, self.places))
 
     def clearing(self) -> Iterator[Step]:
         for number in self.changed[Table.STARTS]:

@@ -36,5 +36,10 @@ def plan_block_tag(session: Session, block: LiveBlock, tag: str) -> Change[Resul
         return Result(f"{device.name}.{block.slot} is tagged {tag}.")
 
     return Change(
-        session, title, work, [BlockEdit(block, tag, needs=Mode.OOS)], writes={device.name: [words]}
+        session,
+        title,
+        work,
+        [BlockEdit(block, tag, needs=Mode.OOS)],
+        writes={device.name: [words]},
+        alters="a block's tag, and load its schedule again",
     )

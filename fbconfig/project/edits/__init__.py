@@ -16,6 +16,7 @@ from fbconfig.project.edits.structure import (
     add_segment,
     add_to_loop,
     free_address,
+    hand_over,
     plant_tags,
     remove_block,
     remove_device,
@@ -29,6 +30,7 @@ from fbconfig.project.edits.structure import (
     set_address,
     set_period,
     tag_block,
+    take_over,
 )
 from fbconfig.project.lookup import (
     block_name,
@@ -65,6 +67,7 @@ __all__ = [
     "find_segment",
     "free_address",
     "free_name",
+    "hand_over",
     "locate_block",
     "next_names",
     "plant_tags",
@@ -82,6 +85,7 @@ __all__ = [
     "set_period",
     "tag_block",
     "tags_in",
+    "take_over",
     "unwaive",
     "waive",
     "with_block",

@@ -40,6 +40,20 @@ def rename_segment(project: Project, old: str, new: str) -> Project:
     return _renamed(with_segment(project, segment, old), old, segment.name)
 
 
+def take_over(segment: Segment) -> Segment:
+    """Make a segment's links, schedule and link settings the project's own."""
+    if not segment.run_by:
+        raise InputError(
+            f"{segment.name} is not marked as run by another host, so it is the project's already."
+        )
+    return replace(segment, run_by="")
+
+
+def hand_over(segment: Segment, host: str) -> Segment:
+    """Mark a segment as run by another host, so that only block parameters are written to it."""
+    return replace(segment, run_by=checked_name(host, "host"))
+
+
 def free_address(segment: Segment, link_master: bool = False) -> int:
     """Return a free address.
 

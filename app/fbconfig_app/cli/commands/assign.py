@@ -7,6 +7,7 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.words import address_text
 from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
 
 PANEL = options.COMMISSION
@@ -30,22 +31,23 @@ def command(
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Do not ask before stopping a running device.")
     ] = False,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Set or clear one device's tag and address, with no project."""
+    """Set or clear one device's tag and address, whatever a project says."""
     from fbconfig.online.commissioning.by_hand import plan_clearing, plan_identity
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
-    from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.commissioning import finish, node_json
 
     clearing = clear or clear_address
     if clearing == (tag is not None or address is not None):
         raise InputError("Give --tag, --address or both; or else --clear or --clear-address.")
     number = None if address is None else _number(address)
-    with open_session(bus, capture=capture, visitor=visitor) as session:
+    with open_session(bus, project, segment, capture, visitor=visitor) as session:
         session.bus.require(Capability.ADDRESSING)
         old = find_node(scan(session), device)
         wanted = (old.tag if tag is None else tag, old.address if number is None else number)

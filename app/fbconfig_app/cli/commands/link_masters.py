@@ -7,6 +7,7 @@ import typer
 from fbconfig.errors import InputError
 from fbconfig.words import address_text
 from fbconfig_app.cli import options
+from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.executing import Asking, carry_out, dry_run_json
 from fbconfig_app.cli.output import print_table
 
@@ -31,6 +32,8 @@ def command(
     allow_moves: options.AllowMovesOption = False,
     dry_run: options.DryRunOption = False,
     yes: options.YesOption = False,
+    project: HelpingProjectOption = None,
+    segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
@@ -42,14 +45,13 @@ def command(
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability
     from fbconfig.protocol.link_master import BootClass
-    from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.commissioning import finish
 
     named = [name for name in (las, master, basic) if name is not None]
     if len(named) > 1:
         raise InputError("Give one of --las, --master and --basic at a time.")
     done = StepsDone()
-    with open_session(bus, capture=capture, visitor=visitor or not named) as session:
+    with open_session(bus, project, segment, capture, visitor=visitor or not named) as session:
         if named:
             session.bus.require(Capability.MANAGEMENT, Capability.WRITE)
             node = find_node(scan(session), named[0])

@@ -75,7 +75,15 @@ def plan_firmware(
     title = f"Download {file.header.software_revision} to {device.name}"
     steps, shown = list(_steps(agent, file, running, edits is not None)), list(filter(None, warnings))
     return Change(
-        session, title, work, edits or (), steps, warnings=shown, devices=[device], holds_first=False
+        session,
+        title,
+        work,
+        edits or (),
+        steps,
+        warnings=shown,
+        devices=[device],
+        holds_first=False,
+        alters="a device's software, which may clear its links",
     )
 
 
@@ -103,6 +111,7 @@ def plan_cancel(session: Session, name: str) -> Change[Result]:
         steps=steps,
         warnings=warnings,
         devices=[device],
+        alters="a software download",
     )
 
 

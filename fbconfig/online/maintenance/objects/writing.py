@@ -160,6 +160,8 @@ def plan_object_writes(
         table.setdefault(write.place.device.name, []).append(write.words)
     devices = list({write.place.device.address: write.place.device for write in writes}.values())
 
+    alters = "an object that is no block parameter" if writes else ""
+
     def work(run: Run) -> Result:
         if changed := [str(write.place) for write in writes if write.is_steady and write.read() != write.old]:
             raise RefusedError(
@@ -170,7 +172,15 @@ def plan_object_writes(
         return Result(f"Written to {', '.join(table)}." if writes else "Nothing needed writing.")
 
     return Change(
-        session, title, work, edits, writes=table, warnings=warnings, devices=devices, holds_first=False
+        session,
+        title,
+        work,
+        edits,
+        writes=table,
+        warnings=warnings,
+        devices=devices,
+        holds_first=False,
+        alters=alters,
     )
 
 
