@@ -2,6 +2,10 @@
 
 from functools import cache
 
+from fbconfig.project import edits
+from fbconfig.project.edits.free_blocks import Spare, claim
+from fbconfig.project.edits.wiring import connect
+from fbconfig.project.model import Loop, Port
 from fbconfig.project.resolve import resolve
 from fbconfig_drivers.simulator.clock.timeline import ticks
 from tests.support.loops import bare_segment, from_template
@@ -40,6 +44,45 @@ def settled(key, values=None):
     if key == "ratio":
         plant.simulation.device("FT-2").sensor(1).hold(80)
     plant.bus.sleep(150)
+    return plant
+
+
+def built(devices, blocks, links, values):
+    """A running loop. `blocks` gives each tag its DEVICE.SLOT, and the return wires come by themselves."""
+    segment = edits.add_loop(bare_segment(devices), Loop("L", 1000))
+    for tag, place in blocks.items():
+        segment = claim(segment, "L", Spare(*place.split("."), ""), tag)
+    for link in links:
+        segment = connect(resolve(segment, library()), *(Port(*end.split(".")) for end in link.split()))
+    return Plant.running(with_values(segment, values))
+
+
+def repeater(kind="A"):
+    """Two points of an MAI or MDI go to an MAO or MDO, whose first point has a fault value."""
+    analog = kind == "A"
+    plant = built(
+        {"TT": MULTIPLEXER if analog else REMOTE_IO, "IO": REMOTE_IO},
+        {"IN": f"TT.M{kind}I1", "OUT": f"IO.M{kind}O1"},
+        [f"IN.OUT_{n} OUT.IN_{n}" if analog else f"IN.OUT_D{n} OUT.IN_D{n}" for n in (1, 2)],
+        {"IN.CHANNEL": 1, "OUT.CHANNEL": 1, "OUT.MO_OPTS": ["Fault state to value 1"]},
+    )
+    for point, value in ((1, 35), (2, 65)):
+        plant.simulation.device("TT").sensor(point).hold(value if analog else 1)
+    plant.bus.sleep(5)
+    return plant
+
+
+def chain(kind, values=None):
+    """A measurement held at 40 goes through one block, B, to a valve."""
+    port = "IN_1" if kind in ("RA", "BG") else "IN"
+    plant = built(
+        {"T": TRANSMITTER, "V": CONTROLLER},
+        {"AI": "T.AI1", "B": f"V.{kind}1", "AO": "V.AO1"},
+        [f"AI.OUT B.{port}", "B.OUT AO.CAS_IN"],
+        {"AI.CHANNEL": 1, "AI.L_TYPE": "Indirect", "AO.CHANNEL": 1} | (values or {}),
+    )
+    plant.simulation.device("T").sensor(1).hold(40)
+    plant.bus.sleep(100)
     return plant
 
 

@@ -119,6 +119,12 @@ def has_zero_gain(block: BlockValues) -> bool:
     return block.kind in ("PID", "PD") and block.knows("GAIN") and block.number("GAIN") == 0
 
 
+def has_unusable_split(block: BlockValues) -> bool:
+    """Tell whether a splitter's IN_ARRAY lacks two rising ranges, of which the second begins no lower."""
+    ends = block.numbers("IN_ARRAY") or []
+    return len(ends) >= 4 and not (ends[0] < ends[1] and ends[0] <= ends[2] < ends[3])
+
+
 class CurveFault(Enum):
     TOO_SHORT = auto()
     X_FALLS = auto()

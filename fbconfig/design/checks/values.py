@@ -3,7 +3,13 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from fbconfig.design.block_rules.settings import Curve, CurveFault, first_fall, unset_choices
+from fbconfig.design.block_rules.settings import (
+    Curve,
+    CurveFault,
+    first_fall,
+    has_unusable_split,
+    unset_choices,
+)
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
@@ -144,12 +150,9 @@ def _curve(block: CheckedBlock) -> Iterator[Finding]:
 
 
 def _splitter(block: CheckedBlock) -> Iterator[Finding]:
-    ends = block.numbers("IN_ARRAY") or []
-    if len(ends) < 4:
+    if len(block.numbers("IN_ARRAY") or []) < 4:
         block.note_misfit("IN_ARRAY")
-        return
-    first_from, first_to, second_from, second_to = ends[:4]
-    if not (first_from < first_to and second_from < second_to and first_from <= second_from):
+    elif has_unusable_split(block):
         yield error(
             "curve",
             block.at("IN_ARRAY"),

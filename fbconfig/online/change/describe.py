@@ -25,6 +25,11 @@ def left_in_manual(impact: Impact, consent: Consent) -> set[LiveBlock]:
     }
 
 
+def left_how(hold: Hold) -> str:
+    """Say how a valve is left with the consent to leave it in Man, which MAO and MDO blocks do not have."""
+    return "in Man" if hold.block.type.kind in ("AO", "DO") else "out of service"
+
+
 def effects_of(impact: Impact, consent: Consent) -> list[Effect]:
     left, loops = left_in_manual(impact, consent), _loops(impact)
     found = [each for hold in impact.holds.values() for each in _of_hold(impact, hold, hold.block in left)]
@@ -67,7 +72,7 @@ def _of_hold(impact: Impact, hold: Hold, is_left: bool) -> Iterator[_Found]:
     is_running, meanwhile = picture.now(block).runs, leading(hold.meanwhile)
     then = f"and then goes {'back ' * (final is leading(hold.found))}to {mode_text(final)}"
     if is_left and not hold.starts:
-        yield block, EffectKind.HOLDS, f"is left in Man{_position(impact, block)}"
+        yield block, EffectKind.HOLDS, f"is left {left_how(hold)}{_position(impact, block)}"
     elif picture.edit(block).leaves:
         return
     elif hold.mode and is_running and final is Mode.OOS:
@@ -137,13 +142,16 @@ def writes_of(
 ) -> Mapping[str, Sequence[Words]]:
     """Let the last write of each valve that is left in Man end there."""
     holds = (impact.holds[valve] for valve in left_in_manual(impact, consent))
-    releases = {hold_words(impact, hold)[1][-1] for hold in holds if hold.final != hold.meanwhile}
-    manual = mode_text(Mode.Man)
+    releases = {
+        hold_words(impact, hold)[1][-1]: mode_text(Mode.Man if Mode.Man & hold.block.type.modes else Mode.OOS)
+        for hold in holds
+        if hold.final != hold.meanwhile
+    }
     return {
         name: [
-            w._replace(new=manual) if w in releases else w
+            w._replace(new=releases[w]) if w in releases else w
             for w in own
-            if w not in releases or w.old != manual
+            if w not in releases or w.old != releases[w]
         ]
         for name, own in writes.items()
     }

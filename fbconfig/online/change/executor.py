@@ -11,7 +11,7 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.online.change import driving, journal
 from fbconfig.online.change.change import Change, R, Result
-from fbconfig.online.change.describe import left_in_manual
+from fbconfig.online.change.describe import left_how, left_in_manual
 from fbconfig.online.change.effects import Consent, WouldMoveError
 from fbconfig.online.change.holding import Holding, OperatorError
 from fbconfig.online.change.impact import Impact
@@ -176,7 +176,8 @@ class Run:
         impact = self._holding.impact
         holds = (impact.holds[valve] for valve in left_in_manual(impact, self.consent))
         return sorted(
-            f"{hold.name} is left in Man. Put it back in {mode_text(leading(hold.final))} when all is ready."
+            f"{hold.name} is left {left_how(hold)}. "
+            f"Put it back in {mode_text(leading(hold.final))} when all is ready."
             for hold in holds
             if not impact.picture.edit(hold.block).leaves
         )

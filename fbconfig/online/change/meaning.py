@@ -14,6 +14,8 @@ from fbconfig.protocol.standard import IoOption, Linearization
 
 PASSING = ("IS", "LL", "DT")
 """The blocks whose output is one of their inputs."""
+_COMPUTING = ("OS", "CS", "RA", "BG")
+"""Masters whose settings fix what they send. A controller goes on from where its slave has put it."""
 MAIN_INPUTS = ("IN", "CAS_IN", "CAS_IN_D")
 _CLOSE = 2e-4
 """Of a span: scales that were converted by hand agree no better."""
@@ -134,7 +136,12 @@ class Meanings:
             )
         if is_sensor and job.place[0] != source.place[0]:
             return f"{source.name} measures with the sensor of another device"
-        return self.setpoint(block) if self.initialises(wire) else self._sent_by(wire.source)
+        if not self.initialises(wire):
+            return self._sent_by(wire.source)
+        line = self.setpoint(block)
+        if source.kind in _COMPUTING and not line.agrees(SAME, None):
+            return f"{name} gets another scale, which changes the meaning of what {source.name} computes"
+        return line
 
     def initialises(self, wire: Wire) -> bool:
         """Tell whether a wire's source takes its output from the reader whenever their cascade closes."""
@@ -166,7 +173,7 @@ class Meanings:
         if block not in self.involved or before is None:
             return SAME
         old, new = before.scale("PV_SCALE"), after.scale("PV_SCALE")
-        if not (old and new):
+        if not (old and new) or block.type.kind == "RA":  # a ratio has no unit
             return SAME
         if block.type.kind == "AO":
             return _valve_setpoint(before, after, self.output(block))

@@ -12,10 +12,11 @@ from fbconfig.online.change.driving import drive_back
 from fbconfig.online.change.edit import Upset
 from fbconfig.online.change.holding import Holding, by_device
 from fbconfig.online.change.impact import Hold, is_in_control
+from fbconfig.online.change.meaning import setpoint_for
 from fbconfig.online.change.picture import CONTROLLERS, State
 from fbconfig.online.change.risks import has_fault_value, is_failed_input
 from fbconfig.online.change.setpoints import Setpoints
-from fbconfig.online.change.waiting import wait_until_steady
+from fbconfig.online.change.waiting import memory_seconds, wait_until_steady
 from fbconfig.online.live import audit
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import patiently
@@ -27,6 +28,10 @@ from fbconfig.protocol.standard import IoOption
 _log = logging.getLogger(__name__)
 
 _SETTLING_SECONDS = 10
+_LONGEST_MEMORY = 300
+"""In seconds."""
+_HANDSHAKE_CYCLES = 4
+_AT_END = 0.01
 
 
 class Release:
@@ -159,11 +164,32 @@ class Release:
         def rank(hold: Hold) -> tuple[int, int]:
             if not hold.block.type.is_function_block:
                 return 0, hold.block.type.kind != "RB"
-            is_alone = len(blocks) == 1 or hold.block in self._kept or hold.block.type.is_output
-            return 1 + hold.block.type.is_output, 0 if is_alone or hold.starts else depth(hold.block)
+            if hold.block.type.is_output:
+                return 2, self._is_parked(hold)
+            is_alone = len(blocks) == 1 or hold.block in self._kept
+            return 1, 0 if is_alone or hold.starts else depth(hold.block)
 
         ranks = {hold.block: rank(hold) for hold in holds}
         return [[hold for hold in holds if ranks[hold.block] == level] for level in sorted({*ranks.values()})]
+
+    def _is_parked(self, hold: Hold) -> bool:
+        """Tell whether a splitter's output rests at an end of its line, which fits many setpoints.
+
+        A splitter may take its setpoint from the first valve that returns, so such a valve returns last.
+        """
+        block = hold.block
+        splitter = None if hold.starts or block in self._kept else self._sources(block).get("CAS_IN")
+        if splitter is None or splitter.type.kind != "OS":
+            return False
+        try:
+            ends = self._picture.after(splitter).numbers("OUT_ARRAY") or []
+            wire, valve = self._picture.wires_after.into(block).get("CAS_IN"), State(block, hold.name, {})
+            value = setpoint_for(valve, valve.number("OUT.VALUE"))
+        except FbconfigError as error:
+            _log.info("The position of %s is not known: %s", hold.name, error)
+            return False
+        ends = ends[2:4] if wire and wire.output == "OUT_2" else ends[:2]
+        return bool(ends) and not min(ends) + _AT_END < value < max(ends) - _AT_END
 
     def _sources(self, block: LiveBlock) -> dict[str, LiveBlock]:
         wiring = self._picture.wires_after if self._is_done else self._picture.wires_now
@@ -250,7 +276,12 @@ class Release:
                 target = steady if swap_target(block, target, steady) is None else target
                 self._holding.entries[block] = replace(entry, stop=target)
                 journal.try_to_save({block: self._holding.entries[block]})
-            self._await_upstream(block)
+            if (seconds := self._await_upstream(block)) > _LONGEST_MEMORY:
+                cause = f"a dead time or lag before it shows this change for {seconds:.0f} s"
+                self.notices.append(f"{hold.name} is left in {mode_text(steady)}: {cause}.")
+                return target, steady
+            if self._is_parked(hold):
+                self._bus.sleep(_HANDSHAKE_CYCLES * self._holding.cycle(block))
             if cause := self._would_trip(state):
                 self.notices.append(f"{hold.name} is left in {mode_text(steady)}: {cause}, so it would trip.")
                 return target, steady
@@ -260,9 +291,12 @@ class Release:
             self._setpoints.align(hold, state)
         return target, final
 
-    def _await_upstream(self, valve: LiveBlock) -> None:
-        """A controller's status shows at the valve only some cycles after its own input has come back."""
-        upstream = [valve]
+    def _await_upstream(self, valve: LiveBlock) -> float:
+        """A controller's status shows at the valve only some cycles after its own input has come back.
+
+        Return for how long the blocks on the way remember the change. That is waited for, unless too long.
+        """
+        upstream, memory = [valve], 0.0
         for block in upstream:
             upstream += [source for source in self._sources(block).values() if source not in upstream]
         if any(block in self._impact.upsets or block in self._holding.holds for block in upstream[1:]):
@@ -270,8 +304,13 @@ class Release:
             for block in reversed(upstream[1:]):
                 if block not in self._finals and block.type.kind in CONTROLLERS and not self._is_down(block):
                     self._await_inputs(block)
-            self._bus.sleep(2 * max(map(self._holding.cycle, upstream)))
+            is_false = any(map(self._is_false, upstream[1:]))
+            memory = sum(memory_seconds(block, is_false) for block in upstream[1:])
+            self._bus.sleep(
+                2 * max(map(self._holding.cycle, upstream)) + (memory <= _LONGEST_MEMORY and memory)
+            )
         self._await_inputs(valve)
+        return memory
 
     def _would_trip(self, valve: State) -> str:
         ports = [port for port in self._picture.wires_after.into(valve.block) if valve.has(port)]

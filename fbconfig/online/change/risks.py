@@ -30,6 +30,8 @@ _IFS_OPTIONS = {
     "CAS_IN": StatusOption.IFS_IF_CAS_IN_BAD,
     "TRK_IN_D": StatusOption.IFS_IF_TRACK_BAD,
 }
+_STATIONS = ("RA", "BG", "ML", "CS")
+"""Beside the controllers, the blocks with output limits, which hold in Man too."""
 _UNDERSTOOD = {
     *("XD_SCALE", "OUT_SCALE", "PV_SCALE", "L_TYPE", "IO_OPTS", "LOW_CUT", "STATUS_OPTS", "SHED_OPT"),
     *("SP_HI_LIM", "SP_LO_LIM", "SIMULATE", "SIMULATE_D", "FSTATE_VAL", "FSTATE_VAL_D", "ALERT_KEY"),
@@ -130,9 +132,14 @@ class Concerns:
             yield from self._of_valve(before, after, names)
         elif block.type.kind in ("AI", "DI"):
             yield from (Concern(block, why, acts) for why in self._of_sensor(before, after, names))
+        elif block.type.is_output:
+            yield from _of_points(before, after, names)
         else:
-            labels = ("OUT_RANGE",) if block.type.kind in PASSING else ()
-            own = (name for name in names if name not in (*labels, "STATUS_OPTS", "SHED_OPT", "ALERT_KEY"))
+            judged = ["STATUS_OPTS", "SHED_OPT", "ALERT_KEY", *["OUT_RANGE"] * (block.type.kind in PASSING)]
+            if block.type.kind in _STATIONS:
+                yield from self._of_output(before, after, names)
+                judged += ("OUT_HI_LIM", "OUT_LO_LIM")
+            own = (name for name in names if name not in judged)
             yield from (Concern(block, f"{after.name}.{name} changes what it gives", acts) for name in own)
 
     def _is_all_good(self, state: State) -> bool:
@@ -224,10 +231,6 @@ class Concerns:
             yield Concern(block, f"the action of {after.name} is reversed", acts)
         if {"CONTROL_OPTS", "BYPASS"} & {*names} and _is_bypassed(before) != _is_bypassed(after):
             yield Concern(block, f"the bypass of {after.name} is switched", acts)
-        if {"CONTROL_OPTS", "TRK_SCALE", "OUT_SCALE", "TRK_IN_D", "TRK_VAL"} & {*names}:
-            tracks = [bool(s.follows("TRK_IN_D") and s.number("TRK_IN_D.VALUE")) for s in (before, after)]
-            if tracks[0] != tracks[1] or (tracks[0] and names != ["CONTROL_OPTS"]):
-                yield Concern(block, f"the output tracking of {after.name} changes while it is asked for")
         if acts and _is_bypassed(after) and {"PV_SCALE", "OUT_SCALE"} & {*names}:
             yield Concern(block, f"a scale of {after.name} changes while it is bypassed")
         is_rescaled = block in self._meanings.involved
@@ -235,7 +238,16 @@ class Concerns:
             is_driven = before.mode is not Mode.Auto
             for why in _limits(before, after, "SP", self._meanings.setpoint(block), "PV_SCALE", is_driven):
                 yield Concern(block, why, acts)
-        if is_rescaled or {"OUT_HI_LIM", "OUT_LO_LIM", "CONTROL_OPTS"} & {*names}:
+        yield from self._of_output(before, after, names)
+
+    def _of_output(self, before: State, after: State, names: list[str]) -> Iterator[Concern]:
+        """Tracking and output limits."""
+        block, acts = after.block, bool(after.mode & AUTOMATIC)
+        if {"CONTROL_OPTS", "TRK_SCALE", "OUT_SCALE", "TRK_IN_D", "TRK_VAL"} & {*names}:
+            tracks = [bool(s.follows("TRK_IN_D") and s.number("TRK_IN_D.VALUE")) for s in (before, after)]
+            if tracks[0] != tracks[1] or (tracks[0] and names != ["CONTROL_OPTS"]):
+                yield Concern(block, f"the output tracking of {after.name} changes while it is asked for")
+        if block in self._meanings.involved or {"OUT_HI_LIM", "OUT_LO_LIM", "CONTROL_OPTS"} & {*names}:
             is_limited = acts or not after.integer("CONTROL_OPTS") & ControlOption.NO_OUT_LIMITS_IN_MAN
             for why in _limits(before, after, "OUT", self._meanings.output(block), "OUT_SCALE", acts):
                 yield Concern(block, why, is_limited)
@@ -289,6 +301,16 @@ class Concerns:
             yield f"the low cutoff of {name} changes its present value"
 
 
+def _of_points(before: State, after: State, names: list[str]) -> Iterator[Concern]:
+    """A multiple output block's fault settings matter only while a point is in its fault state."""
+    for name in names:
+        if name != "MO_OPTS" and not name.startswith("FSTATE_"):
+            if name != "ALERT_KEY":
+                yield Concern(after.block, f"{after.name}.{name} changes what it drives")
+        elif is_failing(before):
+            yield Concern(after.block, f"{after.name} is in its fault state, and that changes")
+
+
 def has_fault_value(valve: State) -> bool:
     """Tell whether a valve's fault state moves it, where another only freezes."""
     return bool(valve.integer("IO_OPTS") & IoOption.FAULT_STATE_TO_VALUE or valve.integer("MO_OPTS") & 0xFF)
@@ -308,7 +330,7 @@ def is_failing(valve: State) -> bool:
         and valve.follows(port)
         and is_failed_input(valve.integer(f"{port}.STATUS"))
     )
-    return is_cut or valve.modes.actual == Mode.LO
+    return is_cut or valve.modes.actual == Mode.LO or bool(valve.integer("FSTATE_STATUS"))
 
 
 def _has_a_job(state: State) -> bool:

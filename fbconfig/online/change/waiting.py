@@ -23,6 +23,17 @@ def cycle_seconds(block: LiveBlock) -> float:
     return min(read_timing(block.device).macrocycle / TICKS_PER_MS / 1000, _LONGEST_CYCLE) or 1
 
 
+def memory_seconds(block: LiveBlock, of_false_values: bool) -> float:
+    """Return for how long a dead time, lead-lag or ratio block's output may show what its input was."""
+    by_name = block.type.by_name
+    if block.type.kind == "DT" and "DEAD_TIME" in by_name:
+        times = [block.read_float("DEAD_TIME.VALUE")]
+    else:
+        lags = (name for name in ("LAG_TIME", "RA_FTIME") if of_false_values and name in by_name)
+        times = [_TIME_CONSTANTS * block.read_float(name) for name in lags]
+    return sum(each for each in times if each > 0)
+
+
 def wait_until_steady(block: LiveBlock, sleep: Callable[[float], None]) -> None:
     """Wait until a step at a block's input has passed its filter, or would have if the input were still."""
     step = 2 * cycle_seconds(block)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fbconfig.library.model import Role
 from fbconfig.library.values.ne107 import CATEGORIES, has_field_diagnostics
 from fbconfig.online.diagnosis.hardware import device_conditions
 from fbconfig.online.diagnosis.probe import Probe
@@ -9,8 +10,12 @@ from fbconfig.online.diagnosis.settings import alarm_limits_outside
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.standard import REPORTED_PRIORITY, BlockError, Bypass
+from fbconfig.protocol.structures import Quality
 
 _LIMITS = {1: "low", 2: "high"}
+_SELECTED, _NOT_SELECTED = 0, 4
+"""Sub-statuses of Good (cascade)."""
+_FORMULAS = {"RA": "IN_1 times SP times GAIN", "BG": "the sum of IN_1 and SP, times GAIN"}
 
 
 def notes_on(probe: Probe) -> Iterator[str]:
@@ -44,6 +49,11 @@ def _resource(resource: Probe) -> Iterator[str]:
             yield f"These priorities are below 2, so their alarms are not sent: {', '.join(silent)}."
 
 
+def _has_cascade_state(probe: Probe, name: str, sub_status: int) -> bool:
+    status = probe.status(name)
+    return status.quality is Quality.GOOD_CASCADE and status.sub_status == sub_status
+
+
 def _running(probe: Probe) -> Iterator[str]:
     if probe.kind == "AI":
         scales = f"XD_SCALE, {probe.scale_text('XD_SCALE')}, to OUT_SCALE, {probe.scale_text('OUT_SCALE')}"
@@ -54,6 +64,19 @@ def _running(probe: Probe) -> Iterator[str]:
     elif probe.kind == "SC":
         ranges = f"x in {probe.scale_text('X_RANGE')}, and y in {probe.scale_text('Y_RANGE')}"
         yield f"If its value seems wrong: check CURVE_X and CURVE_Y, with {ranges}."
+    elif probe.kind == "OS":
+        lines = f"IN_ARRAY, {probe.text('IN_ARRAY')}, to OUT_ARRAY, {probe.text('OUT_ARRAY')}"
+        yield f"If a valve seems wrong: it takes its setpoint of {probe.text('SP.VALUE')} from {lines}."
+    elif probe.kind == "CS" and probe.actual is Mode.Auto:
+        answers = (name for name in probe.signals(Role.OUTPUT) if name.startswith("BKCAL_SEL"))
+        for name in (each for each in answers if _has_cascade_state(probe, each, _SELECTED)):
+            yield f"{name.removeprefix('BKCAL_')} is selected. SEL_TYPE is {probe.text('SEL_TYPE')}."
+    elif probe.kind in _FORMULAS:
+        terms = ", ".join(f"{n} {probe.text(f'{n}.VALUE')}" for n in ("IN_1", "SP"))
+        terms += f" and GAIN {probe.text('GAIN')}"
+        yield f"If its value seems wrong: OUT is {_FORMULAS[probe.kind]}, with {terms}."
+    if probe.has("BKCAL_IN") and _has_cascade_state(probe, "BKCAL_IN", _NOT_SELECTED):
+        yield f"{probe.name} is not selected: a selector gives the valve to another controller for now."
     if probe.get("BYPASS") == Bypass.ON:
         yield "BYPASS is on, so the setpoint goes straight to the output."
     if probe.output and (end := _LIMITS.get(probe.status(probe.output).limit)):

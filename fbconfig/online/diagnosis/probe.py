@@ -14,7 +14,7 @@ from fbconfig.protocol.datatypes import Mode, Value, as_int, as_members
 from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT, Quality, Status
 
-_MAIN_VALUES = ("OUT", "OUT_D", "OUT_1", "PRIMARY_VALUE")
+_MAIN_VALUES = ("OUT", "OUT_D", "OUT_1", "OUT_D1", "PRIMARY_VALUE")
 
 
 class Probe(BlockValues):

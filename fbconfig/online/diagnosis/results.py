@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fbconfig.design.block_rules.settings import is_outside
-from fbconfig.online.diagnosis.causes import Cause
+from fbconfig.online.diagnosis.causes import Cause, consequence
 from fbconfig.online.diagnosis.probe import Probe
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.standard import BlockError, IntegratorOption, Simulation, StatusOption
@@ -32,6 +32,8 @@ def own_causes(probe: Probe) -> Iterator[Cause]:
             f"its readback {probe.text(f'{readback}.VALUE')}."
         )
         yield Cause(probe.at(readback), message, "Check the air supply, the actuator and the linkage.")
+    if probe.integer("FSTATE_STATUS"):
+        yield consequence(probe.at("FSTATE_STATUS"), f"{probe.name} reports: {probe.text('FSTATE_STATUS')}.")
     if probe.kind == "IT":
         yield from _total(probe)
     if probe.output and not probe.status(probe.output).is_good:

@@ -17,6 +17,7 @@ from fbconfig.design.block_rules.settings import (
     disordered_limits,
     first_fall,
     has_span,
+    has_unusable_split,
     has_zero_gain,
     is_outside,
     unequal_direct_scales,
@@ -42,7 +43,7 @@ def setting_causes(probe: Probe) -> list[Cause]:
     What only some makers mind is named for their devices, or when nothing else explains the error.
     """
     causes = [*_channel(probe), *_unchosen(probe), *_direct(probe), *_empty_ranges(probe), *_curve(probe)]
-    causes += _zero_period(probe)
+    causes += (*_split(probe), *_lead_and_lag(probe), *_zero_period(probe))
     unexplained = not causes and probe.has_error(BlockError.CONFIGURATION)
     if unexplained or probe.quirks.needs_gain:
         causes += _zero_gain(probe)
@@ -158,6 +159,18 @@ def _curve(probe: Probe) -> Iterator[Cause]:
     elif fault is CurveFault.NOT_INVERTIBLE:
         message = "SWAP_2 reads the curve backwards, but CURVE_Y neither always rises nor always falls."
         yield Cause(probe.at("CURVE_Y"), message, "Make the curve monotonic, or turn SWAP_2 off.")
+
+
+def _split(probe: Probe) -> Iterator[Cause]:
+    if has_unusable_split(probe):
+        fix = "Give it two rising ranges, of which the second begins no lower than the first."
+        yield Cause(probe.at("IN_ARRAY"), f"IN_ARRAY of {probe.name} is {probe.text('IN_ARRAY')}.", fix)
+
+
+def _lead_and_lag(probe: Probe) -> Iterator[Cause]:
+    for name in filter(probe.has, ("LEAD_TIME", "LAG_TIME")):
+        if not 0 <= probe.number(name) < math.inf:
+            yield Cause(probe.at(name), f"{name} is {probe.text(name)}.", "Give it in seconds, from 0 up.")
 
 
 def _zero_gain(probe: Probe) -> Iterator[Cause]:

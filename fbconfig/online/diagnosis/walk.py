@@ -13,13 +13,16 @@ from fbconfig.online.diagnosis.settings import channel_of
 from fbconfig.online.diagnosis.wires import LET_IT_JOIN, Trace, Wires, period_of, shut_out_words
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
+from fbconfig.project.edits.wiring import return_port
 from fbconfig.protocol.datatypes import TICKS_PER_MS, Mode
-from fbconfig.protocol.standard import Bypass, StatusOption
+from fbconfig.protocol.standard import BlockError, Bypass, StatusOption
 from fbconfig.protocol.structures import Quality, Status
 
 _NOT_CONNECTED, _NO_COMMUNICATION = 2, (5, 6)
 """Sub-statuses of Bad."""
 _INITIATE_FAULT_STATE = 8
+_NOT_FOLLOWING = (3, 6, 7)
+"""Sub-statuses of Good (cascade): not invited, local override and fault state active."""
 _FAULT_STATE_SET = _CLEAR = 2
 _SETTLING_CYCLES, _LONGEST_SETTLING = 6, 10.0
 _REMOTE_INPUTS = {Mode.RCas: ("RCAS_IN", "RCAS_IN_D"), Mode.ROut: ("ROUT_IN",)}
@@ -145,10 +148,12 @@ class _Walk:
             self._channel(probe)
         if probe.kind == "IS":
             self._selector(probe)
+        elif probe.kind == "CS":
+            self._control_selector(probe)
         else:
             self._signals(probe)
-        if probe.actual is Mode.IMan:
-            for name in (each for each in probe.signals(Role.INPUT) if each.startswith("BKCAL_IN")):
+        for name in (each for each in probe.signals(Role.INPUT) if each.startswith("BKCAL_IN")):
+            if probe.actual is Mode.IMan or (probe.kind == "OS" and _is_open(probe, name)):
                 self._downstream(probe, name)
         if probe.actual is Mode.LO:
             self._override(probe)
@@ -157,9 +162,9 @@ class _Walk:
 
     def _channel(self, probe: Probe) -> None:
         record = probe.first("SIMULATE", "SIMULATE_D")
-        if self._add(results.simulation(probe)) or not record:
+        if self._add(results.simulation(probe)) or (status := _field_status(probe, record)) is None:
             return
-        status, channel = Status.of(probe.integer(f"{record}.TRANSDUCER_STATUS")), channel_of(probe)
+        channel = channel_of(probe)
         behind = [each for each in probe.transducers if channel and each.block.slot == channel.transducer]
         behind = behind or probe.transducers
         stopped = [each for each in behind if each.is_stopped]
@@ -172,14 +177,16 @@ class _Walk:
             self._add_all(hardware.resource_faults(probe.resource))
         number = probe.integer("CHANNEL")
         message = f"{probe.name} gets the status {status} from channel {number}, and {probe.mode_words}."
-        self._add(consequence(probe.at(probe.output or record), message))
+        self._add(consequence(probe.at(probe.output or record or "CHANNEL"), message))
 
     def _signals(self, probe: Probe) -> None:
         """The inputs that a block computes with."""
         if probe.get("BYPASS") == Bypass.ON:
             return
         inputs = probe.signals(Role.INPUT)
-        main = next((name for name in ("IN", "IN_1") if name in inputs), "")
+        if probe.kind in ("RA", "ML"):  # IN is only shown
+            inputs = [name for name in inputs if name != "IN"]
+        main = next((name for name in ("IN", "IN_1", "IN_D1") if name in inputs), "")
         others = [name for name in inputs if name.startswith("IN_") and name != main]
         spare = [name for name in others if not _is_unwired(probe, name)]
         for name in (main, *spare) if main else ():
@@ -201,6 +208,14 @@ class _Walk:
                     self._input(probe, name)
         if probe.actual is not Mode.Man:
             self._add(results.selection(probe, good))
+
+    def _control_selector(self, probe: Probe) -> None:
+        names = [name for name in probe.signals(Role.INPUT) if name.startswith("SEL_")]
+        for name in [each for each in names if not _is_unwired(probe, each)] or names[:1]:
+            master = self._input(probe, name).source
+            is_unheard = probe.actual is Mode.Man and probe.target is Mode.Auto
+            if master and (is_unheard or probe.status(name).asks_for_fault_state):
+                self._explain(master)
 
     def _input(self, probe: Probe, name: str) -> Trace:
         """Follow a wire to its source. A source that has stopped is found before the input goes stale."""
@@ -236,7 +251,11 @@ class _Walk:
 
     def _downstream(self, probe: Probe, name: str) -> None:
         if name != "BKCAL_IN" and _is_unwired(probe, name):
-            return
+            is_alone = all(
+                _is_unwired(probe, each) for each in ("BKCAL_IN_1", "BKCAL_IN_2") if probe.has(each)
+            )
+            if not (probe.kind == "OS" and is_alone):
+                return
         trace = self._input(probe, name)
         slave = trace.source
         if slave and slave.kind == "SC" and trace.output and not slave.is_stopped:
@@ -246,10 +265,14 @@ class _Walk:
         if slave.target is not Mode.Cas and Mode.Cas & slave.block.type.modes:
             self._visited.append(slave)
             self._add_all(stops.mode_causes(slave, Mode.Cas))
+        elif slave.kind == "CS" and slave.target is Mode.Man:
+            self._visited.append(slave)
+            self._add_all(stops.mode_causes(slave, Mode.Auto))
         else:
             self._explain(slave)
         if not probe.is_bad(name):
-            message = f"{probe.name} stays in IMan while {slave.name} {slave.mode_words}."
+            effect = "stays in IMan" if probe.actual is Mode.IMan else "drives only its other output"
+            message = f"{probe.name} {effect} while {slave.name} {slave.mode_words}."
             self._add(consequence(probe.at(name), message))
 
     def _override(self, probe: Probe) -> None:
@@ -275,27 +298,46 @@ class _Walk:
         name = probe.first("CAS_IN", "CAS_IN_D")
         if probe.target is not Mode.Cas or not name:
             return
-        master, status = self._input(probe, name).source, probe.status(name)
-        if master is None or probe.actual is Mode.Cas or status.quality is not Quality.GOOD_CASCADE:
+        trace, status = self._input(probe, name), probe.status(name)
+        master, is_closed = trace.source, probe.actual is Mode.Cas and probe.kind != "OS"
+        if master is None or is_closed or status.quality is not Quality.GOOD_CASCADE:
             return
+        port = master.first(return_port(trace.output), "BKCAL_IN")
         if status.sub_status == _INITIATE_FAULT_STATE:
             self._explain(master)
             self._add(consequence(probe.at(name), f"{master.name} asks {probe.name} for its fault state."))
-        elif probe.actual in (Mode.Auto, Mode.Man) and master.has("BKCAL_IN"):
-            self._handshake(probe, master)
+        elif probe.actual in (Mode.Auto, Mode.Man) and port:
+            self._handshake(probe, master, port)
 
-    def _handshake(self, probe: Probe, master: Probe) -> None:
-        back = self.wires.trace(master, "BKCAL_IN")
+    def _handshake(self, probe: Probe, master: Probe, port: str) -> None:
+        back = self.wires.trace(master, port)
         if back.source and back.source is not probe and back.source.kind in ("AO", "DO", "PID"):
-            message = f"BKCAL_IN of {master.name} comes from {back.source.name}, not from {probe.name}."
+            message = f"{port} of {master.name} comes from {back.source.name}, not from {probe.name}."
             fix = f"Wire BKCAL_OUT of {probe.name} to it in the project, and download."
-            self._add(Cause(master.at("BKCAL_IN"), message, fix))
-        elif master.is_bad("BKCAL_IN"):
+            self._add(Cause(master.at(port), message, fix))
+        elif master.is_bad(port):
+            if port != "BKCAL_IN":
+                self._input(master, port)
             self._explain(master)
         else:
             return
         message = f"{probe.name} waits for {master.name} to initialize the cascade, and {probe.mode_words}."
         self._add(consequence(probe.at("MODE_BLK"), message))
+
+
+def _field_status(probe: Probe, record: str) -> Status | None:
+    """Return the status that a block gets from its transducer, or the worst of a multiple block's."""
+    if record:
+        return Status.of(probe.integer(f"{record}.TRANSDUCER_STATUS"))
+    if probe.kind in ("MAO", "MDO") and probe.has_error(BlockError.OUTPUT_FAILURE):
+        return Status.of(0)
+    points = probe.signals(Role.OUTPUT) if probe.kind in ("MAI", "MDI") else ()
+    return min(map(probe.status, points), key=lambda status: status.quality, default=None)
+
+
+def _is_open(probe: Probe, name: str) -> bool:
+    """Tell from a back calculation whether the block that sends it does not follow."""
+    return probe.is_bad(name) or probe.status(name).sub_status in _NOT_FOLLOWING
 
 
 def _is_unwired(probe: Probe, name: str) -> bool:
@@ -304,7 +346,7 @@ def _is_unwired(probe: Probe, name: str) -> bool:
 
 def _is_usable(probe: Probe, name: str) -> bool:
     quality = probe.status(name).quality
-    takes_uncertain = (name != "IN" and probe.kind != "IS") or probe.option(
+    takes_uncertain = (name != "IN" and probe.kind not in ("IS", "RA", "BG")) or probe.option(
         "STATUS_OPTS", StatusOption.USE_UNCERTAIN
     )
     return quality >= Quality.GOOD or (quality is Quality.UNCERTAIN and takes_uncertain)
