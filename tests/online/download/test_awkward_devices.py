@@ -67,7 +67,9 @@ def stayed(seen):
 
 
 @pytest.mark.parametrize(
-    "traits", [STRICT, *([trait] for trait in Trait if trait is not Trait.CLOSED_INTERFACE)], ids=str
+    "traits",
+    [STRICT, *([trait] for trait in Trait if trait is not Trait.CLOSED_INTERFACE)],
+    ids=lambda traits: "strict" if len(traits) > 1 else next(iter(traits)).value,
 )
 def test_a_loop_comes_up_and_then_nothing_differs(traits):
     plant = Plant.fresh(single_loop(), traits=traits)
