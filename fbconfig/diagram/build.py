@@ -10,13 +10,14 @@ from fbconfig.library.model import Role
 from fbconfig.project.edits.wiring import is_discrete, is_return, links_of, ports_of, return_port
 from fbconfig.project.model import Link, Loop, Port
 from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.words import address_text
 
 
 def draw_loop(resolved: ResolvedSegment, loop: Loop) -> Diagram:
     """Draw everything that the loop names, also blocks and ports that do not exist."""
     links = links_of(resolved.segment, loop)
     ends = [port for link in links for port in (link.source, link.target)]
-    guests = [port.block for port in ends] + [tag for tag in loop.positions if tag in resolved.blocks]
+    guests = [port.block for port in ends] + [tag for tag in loop.positions if _exists(resolved, tag)]
     nodes = {tag: _node(resolved, loop, tag, links) for tag in dict.fromkeys([*loop.blocks, *guests])}
     placed = complete(nodes, links, {tag: snap(*at) for tag, at in loop.positions.items()})
     on_bus = {link: _crosses_bus(resolved, link) for link in links}
@@ -35,26 +36,35 @@ def moved(diagram: Diagram, positions: Mapping[str, tuple[int, int]]) -> Diagram
     return Diagram(nodes, _route(nodes, {wire.link: wire.crosses_bus for wire in diagram.wires}, resting))
 
 
+def _exists(resolved: ResolvedSegment, tag: str) -> bool:
+    return tag in resolved.blocks or tag in resolved.host_blocks
+
+
 def _crosses_bus(resolved: ResolvedSegment, link: Link) -> bool:
-    known = link.source.block in resolved.blocks and link.target.block in resolved.blocks
+    known = _exists(resolved, link.source.block) and _exists(resolved, link.target.block)
     return known and resolved.crosses_bus(link)
 
 
 def _node(resolved: ResolvedSegment, loop: Loop, tag: str, links: Sequence[Link]) -> Node:
-    block = resolved.blocks.get(tag)
-    ports = {p.name: (p.role is Role.OUTPUT, is_discrete(p)) for p in (ports_of(block.type) if block else ())}
+    block, hosted = resolved.blocks.get(tag), resolved.host_blocks.get(tag)
+    own = ports_of(block.type) if block else hosted.ports.values() if hosted else ()
+    ports = {p.name: (p.role is Role.OUTPUT, is_discrete(p)) for p in own}
     for link in links:
         for port in (link.source, link.target):
             if port.block == tag:
                 ports.setdefault(port.parameter, (port is link.source, False))
     pins = _pins(ports)
-    if block is None:
+    if block:
+        node = Node(tag, block.type.kind, f"{block.device.tag} · {block.slot}", pins)
+    elif hosted:
+        place = " · ".join(filter(None, (hosted.host.name, address_text(hosted.host.address))))
+        node = Node(tag, "Host", place, pins, in_host=True)
+    else:
         return Node(tag, "", "No device has this block", pins, tag not in loop.blocks)
-    place = f"{block.device.tag} · {block.slot}"
     if tag in loop.blocks:
-        return Node(tag, block.type.kind, place, pins)
-    home = resolved.loop_of.get(tag)
-    return Node(tag, block.type.kind, f"In loop {home.name}" if home else "In no loop", pins, is_guest=True)
+        return node
+    home = resolved.home_of.get(tag)
+    return replace(node, place=f"In loop {home.name}" if home else "In no loop", is_guest=True)
 
 
 def _pins(ports: Mapping[str, tuple[bool, bool]]) -> tuple[Pin, ...]:

@@ -86,6 +86,7 @@ class Node:
     """It is wired to this loop without belonging to it."""
     x: int = 0
     y: int = 0
+    in_host: bool = False
 
     @property
     def height(self) -> int:

@@ -36,6 +36,13 @@ def checked_tag(tag: str, taken: Iterable[str] = ()) -> str:
     return tag
 
 
+def checked_point(name: str, taken: Iterable[str] = ()) -> str:
+    """Check that a wire can name a host's point so."""
+    if not name or "." in name or "->" in name or "(" in name or name != name.strip():
+        raise InputError(f"{name!r} cannot name a point. Use a name such as IN or OUT_1.")
+    return checked_name(name, "point", taken)
+
+
 def free_name(name: str, taken: Collection[str]) -> str:
     """Return the name itself if it is free, or the first free one that counts on from it."""
     return name if name not in taken else next_names([name], taken)[name]

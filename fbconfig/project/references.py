@@ -22,6 +22,25 @@ def follow_blocks(segment: Segment, rename: Rename) -> Segment:
     return replace(segment, loops=tuple(loops), schedule=schedule)
 
 
+def follow_points(segment: Segment, rename: Callable[[Port], Port | None]) -> Segment:
+    """Follow the new names of ports in wires, pins and the schedule. With None, a port is gone."""
+    ports = {port for loop in segment.loops for link in loop.links for port in (link.source, link.target)}
+    changed = {str(port): new for port in ports if (new := rename(port)) != port}
+    if not changed:
+        return segment
+
+    def starts(old: Mapping[str, float]) -> dict[str, float]:
+        return {str(new): ms for name, ms in old.items() if (new := changed.get(name, name))}
+
+    def followed(loop: Loop) -> Loop:
+        ends = ((rename(link.source), rename(link.target), link.feedback) for link in loop.links)
+        links = tuple(Link(source, target, mark) for source, target, mark in ends if source and target)
+        return replace(loop, links=links, pins=starts(loop.pins))
+
+    schedule = segment.schedule and replace(segment.schedule, starts=starts(segment.schedule.starts))
+    return replace(segment, loops=tuple(map(followed, segment.loops)), schedule=schedule)
+
+
 def follow_in_loop(loop: Loop, rename: Rename) -> Loop:
     def moved(port: Port) -> Port | None:
         return Port(name, port.parameter) if (name := rename(port.block)) else None

@@ -9,6 +9,8 @@ NOT_SET = 0
 """What most choices hold in a device as shipped."""
 FIELD_ADDRESSES = range(0x14, 0xF8)
 """The node addresses that a field device may keep."""
+NODE_ADDRESSES = range(0x10, FIELD_ADDRESSES.stop)
+"""The permanent addresses, with those of hosts and bridges."""
 REPORTED_PRIORITY = 2
 """The lowest priority at which an alarm is sent to the host."""
 

@@ -6,14 +6,12 @@ from dataclasses import replace
 from fbconfig.design.checks.context import Context
 from fbconfig.design.compiler.link_settings import link_settings
 from fbconfig.design.findings import Finding, QuickFix, error, warning
-from fbconfig.project.host_addresses import heard_addresses, output_addresses, with_addresses
+from fbconfig.project.host_addresses import heard_addresses, output_addresses, with_wired_addresses
 from fbconfig.project.lookup import with_host_point
 from fbconfig.project.model import Link, Port, Segment
-from fbconfig.protocol.standard import FIELD_ADDRESSES
+from fbconfig.protocol.standard import NODE_ADDRESSES
 from fbconfig.protocol.vcr import SELECTORS, publisher_address, publishing_node
 from fbconfig.words import address_text
-
-_NODES = range(0x10, FIELD_ADDRESSES.stop)
 
 
 def host_findings(context: Context) -> Iterator[Finding]:
@@ -22,8 +20,8 @@ def host_findings(context: Context) -> Iterator[Finding]:
     resolved = context.resolved
     yield from _nodes(context)
     links = [link for link in resolved.host_links if resolved.crosses_bus(link)]
-    outputs = output_addresses(resolved)
-    addresses = heard_addresses(resolved) | outputs
+    outputs = output_addresses(resolved.segment)
+    addresses = heard_addresses(resolved.segment) | outputs
     for port in dict.fromkeys(link.source for link in links if resolved.point(link.source)):
         yield from _output(context, port, outputs.get(port))
     for link in (link for link in links if resolved.point(link.target)):
@@ -40,7 +38,7 @@ def _nodes(context: Context) -> Iterator[Finding]:
     unpolled = link_settings(context.resolved).unpolled
     for host in (host for host in context.segment.hosts if host.address is not None):
         at = f"{host.name} is at {address_text(host.address)}"
-        if host.address not in _NODES:
+        if host.address not in NODE_ADDRESSES:
             message = f"{at}, where no node stays. Give it an address from 0x10 to 0xF7."
             yield error("address-reserved", host.name, message)
         elif host.address in owners:
@@ -100,8 +98,7 @@ def _publisher(context: Context, port: Port, address: int, name: str, node: int)
 def _open(context: Context, port: Port) -> Finding:
     """The fix's address is chosen with all the others, so that no two fixes give the same."""
     resolved = context.resolved
-    wired = [end for link in resolved.host_links for end in (link.source, link.target)]
-    point = replace(resolved, segment=with_addresses(resolved, wired)).point(port)
+    point = replace(resolved, segment=with_wired_addresses(resolved.segment, resolved.host_links)).point(port)
     chosen = point.address if point else None
     message = f"{port} has no stored address, so an edit may move it under the host. Give it one."
     return warning(

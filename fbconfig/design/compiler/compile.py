@@ -79,7 +79,7 @@ def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules)
 
 
 def _given_addresses(resolved: ResolvedSegment, host_wires: tuple[Wire, ...]) -> dict[End, int]:
-    given = heard_addresses(resolved) | output_addresses(resolved)
+    given = heard_addresses(resolved.segment) | output_addresses(resolved.segment)
     on_bus = (wire for wire in host_wires if wire.crosses_bus and wire.link.source in given)
     return {wire.source: given[wire.link.source] for wire in on_bus} | {
         End(foreign_publisher(address), "", 0, str(port), in_host=True): address

@@ -28,8 +28,8 @@ def foreign_inputs(resolved: ResolvedSegment) -> dict[Port, int]:
     nodes = {device.address for device in devices}
     known = {vcr.get("local_address") for device in devices for vcr in device.entries.vcrs.values()}
     wired = {link.source for link in resolved.host_links if resolved.crosses_bus(link)}
-    known |= {address for port, address in output_addresses(resolved).items() if port in wired}
-    known |= set(heard_addresses(resolved).values())
+    known |= {address for port, address in output_addresses(resolved.segment).items() if port in wired}
+    known |= set(heard_addresses(resolved.segment).values())
     readers = [
         (resolved.loop_of[port.block].period_ms, port, address)
         for device in resolved.devices

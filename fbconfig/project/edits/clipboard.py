@@ -7,6 +7,8 @@ is the first of these that exists:
 2. the same slot of another device of its type;
 3. any spare block of its kind, unless it has a CHANNEL, whose meaning belongs to its type;
 4. the same slot of a new device of its type.
+
+A host's block is itself if it was cut. Otherwise it is copied into the host of its name, with new addresses.
 """
 
 import json
@@ -19,8 +21,11 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.project import edits
 from fbconfig.project.edits.free_blocks import Spare, claim, position, spares
-from fbconfig.project.model import Device, Link, Port, Segment
+from fbconfig.project.edits.hosts import add_host_block, host_like, unaddressed
+from fbconfig.project.host_addresses import with_wired_addresses
+from fbconfig.project.model import Device, Host, HostBlock, HostPoint, Link, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.project.storage.document.fields import Document
 
 
 @dataclass(frozen=True)
@@ -37,9 +42,31 @@ class CopiedBlock:
 
 
 @dataclass(frozen=True)
+class CopiedHostBlock:
+    tag: str
+    host: str
+    address: int | None
+    block: HostBlock
+    x: float
+    y: float
+
+    @staticmethod
+    def of(data: Document) -> "CopiedHostBlock":
+        block = data["block"]
+        sides = ({name: HostPoint(**p) for name, p in block[side].items()} for side in ("inputs", "outputs"))
+        inputs, outputs = sides
+        return CopiedHostBlock(**{**data, "block": HostBlock(inputs, outputs, block["execution_ms"])})
+
+
+@dataclass(frozen=True)
 class Clipping:
     blocks: tuple[CopiedBlock, ...]
     links: tuple[Link, ...]
+    hosted: tuple[CopiedHostBlock, ...] = ()
+
+    @property
+    def everything(self) -> list[CopiedBlock | CopiedHostBlock]:
+        return [*self.blocks, *self.hosted]
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -49,10 +76,13 @@ class Clipping:
         try:
             data = json.loads(text)
             links = (Link(Port(**k["source"]), Port(**k["target"]), k["feedback"]) for k in data["links"])
-            first, *others = (CopiedBlock(**block) for block in data["blocks"])
-            return Clipping((first, *others), tuple(links))
-        except (ValueError, KeyError, TypeError):
-            raise InputError("The clipboard holds no blocks. Copy some on a canvas first.") from None
+            blocks = tuple(CopiedBlock(**block) for block in data["blocks"])
+            clipping = Clipping(blocks, tuple(links), tuple(map(CopiedHostBlock.of, data.get("hosted", ()))))
+        except (ValueError, KeyError, TypeError, AttributeError):
+            clipping = Clipping((), ())
+        if not clipping.everything:
+            raise InputError("The clipboard holds no blocks. Copy some on a canvas first.")
+        return clipping
 
 
 @dataclass(frozen=True)
@@ -65,16 +95,19 @@ class Pasted:
 
 def copy_blocks(resolved: ResolvedSegment, positions: Mapping[str, tuple[float, float]]) -> Clipping:
     """Copy the blocks that stand at these positions, with the wires between them."""
-    blocks = []
+    blocks, hosted = [], []
     for tag, (x, y) in positions.items():
+        if found := resolved.host_blocks.get(tag):
+            hosted.append(CopiedHostBlock(tag, found.host.name, found.host.address, found.block, x, y))
+            continue
         if (block := resolved.blocks.get(tag)) is None:
             raise InputError(f"No device has a block {tag}, so it cannot be copied.")
         known = block.type.by_name
         settings = {**block.block.parameters, **{n: to_plain(known[n], v) for n, v in block.settings.items()}}
         home = block.device.tag, block.device.type, block.slot
         blocks.append(CopiedBlock(tag, *home, block.type.kind, "CHANNEL" in known, settings, x, y))
-    links = (k for k in resolved.links if k.source.block in positions and k.target.block in positions)
-    return Clipping(tuple(blocks), tuple(links))
+    links = (k for k in resolved.all_links if k.source.block in positions and k.target.block in positions)
+    return Clipping(tuple(blocks), tuple(links), tuple(hosted))
 
 
 def paste_blocks(
@@ -90,7 +123,7 @@ def paste_blocks(
     `corner` is the top left of what is pasted; `taken` are the tags of the whole plant.
     """
     devices = list(dict.fromkeys(block.device for block in clipping.blocks))
-    names = edits.next_names({*devices, *(block.tag for block in clipping.blocks)}, taken)
+    names = edits.next_names({*devices, *(block.tag for block in clipping.everything)}, taken)
     tags: dict[str, str] = {}
     remarks: list[str] = []
     for device in devices:
@@ -103,11 +136,21 @@ def paste_blocks(
         for block, home in zip(group, homes, strict=True):
             tags[block.tag] = home.tag or names[block.tag]
             segment = claim(segment, loop, home, tags[block.tag])
+    for copied in clipping.hosted:
+        segment, tags[copied.tag] = _host_home(segment, copied, names[copied.tag])
+        segment = edits.add_to_loop(segment, loop, tags[copied.tag])
     segment = _with_settings(resolve(segment, library), clipping, tags, remarks)
     segment = _with_links(resolve(segment, library), loop, clipping, tags, remarks)
-    left, top = min(block.x for block in clipping.blocks), min(block.y for block in clipping.blocks)
-    places = {tags[b.tag]: (corner[0] + b.x - left, corner[1] + b.y - top) for b in clipping.blocks}
+    left, top = min(block.x for block in clipping.everything), min(block.y for block in clipping.everything)
+    places = {tags[b.tag]: (corner[0] + b.x - left, corner[1] + b.y - top) for b in clipping.everything}
     return Pasted(position(segment, loop, places), tuple(tags.values()), tuple(remarks))
+
+
+def _host_home(segment: Segment, copied: CopiedHostBlock, new_tag: str) -> tuple[Segment, str]:
+    host = host_like(segment, Host(copied.host, copied.address))
+    if copied.tag in host.blocks and all(copied.tag not in loop.blocks for loop in segment.loops):
+        return segment, copied.tag
+    return add_host_block(segment, host, new_tag, unaddressed(copied.block)), new_tag
 
 
 def _homes(resolved: ResolvedSegment, group: Sequence[CopiedBlock]) -> list[Spare]:
@@ -151,8 +194,9 @@ def _with_links(
     links = list(found.links)
     for link in clipping.links:
         source, target = (replace(port, block=tags[port.block]) for port in (link.source, link.target))
-        if resolved.parameter(source) and resolved.parameter(target):
+        if resolved.port(source) and resolved.port(target):
             links.append(Link(source, target, link.feedback))
         else:
             remarks.append(f"The wire {source} -> {target} was not pasted: a port of it does not exist.")
-    return edits.with_loop(resolved.segment, replace(found, links=tuple(links)))
+    segment = edits.with_loop(resolved.segment, replace(found, links=tuple(links)))
+    return with_wired_addresses(segment, links[len(found.links) :])

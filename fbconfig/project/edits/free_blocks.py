@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from fbconfig.errors import InputError
 from fbconfig.project import edits
+from fbconfig.project.edits.hosts import HOST_KINDS, add_host_block, new_host
 from fbconfig.project.edits.wiring import disconnect, links_of
 from fbconfig.project.model import Port, Segment, Trend
 from fbconfig.project.naming import TAG_LENGTH
@@ -22,11 +23,12 @@ _ISA_LETTERS = {
     **dict.fromkeys(("AO", "IS", "AR", "SC"), "Y"),
     **{"AI": "I", "MAI": "JI", "PID": "IC", "IT": "QI", "RA": "FC", "OS": "X", "CS": "X"},
 }
+_HOST_LETTERS = dict(zip(HOST_KINDS, ("IC", "K", "R", "HS", "L"), strict=True))
 
 
 @dataclass(frozen=True)
 class Spare:
-    """A function block that is in no loop, or one that its device can instantiate."""
+    """A function block that is in no loop, or one that its device or a host can add."""
 
     device: str
     slot: str
@@ -41,6 +43,15 @@ class Spare:
 
 def spares(resolved: ResolvedSegment, new_of_a_kind: int = 1) -> list[Spare]:
     return [spare for device in resolved.devices for spare in _spares_of(resolved, device, new_of_a_kind)]
+
+
+def host_spares(segment: Segment) -> list[Spare]:
+    """Offer a new block of each kind in each host or, where the segment has none, in a new one."""
+    return [
+        Spare(host.name, kind.removeprefix("host "), kind, is_new=True)
+        for host in segment.hosts or (new_host(segment),)
+        for kind in HOST_KINDS
+    ]
 
 
 def _spares_of(resolved: ResolvedSegment, device: ResolvedDevice, new_of_a_kind: int) -> Iterator[Spare]:
@@ -76,8 +87,8 @@ def propose_tag(spare: Spare, taken: Collection[str], like: str = "") -> str:
     if spare.tag:
         return spare.tag
     match = _ISA_TAG.fullmatch(like) or _ISA_TAG.fullmatch(spare.device)
-    if match and spare.kind in _ISA_LETTERS:
-        tag = f"{match['area']}{match['variable']}{_ISA_LETTERS[spare.kind]}{match['number']}"
+    if match and (letters := _ISA_LETTERS.get(spare.kind) or _HOST_LETTERS.get(spare.kind)):
+        tag = f"{match['area']}{match['variable']}{letters}{match['number']}"
         if tag not in taken and len(tag) <= TAG_LENGTH and tag.isascii():
             return tag
     return edits.free_name(f"{spare.device[: TAG_LENGTH - len(spare.slot) - 2]}_{spare.slot}", taken)
@@ -93,6 +104,9 @@ def propose_loop_name(segment: Segment, like: str) -> str:
 def claim(segment: Segment, loop: str, spare: Spare, tag: str) -> Segment:
     """Tag a spare block, instantiating it if need be, and add it to a loop."""
     tag = edits.checked_tag(tag)
+    if spare.kind in HOST_KINDS:
+        host = replace(new_host(segment), name=spare.device)
+        return edits.add_to_loop(add_host_block(segment, host, tag, HOST_KINDS[spare.kind]), loop, tag)
     return edits.add_to_loop(edits.tag_block(segment, spare.device, spare.slot, tag), loop, tag)
 
 

@@ -37,7 +37,7 @@ def remove_segment(project: Project, name: str) -> Project:
 
 def rename_segment(project: Project, old: str, new: str) -> Project:
     segment = replace(find_segment(project, old), name=checked_name(new, "segment"))
-    return _renamed(with_segment(project, segment, old), old, segment.name)
+    return renamed(with_segment(project, segment, old), old, segment.name)
 
 
 def take_over(segment: Segment) -> Segment:
@@ -113,7 +113,7 @@ def rename_device(project: Project, segment_name: str, old: str, new: str) -> Pr
     segment = replace(segment, devices=devices)
     if all(other.tag != old for other in devices):
         segment = follow_device(segment, old, new)
-    return _renamed(with_segment(project, segment), old, new)
+    return renamed(with_segment(project, segment), old, new)
 
 
 def add_block(segment: Segment, tag: str, device_type: DeviceType, kind: str) -> tuple[Segment, str]:
@@ -169,7 +169,7 @@ def rename_block(project: Project, segment_name: str, tag: str, slot: str, block
     if block_tag.strip():
         checked_tag(block_tag, plant_tags(project))
     old, new = (block_name(find_device(segment, tag), slot) for segment in (before, after))
-    return _renamed(with_segment(project, after), old, new)
+    return renamed(with_segment(project, after), old, new)
 
 
 def add_loop(segment: Segment, loop: Loop) -> Segment:
@@ -224,15 +224,15 @@ def rename_loop(project: Project, segment_name: str, old: str, new: str) -> Proj
     new = checked_name(new, "loop", (other.name for other in segment.loops if other is not loop))
     loops = tuple(replace(other, name=new) if other is loop else other for other in segment.loops)
     project = with_segment(project, replace(segment, loops=loops))
-    return _renamed(_renamed(project, old, new), f"{segment_name} {old}", f"{segment_name} {new}")
+    return renamed(renamed(project, old, new), f"{segment_name} {old}", f"{segment_name} {new}")
 
 
 def plant_tags(project: Project) -> set[str]:
     return {tag for segment in project.segments for tag in tags_in(segment)}
 
 
-def _renamed(project: Project, old: str, new: str) -> Project:
-    """Waivers and records follow, unless something else still has the old name."""
+def renamed(project: Project, old: str, new: str) -> Project:
+    """Let waivers and records follow a new name, unless something else still has the old name."""
     if not project.waivers and not project.records:
         return project
     names = plant_tags(project)

@@ -1,13 +1,13 @@
 """Ready-made loops: which blocks they take, and how those are wired."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.project import edits
-from fbconfig.project.edits.free_blocks import Spare, claim, propose_tag, spares
+from fbconfig.project.edits.free_blocks import Spare, claim, host_spares, propose_tag, spares
 from fbconfig.project.edits.wiring import connect
 from fbconfig.project.model import Loop, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
@@ -188,10 +188,48 @@ TEMPLATES = {
     ),
 }
 
+_IN_THE_HOST = "Give the report's list of host points to whoever configures the host."
+TEMPLATES |= {
+    "host-pid": Template(
+        "PID in the DCS",
+        "A controller in a host reads the measurement, and moves the valve.",
+        (_MEASUREMENT, Part("pid", "Controller", "host PID", named_after="pv"), _VALVE),
+        _SINGLE_WIRES,
+        f"Set the AI's channel, linearization and scales, and the valve's fault state. {_IN_THE_HOST}",
+    ),
+    "host-setpoint": Template(
+        "Setpoint from the DCS",
+        "A single loop in the field follows a setpoint that a host publishes, in Cas.",
+        (_MEASUREMENT, Part("sp", "Setpoint", "host setpoint", named_after="pv"), _CONTROLLER, _VALVE),
+        ("sp.OUT pid.CAS_IN", *_SINGLE_WIRES),
+        f"{Template.remaining} {_IN_THE_HOST}",
+    ),
+    "host-remote-setpoint": Template(
+        "Remote setpoint (RCas)",
+        "A single loop whose setpoint a host may write by request, in RCas. That takes no wire.",
+        (
+            _MEASUREMENT,
+            replace(_CONTROLLER, settings={"MODE_BLK": {"PERMITTED": ["RCas", "Auto", "Man", "OOS"]}}),
+            _VALVE,
+        ),
+        _SINGLE_WIRES,
+        f"{Template.remaining} The loop starts in Auto, and the host selects RCas. Set SHED_RCAS in the "
+        "resource block to the time that the host may stay silent.",
+    ),
+    "host-indication": Template(
+        "Indication in the DCS",
+        "One measurement is published for a host.",
+        (_MEASUREMENT, Part("point", "Point", "host indicator", named_after="pv")),
+        ("pv.OUT point.IN",),
+        f"Set the AI's channel, linearization and scales. {_IN_THE_HOST}",
+    ),
+}
+
 
 def candidates(resolved: ResolvedSegment, template: Template, part: Part) -> list[Spare]:
     needed = sum(other.kind == part.kind for other in template.parts)
-    return [spare for spare in spares(resolved, needed) if spare.kind == part.kind]
+    offered = [*spares(resolved, needed), *host_spares(resolved.segment)]
+    return [spare for spare in offered if spare.kind == part.kind]
 
 
 def propose_blocks(
@@ -248,7 +286,7 @@ def apply_template(
         segment = claim(segment, name, choices[part.key].spare, choices[part.key].tag)
     resolved = resolve(segment, library)
     tags = {key: choice.tag.strip() for key, choice in choices.items()}
-    for part in parts:
+    for part in (part for part in parts if part.settings):
         block = resolved.blocks[tags[part.key]]
         for parameter, plain in part.settings.items():
             if parameter not in block.settings:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import BlockType, Parameter, Role
+from fbconfig.project.host_addresses import with_wired_addresses
 from fbconfig.project.model import Link, Loop, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.datatypes import FLOAT, Record
@@ -70,18 +71,21 @@ def links_of(segment: Segment, loop: Loop) -> list[Link]:
 
 def refusal(resolved: ResolvedSegment, source: Port, target: Port) -> str:
     """Say why this output may not feed this input, or return an empty text if it may."""
-    output, input_ = resolved.parameter(source), resolved.parameter(target)
+    output, input_ = resolved.port(source), resolved.port(target)
     if output is None or input_ is None:
         return _missing(resolved, source if output is None else target)
     return (
         _wrong_ends(source, output, target, input_)
         or _wrong_signal(source, output, target, input_)
+        or _wrong_return(resolved, source, target)
         or _taken(resolved, source, target)
         or _unreachable(resolved, source, target)
     )
 
 
 def _missing(resolved: ResolvedSegment, port: Port) -> str:
+    if hosted := resolved.host_blocks.get(port.block):
+        return f"{port.block} has no point {port.parameter}.{nearest(port.parameter, hosted.ports)}"
     block = resolved.blocks.get(port.block)
     if block is None:
         return f"{resolved.segment.name} has no block {port.block}.{nearest(port.block, resolved.blocks)}"
@@ -91,6 +95,8 @@ def _missing(resolved: ResolvedSegment, port: Port) -> str:
 
 def _wrong_ends(source: Port, output: Parameter, target: Port, input_: Parameter) -> str:
     for port, parameter in ((source, output), (target, input_)):
+        if parameter.role is Role.CONTAINED and parameter.name.startswith(("RCAS_", "ROUT_")):
+            return f"{port} takes no wire: a host reads or writes it by request. Use CAS_IN or BKCAL_OUT."
         if parameter.role is Role.CONTAINED:
             return f"{port} is a setting of its block, not an input or output."
     if output.role is input_.role:
@@ -108,9 +114,14 @@ def _wrong_signal(source: Port, output: Parameter, target: Port, input_: Paramet
         return f"{source} gives {gives} value, but {target} takes {takes} one."
     if output.size != input_.size:
         return f"{source} gives {output.size} bytes, but {target} takes {input_.size}."
-    if is_return(input_.name) and not is_return(output.name):
+    return ""
+
+
+def _wrong_return(resolved: ResolvedSegment, source: Port, target: Port) -> str:
+    """A host may read a back calculation, or send one, at a point of any name."""
+    if is_return(target.parameter) and not (is_return(source.parameter) or resolved.point(source)):
         return f"{target} takes only the BKCAL output of the block that {target.block} drives."
-    if is_return(output.name) and not is_return(input_.name):
+    if is_return(source.parameter) and not (is_return(target.parameter) or resolved.point(target)):
         return f"{source} goes only to the BKCAL input of the block that drives {source.block}."
     return ""
 
@@ -125,13 +136,13 @@ def _taken(resolved: ResolvedSegment, source: Port, target: Port) -> str:
 
 def _unreachable(resolved: ResolvedSegment, source: Port, target: Port) -> str:
     for port in (source, target):
-        if port.block not in resolved.loop_of:
+        if port.block not in resolved.home_of:
             return f"{port.block} is in no loop, so it never runs. Add it to a loop first."
-    writer, reader = resolved.blocks[source.block], resolved.blocks[target.block]
-    if writer.device is not reader.device:
-        if writer.device_type.limits.publishers == 0:
+    writer, reader = resolved.blocks.get(source.block), resolved.blocks.get(target.block)
+    if resolved.crosses_bus(Link(source, target)):
+        if writer and writer.device_type.limits.publishers == 0:
             return f"{writer.device.tag} cannot publish, so {source} reaches only blocks in that device."
-        if reader.device_type.limits.subscribers == 0:
+        if reader and reader.device_type.limits.subscribers == 0:
             return f"{reader.device.tag} cannot subscribe, so {target} takes only outputs of that device."
     return ""
 
@@ -145,7 +156,7 @@ def plan_connection(resolved: ResolvedSegment, source: Port, target: Port) -> Co
         link = replace(link, feedback=True)
         remarks.append(f"It closes a circle, so it is marked as feedback: {target} gets last cycle's value.")
     back = return_link(link)
-    returns = bool(resolved.parameter(back.source) and resolved.parameter(back.target))
+    returns = bool(resolved.port(back.source) and resolved.port(back.target))
     if returns and back not in all_links(resolved.segment):
         if not (reason := refusal(resolved, back.source, back.target)):
             return Connection((link, back), " ".join([*remarks, f"The return wire {back} came with it."]))
@@ -155,8 +166,8 @@ def plan_connection(resolved: ResolvedSegment, source: Port, target: Port) -> Co
 
 def _closes_circle(resolved: ResolvedSegment, link: Link) -> bool:
     """Only wires inside one loop order its blocks."""
-    blocks = resolved.loop_of[link.source.block].blocks
-    forward = [k for k in resolved.links if not k.is_feedback and k.source.block in blocks]
+    blocks = resolved.home_of[link.source.block].blocks
+    forward = [k for k in resolved.all_links if not k.is_feedback and k.source.block in blocks]
     reached = {link.target.block}
     while more := {k.target.block for k in forward if k.source.block in reached} - reached:
         reached |= more
@@ -166,9 +177,9 @@ def _closes_circle(resolved: ResolvedSegment, link: Link) -> bool:
 def connect(resolved: ResolvedSegment, source: Port, target: Port) -> Segment:
     """Add a wire, with its return wire, to the loop of the block that reads it."""
     links = plan_connection(resolved, source, target).links
-    home = resolved.loop_of[target.block]
+    home = resolved.home_of[target.block]
     loops = (replace(k, links=k.links + links) if k is home else k for k in resolved.segment.loops)
-    return replace(resolved.segment, loops=tuple(loops))
+    return with_wired_addresses(replace(resolved.segment, loops=tuple(loops)), links)
 
 
 def disconnect(segment: Segment, links: Iterable[Link]) -> Segment:

@@ -84,7 +84,9 @@ def _loops(session: Session) -> list[str]:
 
 
 def _signals(session: Session, names: Sequence[str]) -> list[Port]:
-    loops = {loop.name: loop.blocks for loop in session.segment.segment.loops} if session.segment else {}
+    loops: dict[str, list[str]] = {}
+    for tag, loop in session.segment.loop_of.items() if session.segment else ():
+        loops.setdefault(loop.name, []).append(tag)
     blocks = session.segment.blocks if session.segment else {}
     spelt_out = (each for name in names for each in ([name] if name in blocks else loops.get(name, [name])))
     return list(dict.fromkeys(signal for name in spelt_out for signal in signals_named(session, name)))

@@ -10,7 +10,7 @@ from fbconfig.diagram.layout import arrange, settle
 from fbconfig.diagram.shapes import NODE_WIDTH, Point
 from fbconfig.errors import InputError
 from fbconfig.project import edits
-from fbconfig.project.edits import free_blocks, wiring
+from fbconfig.project.edits import free_blocks, hosts, wiring
 from fbconfig.project.edits.clipboard import Clipping, copy_blocks, paste_blocks
 from fbconfig.project.edits.free_blocks import Spare
 from fbconfig.project.model import Link, Loop, Port, Segment
@@ -80,8 +80,10 @@ class LoopEditor(QObject):
 
         def add_all(segment: Segment) -> Segment:
             for block in blocks:
-                if isinstance(block, str) and block in self.resolved.loop_of:
+                if isinstance(block, str) and block in self.resolved.home_of:
                     tag = block
+                elif isinstance(block, str) and block in self.resolved.host_blocks:
+                    segment, tag = edits.add_to_loop(segment, self._node.name, block), block
                 else:
                     spare = free_blocks.spare_named(self.resolved, block) if isinstance(block, str) else block
                     segment, tag = free_blocks.place(segment, self._node.name, spare, self._taken())
@@ -101,6 +103,9 @@ class LoopEditor(QObject):
             self._edit(
                 label, lambda s: free_blocks.take_out(wiring.disconnect(s, links), self._node.name, tags)
             )
+
+    def delete_from_host(self, tag: str) -> None:
+        self._edit(f"Delete {tag}", lambda segment: hosts.remove_host_block(segment, tag))
 
     def copy(self) -> bool:
         positions = {tag: self._positions()[tag] for tag in self._scene.selected_tags}

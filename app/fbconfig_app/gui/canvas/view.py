@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from fbconfig.diagram.build import draw_loop
 from fbconfig.diagram.shapes import Point, snap
-from fbconfig.project.edits.free_blocks import spares
+from fbconfig.project.edits.free_blocks import host_spares, spares
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig_app.gui.canvas.block_item import BlockItem
 from fbconfig_app.gui.canvas.canvas import ZOOM_STEP, Canvas
 from fbconfig_app.gui.canvas.editor import LoopEditor
+from fbconfig_app.gui.canvas.host_dialog import HostBlockDialog
 from fbconfig_app.gui.canvas.scene import LoopScene
 from fbconfig_app.gui.canvas.wire_item import WireItem, describe, wire_pen
 from fbconfig_app.gui.frame.nodes import Kind, Node
@@ -168,11 +169,17 @@ class LoopView(View):
         self._say(describe(wires[0]).replace("\n", ": ") if len(wires) == 1 and not blocks else "", "")
 
     def _open(self, item: BlockItem | WireItem) -> None:
-        if isinstance(item, BlockItem):
+        blocks = self.editor.resolved.blocks
+        if isinstance(item, BlockItem) and item.node.in_host:
+            self._edit_in_host(item.node.tag)
+        elif isinstance(item, BlockItem):
             self.workbench.show_node(self._block_node(item.node.tag))
-        elif block := self.editor.resolved.blocks.get(item.wire.link.target.block):
+        elif block := blocks.get(item.wire.link.target.block) or blocks.get(item.wire.link.source.block):
             device = Node(Kind.DEVICE, self.node.segment, block.device.tag)
             self.workbench.views.open("entries", device).reveal(str(item.wire.link))
+
+    def _edit_in_host(self, tag: str) -> None:
+        HostBlockDialog(self.workbench, self.node.segment, tag).open()
 
     def _arrange(self) -> None:
         self.editor.arrange()
@@ -187,7 +194,10 @@ class LoopView(View):
             self._paste()
 
     def _rename(self) -> None:
-        if self.scene.selected_tags:
+        tags = self.scene.selected_tags
+        if tags and tags[0] in self.editor.resolved.host_blocks:
+            self._edit_in_host(tags[0])
+        elif tags:
             self.workbench.commands["rename"].trigger()
 
     def _offer_blocks(self) -> None:
@@ -207,11 +217,18 @@ class LoopView(View):
 
         for spare in spares(resolved):
             offer(spare.device, str(spare).partition(" · ")[2], partial(self.editor.add, [spare], at))
-        for tag, loop in resolved.loop_of.items():
-            if tag not in self.scene.blocks and tag in resolved.blocks:
+        for spare in host_spares(resolved.segment):
+            offer(
+                f"{spare.device} (host)",
+                str(spare).partition(" · ")[2],
+                partial(self.editor.add, [spare], at),
+            )
+        for tag, hosted in resolved.host_blocks.items():
+            if tag not in resolved.home_of:
+                offer(f"{hosted.host.name} (host)", tag, partial(self.editor.add, [tag], at))
+        for tag, loop in resolved.home_of.items():
+            if tag not in self.scene.blocks and (tag in resolved.blocks or tag in resolved.host_blocks):
                 offer(f"From loop {loop.name}", tag, partial(self.editor.add, [tag], at))
-        if not groups:
-            menu.addAction("No device on this segment has a free function block").setEnabled(False)
 
     def _show_menu(self, item: BlockItem | WireItem | None, at: QPoint) -> None:
         if isinstance(item, BlockItem) and self.workbench.exists(self._block_node(item.node.tag)):
@@ -224,6 +241,11 @@ class LoopView(View):
             menu.aboutToHide.connect(menu.deleteLater)
             if isinstance(item, WireItem):
                 self._fill_for_wire(menu, item)
+            elif item and item.node.in_host:
+                tag = item.node.tag
+                menu.addAction("Host and points…", partial(self._edit_in_host, tag))
+                menu.addActions([self._cut, self._copy, self._delete])
+                menu.addAction("Delete from its host", partial(self.editor.delete_from_host, tag))
             elif item:
                 menu.addAction(self._delete)
             else:

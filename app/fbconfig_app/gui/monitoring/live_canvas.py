@@ -75,7 +75,8 @@ class LiveCanvas(QObject):
         self._live.poll()
 
     def _nodes(self) -> list[Node]:
-        return [node for node in self._view.scene.diagram.nodes.values() if node.kind] if self._online else []
+        nodes = self._view.scene.diagram.nodes.values() if self._online else ()
+        return [node for node in nodes if node.kind and not node.in_host]
 
     def _signals(self) -> list[Port]:
         return [Port(node.tag, path) for node in self._nodes() for path in ("MODE_BLK", *_paths(node))]

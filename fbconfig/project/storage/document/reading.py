@@ -6,6 +6,7 @@ import math
 import re
 import zlib
 
+from fbconfig.errors import InputError
 from fbconfig.project import limits
 from fbconfig.project.model import (
     DEFAULT_PERIOD_MS,
@@ -31,6 +32,7 @@ from fbconfig.project.model import (
     Wiring,
     WorkRecord,
 )
+from fbconfig.project.naming import checked_point
 from fbconfig.project.storage.document.fields import DocumentError, KeyPath, Table, shown
 from fbconfig.project.storage.document.writing import ENTRY_KINDS, FEEDBACK_MARK, FORMAT
 
@@ -127,8 +129,10 @@ def _host_block(blocks: Table, tag: str) -> HostBlock:
 
 
 def _point(points: Table, name: str, what: str, keys: tuple[str, ...]) -> HostPoint:
-    if not name or "." in name or "->" in name or name != name.strip():
-        points.fail(name, f"{shown(name)} cannot name a point. Use a name such as IN or OUT_1.")
+    try:
+        checked_point(name)
+    except InputError as error:
+        points.fail(name, str(error))
     table = points.table(name, what, keys)
     if (kind := table.text("type", HostPoint.type)) not in POINT_TYPES:
         table.fail("type", f"type must be one of {', '.join(POINT_TYPES)}, not {shown(kind)}.")
