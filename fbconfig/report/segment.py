@@ -9,6 +9,7 @@ from fbconfig.design.compiler.link_settings import link_settings
 from fbconfig.design.compiler.manual_entries.words import describe
 from fbconfig.design.compiler.tables import Table as TableKind
 from fbconfig.design.compiler.tables import Tables
+from fbconfig.design.host_points import NOT_STORED, PointRow, host_points
 from fbconfig.design.power import DISCLAIMER, DevicePower, power_budget
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule, best_schedule
@@ -35,6 +36,7 @@ def segment_parts(rules: Rules, resolved: ResolvedSegment, progress: Progress) -
         ("Devices and addresses", _devices(resolved)),
         ("Loops", _loops(resolved)),
         ("Schedule", _schedule(resolved, schedule)),
+        *([("Points for the hosts", _hosts(resolved, schedule, rules))] if segment.hosts else []),
         ("VCRs and link objects", _tables(resolved, schedule, rules)),
         ("Set parameters", _parameters(resolved)),
         ("Power budget", _power(resolved, rules)),
@@ -109,6 +111,32 @@ def _starts(schedule: Schedule) -> Table:
     return Table(
         ["Loop", "Period", "Latency", "First starts of blocks and publications, in ms"], rows, (1, 2)
     )
+
+
+def _hosts(resolved: ResolvedSegment, get_schedule: Callable[[], Schedule], rules: Rules) -> Iterator[Part]:
+    points = host_points(resolved, get_schedule(), rules)
+    headings = ["Point", "The host", "Other end", "Publisher address", "Value", "Published"]
+    for host in resolved.segment.hosts:
+        address = address_text(host.address, decimal=True) or "an unknown address"
+        yield Heading(3, f"{host.name}, at {address}")
+        if host.description:
+            yield Paragraph(host.description)
+        rows = [_point_row(point) for point in points if point.host == host.name]
+        yield table_or("No point is wired.", Table(headings, rows))
+    if not all(point.is_stored for point in points):
+        yield Paragraph(f"An address that is {NOT_STORED} may change. Store it before you use it.", "error")
+
+
+def _point_row(point: PointRow) -> list[str]:
+    _, name, direction, other, device, index, address, kind, scale, period, start = point.cells()
+    return [
+        str(name),
+        str(direction),
+        f"{other}\n{device}{f', index {index}' if index else ''}",
+        str(address),
+        f"{kind} with status\n{scale}".strip(),
+        f"at {start:g} ms, every {period} ms" if period else "never",
+    ]
 
 
 def _tables(resolved: ResolvedSegment, get_schedule: Callable[[], Schedule], rules: Rules) -> Iterator[Part]:

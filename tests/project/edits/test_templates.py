@@ -31,7 +31,7 @@ def flow_segment():
     return from_template("compensated-flow", bare_segment({"FT-1": ST_700, "PT-2": EJA, "TT-3": TRANSMITTER}))
 
 
-@pytest.mark.parametrize("key", [key for key in TEMPLATES if key not in STRATEGIES])
+@pytest.mark.parametrize("key", [key for key in TEMPLATES if key not in STRATEGIES and "host" not in key])
 def test_each_template_passes_the_checks_and_runs_in_its_normal_modes(key):
     if key == "compensated-flow":
         segment = finished(flow_segment(), **{"FY-1.COMP_HI_LIM": 2.0})

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from fbconfig.design.rules import Rules
+from fbconfig.errors import InputError
 from fbconfig.project.sheets import instrument_rows, parameter_rows, write_sheet
 from fbconfig.words import counted
 from fbconfig_app.cli.options import PROJECTS, JsonOption, ProjectArgument, SegmentOption
@@ -24,13 +26,22 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME", help="Write a sheet of this parameter, set or not. May be repeated."),
     ] = None,
+    points: Annotated[
+        bool, typer.Option("--host-points", help="Write the hosts' points with their addresses.")
+    ] = False,
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Write the instrument list, or a parameter sheet to edit and import again."""
+    """Write the instrument list, a parameter sheet to edit and import again, or the hosts' points."""
     opened = open_project(project)
     segments = opened.segments(segment)
-    if parameters or parameter:
+    if points and (parameters or parameter):
+        raise InputError("A sheet holds parameters or the hosts' points. Export them one by one.")
+    if points:
+        from fbconfig.design.host_points import point_sheet
+
+        title, rows = "Host points", point_sheet(segments, opened.library, Rules.acceptable(opened.project))
+    elif parameters or parameter:
         title, rows = "Parameters", parameter_rows(segments, opened.library, parameter or ())
     else:
         title, rows = "Instruments", instrument_rows(segments)
