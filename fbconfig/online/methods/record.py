@@ -10,6 +10,7 @@ from fbconfig.library.methods.names import Target
 from fbconfig.library.model import BlockType, Group
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
+from fbconfig.online.change.records import found_and_left
 from fbconfig.online.live.block import same
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.methods.device import Changes, part_of
@@ -107,10 +108,10 @@ def rows(findings: Iterable[Finding], home: BlockType, device: LiveDevice) -> li
 
     def row(finding: Finding) -> dict[str, Plain]:
         target, block = finding.target, device.blocks[finding.target.block.slot]
-        return {
-            "name": str(target.place) if block.slot == home.slot else f"{block.name}.{target.place}",
-            "as found": to_plain(target.part, finding.found),
-            "as left": NOT_READ if finding.left is None else to_plain(target.part, finding.left),
-        }
+        return found_and_left(
+            str(target.place) if block.slot == home.slot else f"{block.name}.{target.place}",
+            to_plain(target.part, finding.found),
+            NOT_READ if finding.left is None else to_plain(target.part, finding.left),
+        )
 
     return [row(finding) for finding in findings]

@@ -63,6 +63,7 @@ def test_the_demos_valve_is_calibrated_once_its_moves_are_allowed(demo, running)
     assert wizard.transcript.toPlainText().count("the valve is at") == 1
     assert ["STOP_OPEN", "0", "88.25"] in wizard.values.texts()
     assert demo.document.project.records[-1].details["method"] == "Travel calibration"
+    assert wizard.certificate.isVisible() and wizard.certificate.record == demo.document.project.records[-1]
 
 
 @pytest.fixture

@@ -201,7 +201,7 @@ def _stroke(test: _Test, run: Run, log: _Log) -> str:
     valve, block = test.valve, test.valve.block
     rest = max(2 * cycle_seconds(block), 1)
     for done, goal in enumerate(test.steps):
-        run.progress.report(block.name, done, len(test.steps) + 1, valve.label(goal))
+        run.progress.report(block.name, done, len(test.steps) + 1, f"Going to {valve.label(goal)}")
         run.check()
         before = valve.commanded()
         first = _sample(test, run, log, before)

@@ -148,7 +148,7 @@ def test_what_changes_after_the_plan_refuses_it():
 
 @pytest.mark.parametrize("key", [TRANSMITTER, FSM4000, ST700])
 def test_a_loop_check_runs_a_block_as_shipped_for_its_length(key):
-    bench = Bench.of(key)
+    bench = Bench.of(key, STRICT)
     bench.device.simulate_jumper = True
     bench.bus.sleep(2)
     before = state(bench.device)
@@ -158,7 +158,7 @@ def test_a_loop_check_runs_a_block_as_shipped_for_its_length(key):
 
 
 def test_a_trim_starts_a_stopped_transducer_for_its_length_and_records_the_values():
-    bench = Bench.of(EJA)
+    bench = Bench.of(EJA, STRICT)
     bench.device.block("TB1").set_target(Mode.OOS)
     sensor = bench.device.sensor(1)
     sensor.offset = 1.5

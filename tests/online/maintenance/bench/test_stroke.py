@@ -3,7 +3,7 @@ from itertools import count
 
 import pytest
 
-from fbconfig.errors import CancelledError, InputError, RefusedError
+from fbconfig.errors import BusError, CancelledError, InputError, RefusedError
 from fbconfig.online.change.effects import Consent, EffectKind, WouldMoveError
 from fbconfig.online.change.executor import execute
 from fbconfig.online.change.left_over import left_behind, left_running
@@ -275,6 +275,37 @@ def test_after_a_kill_at_any_write_recover_brings_the_valve_and_its_mode_back(wh
         assert (state(device), device.valve().position) == (before, pytest.approx(found, abs=0.5)), number
         assert not left_behind(plant.session())
     assert number > 4
+
+
+def test_a_download_after_a_kill_says_that_the_valve_goes_back_and_closes_the_loop(loop):
+    found = loop.simulation.device("FV-1").valve().position
+    with pytest.raises(Killed):
+        stroke(loop, "FY-1", consent=Consent.ALLOW_MOVES, on_sample=once_at(50, lambda: kill_at(loop.bus, 0)))
+    loop.bus.fault = None
+    change = loop.plan().change
+    assert "FY-1 may move, because it goes back" in " ".join(effect.message for effect in change.effects())
+    execute(change)
+    loop.bus.sleep(120)
+    assert loop.read("FY-1.MODE_BLK.ACTUAL") == ["Cas"] and not left_behind(loop.session())
+    assert loop.simulation.device("FV-1").valve().position == pytest.approx(found, abs=0.5)
+
+
+def test_a_cut_cable_names_what_is_left_and_recover_undoes_it(bench):
+    before = state(bench.device)
+    with pytest.raises(BusError, match=r"(?s)Left set: DEV\.AO1\.SP.*left set up to run alone"):
+        stroke(bench, on_sample=once_at(50, lambda: bench.bus.cut_at(1)))
+    bench.bus.fault = None
+    execute(plan_recovery(bench.session()))
+    assert (state(bench.device), bench.device.valve().position) == (before, 0)
+
+
+def test_a_stopped_valve_of_a_loop_is_stroked_with_consent_and_stopped_again(loop):
+    device = loop.simulation.device("FV-1")
+    device.block("AO1").set_target(Mode.OOS)
+    loop.bus.sleep(3)
+    before, found = state(device), device.valve().position
+    assert stroke(loop, "FY-1", [70], consent=Consent.ALLOW_MOVES).passed
+    assert (state(device), device.valve().position) == (before, pytest.approx(found, abs=0.01))
 
 
 def test_recover_leaves_a_valve_that_an_operator_has_moved_since_the_kill(loop):
