@@ -17,12 +17,13 @@ from tests.support.timetables import Timetable
 SEEDS = range(8)
 PERIODS = ((1000,), (500, 1000), (400,))
 LONG_SEARCH_SECONDS = 20
-"""For generated segments that are not proved, a search this long gives the best known."""
+"""A search this long gives the best known age, and the other values where none are published."""
 
 
 class Result(NamedTuple):
     latency: float
     finish: float
+    age: float
     proved: bool
     seconds: float
 
@@ -32,17 +33,19 @@ def run(solve: Callable[[ResolvedSegment], Schedule], segment: Segment) -> Resul
     start = process_time()
     schedule = solve(ready)
     seconds = process_time() - start
-    latency, finish, _ = Timetable(segment, library()).score(schedule.starts)
-    return Result(latency, finish, schedule.proved, seconds)
+    latency, finish, age, _ = Timetable(segment, library()).score(schedule.starts)
+    return Result(latency, finish, age, schedule.proved, seconds)
 
 
 def report(name: str, segment: Segment, known: tuple[float, float] | None = None) -> None:
     quick, best = run(quick_schedule, segment), run(best_schedule, segment)
-    known = known or run(lambda ready: best_schedule(ready, seconds=LONG_SEARCH_SECONDS), segment)[:2]
+    long = run(lambda ready: best_schedule(ready, seconds=LONG_SEARCH_SECONDS), segment)
+    known = known or long[:2]
     target = "the best in 5 s" if len(segment.devices) <= 16 else "within 1.02 in 15 s"
     print(
         f"{name}: latency {best.latency:g} ({best.latency / known[0]:.3f} of the best known), finish "
         f"{best.finish:g} ({best.finish / known[1]:.3f}), {'proved' if best.proved else 'not proved'}, "
+        f"age {best.age:g} ({best.age / long.age:.3f} of a long search's), "
         f"{best.seconds:.2f} s (target: {target}); heuristic {quick.seconds * 1000:.0f} ms (target: under "
         "100)"
     )

@@ -107,10 +107,11 @@ def _starts(schedule: Schedule) -> Table:
     for loop, latency in schedule.latencies.items():
         activities = [activity for activity in schedule.activities if activity.loop == loop]
         starts = ", ".join(f"{item.name}\xa0at\xa0{item.start_ms:g}" for item in activities)
-        rows.append([loop, f"{activities[0].period_ms} ms", f"{latency:g} ms", starts])
-    return Table(
-        ["Loop", "Period", "Latency", "First starts of blocks and publications, in ms"], rows, (1, 2)
-    )
+        measured = (item.name for item in activities if item.name in schedule.ages)
+        ages = ", ".join(f"{name}\xa0{schedule.ages[name]:g}\xa0ms" for name in measured)
+        rows.append([loop, f"{activities[0].period_ms} ms", f"{latency:g} ms", starts, ages])
+    starts_heading = "First starts of blocks and publications, in ms"
+    return Table(["Loop", "Period", "Latency", starts_heading, "Ages of measurements"], rows, (1, 2))
 
 
 def _hosts(resolved: ResolvedSegment, get_schedule: Callable[[], Schedule], rules: Rules) -> Iterator[Part]:

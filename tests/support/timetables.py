@@ -61,14 +61,16 @@ class Timetable:
         return sorted(span for name in own for span in self.spans(name, starts[name]))
 
     def score(self, starts):
-        """The sum of latencies, the finish and the gaps of a whole, valid schedule."""
+        """The sum of latencies, the finish, the sum of ages and the gaps of a whole, valid schedule."""
         assert set(starts) == set(self.lane)
         assert not list(self.faults(starts))
-        latency = 0
+        latency = age = 0
         for blocks in {loop.blocks for loop in self.loop_of.values()}:
             latency += max(starts[b] + self.length[b] for b in blocks) - min(starts[b] for b in blocks)
+            measurements = set(blocks) - {reader for _, reader in self.waits}
+            age += sum(max(starts[b] + self.length[b] for b in blocks) - starts[m] for m in measurements)
         finish = max(start + self.length[name] for name, start in starts.items())
-        return latency, finish, sum(a[1] < b[0] for a, b in pairwise(self.on(None, starts)))
+        return latency, finish, age, sum(a[1] < b[0] for a, b in pairwise(self.on(None, starts)))
 
     def best_by_trying_all(self, starts=None):
         """The least score over every whole-ms start of every activity, or None."""

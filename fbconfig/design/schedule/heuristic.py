@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from fbconfig.design.schedule.freshening import freshened
 from fbconfig.design.schedule.problem import Problem, Starts
 from fbconfig.design.schedule.shapes import Shape
 from fbconfig.design.schedule.timeline import Timeline
@@ -21,7 +22,7 @@ def heuristic(problem: Problem, shapes: Mapping[int, Shape]) -> Starts | None:
     }
     found = [starts for order in orders if (starts := _Placer(problem, shapes).place(order))]
     return min(
-        (starts for starts in found if problem.fits_link_masters(starts)),
+        (freshened(problem, starts) for starts in found if problem.fits_link_masters(starts)),
         key=lambda starts: (len(problem.moved_loops(starts)), problem.score(starts), starts),
         default=None,
     )

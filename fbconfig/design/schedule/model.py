@@ -82,6 +82,16 @@ class Schedule:
             for loop, blocks in sorted(loops.items())
         }
 
+    @cached_property
+    def ages(self) -> Mapping[str, float]:
+        """Return, by measurement, the time from its start to the end of its loop's last block.
+
+        A measurement is a block that waits for nothing in its loop.
+        """
+        blocks = [activity for activity in self.activities if not activity.is_publication]
+        ends = {block.loop: block.end_ms for block in sorted(blocks, key=lambda block: block.end_ms)}
+        return {block.name: ends[block.loop] - block.start_ms for block in blocks if not block.after}
+
     @property
     def finish_ms(self) -> float:
         return max((activity.end_ms for activity in self.activities), default=0)

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from fbconfig.design.schedule.heuristic import heuristic
-from fbconfig.design.schedule.problem import Problem, Solution
+from fbconfig.design.schedule.problem import Problem, Solution, Starts
 from fbconfig.design.schedule.shapes import loop_shapes, lower_bound
 from fbconfig.progress import Progress
 
@@ -42,11 +42,15 @@ def best_solution(problem: Problem, work: float, progress: Progress) -> Solution
         return Solution(None, True)
     if starts and problem.is_all_saved and not problem.moved_loops(starts):
         return Solution(starts, proved)
-    if starts and proved and not problem.moved_loops(starts) and not problem.gaps(starts):
+    if starts and proved and not problem.moved_loops(starts) and _meets_all_bounds(problem, starts):
         return Solution(starts, True)
     from fbconfig.design.schedule.stages import Stages
 
     return Stages(problem, work, progress).run(starts)
+
+
+def _meets_all_bounds(problem: Problem, starts: Starts) -> bool:
+    return problem.score(starts) == lower_bound(problem, loop_shapes(problem))
 
 
 def shortest_cycle(problem: Problem, work: float) -> int:

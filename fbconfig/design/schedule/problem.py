@@ -40,6 +40,7 @@ class Score(NamedTuple):
 
     latency: int
     finish: int
+    age: int
     gaps: int
 
 
@@ -164,6 +165,17 @@ class Problem:
         blocks = self.blocks(loop)
         return max(starts[i] + self.tasks[i].duration for i in blocks) - min(starts[i] for i in blocks)
 
+    def measurements(self, loop: int) -> list[int]:
+        """Return the loop's blocks that wait for nothing."""
+        return [index for index in self.blocks(loop) if not self.tasks[index].after]
+
+    def end(self, loop: int, starts: Starts) -> int:
+        return max(starts[index] + self.tasks[index].duration for index in self.blocks(loop))
+
+    def age(self, starts: Starts) -> int:
+        """Sum the times from the start of each measurement to the end of its loop's last block."""
+        return sum(self.end(loop, starts) - starts[i] for loop in self.loops for i in self.measurements(loop))
+
     def gaps(self, starts: Starts) -> int:
         if self.publication_count > MAX_COUNTED_PUBLICATIONS:
             return self.publication_count - 1
@@ -178,6 +190,7 @@ class Problem:
         return Score(
             sum(self.latency(loop, starts) for loop in self.loops),
             max(start + task.duration for start, task in zip(starts, self.tasks, strict=True)),
+            self.age(starts),
             self.gaps(starts),
         )
 

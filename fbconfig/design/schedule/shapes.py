@@ -49,12 +49,24 @@ def loop_shapes(problem: Problem) -> dict[int, Shape]:
 
 
 def lower_bound(problem: Problem, shapes: dict[int, Shape]) -> Score:
-    """Return three figures, none of which any schedule beats."""
+    """Return four figures, none of which any schedule beats."""
     finish = max(shape.bound for shape in shapes.values())
     for indices in problem.resources.values():
         jobs = [(problem.heads[i], problem.holds[i], problem.tails[i] - problem.holds[i]) for i in indices]
         finish = max(finish, _one_resource_bound(jobs))
-    return Score(sum(shape.bound for shape in shapes.values()), finish, 0)
+    age = sum(_least_age(problem, loop, shape) for loop, shape in shapes.items())
+    return Score(sum(shape.bound for shape in shapes.values()), finish, age, 0)
+
+
+def _least_age(problem: Problem, loop: int, shape: Shape) -> int:
+    """No measurement is younger than its longest path to a block's end, and the first has the latency."""
+    paths: dict[int, int] = {}
+    for index in sorted(shape.orders[0], reverse=True):
+        onward = (problem.holds[index] + paths[k] for k in problem.followers[index] if k in paths)
+        paths[index] = max([problem.tasks[index].duration, *onward])
+    ages = sorted(paths[index] for index in problem.measurements(loop))
+    begins_with_one = len(ages) == sum(not problem.tasks[index].after for index in paths)
+    return sum(ages[:-1]) + max(ages[-1], shape.bound) if ages and begins_with_one else sum(ages)
 
 
 def _one_resource_bound(jobs: list[tuple[int, int, int]]) -> int:

@@ -94,6 +94,18 @@ class Model:
                 self._model.add(self._end(index) <= finish)
         return finish
 
+    def age(self) -> Expression:
+        problem = self._problem
+        ages = []
+        for loop in problem.loops:
+            blocks = problem.blocks(loop)
+            end = self._model.new_int_var(0, max(self._periods), "")
+            self._model.add_max_equality(end, [self._end(index) for index in blocks])
+            for index in problem.measurements(loop):
+                ages.append(self._model.new_int_var(0, max(self._periods), ""))
+                self._model.add(ages[-1] == end - self._starts[index])
+        return Expression.sum(ages)
+
     @cached_property
     def gaps(self) -> Expression:
         """Count the gaps: the publications, less one, less the pairs of them that touch."""

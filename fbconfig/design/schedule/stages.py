@@ -1,7 +1,8 @@
-"""The goals in their order: keep running loops, then least latency, earliest finish, fewest gaps."""
+"""The goals in their order: keep running loops, least latency, earliest finish, least age, fewest gaps."""
 
 from collections.abc import Callable
 
+from fbconfig.design.schedule.freshening import freshened
 from fbconfig.design.schedule.problem import Problem, Solution, Starts
 from fbconfig.design.schedule.shapes import loop_shapes, lower_bound
 from fbconfig.design.schedule.solver import Expression, Model
@@ -40,9 +41,13 @@ class Stages:
             least = -(-self._bound[part] // model.grid)
             starts, settled = self._meet(goal(), starts, self._score(part), least, share)
             proved &= problem.score(starts)[part] == self._bound[part] or (settled and free)
+        # Where each loop has one measurement, its age is the latency.
+        if any(problem.measurements(loop)[1:] for loop in problem.loops):
+            least = -(-self._bound.age // model.grid)
+            starts, _ = self._meet(model.age(), freshened(problem, starts), self._score(2), least, 0.8)
         if problem.gaps(starts) and problem.publication_count <= MAX_JOINED_PUBLICATIONS:
             starts, _ = self._meet(model.gaps, starts, problem.gaps, 0, 1)
-        return Solution(starts, proved)
+        return Solution(freshened(problem, starts), proved)
 
     def _score(self, part: int) -> Measure:
         return lambda starts: self._problem.score(starts)[part] // self._model.grid

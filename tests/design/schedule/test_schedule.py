@@ -18,6 +18,7 @@ from tests.support.segments import (
     VALVE,
     case,
     control,
+    drives,
     generated,
     library,
     loop,
@@ -34,7 +35,8 @@ def score(segment, schedule):
     timetable = Timetable(segment, library())
     assert schedule.macrocycle_ms == timetable.macrocycle
     found = timetable.score(schedule.starts)
-    assert found == (sum(schedule.latencies.values()), schedule.finish_ms, schedule.gaps)
+    latency, age = sum(schedule.latencies.values()), sum(schedule.ages.values())
+    assert found == (latency, schedule.finish_ms, age, schedule.gaps)
     return found
 
 
@@ -208,6 +210,32 @@ def test_solving_can_be_cancelled():
 def test_the_solver_is_not_loaded_when_the_heuristic_meets_the_bounds():
     program = (
         "import sys; from tests.support.segments import *; from fbconfig.design.schedule import *;"
-        "assert best_schedule(resolved(case('case1-6-devices'))).proved; assert 'ortools' not in sys.modules"
+        "assert best_schedule(resolved(generated(2, 1))).proved; assert 'ortools' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", program], cwd=DATA.parents[1], check=False).returncode == 0
+
+
+def cascade():
+    wires = ("T-AI1.OUT -> T-PID1.IN", *drives("T-PID1", "V-PID1"), "U-AI1.OUT -> V-PID1.IN")
+    return segment_of({**PAIR, "U": SENSOR}, loop("L", 1000, *wires, *drives("V-PID1", "V-AO1")))
+
+
+@pytest.mark.parametrize("solve", [quick_schedule, best_schedule])
+def test_a_cascade_samples_its_inner_measurement_just_before_it_is_published(solve):
+    schedule = solve(resolved(cascade()))
+    score(cascade(), schedule)
+    sample = next(activity for activity in schedule.activities if activity.name == "U-AI1")
+    assert sample.start_ms > 0
+    assert sample.end_ms == schedule.starts["U-AI1.OUT"]
+    assert schedule.ages == {
+        "T-AI1": schedule.latencies["L"],
+        "U-AI1": schedule.latencies["L"] - sample.start_ms,
+    }
+
+
+def test_a_saved_schedule_keeps_its_early_measurement_until_it_is_optimised_afresh():
+    fresh = best(cascade())
+    early = replace(fresh.saved(), starts={**fresh.starts, "U-AI1": 0})
+    segment = replace(cascade(), schedule=early)
+    assert best(segment).starts == quick_schedule(resolved(segment)).starts == early.starts
+    assert best(segment, fresh=True).ages["U-AI1"] < best(segment).ages["U-AI1"]

@@ -132,6 +132,7 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
         "starts": schedule.starts,
         "latencies_ms": schedule.latencies,
         "finish_ms": schedule.finish_ms,
+        "ages_ms": schedule.ages,
         "gaps": schedule.gaps,
         "bus_load": round(schedule.bus_load, 4),
         "advice": [{**asdict(advice), "message": str(advice)} for advice in outcome.advice],
@@ -153,11 +154,12 @@ def _print(outcome: Outcome) -> None:
             "bus" if activity.is_publication else activity.device,
             activity.name,
             activity.loop,
+            f"{schedule.ages[activity.name]:g}" if activity.name in schedule.ages else "",
         )
         for activity in schedule.activities
     )
     title = f"{outcome.name}: macrocycle {schedule.macrocycle_ms} ms, bus load {schedule.bus_load:.0%}"
-    print_table(("Start", "End", "Every", "Where", "Activity", "Loop"), rows, title)
+    print_table(("Start", "End", "Every", "Where", "Activity", "Loop", "Age"), rows, title)
     if any(activity.pinned for activity in schedule.activities):
         print("* pinned")
     latencies = ", ".join(f"{loop} {ms:g}" for loop, ms in schedule.latencies.items())

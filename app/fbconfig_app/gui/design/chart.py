@@ -19,12 +19,13 @@ RIGHT_MARGIN = 16
 NAMES_WIDTH = range(84, 200)
 
 
-def describe(activity: Activity) -> str:
+def describe(activity: Activity, schedule: Schedule) -> str:
+    age = schedule.ages.get(activity.name)
     where = f"published by {activity.device}" if activity.is_publication else f"in {activity.device}"
     return (
         f"{activity.name}, {where}: {activity.start_ms:g} to {activity.end_ms:g} ms, every "
         f"{activity.period_ms} ms, in loop {activity.loop}{', pinned' if activity.pinned else ''}."
-    )
+    ) + ("" if age is None else f" Its measurement is {age:g} ms old when the loop ends.")
 
 
 class Chart(QAbstractScrollArea):
@@ -149,7 +150,8 @@ class Chart(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             activity = self.geometry_now().activity_at(QPointF(event.pos()))
-            QToolTip.showText(event.globalPos(), tooltip(describe(activity) if activity else ""), self)
+            text = describe(activity, self.schedule) if activity else ""
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().viewportEvent(event)
 

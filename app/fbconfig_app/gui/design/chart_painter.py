@@ -49,6 +49,8 @@ class ChartPainter:
             for activity in self._schedule.activities:
                 if activity.is_publication == on_bus:
                     self._activity(activity)
+        self._painter.setClipRect(area.adjusted(left, HEAD, 0, 0))
+        self._ages()
         self._dragged()
 
     def _text(self, box: QRectF, text: str, tone: theme.Tone, align: Qt.AlignmentFlag) -> None:
@@ -120,6 +122,30 @@ class ChartPainter:
         names = (activity.name, block, block.removeprefix(activity.device).lstrip("-_. "))
         width = self._painter.fontMetrics().horizontalAdvance
         self._text(box, next((name for name in names if 0 < width(name) < box.width()), ""), tone, CENTRE)
+
+    def _ages(self) -> None:
+        """Underlines each measurement up to its loop's end, and gives its age where the lane has room."""
+        geometry, selected = self._geometry, self._marks.selected
+        blocks = [item for item in self._schedule.activities if not item.is_publication]
+        for block in blocks:
+            age = self._schedule.ages.get(block.name)
+            if age is None or (selected and selected.loop != block.loop):
+                continue
+            bar, end = geometry.bar(block, block.start_ms), geometry.x(block.start_ms + age)
+            y = bar.bottom() + 1.5
+            self._painter.setPen(QPen(self._colours[block.loop], 1))
+            self._painter.drawPolyline([QPointF(bar.left(), y), QPointF(end, y), QPointF(end, y - 5)])
+            waits = (
+                (other.start_ms - block.end_ms) % other.period_ms
+                for other in blocks
+                if other.device == block.device
+            )
+            room = min(waits) * geometry.pixels_per_ms - 6
+            text = f"age {age:g} ms"
+            if self._painter.fontMetrics().horizontalAdvance(text) < room:
+                self._text(
+                    QRectF(bar.right() + 4, bar.top(), min(room, 200), bar.height()), text, "muted", LEFT
+                )
 
     def _flow(self) -> None:
         """Joins each activity of the selected loop to those that it waits for in other lanes."""

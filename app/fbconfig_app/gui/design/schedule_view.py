@@ -148,7 +148,7 @@ class ScheduleView(View):
 
     def _show_selection(self) -> None:
         activity = self.chart.selected
-        self.detail.setText(describe(activity) if activity else HINT)
+        self.detail.setText(describe(activity, self.chart.schedule) if activity else HINT)
         if self.loops.selected_key() != (activity and activity.loop):
             self.loops.select_keys([activity.loop] if activity else [])
 
@@ -233,7 +233,9 @@ def _gain(before: Schedule, after: Schedule) -> str:
     if not moved:
         return "No better schedule was found."
     was, now = (sum(schedule.latencies.values()) for schedule in (before, after))
+    old, age = (sum(schedule.ages.values()) for schedule in (before, after))
     return (
         f"The latency is {now:g} ms (was {was:g}) and the finish at {after.finish_ms:g} ms "
-        f"(was {before.finish_ms:g}). The next download moves {', '.join(sorted(moved))}."
+        f"(was {before.finish_ms:g}). The measurements' ages add up to {age:g} ms (was {old:g}). "
+        f"The next download moves {', '.join(sorted(moved))}."
     )
