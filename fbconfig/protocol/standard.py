@@ -70,8 +70,11 @@ class Acknowledgement(IntEnum):
 class IntegratorOption:
     """INTEG_OPTS."""
 
+    ACCUMULATE_1 = 1 << 0
+    ACCUMULATE_2 = 1 << 1
     FLOW_FORWARD = 1 << 2
     FLOW_REVERSE = 1 << 3
+    CARRY = 1 << 6
 
 
 class BlockError:
@@ -119,6 +122,7 @@ class IoOption:
     MAN_ON_FAULT_STATE = 1 << 8
     PV_FOR_BKCAL = 1 << 9
     LOW_CUTOFF = 1 << 10
+    LATCH_FAULT_STATE = 1 << 11
     UNITS_CONVERSION = 1 << 12
 
 
@@ -152,6 +156,8 @@ class ControlOption:
     TRACK_ENABLE = 1 << 7
     TRACK_IN_MAN = 1 << 8
     PV_FOR_BKCAL = 1 << 9
+    ADJUSTABLE_BIAS = 1 << 10
+    BKCAL_WITH_IN_1 = 1 << 11
     SP_LIMITS_IN_CASCADE = 1 << 12
     NO_OUT_LIMITS_IN_MAN = 1 << 13
 

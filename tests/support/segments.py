@@ -99,7 +99,7 @@ def segment_of(types, *loops, publish_ms=20, name="S"):
     needs = {
         "AI": {"CHANNEL": 1, "L_TYPE": "Direct"},
         "AO": {"CHANNEL": 1},
-        "PID": {"SP": {"VALUE": 50.0}},
+        "PID": {"SP": {"VALUE": 50.0}, "GAIN": 1.0},
         "IS": {"SELECT_TYPE": 4},
     }
     blocks = {tag: {} for tag in types}

@@ -23,18 +23,12 @@ _UNITS_NAMED = 6
 
 
 def channel_findings(context: Context) -> Iterator[Finding]:
-    drivers: dict[tuple[int, int], CheckedBlock] = {}
     for block in context.running:
         if block.has("CHANNEL"):
             yield from _channel(context, block)
         if block.has("L_TYPE"):
             yield from _linearisation(block)
         yield from _left_to_default(block)
-        if block.block.type.is_output and (number := block.integer("CHANNEL")):
-            first = drivers.setdefault((id(block.block.device), number), block)
-            if first is not block and first.kind == block.kind:
-                message = f"{first.name} and {block.name} both drive channel {number}"
-                yield error("channel-shared", block.at("CHANNEL"), f"{message}. Give each its own.")
 
 
 def _channel(context: Context, block: CheckedBlock) -> Iterator[Finding]:

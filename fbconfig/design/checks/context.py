@@ -64,10 +64,15 @@ class CheckedBlock(BlockValues):
         return links[0].source if links else None
 
     def is_fed(self, port: str) -> bool:
-        """Tell whether an input is fed by a wire, or by a link object that the engineer made by hand."""
+        """Tell whether an input is fed by a wire, or by a link object that the engineer made by hand.
+
+        A wire whose source is unknown counts, because that fault has a finding of its own.
+        """
+        if Port(self.name, port) in self._context.wire_targets:
+            return True
         parameter = self.block.type.by_name.get(port)
         by_hand = (entry.get("local_index") for entry in self.block.device.entries.link_objects.values())
-        return bool(self.source(port) or (parameter and self.block.type.index + parameter.offset in by_hand))
+        return bool(parameter and self.block.type.index + parameter.offset in by_hand)
 
     @property
     def written_target(self) -> Mode:
@@ -140,6 +145,10 @@ class Context:
         for link in self.resolved.all_links:
             found.setdefault(link.target, []).append(link)
         return found
+
+    @cached_property
+    def wire_targets(self) -> frozenset[Port]:
+        return frozenset(link.target for loop in self.segment.loops for link in loop.links)
 
     def beside(self, block: CheckedBlock, slot: str) -> CheckedBlock | None:
         """Return another block of the same device."""

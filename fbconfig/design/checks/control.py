@@ -71,6 +71,8 @@ def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
                 "Move it or the limits.",
             )
     elif block.in_loop and block.kind in ("PID", "PD") and block.target == Mode.Auto:
+        if block.is_fed("CAS_IN") and not block.source("CAS_IN") and not block.sets("MODE_BLK"):
+            return  # It goes to Cas once its master is known.
         message = f"{block.name} would go to Auto on whatever setpoint its device holds. Set SP."
         yield warning("setpoint-unset", block.at("SP"), message)
 
@@ -93,6 +95,11 @@ def _tuning(block: CheckedBlock) -> Iterator[Finding]:
         yield error(
             "tuning", block.at("GAIN"), f"GAIN of {block.name} is 0, so it would not control. Set it."
         )
+    elif block.has("GAIN") and "GAIN" not in map(str.upper, block.block.block.parameters):
+        message = (
+            f"{block.name} has no GAIN in the project, so it would run on whatever tuning its device holds."
+        )
+        yield warning("tuning-unset", block.at("GAIN"), f"{message} Set its tuning.")
     for name in ("GAIN", "RESET", "RATE"):
         if block.sets(name) and block.number(name) < 0:
             way_out = "Reverse the action with CONTROL_OPTS." if name == "GAIN" else "Give it in seconds."

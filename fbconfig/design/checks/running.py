@@ -9,9 +9,11 @@ from fbconfig.design.checks.alarms import alarm_findings
 from fbconfig.design.checks.channels import channel_findings
 from fbconfig.design.checks.context import Context
 from fbconfig.design.checks.control import control_findings
+from fbconfig.design.checks.crossings import CROSSING_CODES, crossing_findings
 from fbconfig.design.checks.hosts import host_findings
 from fbconfig.design.checks.inputs import input_findings
 from fbconfig.design.checks.modes import mode_findings
+from fbconfig.design.checks.protection import protection_findings
 from fbconfig.design.checks.scales import scale_findings
 from fbconfig.design.checks.tags import plant_tag_findings, tag_findings
 from fbconfig.design.checks.timing import timing_findings
@@ -41,6 +43,7 @@ _CHECKS = (
     value_findings,
     mode_findings,
     alarm_findings,
+    protection_findings,
 )
 
 
@@ -65,8 +68,14 @@ def check_segment(resolved: ResolvedSegment, rules: Rules, schedule: Schedule | 
 
 
 def check_across(project: Project) -> list[Finding]:
-    """Check what no single segment shows: tags that two segments share, and rules that are not acceptable."""
-    return [*_rule_findings(project), *plant_tag_findings(project)]
+    """Check what no single segment shows: shared tags, wires between segments, and unacceptable rules."""
+    return [*_rule_findings(project), *plant_tag_findings(project), *crossing_findings(project)]
+
+
+def joined(across: Sequence[Finding], within: Iterable[Finding]) -> list[Finding]:
+    """Join the findings of `check_across` and of the segments. A crossing is told by the first alone."""
+    told = {(found.segment, found.code, found.where) for found in across if found.code in CROSSING_CODES}
+    return [*across, *(found for found in within if (found.segment, found.code, found.where) not in told)]
 
 
 def check_project(
@@ -83,10 +92,10 @@ def check_project(
     """
     chosen = project.segments if segments is None else segments
     names = {segment.name for segment in chosen}
-    findings = [found for found in check_across(project) if not found.segment or found.segment in names]
+    across = [found for found in check_across(project) if not found.segment or found.segment in names]
     work = partial(_picklable_findings, Rules.acceptable(project))
-    for found in map_segments(work, project, library, chosen, "Checking", progress, parallel):
-        findings += found
+    within = map_segments(work, project, library, chosen, "Checking", progress, parallel)
+    findings = joined(across, (finding for found in within for finding in found))
     return _errors_first(with_waivers(findings, project.waivers))
 
 

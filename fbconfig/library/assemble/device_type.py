@@ -1,5 +1,6 @@
 """A type's files, read and joined into a DeviceType."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
@@ -47,6 +48,7 @@ def device_type(key: str, cff: Cff, description: Description | None, selection: 
     notes = [*capabilities.own_notes(cff), *cff.notes, *(description.notes if description else ())]
     if not key.startswith(str(identity)):
         notes.append(f"{cff.name} is filed as {key}, but it describes {identity}.")
+    notes += _other_block_vfds(cff)
     builder = BlockBuilder(cff, description, "" if selection.description.endswith(".ddl") else UNKNOWN, notes)
     blocks = builder.blocks()
     instantiable, instances = builder.instantiable(blocks)
@@ -80,6 +82,16 @@ def device_type(key: str, cff: Cff, description: Description | None, selection: 
         sources=tuple(selection.names),
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def _other_block_vfds(cff: Cff) -> list[str]:
+    sections = (
+        re.match(r"vfd ([0-9]{1,9}) (resource|transducer|function) block", name) for name in cff.sections
+    )
+    return [
+        f"{cff.name} has further blocks in VFD {number}. Only those of VFD 2 can be configured."
+        for number in sorted({int(found[1]) for found in sections if found} - {2})
+    ]
 
 
 def _channels(cff: Cff, description: Description | None, blocks: Sequence[BlockType]) -> dict[int, Channel]:

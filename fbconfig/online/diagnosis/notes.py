@@ -21,7 +21,7 @@ _FORMULAS = {"RA": "IN_1 times SP times GAIN", "BG": "the sum of IN_1 and SP, ti
 def notes_on(probe: Probe) -> Iterator[str]:
     device, normal = probe.device, leading(probe.integer("MODE_BLK.NORMAL"))
     if device.type is None:
-        yield f"The library has no files for {device.make}, so only standard parameters were checked."
+        yield f"Only standard parameters were checked. {device.make.missing_files}"
     elif device.type.dd_revision != device.make.dd_revision and not device.type.bundled:
         held, known = device.make.dd_revision, device.type.dd_revision
         yield f"{device.name} has DD revision {held}, but the library's files have {known}."

@@ -8,6 +8,7 @@ from fbconfig.online.diagnosis import hardware, results, stops
 from fbconfig.online.diagnosis.causes import Cause, Diagnosis, consequence
 from fbconfig.online.diagnosis.notes import notes_on
 from fbconfig.online.diagnosis.probe import Probe
+from fbconfig.online.diagnosis.protection import idle_protection
 from fbconfig.online.diagnosis.reporting import reporting_causes
 from fbconfig.online.diagnosis.settings import channel_of
 from fbconfig.online.diagnosis.wires import LET_IT_JOIN, Trace, Wires, period_of, shut_out_words
@@ -91,9 +92,11 @@ class _Walk:
         follow = [cause for cause in self._causes if not cause.is_root]
         tasks = hardware.transducer_tasks(probe) if probe.kind == "TB" else ()
         causes = [*roots, *filter(None, locks), *follow, *tasks, *reporting_causes(probe, self.wires)]
+        idle, doubts = idle_protection(probe, self.wires)
+        causes += idle
         if not any(locks) and (lock := stops.write_lock(probe.resource)):
             self._notes.append(lock.message)
-        notes = dict.fromkeys((*self._notes, *notes_on(probe)))
+        notes = dict.fromkeys((*self._notes, *notes_on(probe), *doubts))
         return Diagnosis(probe.name, state, tuple(causes), tuple(notes))
 
     def _unknown(self, probe: Probe, state: str) -> Cause:

@@ -45,8 +45,10 @@ def plan_instantiate(
     session: Session, name: str, kind: str, *, allow_assumed: bool = False
 ) -> Change[Result]:
     device = find_device(session, name)
-    templates = {each.kind: each for each in device.type.instantiable} if device.type else {}
-    if device.type is None or not templates:
+    if device.type is None:
+        raise RefusedError(f"What {device.name} can instantiate is not known. {device.make.missing_files}")
+    templates = {each.kind: each for each in device.type.instantiable}
+    if not templates:
         raise RefusedError(f"The files of {device.name} name no block that it can instantiate.")
     if (template := templates.get(kind.upper())) is None:
         raise InputError(f"{device.name} cannot instantiate {kind}. It can: {', '.join(templates)}.")

@@ -110,7 +110,7 @@ def _mistyped(wanted: DeviceImage, device: LiveDevice) -> Mismatch | None:
         message = (
             f"{tag} is a {device.make}, but the project's type is {device_type.key} ({device_type.model}). "
             "Change the project's type, or connect the right device."
-        )
+        ) + ("" if device.has_files else f" {device.make.missing_files}")
         return Mismatch(tag, Difference(f"{tag} type", device_type.key, str(device.make)), message)
     for slot, block in wanted.blocks.items():
         is_used = block.tag or block.loop or slot in wanted.device.blocks

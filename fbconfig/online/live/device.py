@@ -84,6 +84,15 @@ class Make(NamedTuple):
     def __str__(self) -> str:
         return f"{self.manufacturer:06X}/{self.device_type:04X} revision {self.device_revision}"
 
+    @property
+    def missing_files(self) -> str:
+        """Name the files to add for it, in two sentences."""
+        stem = f"{self.device_revision:02X}{self.dd_revision:02X}"
+        return (
+            f"The library has no files for {self}. Add the vendor's {stem}*.cff, with {stem}.ff5 and "
+            f"{stem}.sy5 or {stem}.ffo and {stem}.sym, with `fbconfig library add`."
+        )
+
 
 class LiveDevice:
     def __init__(
@@ -311,6 +320,14 @@ class LiveDevice:
             earlier = [] if candidates else self.library.earlier(*make[:3])
         candidates += filter(self.is_a, earlier)
         return min(candidates, key=lambda candidate: misfit(found, candidate), default=None)
+
+    @property
+    def has_files(self) -> bool:
+        """Tell whether the library has a type of exactly its revision, without loading any."""
+        folder = f"{self.make.manufacturer:06X}/{self.make.device_type:04X}"
+        with _LIBRARY_LOCK:
+            keys = self.library.keys_in(folder)
+        return any(key.startswith(f"{folder}/{self.make.device_revision:02X}") for key in keys)
 
     @once
     def blocks(self) -> Mapping[str, LiveBlock]:

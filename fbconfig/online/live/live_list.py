@@ -35,6 +35,8 @@ class Node:
     """Why not all of this is known."""
     stands_in_for: frozenset[str] = frozenset()
     """The keys of the project's types of an earlier revision, with which it says that it is compatible."""
+    missing_files: str = ""
+    """Names the files to add, if the library has none for its revision."""
 
     @property
     def is_host(self) -> bool:
@@ -94,7 +96,9 @@ def _ask(session: Session, address: int, known: Node | None) -> Node:
     except (BusError, DeviceError) as error:
         patiently(session.bus.live_list)  # Raises if the fault is the bus's, and not this device's.
         return replace(node, problem=str(error))
-    return replace(node, kind=(make.manufacturer, make.device_type), revision=make.device_revision)
+    missing = "" if device.has_files else make.missing_files
+    kind = (make.manufacturer, make.device_type)
+    return replace(node, kind=kind, revision=make.device_revision, missing_files=missing)
 
 
 def live_device(session: Session, node: Node) -> LiveDevice:

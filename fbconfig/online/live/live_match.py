@@ -76,8 +76,8 @@ def misfit(planned: ResolvedDevice, node: Node) -> tuple[Standing, str] | None:
     if node.revision not in (None, wanted.device_revision) and wanted.key not in node.stands_in_for:
         return Standing.WRONG_REVISION, (
             f"The device has revision {node.revision}, but the project has {wanted.device_revision}. "
-            "Add its files to the library, and change the type in the project."
-        )
+            f"Change the type in the project. {node.missing_files}"
+        ).rstrip()
     return None
 
 
@@ -103,4 +103,6 @@ def _alone(node: Node) -> tuple[Standing, str]:
         return Standing.HOST, node.problem
     if not node.device_id:
         return Standing.SILENT, node.problem
-    return (Standing.DEFAULT_ADDRESS if node.at_default_address else Standing.NEW), node.problem
+    return (
+        Standing.DEFAULT_ADDRESS if node.at_default_address else Standing.NEW
+    ), node.problem or node.missing_files

@@ -29,7 +29,7 @@ _REVISION = "ST_REV"
 def live_sheet(device: LiveDevice) -> Sheet:
     """Make an empty sheet for a live device. Its blocks' headers are read for it, if they have not been."""
     if device.type is None:
-        raise InputError(f"{device.name} is {device.make}, whose files are not in the library.")
+        raise InputError(f"The menus of {device.name} are not known. {device.make.missing_files}")
     sheet = Sheet(device.type, (block.type for block in device.blocks.values()))
     sheet.headers = {slot: header_values(block.header) for slot, block in device.blocks.items()}
     sheet.local_values = kept_for(device)

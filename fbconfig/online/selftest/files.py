@@ -25,7 +25,7 @@ _STATIC_VIEW = 2
 def cff(device: Subject) -> Iterator[Evidence]:
     known = device.type
     if known is None:
-        yield untested(f"The library has no files for {device.make}.")
+        yield untested(device.make.missing_files)
         return
     facts = [*_groups(device, known), *_limits(device, known), *_blocks(device, known)]
     origin = f"{'our own' if known.bundled else 'the'} CFF {known.key}"

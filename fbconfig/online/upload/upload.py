@@ -205,8 +205,5 @@ def _read(device: LiveDevice, progress: Progress) -> Read:
     progress.report(device.name, 0, 1, "reading")
     device.memory = {}
     if device.type is None:
-        raise InputError(
-            f"{device.name} is a {device.make}, which the library does not have. "
-            "Add its files with `fbconfig library add`."
-        )
+        raise InputError(f"{device.name} cannot be uploaded. {device.make.missing_files}")
     return Read(device, read_tables(device), read_timing(device), runs_as_link_master(device))

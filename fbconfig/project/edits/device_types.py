@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from fbconfig.errors import InputError
-from fbconfig.library.model import BlockType, DeviceType, Parameter
+from fbconfig.library.model import BlockType, Channel, DeviceType, Parameter
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import check_limits, to_plain, to_raw
@@ -56,6 +56,7 @@ def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple
     for slot, block in device.blocks.items():
         name = block_name(device, slot)
         if block_type := block_type_at(new, slot):
+            block = _on_same_channel(block, name, old, new, lost)
             blocks[slot] = _fitted(block, name, block_type_at(old, slot) if old else None, block_type, lost)
         else:
             settings = ", ".join(
@@ -68,6 +69,30 @@ def change_type(segment: Segment, tag: str, key: str, library: Library) -> tuple
         segment = replace(segment, network=replace(segment.network, primary=""))
         lost.append(f"{tag} is no longer the primary link master.")
     return with_device(segment, moved), lost
+
+
+def _on_same_channel(
+    block: Block, name: str, old: DeviceType | None, new: DeviceType, lost: list[str]
+) -> Block:
+    """Takes out a CHANNEL whose number means something else in the new type, or nothing."""
+    key = next((key for key in block.parameters if key.upper() == "CHANNEL"), "")
+    number = block.parameters.get(key)
+    if not (old and new.channels and number and isinstance(number, int)):
+        return block
+    was, now = old.channels.get(number), new.channels.get(number)
+    is_same_device = (old.manufacturer, old.device_type) == (new.manufacturer, new.device_type)
+    if now and (_meaning(was) == _meaning(now) if was else is_same_device or old.is_placeholder):
+        return block
+    before = f"it was {was.label} in {old.model}" if was else f"its meaning in {old.model} is not known"
+    after = f"in {new.model} it is {now.label}" if now else f"{new.model} has no such channel"
+    offered = ", ".join(f"{each.number} ({each.label})" for each in new.channels.values())
+    lost.append(f"{name}.CHANNEL = {number}: {before}, and {after}. Choose from {offered}.")
+    return replace(block, parameters={k: value for k, value in block.parameters.items() if k != key})
+
+
+def _meaning(channel: Channel) -> str:
+    """Its label, without a remark in brackets. Makers call a transmitter's main pressure by two names."""
+    return channel.label.partition("(")[0].strip().casefold().removeprefix("differential ")
 
 
 def _fitted(block: Block, name: str, old: BlockType | None, new: BlockType, lost: list[str]) -> Block:

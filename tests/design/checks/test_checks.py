@@ -145,7 +145,7 @@ FAULTS = [
     (network(slot_time=7), "E+ link-too-fast T; E+ link-too-fast V"),
     (many(17), "W device-count S"),
     (many(33), "E device-count S"),
-    (device("T", type="ABCDEF/0001/010101"), "E unknown-type T; E input-unwired V-PID1.IN"),
+    (device("T", type="ABCDEF/0001/010101"), "E unknown-type T"),
     (setting("T-AI7"), "E unknown-slot T.AI7"),
     (setting("T-AI1", GAIN=1), "E unknown-parameter T-AI1.GAIN"),
     (setting("T-AI1", ST_REV=1), "E read-only T-AI1.ST_REV"),
@@ -160,11 +160,14 @@ FAULTS = [
     ),
     (setting("T-AI2", CHANNEL=1), "W block-in-no-loop T.AI2"),
     (wires(*FLOW, "T-AI1.OUT -> V-PID1.FF_VALUE"), "E wire-end V-PID1.FF_VALUE"),
-    (wires(*FLOW, "XYZ.OUT -> V-PID1.FF_VAL"), "E+ wire-end XYZ.OUT"),
+    (wires(*FLOW, "XYZ.OUT -> V-PID1.FF_VAL"), "E+ wire-end XYZ.OUT; W input-ignored V-PID1.FF_VAL"),
     (wires(*FLOW, "T-AI1.OUT -> V-PID1.GAIN"), "E+ wire-direction V-PID1.GAIN"),
-    (wires(*FLOW, "T-AI1.OUT -> V-PID1.TRK_IN_D"), "E+ wire-type V-PID1.TRK_IN_D"),
+    (
+        wires(*FLOW, "T-AI1.OUT -> V-PID1.TRK_IN_D"),
+        "E+ wire-type V-PID1.TRK_IN_D; W input-ignored V-PID1.TRK_IN_D",
+    ),
     (plant(*FLOW, "T-AI2.OUT -> V-PID1.IN"), "E input-two-sources V-PID1.IN"),
-    (wires(*FLOW, "V-AO1.OUT -> V-PID1.FF_VAL"), "E loop-circle V-PID1"),
+    (wires(*FLOW, "V-AO1.OUT -> V-PID1.FF_VAL"), "E loop-circle V-PID1; W input-ignored V-PID1.FF_VAL"),
     (wires(*FLOW[:2]), "E+ bkcal-missing V-PID1.BKCAL_IN"),
     (plant(FLOW[0]), "E bkcal-missing V-PID1.BKCAL_IN"),
     (
@@ -248,7 +251,10 @@ FAULTS = [
     (setting("T-AI1", ALERT_KEY=0), "E value-range T-AI1.ALERT_KEY"),
     (calculation("T-IT1", "IN_1", INTEG_TYPE=1), "E integrator T-IT1.TOTAL_SP"),
     (calculation("T-IT1", "IN_1", INTEG_TYPE=5), "E integrator T-IT1.CLOCK_PER"),
-    (calculation("T-IT1", "IN_1", INTEG_TYPE=6, INTEG_OPTS=["Carry"]), "W integrator T-IT1.INTEG_OPTS"),
+    (
+        calculation("T-IT1", "IN_1", INTEG_TYPE=6, INTEG_OPTS=["Carry"]),
+        "W integrator T-IT1.INTEG_OPTS; W option-idle T-IT1.INTEG_OPTS",
+    ),
     (calculation("T-SC1", "IN_1"), "E curve T-SC1.CURVE_X"),
     (curve([0, 50, 40], [0, 1, 2]), "E curve T-SC1.CURVE_X"),
     (curve([0, 50, INF, 60], [0, 1, 2, 3]), "E curve T-SC1.CURVE_X"),
@@ -305,7 +311,7 @@ SOUND = [
     alone(SENSOR, L_TYPE=2, XD_SCALE=scale(0, 50, "kPa"), OUT_SCALE=scale(0, 0.5, "bar")),
     network(device("T", address=0xDF), first_unpolled=0x25, unpolled_count=0xBA),
     network(slot_time=24, response_delay=1),
-    wires(*FLOW, "V-AO1.OUT ~> V-PID1.FF_VAL"),
+    setting("V-PID1", wires(*FLOW, "V-AO1.OUT ~> V-PID1.FF_VAL"), FF_GAIN=0.5),
     plant(*FLOW, "T-AI2.OUT -> V-PID1.CAS_IN"),
     ranged("kPa"),
     setting("V-PID1", OUT_HI_LIM=110, OUT_LO_LIM=-10, RESET=INF),
@@ -349,6 +355,6 @@ def test_the_manual_lists_every_code_and_no_other():
     paths = [*(ROOT / "fbconfig/design").rglob("*.py"), ROOT / "fbconfig/project/resolve.py"]
     sources = "".join(path.read_text("utf-8") for path in paths)
     listed = set(re.findall(r"^\| `([a-z-]+)` \| [EW]", (ROOT / "docs/checks.md").read_text("utf-8"), re.M))
-    reported = set(re.findall(r'(?:error|warning|report|\))\(\s*"([a-z]+(?:-[a-z]+)*)",\s', sources))
+    reported = set(re.findall(r'(?:error|warning|report|Gap|\))\(\s*"([a-z]+(?:-[a-z]+)*)",\s', sources))
     assert reported <= listed
     assert not [code for code in listed if f'"{code}"' not in sources]

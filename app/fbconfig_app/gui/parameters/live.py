@@ -110,7 +110,7 @@ class LiveDeviceView(View):
     def _describe(self, device: LiveDevice) -> None:
         """The device's blocks, and with them its type, have been read."""
         known = device.type.title if device.type else ""
-        make = known or f"{device.make}, whose files are not in the library: standard parameters only"
+        make = known or f"Standard parameters only. {device.make.missing_files}"
         self.title.setText(device.name)
         self.subtitle.setText(f"{make} · {address_text(device.address)} · {device.device_id}")
         for place, slot in enumerate(self._slots):

@@ -29,7 +29,7 @@ class _Results:
     segments: dict[str, tuple[Segment, list[Finding]]] = field(default_factory=dict)
 
     def findings(self, project: Project, progress: Progress) -> list[Finding]:
-        from fbconfig.design.checks import check_across, check_project, with_waivers
+        from fbconfig.design.checks import check_across, check_project, joined, with_waivers
 
         stale = [
             s for s in project.segments if s.name not in self.segments or self.segments[s.name][0] is not s
@@ -41,7 +41,7 @@ class _Results:
             if finding.segment:
                 self.segments[finding.segment][1].append(finding)
         within = [finding for segment in project.segments for finding in self.segments[segment.name][1]]
-        return with_waivers([*check_across(project), *within], project.waivers)
+        return with_waivers(joined(check_across(project), within), project.waivers)
 
 
 class Checker(QObject):

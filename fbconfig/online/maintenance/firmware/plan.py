@@ -212,5 +212,6 @@ def _revision(session: Session, new: DomainHeader, running: DomainHeader) -> Ite
     if not session.library.matching(int(new.manufacturer, 16), int(new.device_type, 16), new.device_revision):
         yield (
             f"The library has no files for device revision {new.device_revision}, so only the standard "
-            "parameters can be restored. Add the vendor's files first."
+            "parameters can be restored. Add the vendor's files first: "
+            f"{new.device_revision:02X}*.cff and its DD."
         )
