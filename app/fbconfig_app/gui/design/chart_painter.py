@@ -124,28 +124,24 @@ class ChartPainter:
         self._text(box, next((name for name in names if 0 < width(name) < box.width()), ""), tone, CENTRE)
 
     def _ages(self) -> None:
-        """Underlines each measurement up to its loop's end, and gives its age where the lane has room."""
-        geometry, selected = self._geometry, self._marks.selected
-        blocks = [item for item in self._schedule.activities if not item.is_publication]
-        for block in blocks:
-            age = self._schedule.ages.get(block.name)
-            if age is None or (selected and selected.loop != block.loop):
+        """Underlines each measurement up to its loop's end, and gives the ages after each lane's blocks."""
+        geometry, selected, ages = self._geometry, self._marks.selected, self._schedule.ages
+        for device in geometry.lanes:
+            blocks = [a for a in self._schedule.activities if a.device == device and not a.is_publication]
+            shown = [a for a in blocks if a.name in ages and (not selected or selected.loop == a.loop)]
+            if not shown:
                 continue
-            bar, end = geometry.bar(block, block.start_ms), geometry.x(block.start_ms + age)
-            y = bar.bottom() + 1.5
-            self._painter.setPen(QPen(self._colours[block.loop], 1))
-            self._painter.drawPolyline([QPointF(bar.left(), y), QPointF(end, y), QPointF(end, y - 5)])
-            waits = (
-                (other.start_ms - block.end_ms) % other.period_ms
-                for other in blocks
-                if other.device == block.device
+            for block in shown:
+                bar, end = geometry.bar(block, block.start_ms), geometry.x(block.start_ms + ages[block.name])
+                y = bar.bottom() + 1.5
+                self._painter.setPen(QPen(self._colours[block.loop], 1))
+                self._painter.drawPolyline([QPointF(bar.left(), y), QPointF(end, y), QPointF(end, y - 5)])
+            free_from = max(block.end_ms for block in blocks)
+            room = min((a.start_ms - free_from) % a.period_ms for a in blocks) * geometry.pixels_per_ms
+            box = QRectF(
+                geometry.x(free_from) + 4, bar.top(), min(room - 6, self._area.width()), bar.height()
             )
-            room = min(waits) * geometry.pixels_per_ms - 6
-            text = f"age {age:g} ms"
-            if self._painter.fontMetrics().horizontalAdvance(text) < room:
-                self._text(
-                    QRectF(bar.right() + 4, bar.top(), min(room, 200), bar.height()), text, "muted", LEFT
-                )
+            self._text(box, ", ".join(f"{a.name} age {ages[a.name]:g} ms" for a in shown), "muted", LEFT)
 
     def _flow(self) -> None:
         """Joins each activity of the selected loop to those that it waits for in other lanes."""
