@@ -36,7 +36,7 @@ def test_a_wire_from_another_segment_names_that_segment(cli):
 def test_a_wire_from_nowhere_is_not_sent_to_its_own_reader():
     project = load(PLANTS / "wire-across-segments.toml")
     (finding,) = check_project(replace(project, segments=project.segments[1:]), library())
-    assert "Did you mean" not in finding.message
+    assert "Did you mean PIC-1" not in finding.message
 
 
 @pytest.mark.parametrize("tag", [device.tag for device in cascade().segments[0].devices])

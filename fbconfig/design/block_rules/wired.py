@@ -77,16 +77,18 @@ class WiredBlock(ABC):
 
     def masters(self) -> "Iterator[WiredBlock]":
         """Yield the blocks above it in its cascade, the nearest first."""
-        return self._along(_FROM_MASTERS)
+        return self._along(_FROM_MASTERS, "IN_1")
 
     def slaves(self) -> "Iterator[WiredBlock]":
         """Yield the blocks below it in its cascade, the nearest first."""
-        return self._along(_FROM_SLAVES)
+        return self._along(_FROM_SLAVES, "IN_2")
 
-    def _along(self, ports: tuple[str, ...]) -> "Iterator[WiredBlock]":
+    def _along(self, ports: tuple[str, ...], of_curve: str) -> "Iterator[WiredBlock]":
+        """A characterizer in a cascade passes each direction on through one of its plain inputs."""
         found = [self]
         for block in found:
-            for other in (block.feeder(port) for port in ports if block.values.has(port)):
+            inputs = (of_curve,) if block.kind == "SC" else ports
+            for other in (block.feeder(port) for port in inputs if block.values.has(port)):
                 if other and all(other.values is not known.values for known in found):
                     found.append(other)
                     yield other

@@ -89,9 +89,11 @@ def _loose_ends(context: Context, link: Link) -> Iterator[Finding]:
                 continue
             lack, hint = f"{port.block} has no {port.parameter}", nearest(port.parameter, hosted.ports)
         elif block is None and not _is_left_out(context, port.block):
+            known = (*context.blocks, *context.resolved.host_blocks)
+            others = [name for name in known if name not in (link.source.block, link.target.block)]
             lack, hint = (
                 f"{context.segment.name} has no block {port.block}",
-                nearest(port.block, [*context.blocks, *context.resolved.host_blocks]),
+                nearest(port.block, others),
             )
         elif block and port.parameter not in block.type.by_name:
             lack = f"{port.block} has no {port.parameter}"

@@ -11,7 +11,7 @@ def freshened(problem: Problem, starts: Starts) -> Starts:
     Pinned and saved starts stay. So does everything, if the link masters could not hold the result.
     """
     later = list(starts)
-    ends = {loop: problem.end(loop, starts) for loop in problem.loops if problem.measurements(loop)[1:]}
+    ends = {loop: problem.end(loop, starts) for loop in problem.loops if problem.has_side_measurement(loop)}
     for index in sorted(range(len(starts)), key=starts.__getitem__, reverse=True):
         task, followers = problem.tasks[index], problem.followers[index]
         is_fixed = task.pin is not None or task.saved == starts[index]

@@ -169,6 +169,10 @@ class Problem:
         """Return the loop's blocks that wait for nothing."""
         return [index for index in self.blocks(loop) if not self.tasks[index].after]
 
+    def has_side_measurement(self, loop: int) -> bool:
+        """Tell whether the loop has several beginnings. With one, its measurement's age is its latency."""
+        return sum(not self.tasks[index].after for index in self.loops[loop]) > 1
+
     def end(self, loop: int, starts: Starts) -> int:
         return max(starts[index] + self.tasks[index].duration for index in self.blocks(loop))
 

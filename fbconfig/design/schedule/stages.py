@@ -41,8 +41,7 @@ class Stages:
             least = -(-self._bound[part] // model.grid)
             starts, settled = self._meet(goal(), starts, self._score(part), least, share)
             proved &= problem.score(starts)[part] == self._bound[part] or (settled and free)
-        # Where each loop has one measurement, its age is the latency.
-        if any(problem.measurements(loop)[1:] for loop in problem.loops):
+        if any(map(problem.has_side_measurement, problem.loops)):
             least = -(-self._bound.age // model.grid)
             starts, _ = self._meet(model.age(), freshened(problem, starts), self._score(2), least, 0.8)
         if problem.gaps(starts) and problem.publication_count <= MAX_JOINED_PUBLICATIONS:

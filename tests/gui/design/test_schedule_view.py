@@ -49,6 +49,13 @@ def drag(view, name, ms):
     QTest.mouseRelease(view.chart.viewport(), LEFT, pos=end)
 
 
+def test_a_selected_measurement_tells_its_age(workbench):
+    view = show(workbench, flow())
+    age = solved(view).latencies["L"]
+    drag(view, "T-AI1", 0)
+    assert f"Its measurement is {age:g} ms old" in view.detail.text()
+
+
 def test_the_quick_schedule_shows_at_once_and_the_solver_improves_it(workbench):
     segment = replace(case("case2-12-devices"), publish_ms=19)
     view = show(workbench, segment)

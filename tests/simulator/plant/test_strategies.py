@@ -64,7 +64,7 @@ def test_two_flowmeters_a_selector_a_characterized_valve_and_a_total():
     plant.simulation.device("FT-1").plant(Fault.SENSOR_FAILURE)
     plant.bus.sleep(600)
     assert plant.block("FQ-1")["OUT"]["VALUE"] - total == pytest.approx(10, abs=0.01)
-    assert diagnose(plant.session(), "FIC-1").causes == ()
+    assert [cause.where for cause in diagnose(plant.session(), "FIC-1").causes] == ["FIC-1.FF_VAL"]  # no gain
     plant.write("FY-1.MODE_BLK.TARGET", ["Man"])
     plant.bus.sleep(5)
     assert diagnose(plant.session(), "FIC-1").causes[0].where == "FY-1.MODE_BLK.TARGET"

@@ -126,8 +126,8 @@ class ChartPainter:
     def _ages(self) -> None:
         """Underlines each measurement up to its loop's end, and gives the ages after each lane's blocks."""
         geometry, selected, ages = self._geometry, self._marks.selected, self._schedule.ages
-        for device in geometry.lanes:
-            blocks = [a for a in self._schedule.activities if a.device == device and not a.is_publication]
+        for lane in geometry.lanes:
+            blocks = [a for a in self._schedule.activities if a.lane == lane and not a.is_publication]
             shown = [a for a in blocks if a.name in ages and (not selected or selected.loop == a.loop)]
             if not shown:
                 continue
