@@ -164,6 +164,7 @@ class Gatherer:
     def unzip(self, data: bytes, origin: str, depth: int = 1) -> Iterator[Offered]:
         if depth > MAX_ZIP_DEPTH:
             raise InputError(f"{origin}: zips lie more than {MAX_ZIP_DEPTH} deep in one another.")
+        check_member_count(data, origin)
         try:
             archive = zipfile.ZipFile(io.BytesIO(data))
         except _ZIP_ERRORS as error:
@@ -184,6 +185,12 @@ class Gatherer:
                 yield from self.unzip(_unpack(archive, member, label, member.file_size), label, depth + 1)
             else:
                 yield Offered(label, origin, inside, sort, read)
+
+
+def check_member_count(data: bytes, name: str) -> None:
+    """Refuse a zip with too many files before its directory is read, which takes memory for each."""
+    if data.count(b"PK\1\2") > MAX_FILES:
+        raise InputError(f"{name} holds more than the limit of {MAX_FILES:,} files.")
 
 
 def _unpack(

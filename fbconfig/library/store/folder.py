@@ -9,6 +9,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from fbconfig.library.assemble.file_pairing import canonical
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.paths import home
 
 _log = logging.getLogger(__name__)
@@ -99,7 +100,7 @@ class Index:
         self._path = root / _INDEX
         self._changed = False
         try:
-            rows = json.loads(self._path.read_bytes())
+            rows = read_json(self._path)
         except (OSError, ValueError) as error:
             _log.info("The index %s is made anew: %s", self._path, error)
             rows = {}

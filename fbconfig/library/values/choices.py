@@ -32,13 +32,15 @@ def _named(parameter: Parameter, name: str) -> list[int]:
 
 def find(parameter: Parameter, name: str) -> int | None:
     """Find the value or bit number that a name stands for."""
-    if parameter.is_unit and (code := _unit_code(name)) is not None:
+    if parameter.is_unit and (code := units.standard_code(name)) is not None:
         return code
     found = _named(parameter, name)
     if len(found) > 1:
         raise ValueError(f'"{name}" names {" and ".join(map(str, found[:_LISTED]))}. Give the number.')
     if not found and parameter.choices and (numbered := _VALUE.fullmatch(name.strip())):
         return int(numbered[1])
+    if not found and parameter.is_unit:  # Last, since a vendor's own unit may have such a name.
+        return _unit_code(name)
     return found[0] if found else None
 
 
@@ -53,12 +55,12 @@ def name_of(parameter: Parameter, number: int) -> str | None:
     """Return the name that leads back to this number alone, or None if there is no such name."""
     if parameter.is_unit:
         symbol = units.symbol(number)
-        if symbol and _unit_code(symbol) == number:
-            return symbol
+        if symbol and units.standard_code(symbol) == number:
+            return units.spelling(number)
     name = parameter.choices.get(number)
     if not name or name == placeholder(number, bits=False) or _named(parameter, name) != [number]:
         return None
-    return None if parameter.is_unit and _unit_code(name) not in (None, number) else name
+    return None if parameter.is_unit and units.standard_code(name) not in (None, number) else name
 
 
 def unknown(parameter: Parameter, given: object) -> ValueError:

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from fbconfig.errors import InputError
+from fbconfig.library.values import unit_usage
 from fbconfig.library.values.unit_factors import in_si
 from fbconfig.paths import bundled_library
 from fbconfig.suggest import nearest
@@ -47,10 +48,46 @@ def quantity(unit: int) -> str:
     return known.quantity if known else ""
 
 
-def code(text: str) -> int:
-    """Return the code of a symbol as people type it (`m3/h`, `degC`, `l/min`), or of a code in digits.
+def spelling(unit: int) -> str:
+    """Return the text that stands for a unit wherever it is read: its symbol, or a name such as `coulomb`."""
+    return unit_usage.NAMES.get(symbol(unit), symbol(unit))
 
-    Letter case may differ only where that leaves no doubt: `KPA` is kPa, but `mpa` is refused.
+
+def as_typed(text: str) -> str:
+    """Return what a person's typing means, as a text for `code`: `C` is °C, and not the coulomb.
+
+    Raises InputError for letters with two readings, such as `R`.
+    """
+    meant = unit_usage.TYPED.get(text.strip(), (text,))
+    if len(meant) > 1:
+        raise _ambiguous(text, meant)
+    if re.match(r"\s*m[lL]\s*(/|per)\s*[hHdD]", text):  # Only megalitres have these rates.
+        raise InputError(f"The standard has no unit {text.strip()}. Use mL/min or L/h, or ML for megalitres.")
+    return meant[0]
+
+
+def code(text: str) -> int:
+    """Return the code of a symbol, of a plant's spelling (`bar(g)`, `inWC`, `M3/HR`), or of a code in digits.
+
+    A spelling with two readings, such as `mpa` or `tph`, is refused. This reads a project's file, where `C`
+    is the coulomb: pass what a person types through `as_typed` first.
+    """
+    if (found := standard_code(text)) is not None:
+        return found
+    meant = unit_usage.readings(text, *_usage_tables())
+    if not (text.isupper() or text.islower()) and len(meant) == 2 and meant[0].lower() == meant[1].lower():
+        meant = [each for each in meant if text.strip().startswith(each[:2])] or meant
+    if len(meant) == 1:
+        return _by_plain_symbol()[_plain(meant[0])]
+    if meant:
+        raise _ambiguous(text, meant)
+    raise InputError(f"'{text.strip()}' is not a known unit.{_hint(text)}")
+
+
+def standard_code(text: str) -> int | None:
+    """Return the code of a symbol of the standard, in any letter case that leaves no doubt, or of digits.
+
+    Saved projects rely on these readings, so none of them may change.
     """
     text = text.strip()
     if text.isascii() and text.isdigit() and len(text) <= 5 and int(text) <= 0xFFFF:
@@ -60,14 +97,51 @@ def code(text: str) -> int:
     plain = _plain(text)
     if plain in _by_plain_symbol():
         return _by_plain_symbol()[plain]
-    alike = [unit for key, unit in _by_plain_symbol().items() if key.casefold() == plain.casefold()]
-    if len(alike) == 1:
-        return alike[0]
-    if alike:
-        options = " or ".join(symbol(unit) for unit in alike)
-        raise InputError(f"The unit '{text}' could be {options}. Write it in the right letter case.")
-    symbols = (unit.symbol for unit in all_units().values() if unit.symbol)
-    raise InputError(f"'{text}' is not a known unit.{nearest(text, symbols)}")
+    alike = _by_folded_symbol().get(plain.casefold(), [])
+    return alike[0] if len(alike) == 1 else None
+
+
+class AmbiguousUnitError(InputError):
+    """A spelling has several readings."""
+
+    readings: Sequence[str] = ()
+
+
+def _ambiguous(text: str, readings: Sequence[str]) -> AmbiguousUnitError:
+    options = " or ".join(readings)
+    error = AmbiguousUnitError(f"The unit '{text.strip()}' could be {options}. Write the one that is meant.")
+    error.readings = readings
+    return error
+
+
+def _hint(text: str) -> str:
+    """Only among the units of the quantity that the text's start shows, so never pH for a flow."""
+    known, _ = _usage_tables()
+    plain = unit_usage.key(text)[:20]
+    starts = (plain[:end] for end in range(len(plain) - 1, 2, -1))
+    start = next((known[s][0] for s in starts if s in known and ("/" in s) == ("/" in plain)), None)
+    if start is None:
+        return " Write its symbol, such as kPa, m3/h or degC."
+    measured = quantity(code(start))
+    return nearest(text, (unit.symbol for unit in all_units().values() if unit.quantity == measured))
+
+
+@cache
+def _usage_tables() -> tuple[dict[str, list[str]], set[str]]:
+    known: dict[str, list[str]] = {}
+    for sign in dict.fromkeys(unit.symbol for unit in all_units().values() if unit.symbol):
+        known.setdefault(unit_usage.key(sign), []).append(sign)
+    for letter in unit_usage.NAMES:  # In brackets or with a stop, these are no likelier to be electrical.
+        known[letter.lower()] = list(unit_usage.TYPED[letter]) if letter != "T" else ["t"]
+    return known, {unit.symbol for unit in all_units().values() if unit.quantity == "pressure"}
+
+
+@cache
+def _by_folded_symbol() -> Mapping[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for plain, unit in _by_plain_symbol().items():
+        found.setdefault(plain.casefold(), []).append(unit)
+    return found
 
 
 def _plain(text: str) -> str:

@@ -260,6 +260,8 @@ def from_text(parameter: Parameter, text: str) -> Plain:
 def _split(parameter: Parameter, text: str, path: str) -> Plain:
     data_type = parameter.data_type
     if isinstance(data_type, Simple):
+        if parameter.is_unit:
+            return units.as_typed(text)
         with _about(path):
             return literals.parse_time_value(text) if data_type.kind is Kind.TIME_VALUE else text
     parts = [part.strip() for part in _PART.findall(_unwrapped(text, "[]")) if part.strip()]

@@ -12,6 +12,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from fbconfig.errors import FbconfigError, InputError, NoAnswerError
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_raw
 from fbconfig.online.live.block import LiveBlock, same
@@ -86,7 +87,7 @@ def is_empty() -> bool:
 def _stored(device: LiveDevice) -> dict[str, Entry]:
     path = device_file(_FOLDER, device)
     try:
-        return {slot: Entry(**entry) for slot, entry in json.loads(path.read_bytes()).items()}
+        return {slot: Entry(**entry) for slot, entry in read_json(path).items()}
     except FileNotFoundError:
         return {}
     except (OSError, ValueError, TypeError, AttributeError) as error:

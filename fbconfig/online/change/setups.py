@@ -13,6 +13,7 @@ from typing import Any
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import InputError, NoAnswerError
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.library.values.values import merge, to_text
 from fbconfig.online.change import journal
 from fbconfig.online.change.edit import BlockEdit
@@ -127,7 +128,7 @@ def _stored(device: LiveDevice) -> list[Setup]:
 
     path = journal.device_file(_FOLDER, device)
     try:
-        return [setup(fields) for fields in json.loads(path.read_bytes())]
+        return [setup(fields) for fields in read_json(path)]
     except FileNotFoundError:
         return []
     except (OSError, ValueError, TypeError, KeyError) as error:

@@ -14,6 +14,7 @@ from typing import Any
 
 from fbconfig.design.compiler.tables import Table, Tables
 from fbconfig.errors import InputError, RefusedError
+from fbconfig.library.formats.bounded import parse_json
 from fbconfig.library.formats.textfiles import read_text
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
@@ -153,7 +154,7 @@ def make_newest(path: str) -> str:
 
 def load(path: Path) -> Backup:
     try:
-        stored: dict[str, Any] = json.loads(read_text(path))
+        stored: dict[str, Any] = parse_json(read_text(path))
         if stored.pop("format") > FORMAT:
             raise InputError(f"{path} is a backup from a newer fbconfig. Update this one.")
         devices = [

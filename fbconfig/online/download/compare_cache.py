@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterable
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.library.model import Parameter, Role
 from fbconfig.online.change.journal import device_file
 from fbconfig.online.live.block import LiveBlock
@@ -65,7 +66,7 @@ def keep(device: LiveDevice) -> None:
 
 def _load(device: LiveDevice) -> Memory:
     try:
-        stored = json.loads(device_file(_FOLDER, device).read_bytes())
+        stored = read_json(device_file(_FOLDER, device))
         return {(Vfd(vfd), index): bytes.fromhex(data) for vfd, index, data in stored}
     except (OSError, ValueError, TypeError) as error:
         _log.info("Nothing is remembered of %s: %s", device.name, error)

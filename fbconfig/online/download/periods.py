@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from fbconfig.design.compiler.manual_entries.words import time_words
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.errors import FbconfigError
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.online.change.journal import device_file
 from fbconfig.online.download.model import BlockGoal, DeviceGoal, DevicePlan, Difference, Phase, Step
 from fbconfig.online.live.audit import Words
@@ -80,7 +81,7 @@ def note_outcome(device: LiveDevice, steps: Iterable[Step], refused: Iterable[St
 
 def _refused(device: LiveDevice) -> set[int]:
     try:
-        return set(json.loads(device_file(_FOLDER, device).read_bytes()))
+        return set(read_json(device_file(_FOLDER, device)))
     except FileNotFoundError:
         return set()
     except (OSError, ValueError, TypeError) as error:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fbconfig.errors import RefusedError
+from fbconfig.library.formats.bounded import parse_json
 from fbconfig.paths import home
 
 _log = logging.getLogger(__name__)
@@ -125,7 +126,7 @@ def read_log() -> list[AuditRecord]:
     with log_path().open(encoding="utf-8", errors="replace") as file:
         for line in filter(str.strip, file):
             try:
-                stored = json.loads(line)
+                stored = parse_json(line)
                 records.append(AuditRecord(*(stored[field.name] for field in fields(AuditRecord))))
             except (ValueError, KeyError, TypeError):
                 records.append(AuditRecord("", "", "", False, 0, line.strip(), "", "", "damaged line"))

@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from fbconfig.errors import FbconfigError
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.library.model import Group, Parameter
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
@@ -48,7 +49,7 @@ def last_seen(bus: Bus, tag: str) -> Seen | None:
     if bus.is_make_believe:
         return None
     try:
-        stored = json.loads(_path(bus, tag).read_bytes())
+        stored = read_json(_path(bus, tag))
         return Seen(stored["device_id"], {slot: SeenBlock(**each) for slot, each in stored["blocks"].items()})
     except (OSError, ValueError, TypeError, KeyError, AttributeError) as error:
         _log.info("No tuning of %s is remembered: %s", tag, error)

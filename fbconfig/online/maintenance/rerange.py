@@ -38,7 +38,7 @@ class Range:
         given: dict[str, Plain | None] = {
             "EU_100": self.high,
             "EU_0": self.low,
-            "UNITS_INDEX": self.unit or None,
+            "UNITS_INDEX": units.as_typed(self.unit) or None,
         }
         if self.unit and None in (self.low, self.high):
             raise InputError(f"Give both ends of a range in {self.unit}: the old ones are not converted.")

@@ -16,6 +16,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 
 from fbconfig.errors import InputError
+from fbconfig.library.formats.bounded import parse_json
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
@@ -74,7 +75,7 @@ class Clipping:
     @staticmethod
     def loads(text: str | bytes) -> "Clipping":
         try:
-            data = json.loads(text)
+            data = parse_json(text)
             links = (Link(Port(**k["source"]), Port(**k["target"]), k["feedback"]) for k in data["links"])
             blocks = tuple(CopiedBlock(**block) for block in data["blocks"])
             clipping = Clipping(blocks, tuple(links), tuple(map(CopiedHostBlock.of, data.get("hosted", ()))))

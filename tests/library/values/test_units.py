@@ -38,6 +38,41 @@ def test_a_doubtful_symbol_is_refused(typed, words):
         units.code(typed)
 
 
+PLANT_SPELLINGS = """bar(g)=barg|kPa (g)=kPag|psi(g)=psig|psid=psi|bar abs=bara|barü=barg|MPa(g)=MPag
+inWC=inH₂O|"WC=inH₂O|in. w.c.=inH₂O|mmWG=mmH₂O|mmCE=mmH₂O|inH2O@68F=inH₂O (68°F)|kgf/cm2=kg/cm²
+kgf/cm2(g)=kg/cm²g|M3/HR=m³/h|NM3/HR=Nm³/h|USGPM=GPM|gal/min=GPM|BPD=bbl/d|LPM=L/min|lbs/hr=lb/h|MT/hr=t/h
+м3/ч=m³/h|C=°C|f=°F|Deg. C=°C|degrees Celsius=°C|(C)=°C|[bar]=bar|Nm=N·m|coulomb=C|T/HR=t/h"""
+
+
+@pytest.mark.parametrize("pair", PLANT_SPELLINGS.replace("\n", "|").split("|"))
+def test_spellings_of_plants(pair):
+    typed, symbol = pair.split("=")
+    assert units.symbol(units.code(units.as_typed(typed))) == symbol
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("tph", "t/h or STon/h or LTon/h"),
+        ("tons/hr", "t/h or STon/h or LTon/h"),
+        ("MGD", "Mgal/d or MImpGal/d"),
+        ("MPA(G)", "could be .Pag or .Pag"),
+        ("R", "°R or roentgen"),
+        ("ml/hr", "no unit ml/hr"),
+        ("xph", "Write its symbol"),
+    ],
+)
+def test_two_readings_are_named_and_no_other_quantity_is_hinted(typed, words):
+    with pytest.raises(InputError, match=words):
+        units.code(units.as_typed(typed))
+
+
+def test_a_saved_symbol_keeps_its_meaning_and_what_is_shown_can_be_typed():
+    assert (units.code("C"), units.code("F")) == (1215, 1245)
+    for unit in units.all_units().values():
+        assert units.symbol(units.code(units.as_typed(units.spelling(unit.code)))) == unit.symbol
+
+
 def test_every_symbol_leads_back_to_a_unit_with_that_symbol():
     assert len(units.all_units()) == 721
     assert all(units.symbol(units.code(unit.symbol)) == unit.symbol for unit in units.all_units().values())

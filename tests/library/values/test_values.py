@@ -53,7 +53,7 @@ def test_plain_to_raw(path, plain, raw):
         ("AI.XD_SCALE", 5, "is a record.*EU_100"),
         ("AI.XD_SCALE", {"EU100": 1}, "Did you mean EU_100"),
         ("AI.XD_SCALE", {"UNITS_INDEX": "furlongs"}, "XD_SCALE.UNITS_INDEX: .*furlongs"),
-        ("AI.XD_SCALE", {"UNITS_INDEX": "mpa"}, "letter case"),
+        ("AI.XD_SCALE", {"UNITS_INDEX": "mpa"}, "mPa or MPa"),
         ("AI.MODE_BLK.TARGET", 8, "list of names"),
         ("AI.MODE_BLK.TARGET", ["Bit 8"], "no bit 8"),
         ("AI.TAG_DESC", "x" * 33, "room for 32"),

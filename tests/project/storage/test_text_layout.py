@@ -135,11 +135,6 @@ def test_segments_change_places_with_their_comments():
     assert text.index("# South side") < text.index('name = "S"') < text.index("# North side")
 
 
-def test_windows_line_ends_stay():
-    text = updated(TEXT.replace("\n", "\r\n"), OLD, with_parameters(LO_LIM=1))
-    assert text.count("\n") == text.count("\r\n") == TEXT.count("\n") + 1
-
-
 PROJECTS = [
     everything(),
     plant(3),

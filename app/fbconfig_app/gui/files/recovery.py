@@ -17,7 +17,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer, Signal
 
+from fbconfig.library.formats.bounded import read_json
 from fbconfig.paths import home
+from fbconfig.project.limits import MAX_TEXT_BYTES
 from fbconfig.project.model import Project, Segment
 from fbconfig_app.gui.frame.nodes import Kind
 from fbconfig_app.gui.frame.project_files import place_of
@@ -110,7 +112,7 @@ class Recovery(QObject):
             if path != self.path and (lock := _lock(path)).tryLock(0):
                 lock.unlock()
                 try:
-                    found[path] = Draft(**json.loads(path.read_bytes()))
+                    found[path] = Draft(**read_json(path, 4 * MAX_TEXT_BYTES))
                 except (OSError, ValueError, TypeError) as error:
                     self._workbench.log(f"The draft {path} cannot be read: {error}", "warning")
         return found

@@ -70,7 +70,7 @@ class UnitDialog(FormDialog):
     def _find(self, text: str) -> None:
         """Only a unit that was spelt out is selected for the user: mPa must never stand in for MPa."""
         try:
-            exact = units.code(text) if text.strip() else None
+            exact = units.code(units.as_typed(text)) if text.strip() else None
         except InputError as error:
             _log.info("The search spells out no unit: %s", error)
             exact = None

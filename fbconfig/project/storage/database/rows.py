@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam
 
+from fbconfig.library.formats.bounded import LimitError, parse_json
 from fbconfig.project.limits import MAX_SEGMENTS
 from fbconfig.project.model import Project, Segment
 from fbconfig.project.storage.database import schema
@@ -56,8 +57,10 @@ def _rows(connection: Connection, table: Table, *order: str, of: Sequence[str] =
 def _document(row: Mapping[str, Any]) -> Document:
     try:
         columns = {key: value for key, value in row.items() if key not in _BOOKKEEPING and value is not None}
-        return {**columns, **json.loads(row["content"])}
-    except (ValueError, TypeError, RecursionError):
+        return {**columns, **parse_json(row["content"])}
+    except LimitError as error:
+        raise DocumentError((), f"A row's content cannot be read: {error}.") from None
+    except (ValueError, TypeError):
         raise DocumentError((), "A row's content is not the JSON that it should be.") from None
 
 

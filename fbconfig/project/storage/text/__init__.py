@@ -5,6 +5,7 @@ import re
 import tomllib
 
 from fbconfig.errors import InputError
+from fbconfig.library.formats.bounded import LimitError, parse_toml
 from fbconfig.project.model import Project
 from fbconfig.project.storage.document.fields import DocumentError
 from fbconfig.project.storage.document.reading import read_project
@@ -32,9 +33,11 @@ def loads(text: str, name: str = "The project") -> Project:
     """Read a project from its text. `name` stands for the file in messages."""
     text = with_line_feeds(text)
     try:
-        return read_project(tomllib.loads(text))
+        return read_project(parse_toml(text))
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(name, text, str(error)) from None
+    except LimitError as error:
+        raise InputError(f"{name} cannot be read: {error}.") from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} has a value that is nested too deeply or far too large.") from None
     except DocumentError as error:

@@ -53,7 +53,8 @@ class TextForm:
             if project == stored:
                 return project
             text, kept = self._text(stored, project)
-            data = text.encode("utf-8")
+            is_crlf = self._data.replace(b"\0", b"").count(b"\r\n") * 2 > self._data.count(b"\n")
+            data = (text.replace("\n", "\r\n") if is_crlf else text).encode("utf-8")
             if len(data) > MAX_TEXT_BYTES:
                 raise InputError(f"{too_large(str(self._path), MAX_TEXT_BYTES)} Save it as a .fbproj file.")
             with replacing(self._path) as temporary:

@@ -21,7 +21,6 @@ class KeptText:
 
     def __init__(self, text: str) -> None:
         self._root = cut(with_line_feeds(text).removesuffix("\n") + "\n")
-        self._line_end = "\r\n" if "\r\n" in text else "\n"
 
     def update(self, old: Project, new: Project) -> str | None:
         """Return the text, which reads as `old`, changed no more than it takes to read as `new`.
@@ -43,7 +42,7 @@ class KeptText:
         except (TOMLKitError, LookupError, ValueError, DocumentError) as error:
             _log.info("The text cannot be patched, so its layout is not kept: %s", error)
             return None
-        return root.text().replace("\n", self._line_end)
+        return root.text()
 
 
 def _unchanged_segments(old: Project, new: Project) -> set[str]:
