@@ -69,6 +69,10 @@ _TEST_TYPES = (
 TEST = Record(tuple((f"VALUE_{number}", member) for number, member in enumerate(_TEST_TYPES, 1)))
 
 
+_NOT_SELECTED = 4
+"""A sub-status of Good (cascade)."""
+
+
 class Quality(IntEnum):
     BAD = 0
     UNCERTAIN = 1
@@ -108,6 +112,11 @@ class Status:
     @property
     def is_good(self) -> bool:
         return self.quality >= Quality.GOOD
+
+    @property
+    def is_not_selected(self) -> bool:
+        """Tell whether a control selector answers that it follows another input."""
+        return self.quality is Quality.GOOD_CASCADE and self.sub_status == _NOT_SELECTED
 
     @property
     def asks_for_fault_state(self) -> bool:

@@ -43,7 +43,7 @@ def settled(key, values=None):
     plant = Plant.running(with_values(strategy(key), values or {}))
     if key == "ratio":
         plant.simulation.device("FT-2").sensor(1).hold(80)
-    plant.bus.sleep(150)
+    plant.bus.sleep(100)
     return plant
 
 

@@ -70,7 +70,7 @@ def _setpoint(block: CheckedBlock) -> Iterator[Finding]:
                 f"SP of {block.name} is {value:g}, outside SP_LO_LIM and SP_HI_LIM ({low:g} to {high:g}). "
                 "Move it or the limits.",
             )
-    elif block.in_loop and block.kind in ("PID", "PD") and block.target == Mode.Auto:
+    elif block.in_loop and block.kind in ("PID", "PD", "RA") and block.target == Mode.Auto:
         if block.is_fed("CAS_IN") and not block.source("CAS_IN") and not block.sets("MODE_BLK"):
             return  # It goes to Cas once its master is known.
         message = f"{block.name} would go to Auto on whatever setpoint its device holds. Set SP."

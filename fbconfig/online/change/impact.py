@@ -13,6 +13,7 @@ from fbconfig.online.live.wiring import Wire
 from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.records import leading
 from fbconfig.protocol.standard import ControlOption, StatusOption, WriteLock
+from fbconfig.protocol.structures import Status
 from fbconfig.words import address_text
 
 _ACTING = ("PID", "PD", "RA", "BG", "ML", "DC", "FB")
@@ -38,6 +39,8 @@ class Hold:
     """For its setpoint and output, where they must be converted or brought over from before."""
     tracks: bool = False
     """Its setpoint follows its measurement while its loop is open."""
+    stands_by: float | None = None
+    """The output of a controller in Man that a selector passes over, which an open loop makes it lose."""
 
     @property
     def meanwhile(self) -> int:
@@ -231,6 +234,10 @@ class Impact:
                 options = before.integer("CONTROL_OPTS") | picture.after(block).integer("CONTROL_OPTS")
                 if options & _TRACKS and not self._is_locked(block):
                     self._hold(block, None).tracks = True
+            if before and before.mode is Mode.Man and before.block == block and not self._is_locked(block):
+                back = Status.of(before.integer("BKCAL_IN.STATUS"))
+                if back.is_not_selected and not picture.edit(block).leaves:
+                    self._hold(block, None).stands_by = before.operating("OUT")
 
     def _blind_spots(self) -> Iterator[str]:
         picture = self.picture

@@ -68,6 +68,9 @@ class Release:
         for level in self._levels(holds):
             self._stage(level, self._put_back)
         self._settle([hold for hold in holds if hold.block in self._finals])
+        self._stage(
+            [h for h in holding.holds.values() if h.stands_by is not None], self._setpoints.stand_by_again
+        )
         self._close_journal()
 
     def _keep(self, blocks: Collection[LiveBlock]) -> None:

@@ -100,6 +100,30 @@ class Setpoints:
                     text = to_text(block.parameter(name), value)
                     self._notices.append(f"{hold.name}.{name} moved, and is not back at {text}. {error}")
 
+    def stand_by_again(self, hold: Hold) -> None:
+        """Give an unselected controller in Man its output back, so that it does not bar the selected one."""
+        block, wanted = hold.block, hold.stands_by
+        if wanted is None or hold.given or leading(block.target_mode()) is not Mode.Man:
+            return
+        if not self._holding.left_manual:
+            block.device.bus.wait_until(
+                lambda: block.read_modes().actual == Mode.Man, self._holding.patience(block)
+            )
+        now = State(block, hold.name, {})
+        output, selected = now.number("OUT.VALUE"), now.number("BKCAL_IN.VALUE")
+        if _is_near(output, wanted):
+            return
+        was_selected = self._picture.now(block).number("BKCAL_IN.VALUE")
+        is_passed_over = (wanted - selected) * (wanted - was_selected) > 0
+        is_initialized = abs(output - selected) <= _TRACKED * abs(wanted - selected)
+        if now.modes.actual == Mode.Man and is_passed_over and is_initialized and not self._impact.risks:
+            self._holding.report(block, f"{hold.name}.OUT")
+            self._write_value(hold, "OUT", {"VALUE": wanted})
+        if not _is_near(output := block.read_float("OUT.VALUE"), wanted):
+            self._notices.append(
+                f"{hold.name} is in Man, and its output is now {output:g} in place of {wanted:g}. Check it."
+            )
+
     def _is_cut(self, block: LiveBlock, name: str) -> bool:
         value = block.read_float(f"{name}.VALUE")
         return _limited(self._picture.after(block), name, value) != value
@@ -149,6 +173,8 @@ class Setpoints:
 
     def _has_tracked(self, block: LiveBlock) -> bool:
         span = abs(block.read_scale("PV_SCALE").span) if "PV_SCALE" in block.type.by_name else math.inf
+        if block.type.kind == "RA":  # its scale need not be that of the ratio
+            span = abs(block.read_float("PV.VALUE"))
         return abs(block.read_float("SP.VALUE") - block.read_float("PV.VALUE")) <= _TRACKED * span
 
 

@@ -10,11 +10,9 @@ from fbconfig.online.diagnosis.settings import alarm_limits_outside
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.standard import REPORTED_PRIORITY, BlockError, Bypass
-from fbconfig.protocol.structures import Quality
+from fbconfig.protocol.structures import Quality, Status
 
 _LIMITS = {1: "low", 2: "high"}
-_SELECTED, _NOT_SELECTED = 0, 4
-"""Sub-statuses of Good (cascade)."""
 _FORMULAS = {"RA": "IN_1 times SP times GAIN", "BG": "the sum of IN_1 and SP, times GAIN"}
 
 
@@ -49,9 +47,8 @@ def _resource(resource: Probe) -> Iterator[str]:
             yield f"These priorities are below 2, so their alarms are not sent: {', '.join(silent)}."
 
 
-def _has_cascade_state(probe: Probe, name: str, sub_status: int) -> bool:
-    status = probe.status(name)
-    return status.quality is Quality.GOOD_CASCADE and status.sub_status == sub_status
+def _is_selected(answer: Status) -> bool:
+    return answer.quality is Quality.GOOD_CASCADE and not answer.sub_status
 
 
 def _running(probe: Probe) -> Iterator[str]:
@@ -69,13 +66,13 @@ def _running(probe: Probe) -> Iterator[str]:
         yield f"If a valve seems wrong: it takes its setpoint of {probe.text('SP.VALUE')} from {lines}."
     elif probe.kind == "CS" and probe.actual is Mode.Auto:
         answers = (name for name in probe.signals(Role.OUTPUT) if name.startswith("BKCAL_SEL"))
-        for name in (each for each in answers if _has_cascade_state(probe, each, _SELECTED)):
+        for name in (each for each in answers if _is_selected(probe.status(each))):
             yield f"{name.removeprefix('BKCAL_')} is selected. SEL_TYPE is {probe.text('SEL_TYPE')}."
     elif probe.kind in _FORMULAS:
         terms = ", ".join(f"{n} {probe.text(f'{n}.VALUE')}" for n in ("IN_1", "SP"))
         terms += f" and GAIN {probe.text('GAIN')}"
         yield f"If its value seems wrong: OUT is {_FORMULAS[probe.kind]}, with {terms}."
-    if probe.has("BKCAL_IN") and _has_cascade_state(probe, "BKCAL_IN", _NOT_SELECTED):
+    if probe.has("BKCAL_IN") and probe.status("BKCAL_IN").is_not_selected:
         yield f"{probe.name} is not selected: a selector gives the valve to another controller for now."
     if probe.get("BYPASS") == Bypass.ON:
         yield "BYPASS is on, so the setpoint goes straight to the output."

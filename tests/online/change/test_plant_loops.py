@@ -7,8 +7,8 @@ from fbconfig.online.change.executor import execute
 from fbconfig.online.maintenance.loop_check import plan_loop_check
 from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.blocks.splitter import Splitter
-from tests.support.rig import scale
-from tests.support.strategies import chain, modes, positions, repeater, settled, watch
+from tests.support.rig import TRANSMITTER, scale
+from tests.support.strategies import REMOTE_IO, built, chain, modes, positions, repeater, settled, watch
 
 STILL = 0.5
 TRIPS = ["Fault state to value"]
@@ -128,14 +128,41 @@ def test_a_valve_behind_a_very_long_dead_time_is_left_in_man():
     assert modes(plant)["AO"] == "Man"
 
 
-@pytest.mark.parametrize("kind", "AD")
-def test_multiple_outputs_are_held_while_their_source_stops(kind):
-    plant = repeater(kind)
+def test_an_unselected_controller_in_man_keeps_its_output():
+    plant = settled("override")
+    plant.write("PIC-2.MODE_BLK.TARGET", ["Man"])
+    plant.write("PIC-2.OUT.VALUE", 80.0)
+    plant.bus.sleep(5)
     travel = watch(plant)
-    plant.set({"IN.MODE_BLK.PERMITTED": ["Auto", "Man", "OOS"], "OUT.MO_OPTS": ["Fault state to value 2"]})
-    plant.download()
-    plant.write("TT.RB.FEATURE_SEL", ["Reports"])
-    assert positions(plant) == ([35, 65] if kind == "A" else [100, 100])
+    plant.write("FIC-1.PV_SCALE.DECIMAL", 3)
+    assert (travel() < STILL, plant.read("PIC-2.OUT.VALUE")) == (True, 80)
+    notices = plant.write("FIC-1.CONTROL_OPTS", ["Direct acting"], Consent.LEAVE_MANUAL).notices
+    assert any("now 40 in place of 80" in notice for notice in notices)
+
+
+@pytest.mark.parametrize(
+    ("source", "wire", "settings", "held"),
+    [("AI", "IN.OUT OUT.IN_1", {"IN.L_TYPE": "Indirect"}, 1), ("DI", "IN.OUT_D OUT.IN_D1", {}, 100)],
+)
+def test_multiple_outputs_are_held_while_their_source_stops(source, wire, settings, held):
+    plant = built(
+        {"T": TRANSMITTER if source == "AI" else REMOTE_IO, "IO": REMOTE_IO},
+        {"IN": f"T.{source}1", "OUT": f"IO.M{source[0]}O1"},
+        [wire],
+        {"IN.CHANNEL": 1, "OUT.CHANNEL": 1, "OUT.MO_OPTS": ["Fault state to value 1"], **settings},
+    )
+    plant.simulation.device("T").sensor(1).hold(1)
+    plant.bus.sleep(5)
+    travel = watch(plant)
+    plant.write("IN.STATUS_OPTS", ["Uncertain in Man"])
+    assert (travel(), positions(plant), modes(plant)["OUT"]) == (0, [held], "Auto")
+    plant.write("IN.MODE_BLK.TARGET", ["OOS"])
+    assert travel() == held
+
+
+def test_another_channel_of_a_multiplexer_is_refused_or_leaves_its_reader_stopped():
+    plant = repeater()
+    travel = watch(plant)
     with pytest.raises(WouldMoveError, match="OUT may move"):
         plant.write("IN.CHANNEL", 2)
     notices = plant.write("IN.CHANNEL", 2, Consent.LEAVE_MANUAL).notices

@@ -18,6 +18,12 @@ def test_each_checks_clean(key):
     assert [finding.message for finding in findings if finding.severity.name in ("ERROR", "WARNING")] == []
 
 
+def test_a_ratio_without_a_setpoint_is_a_finding():
+    segment = from_template("ratio", bare_segment(STRATEGIES["ratio"][0]))
+    findings = check_segment(resolve(segment, library()), Rules())
+    assert [finding.where for finding in findings if finding.code == "setpoint-unset"] == ["FFC-1.SP"]
+
+
 def test_the_valve_that_has_the_selector_is_proposed():
     devices = {"FT-1": TRANSMITTER, "PT-2": TRANSMITTER, "FV-0": POSITIONER, "FV-1": CONTROLLER}
     blocks = resolve(from_template("override", bare_segment(devices)), library()).blocks
