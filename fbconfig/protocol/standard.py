@@ -75,6 +75,7 @@ class IntegratorOption:
     FLOW_FORWARD = 1 << 2
     FLOW_REVERSE = 1 << 3
     CARRY = 1 << 6
+    CONFIRM_RESET = 1 << 8
 
 
 class BlockError:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fbconfig.design.block_rules.options import ACTED_ON
 from fbconfig.design.block_rules.settings import has_span, is_outside, is_unscaled
 from fbconfig.design.block_rules.wired import Gap, WiredBlock
+from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.standard import ControlOption, IntegratorOption, IoOption, StatusOption
 
 _WATCHES_TRACKING = StatusOption.MAN_IF_TRACK_BAD | StatusOption.IFS_IF_TRACK_BAD
@@ -32,6 +33,10 @@ _SWITCHES = {
     "IT": (("REV_FLOW1", "IN_1"), ("REV_FLOW2", "IN_2")),
 }
 """Discrete inputs, each with the input on which it acts."""
+_SHEDS_TO_MAN = {
+    "STATUS_OPTS": StatusOption.MAN_IF_IN_BAD | StatusOption.MAN_IF_TRACK_BAD,
+    "IO_OPTS": IoOption.MAN_ON_FAULT_STATE,
+}
 _WITHOUT_IN_3 = (1, 4, 9)
 """Values of ARITH_TYPE: linear flow compensation, BTU flow and tank level."""
 _AUTOMATIC_RESETS, _PERIODIC = (1, 3), 5
@@ -42,13 +47,14 @@ def input_gaps(block: WiredBlock) -> Iterator[Gap]:
     """Yield the options that lack their input, and the wires and values that lack their option."""
     yield from _unwired_options(block)
     yield from _ignored_inputs(block)
+    yield from _barred_from_man(block)
     if block.values.has("TRK_IN_D") and block.values.has("CONTROL_OPTS"):
         yield from _tracking(block)
     if block.values.has("FF_VAL"):
         yield from _feedforward(block)
     if block.values.has("LOW_CUT") and block.values.has("IO_OPTS"):
         yield from _low_cutoff(block)
-    if block.kind == "IT":
+    if block.kind == "IT" and block.values.has("INTEG_OPTS"):
         yield from _integrator(block)
 
 
@@ -74,6 +80,17 @@ def _ignored_inputs(block: WiredBlock) -> Iterator[Gap]:
     if block.kind == "AR" and block.values.get("ARITH_TYPE") in _WITHOUT_IN_3 and block.is_wired("IN_3"):
         message = f"IN_3 of {block.name} is wired, but its ARITH_TYPE uses only IN_1 and IN_2."
         yield Gap("input-ignored", block, "IN_3", message, "Choose another type, or remove the wire.")
+    if block.is_zero("RANGE_HI") and block.is_wired("IN_LO") and block.is_wired("IN"):
+        message = f"IN_LO of {block.name} is wired, but counts only below RANGE_HI, which is 0."
+        yield Gap("input-ignored", block, "IN_LO", message, "Set RANGE_LO and RANGE_HI.")
+
+
+def _barred_from_man(block: WiredBlock) -> Iterator[Gap]:
+    permitted = block.values.integer("MODE_BLK.PERMITTED")
+    for name, mask in _SHEDS_TO_MAN.items() if permitted and not permitted & Mode.Man else ():
+        if bits := block.chosen(name, mask & ACTED_ON[name].get(block.kind, 0)):
+            message = f"{name} of {block.name} has {block.named(name, bits)}, but Man is not permitted."
+            yield Gap("option-idle", block, name, message, "Add Man to its permitted modes.")
 
 
 def _tracking(block: WiredBlock) -> Iterator[Gap]:
@@ -149,6 +166,10 @@ def _integrator(block: WiredBlock) -> Iterator[Gap]:
         yield Gap(
             "option-idle", block, "INTEG_OPTS", message, "Choose an automatic type, or clear the option."
         )
+    if block.is_wired("RESET_CONFIRM") and not block.option("INTEG_OPTS", IntegratorOption.CONFIRM_RESET):
+        option = block.named("INTEG_OPTS", IntegratorOption.CONFIRM_RESET)
+        message = f"RESET_CONFIRM of {block.name} is wired, but INTEG_OPTS lacks {option}."
+        yield Gap("input-ignored", block, "RESET_CONFIRM", message, "Set that option, or remove the wire.")
     if kind == _PERIODIC and block.is_wired("RESET_IN"):
         message = f"RESET_IN of {block.name} is wired, but its INTEG_TYPE resets by the clock alone."
         yield Gap("input-ignored", block, "RESET_IN", message, "Choose a type that also resets on demand.")

@@ -20,6 +20,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.project.model import Project
 from fbconfig.project.resolve import resolve
 from fbconfig.project.storage.store import load
+from fbconfig.protocol.datatypes import Mode
 from fbconfig_drivers.simulator import Fault, SimBus, SimulatedSegment
 from tests import DATA
 from tests.support.plants import cascade, with_values
@@ -173,7 +174,12 @@ RULES = [
         "option-range FSTATE_VAL",
     ),
     ("AO", "CAS_IN", {"FSTATE_TIME": math.inf, "IO_OPTS": bits(6)}, "option-range FSTATE_TIME"),
-    ("AO", "", {"IO_OPTS": bits(6), "MODE_BLK": {"PERMITTED": 0x98}}, "option-idle IO_OPTS"),
+    (
+        "AO",
+        "",
+        {"IO_OPTS": bits(6), "MODE_BLK": {"PERMITTED": int(Mode.Auto | Mode.Man)}},
+        "option-idle IO_OPTS",
+    ),
     ("MAO", "IN_1 IN_2", {"MO_OPTS": bits(0), "FSTATE_VAL2": 4.0}, "option-off FSTATE_VAL2"),
     ("MDO", "IN_D1", {"MO_OPTS": bits(0, 2)}, "option-idle MO_OPTS"),
     ("AI", "", {"LOW_CUT": 5.0}, "option-off LOW_CUT"),
@@ -184,6 +190,14 @@ RULES = [
     ("IS", "IN_1 DISABLE_2", {}, "input-ignored DISABLE_2"),
     ("IT", "IN_1", {"INTEG_OPTS": bits(0, 2), "PULSE_VAL1": 0.0}, "option-idle PULSE_VAL1"),
     ("IT", "IN_1 RESET_IN", {"INTEG_TYPE": 5}, "input-ignored RESET_IN"),
+    ("IT", "IN_1 RESET_CONFIRM", {}, "input-ignored RESET_CONFIRM"),
+    ("AR", "IN IN_LO", {"RANGE_HI": 0.0}, "input-ignored IN_LO"),
+    (
+        "PID",
+        "IN",
+        {"STATUS_OPTS": bits(5), "MODE_BLK": {"PERMITTED": int(Mode.Auto)}},
+        "option-idle STATUS_OPTS",
+    ),
     ("TMR", "IN_D1", {"INVERT_OPTS": bits(0, 1)}, "option-idle INVERT_OPTS"),
 ]
 
