@@ -11,6 +11,8 @@ from fbconfig.library.values.literals import parse_number
 from fbconfig.suggest import nearest
 from fbconfig_drivers.simulator.device.device import SimulatedDevice
 from fbconfig_drivers.simulator.device.faults import Fault
+from fbconfig_drivers.simulator.host.controller import Controller
+from fbconfig_drivers.simulator.host.host import SimulatedHost
 from fbconfig_drivers.simulator.link.node import Node
 from fbconfig_drivers.simulator.plant.process import Sensor
 from fbconfig_drivers.simulator.segment import SimulatedSegment
@@ -21,9 +23,11 @@ _FAULTS = {fault.name.lower().replace("_", "-"): fault for fault in Fault}
 _SWITCH = {"on": True, "off": False}
 _JUMPERS = {"simulate": "simulate_jumper", "write-lock": "write_jumper"}
 _PROCESS_SETTINGS = {"gain": "gain", "time-constant": "time_constant", "load": "load"}
+_HOST_SETTINGS = {name: name for name in ("setpoint", "output", "gain", "reset")}
+_HOST_SWITCHES = {"auto": "is_automatic", "direct": "is_direct", "trip": "trips"}
 USAGE = {
     "status": "",
-    "power": "DEVICE|interface on|off",
+    "power": "DEVICE|HOST|interface on|off",
     "las": "on|off",
     "restart": "DEVICE",
     "swap": "DEVICE",
@@ -32,6 +36,8 @@ USAGE = {
     "sensor": "DEVICE CHANNEL VALUE|free",
     "drift": "DEVICE CHANNEL OFFSET GAIN",
     "process": f"LOOP {'|'.join(_PROCESS_SETTINGS)} VALUE",
+    "host": f"OUTPUT {'|'.join(_HOST_SETTINGS)} VALUE",
+    "host-switch": f"OUTPUT {'|'.join(_HOST_SWITCHES)} on|off",
     "noise": "PERCENT",
     "help": "",
 }
@@ -50,7 +56,7 @@ class Controls:
         usage = _choose(USAGE, verb, "command")
         if len(words) != len(usage.split()):
             raise InputError(f"Write it as: {verb} {usage}".strip())
-        action: Callable[..., str | None] = getattr(self, f"_{verb}")
+        action: Callable[..., str | None] = getattr(self, f"_{verb.replace('-', '_')}")
         return action(*words) or "ok"
 
     def _help(self) -> str:
@@ -62,7 +68,10 @@ class Controls:
     def _power(self, tag: str, switch: str) -> None:
         on = _choose(_SWITCH, switch, "setting")
         interfaces = [segment.interface for segment in self._segments]
-        nodes: Sequence[Node] = interfaces if tag == "interface" else [self._find(tag)[1]]
+        hosts = [host for segment in self._segments for host in segment.hosts if host.name == tag]
+        nodes: Sequence[Node | SimulatedHost] = (
+            interfaces if tag == "interface" else hosts or [self._find(tag)[1]]
+        )
         for node in nodes:
             node.set_power(on)
 
@@ -103,6 +112,31 @@ class Controls:
         if setting == "time_constant" and number < 0:
             raise InputError(f"A time constant cannot be {value} s.")
         setattr(_choose(processes, loop, "loop with a valve"), setting, number)
+
+    def _host(self, output: str, name: str, value: str) -> None:
+        setting, number = _choose(_HOST_SETTINGS, name, "setting"), _number(value)
+        controller = self._find_controller(output, needs_pid=setting != "output")
+        if setting == "output":
+            controller.hold(number)
+        elif setting != "setpoint" and number < 0:
+            raise InputError(
+                f"The {setting} cannot be {value}. To reverse the action: host-switch {output} direct on"
+            )
+        else:
+            setattr(controller, setting, number)
+
+    def _host_switch(self, output: str, name: str, switch: str) -> None:
+        setting, on = _choose(_HOST_SWITCHES, name, "switch"), _choose(_SWITCH, switch, "setting")
+        setattr(self._find_controller(output, needs_pid=True), setting, on)
+
+    def _find_controller(self, output: str, needs_pid: bool) -> Controller:
+        outputs = {name: each for segment in self._segments for name, each in segment.host_outputs.items()}
+        controller = _choose(outputs, output, "output of a host").controller
+        if needs_pid and controller.measured is None:
+            raise InputError(
+                f"{output} has no measurement, so it only holds a value: host {output} output VALUE"
+            )
+        return controller
 
     def _noise(self, percent: str) -> None:
         if not 0 <= _number(percent) <= 100:
@@ -151,3 +185,7 @@ def _status_lines(segment: SimulatedSegment) -> Iterator[str]:
                 yield f"    channel {number}: {value}{', held' if sensor.held else ''}"
         for loop, process in segment.processes.items():
             yield f"  {loop}: valve {process.opening:.1f} %, process {process.value:.1f} %"
+        for name, output in segment.host_outputs.items():
+            pid = output.controller
+            setpoint = f", setpoint {pid.setpoint:.6g}" if pid.measured else ""
+            yield f"  {output.host.name} {name}: {output.condition}, output {pid.output:.6g}{setpoint}"

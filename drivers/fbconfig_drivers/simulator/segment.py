@@ -11,6 +11,7 @@ from fbconfig.suggest import nearest
 from fbconfig_drivers.simulator.blocks.kinds import has_algorithm
 from fbconfig_drivers.simulator.clock.timeline import TICKS_PER_SECOND, ticks
 from fbconfig_drivers.simulator.device.device import SimulatedDevice
+from fbconfig_drivers.simulator.host.setup import HostSetup
 from fbconfig_drivers.simulator.link.interface import make_interface
 from fbconfig_drivers.simulator.link.link import Link
 from fbconfig_drivers.simulator.link.node import Node
@@ -21,7 +22,7 @@ from fbconfig_drivers.simulator.traits import KIND, Traits
 
 
 class SimulatedSegment:
-    """Takes from a project its device types, tags, addresses, link master classes and processes alone.
+    """Takes from a project its device types, tags, addresses, link master classes, hosts and processes alone.
 
     With `factory`, each device has the tag and address that it ships with, and is a basic device.
     `traits` make the devices and the interface awkward.
@@ -48,6 +49,10 @@ class SimulatedSegment:
                 valve.opposes = opposes(resolved, block)
             for block, slot in pipe.measurements:
                 self._owner(block).tappings.append(Tapping(process, slot))
+        self.hosts = HostSetup(self.link, resolved, self._owner).hosts()
+        self.link.hosts += self.hosts
+        self.host_outputs = {output.name: output for host in self.hosts for output in host.outputs}
+        """By the host's point or, for a subscriber made by hand, by the input that it feeds."""
         looped = (resolved.blocks[name] for name in resolved.loop_of if name in resolved.blocks)
         self.unmodelled = [block.name for block in looped if not has_algorithm(block.type)]
         """The blocks in the project's loops that cannot run here."""

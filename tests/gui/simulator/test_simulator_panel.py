@@ -1,8 +1,10 @@
 import pytest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
+from fbconfig.project.opened import open_project
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_drivers.simulator import Fault
+from tests import DATA
 from tests.support import plants
 from tests.support.gui import click, dialog, go_online, type_into
 
@@ -70,3 +72,15 @@ def test_values_by_hand(workbench, panel, qtbot):
     assert named(panel, QLabel, "True value").text().startswith("12.5")
     type_into(named(panel, QLineEdit, "Hold channel 1 at"), "", enter=True)
     assert not sensor.held
+
+
+def test_a_hosts_pid_is_worked_from_the_panel(workbench, qtbot):
+    workbench.files.show(open_project(DATA / "hosts" / "pid-in-dcs.toml").project)
+    panel = workbench.docks.show("simulator-panel")
+    output = go_online(workbench).segment.host_outputs["PIC-1.OUT"]
+    qtbot.wait(1)
+    type_into(named(panel, QLineEdit, "Setpoint"), "35")
+    type_into(named(panel, QLineEdit, "Host output"), "20")
+    click(panel, "DCS has power")
+    pid = output.controller
+    assert (pid.setpoint, pid.output, pid.is_automatic, output.condition) == (35, 20, False, "no power")

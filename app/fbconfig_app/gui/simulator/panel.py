@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 from fbconfig_app.gui.frame.nodes import Kind
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.simulator.parts import Part
-from fbconfig_app.gui.simulator.sections import device_section, link_section, process_section
+from fbconfig_app.gui.simulator.sections import device_section, host_section, link_section, process_section
 from fbconfig_app.gui.widgets import Banner, Label, column, scrolling
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from fbconfig_drivers.simulator.traits import traits_text
@@ -54,22 +54,25 @@ class _Controls(QWidget):
         self.link = link_section(bus)
         self.devices = _Chooser("Device", self._device_section)
         self.processes = _Chooser("Process", lambda name: process_section(self.segment.process(name)))
+        self.hosts = _Chooser("Host", lambda name: host_section(self.segment.host_outputs[name]))
         self._channels: list[int] = []
         missing = Banner()
         self.traits = Label(traits_text(self.segment.link.traits), "muted", wrap=True)
-        self.setLayout(column(missing, self.traits, self.link, self.devices, self.processes, None, margin=8))
+        choosers = (self.devices, self.processes, self.hosts)
+        self.setLayout(column(missing, self.traits, self.link, *choosers, None, margin=8))
         self.traits.setHidden(not self.traits.text())
         if names := ", ".join(self.segment.unmodelled):
             missing.show_message(f"The simulator has no algorithm for {names}.", "warning")
         self.devices.offer([self.segment.name_of(device) for device in self.segment.devices])
         self.processes.offer(list(self.segment.processes))
+        self.hosts.offer(list(self.segment.host_outputs))
 
     def follow(self) -> None:
         with self.segment.lock:
             name = self.devices.names.currentText()
             if name and self.segment.device(name).channels.measured() != self._channels:
                 self.devices.rebuild()
-            for part in (self.link, self.devices.part, self.processes.part):
+            for part in (self.link, self.devices.part, self.processes.part, self.hosts.part):
                 part.follow()
 
     def _device_section(self, name: str) -> Part:

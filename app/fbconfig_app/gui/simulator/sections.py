@@ -1,4 +1,4 @@
-"""The panel's three sections: the link, one device, and one process."""
+"""The panel's sections: the link, one device, one process, and one output of a host."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,6 +10,7 @@ from fbconfig_app.gui.simulator.parts import Part
 from fbconfig_app.gui.widgets import Label, NumberField, button, row
 from fbconfig_drivers.simulator import Fault, SimBus, SimulatedDevice
 from fbconfig_drivers.simulator.clock.pacing import RealTime
+from fbconfig_drivers.simulator.host.host import HostOutput
 from fbconfig_drivers.simulator.plant.process import Process, Sensor
 
 SPEEDS = (1, 2, 5, 20, 100)
@@ -84,4 +85,27 @@ def process_section(process: Process) -> Part:
     part.setting("Gain", process, "gain", "Percent of scale for each percent of valve travel.")
     part.setting("Lag (s)", process, "time_constant", "The time constant of the process.", minimum=0)
     part.setting("Load (%)", process, "load", "Where the process settles with its valve shut.")
+    return part
+
+
+def host_section(output: HostOutput) -> Part:
+    part, pid = Part(), output.controller
+    part.reading("State", lambda: output.condition)
+    part.switch(f"{output.host.name} has power", lambda: output.host.powered, output.host.set_power)
+    limit = 255 if pid.is_discrete else 1e30
+    part.number(
+        "Output",
+        NumberField("Host output", minimum=0 if pid.is_discrete else -limit, maximum=limit),
+        lambda: round(pid.output, 3),
+        lambda value: pid.hold(round(value) if pid.is_discrete else value),
+        "What the host publishes. A value by hand puts its PID in Man.",
+    )
+    if pid.measured:
+        part.reading("Measurement", lambda: f"{output.measured[1]:.5g}" if output.measured else "none yet")
+        part.setting("Setpoint", pid, "setpoint", "In the unit of the measurement.")
+        part.setting("PID gain", pid, "gain", "Percent of output for each percent of error.", minimum=0)
+        part.setting("Reset (s)", pid, "reset", "The integral time. 0 turns it off.", minimum=0)
+        switches = {"Auto": "is_automatic", "Direct acting": "is_direct", "Trips on a bad value": "trips"}
+        for name, attribute in switches.items():
+            part.switch(name, partial(getattr, pid, attribute), partial(setattr, pid, attribute))
     return part

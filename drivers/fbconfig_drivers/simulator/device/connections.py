@@ -12,6 +12,7 @@ from fbconfig.protocol.vcr import ALERT_ADDRESS, TREND_ADDRESS, VcrEntry, VcrRol
 from fbconfig_drivers.simulator.blocks import status
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.link.dictionary import Entry, record
+from fbconfig_drivers.simulator.link.link import Sender
 
 if TYPE_CHECKING:
     from fbconfig_drivers.simulator.device.device import SimulatedDevice
@@ -54,6 +55,17 @@ class Publisher:
         self.port, self.selector = port, selector
         self.buffer = Buffer()
 
+    @property
+    def data_type(self) -> object:
+        return self.port.data_type
+
+    @property
+    def index(self) -> int:
+        return self.port.index
+
+    def sample(self, now: int) -> Sample:
+        return self.buffer.get(now)
+
     def offer(self, now: int, ready: int) -> None:
         output = self.port.block.signals[self.port.name]
         self.buffer.put((output["STATUS"], output["VALUE"]), now, ready)
@@ -63,13 +75,12 @@ class Subscriber:
     def __init__(self, port: Port, remote_address: int, remote_index: int | None, stale_limit: int) -> None:
         self.port, self.remote_address = port, remote_address
         self.buffer = Buffer()
-        self._remote_index, self._stale_limit = remote_index, stale_limit
+        self.remote_index, self._stale_limit = remote_index, stale_limit
         self._last: Sample = None
         self._stale = 0
 
-    def accepts(self, publisher: Publisher) -> bool:
-        source = publisher.port
-        return source.data_type == self.port.data_type and self._remote_index in (None, source.index)
+    def accepts(self, publisher: Sender) -> bool:
+        return publisher.data_type == self.port.data_type and self.remote_index in (None, publisher.index)
 
     def snap(self, now: int) -> None:
         target, sample = self.port.block.signals[self.port.name], self.buffer.get(now)

@@ -55,3 +55,13 @@ def make_interface(link: Link, types: Iterable[DeviceType]) -> Node:
     )
     node.master.boot()
     return node
+
+
+def make_host_node(link: Link, name: str, address: int) -> Node:
+    """Make the node of another host, which is a basic device without blocks."""
+    device_type = replace(
+        _TYPE,
+        model="Simulated host",
+        layout=replace(_LAYOUT, link_master=Span(0, 0), link_schedule=Span(0, 0)),
+    )
+    return Node(link, device_type, f"FFFFFF0000-SIMULATED-HOST-{address:02X}", name, address)

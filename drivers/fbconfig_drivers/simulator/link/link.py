@@ -2,9 +2,9 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from fbconfig.errors import NoAnswerError
 from fbconfig.protocol.bus import DEFAULT_ADDRESSES, Report, SmState
@@ -16,7 +16,7 @@ from fbconfig_drivers.simulator.link.awkward import Awkwardness
 from fbconfig_drivers.simulator.traits import Traits
 
 if TYPE_CHECKING:
-    from fbconfig_drivers.simulator.device.connections import Publisher, Subscriber
+    from fbconfig_drivers.simulator.device.connections import Buffer, Sample
     from fbconfig_drivers.simulator.link.link_master import LinkMaster
     from fbconfig_drivers.simulator.link.node import Node
 
@@ -27,6 +27,37 @@ _PROBE = ticks(0.05)
 """The LAS probes one address in each round of the token."""
 
 
+class Sender(Protocol):
+    """A publisher, in a device or in a host."""
+
+    @property
+    def data_type(self) -> object: ...
+
+    @property
+    def index(self) -> int: ...
+
+    def sample(self, now: int) -> "Sample": ...
+
+
+class Listener(Protocol):
+    """A subscriber, in a device or in a host."""
+
+    buffer: "Buffer"
+
+    @property
+    def remote_address(self) -> int: ...
+
+    def accepts(self, publisher: Sender) -> bool: ...
+
+
+class Party(Protocol):
+    """What has publishers and subscribers."""
+
+    def publishers(self) -> Mapping[int, Sender]: ...
+
+    def subscribers(self) -> Iterable[Listener]: ...
+
+
 class Link:
     def __init__(self, traits: Traits) -> None:
         self.traits = traits
@@ -34,6 +65,7 @@ class Link:
         self._awkwardness = Awkwardness(self.timeline, traits)
         self.nodes: list[Node] = []
         self.live: dict[int, Node] = {}
+        self.hosts: list[Party] = []
         self.las: LinkMaster | None = None
         self.noise = 0.0
         """The share of publications, reports and exchanges that are lost."""
@@ -44,7 +76,7 @@ class Link:
         self._schedule: LasSchedule | None = None
         self._compelling: list[Event] = []
         self._scheduled_time = 0
-        self._routes: dict[int, tuple[Publisher, list[Subscriber]]] | None = None
+        self._routes: dict[int, tuple[Sender, list[Listener]]] | None = None
 
     @property
     def unscheduled_time(self) -> int:
@@ -150,14 +182,15 @@ class Link:
         """Route the publications anew, after a VCR, a link object or an address has changed."""
         self._routes = None
 
-    def _find_routes(self) -> dict[int, tuple["Publisher", list["Subscriber"]]]:
+    def _find_routes(self) -> dict[int, tuple[Sender, list[Listener]]]:
         listening = defaultdict(list)
-        for node in self.live.values():
+        parties: list[Party] = [*self.hosts, *self.live.values()]
+        for node in parties:
             for subscriber in node.subscribers():
                 listening[subscriber.remote_address].append(subscriber)
         return {
             address: (publisher, [each for each in listening[address] if each.accepts(publisher)])
-            for node in self.live.values()
+            for node in parties
             for address, publisher in node.publishers().items()
         }
 
@@ -169,7 +202,7 @@ class Link:
         for element in sequence.elements:
             if (route := self._routes.get(element.address)) and not self._lost():
                 publisher, subscribers = route
-                sample = publisher.buffer.get(now)
+                sample = publisher.sample(now)
                 for subscriber in subscribers:
                     subscriber.buffer.put(sample, now, now + sequence.duration)
 

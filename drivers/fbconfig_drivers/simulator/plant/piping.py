@@ -35,14 +35,14 @@ def piping(resolved: ResolvedSegment) -> list[Pipe]:
         for loop in resolved.segment.loops
         if (valves := _blocks(resolved, loop, "AO") or _blocks(resolved, loop, "DO"))
     }
-    forward = [link for link in resolved.links if not link.is_feedback]
+    forward = [link for link in resolved.all_links if not link.is_feedback]
     disturbing = {link.source.block for link in forward if _is_disturbance(resolved, link)}
     readers = defaultdict(list)
     for link in forward:
         if not _is_disturbance(resolved, link):
             readers[link.source.block].append(link.target.block)
             readers[str(link.source)].append(link.target.block)
-    wired = {link.source.block for link in resolved.links}
+    wired = {link.source.block for link in resolved.all_links}
     valve_tags = {valve.name for pipe in pipes.values() for valve in pipe.valves}
     for loop in resolved.segment.loops:
         for block in _blocks(resolved, loop, *_VALVE_FOR):
@@ -51,7 +51,7 @@ def piping(resolved: ResolvedSegment) -> list[Pipe]:
                 is_aside = start != block.name or (start in wired and start not in readers)
                 if valve_tags.isdisjoint(reached) and (is_aside or disturbing.intersection(reached)):
                     continue
-                loops = (resolved.loop_of.get(tag) for tag in reached)
+                loops = (resolved.home_of.get(tag) for tag in reached)
                 pipe = next((pipes[each.name] for each in loops if each and each.name in pipes), None)
                 if pipe and pipe.valves[0].type.kind in _VALVE_FOR[block.type.kind]:
                     pipe.measurements.append((block, slot))
@@ -60,7 +60,7 @@ def piping(resolved: ResolvedSegment) -> list[Pipe]:
 
 def opposes(resolved: ResolvedSegment, valve: ResolvedBlock) -> bool:
     """Tell whether a splitter closes this valve while it opens the other, as for cooling and heating."""
-    for link in resolved.links:
+    for link in resolved.all_links:
         source = resolved.blocks.get(link.source.block)
         if link.target.block == valve.name and source and source.type.kind == "OS":
             ends = source.value("OUT_ARRAY")
