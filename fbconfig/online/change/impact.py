@@ -248,7 +248,7 @@ class Impact:
         for block in self.upsets:
             is_published = picture.wires_now.publishes(block) and not block.type.is_output
             if is_published and not picture.wires_now.out_of(block):
-                yield f"{block.name} is published for a host. Whatever that host drives with it is not held."
+                yield f"{block.name} is published for a host. What it drives elsewhere is not held."
 
     def deliberate_moves(self) -> dict[LiveBlock, str]:
         """Return the valves that move because the user asks for just that, each with the reason."""
@@ -293,6 +293,11 @@ class Impact:
     def _tripped_after(self, block: LiveBlock) -> Iterator[LiveBlock]:
         for wire in self.picture.wires_after.out_of(block):
             yield from () if wire.is_feedback else self._concerns.tripped_by(wire.reader, wire.input)
+        for wire in self.picture.hosts.out_of(block):
+            if self.picture.after(wire.reader).follows(wire.input):
+                yield from self.picture.valves_after(
+                    wire.reader, lambda each: self.picture.after(each.reader).follows(each.input)
+                )
 
     def zone(self, blocks: Collection[LiveBlock]) -> list[LiveBlock]:
         """Return these blocks and all that depend on them."""

@@ -149,6 +149,12 @@ class Meanings:
         is_cascade = wire.input.startswith(("CAS_IN", "SEL_"))
         return is_cascade and any(each.is_feedback and each.source == wire.reader for each in back)
 
+    def is_kept(self, block: LiveBlock) -> bool:
+        """Tell whether a block gives the same number for the same process as before."""
+        line = self.output(block) if block.type.kind == "AI" else self._sent_by(block)
+        before = self._picture.before(block)
+        return isinstance(line, Line) and line.agrees(SAME, before.scale("OUT_SCALE") if before else None)
+
     def _sent_by(self, block: LiveBlock) -> Line | str:
         if block not in self._sent:
             self._sent[block] = SAME  # for wires that run in a circle

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from fbconfig.design.block_rules.values import BlockValues
 from fbconfig.library.model import Group, Parameter, Role
 from fbconfig.online.change.edit import BlockEdit
+from fbconfig.online.change.host_paths import HostPaths
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.live.block import LiveBlock, same
 from fbconfig.online.live.concurrent import each
@@ -21,6 +22,8 @@ Place: TypeAlias = tuple[str, ...]
 """A device's id and a slot."""
 CONTROLLERS = ("PID", "PD")
 AUTOMATIC = Mode.Auto | Mode.Cas | Mode.RCas
+_NOTHING_ARRIVES = (0x08, 0x14, 0x18)
+"""Bad statuses without their limit bits: not connected, and the two of no communication."""
 _DESCRIPTIVE = ("TAG_DESC", "STRATEGY", "GRANT_DENY", "MODE_BLK", "UPDATE_EVT", "ACK_OPTION", "TEST_RW")
 _PACING = ("_TIME", "_FTIME", "_HYS", "_RATE_UP", "_RATE_DN", "_PRI", "_STATE", "_ALM")
 
@@ -137,6 +140,7 @@ class Picture:
         self.wires_now = Wiring(session, rewiring.now if rewiring and not afresh else None)
         absent = (block for block in self.edits if block.slot not in block.device.blocks)
         self.wires_after = Wiring(session, rewiring.after if rewiring else None, self.wires_now, absent)
+        self.hosts = HostPaths(session, self.wires_now, self._is_alive)
         self._now: dict[LiveBlock, State] = {}
         self._before: dict[LiveBlock, State | None] = {}
         self._after: dict[LiveBlock, State] = {}
@@ -145,6 +149,10 @@ class Picture:
             for edit in self.edits.values():
                 by_device.setdefault(edit.block.device.address, []).append(edit)
             each(by_device.values(), lambda own: [self.now(e.block).whole(n) for e in own for n in e.read])
+
+    def _is_alive(self, wire: Wire) -> bool:
+        reader = self.now(wire.reader)
+        return reader.has(wire.input) and reader.integer(f"{wire.input}.STATUS") & ~3 not in _NOTHING_ARRIVES
 
     def edit(self, block: LiveBlock) -> BlockEdit:
         return self.edits.get(block) or BlockEdit(block)
@@ -233,7 +241,7 @@ class Picture:
     def _readers(self, block: LiveBlock) -> list[LiveBlock]:
         if not self.wires_now.is_known:
             return [other for other in self.session.blocks() if other.type.is_output]
-        wires = [*self.wires_now.out_of(block), *self.wires_after.out_of(block)]
+        wires = [*self.wires_now.out_of(block), *self.wires_after.out_of(block), *self.hosts.out_of(block)]
         return list(dict.fromkeys(wire.reader for wire in wires))
 
     def depth(self, block: LiveBlock, behind: tuple[LiveBlock, ...] = ()) -> int:
@@ -252,7 +260,8 @@ class Picture:
                 wires = (Wire(other, "", valve, "CAS_IN") for valve in self._readers(other))
                 yield from (wire.reader for wire in wires if passes(wire))
             else:
-                readers = (wire.reader for wire in self.wires_after.out_of(other) if passes(wire))
+                onward = (*self.wires_after.out_of(other), *self.hosts.out_of(other))
+                readers = (wire.reader for wire in onward if passes(wire))
                 reached += [reader for reader in dict.fromkeys(readers) if reader not in reached]
 
     def served_by(self, block: LiveBlock) -> list[LiveBlock]:

@@ -32,6 +32,8 @@ _LONGEST_MEMORY = 300
 """In seconds."""
 _HANDSHAKE_CYCLES = 4
 _AT_END = 0.01
+_HOST_CYCLES = 3
+"""For a value to reach a host, and for its answer to come back."""
 
 
 class Release:
@@ -312,8 +314,24 @@ class Release:
             self._bus.sleep(
                 2 * max(map(self._holding.cycle, upstream)) + (memory <= _LONGEST_MEMORY and memory)
             )
+        self._await_hosts(valve, upstream)
         self._await_inputs(valve)
         return memory
+
+    def _await_hosts(self, valve: LiveBlock, upstream: Collection[LiveBlock]) -> None:
+        """What reaches the valve through a host must be good again, and the host must have seen that."""
+        picture = self._picture
+        upsets = (block for block in self._impact.upsets if block not in upstream)
+        for source in upsets:
+            reached = picture.reach([source])
+            wires = [wire for block in reached for wire in picture.hosts.out_of(block)]
+            if not wires or valve not in reached or self._is_down(source):
+                continue
+            if self._is_false(source):
+                wait_until_steady(source, self._bus.sleep)
+            for block, output in {(wire.source, wire.output) for wire in wires if wire.source}:
+                self._bus.wait_until(partial(_is_usable, block, output), self._holding.patience(block))
+            self._bus.sleep(_HOST_CYCLES * max(map(self._holding.cycle, (source, valve))))
 
     def _would_trip(self, valve: State) -> str:
         ports = [port for port in self._picture.wires_after.into(valve.block) if valve.has(port)]

@@ -126,6 +126,7 @@ class Concerns:
             yield Concern(block, f"{after.name}.STATUS_OPTS changes while a value that it reads is not good")
         if block in self._meanings.involved:
             yield from self._of_inputs(before, after)
+            yield from self._of_hosts(before, after)
         if block.type.kind in CONTROLLERS:
             yield from self._of_controller(before, after, names)
         elif block.type.is_output and block.type.kind in ("AO", "DO"):
@@ -169,6 +170,28 @@ class Concerns:
             if is_cut and after.mode is not Mode.OOS and (wire or port in MAIN_INPUTS):
                 for valve in self.tripped_by(block, port):
                     yield Concern(valve, f"{after.name}.{port} loses its value, which starts the fault state")
+
+    def _of_hosts(self, before: State, after: State) -> Iterator[Concern]:
+        """A host is not told of a new scale, and its controller cannot be held from here."""
+        hosts, block, name = self._picture.hosts, after.block, after.name
+        upset, wires = self._picture.edit(block).upset, hosts.out_of(block)
+        if wires and not self._meanings.is_kept(block):
+            yield Concern(
+                block,
+                f"{name} gives another value for the same process, and its host does not follow",
+            )
+        if wires and upset is Upset.END:
+            yield Concern(block, f"a host loses {name} for good, and what it does then is not known")
+        for wire in wires if upset is Upset.FALSE_VALUES else ():
+            if not hosts.is_told_of_holds(wire.reader) and self._picture.after(wire.reader).follows(
+                wire.input
+            ):
+                reason = f"a host that reads no BKCAL_OUT would act on false values of {name}"
+                yield Concern(wire.reader, reason)
+        is_rescaled = not self._meanings.setpoint(block).agrees(SAME, before.scale("PV_SCALE"))
+        if is_rescaled and hosts.feeds(block, "CAS_IN"):
+            reason = f"the setpoint of {name} gets another scale, and the host that sends it does not follow"
+            yield Concern(block, reason, after.follows("CAS_IN"))
 
     def _has_ended(self, source: LiveBlock | None) -> bool:
         if source is None:
