@@ -1,16 +1,68 @@
 """Narrows a download or a restore to block parameters, for a segment that another host runs."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import replace
 
-from fbconfig.design.compiler.implied import BlockSettings
+from fbconfig.design.checks import check_segment
+from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.image import BlockImage, SegmentImage
+from fbconfig.design.compiler.implied import BlockSettings, Setting
 from fbconfig.design.compiler.tables import Table
+from fbconfig.design.error_gate import errors_in
+from fbconfig.design.rules import Rules
+from fbconfig.design.schedule import Schedule, ScheduleError, quick_schedule
 from fbconfig.online.change.guest import HOW_TO_TAKE_OVER, guest_words
 from fbconfig.online.download.device_plan import AbsentBlock
-from fbconfig.online.download.model import BlockGoal, DeviceGoal, Difference
+from fbconfig.online.download.model import BlockGoal, DeviceGoal, DevicePlan, Difference
 from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.project.resolve import ResolvedSegment
+from fbconfig.protocol.datatypes import as_members
+
+_log = logging.getLogger(__name__)
 
 _MOST_NAMED = 6
+_STRETCH = 16
+
+
+def guest_image(resolved: ResolvedSegment, rules: Rules) -> tuple[SegmentImage, Schedule]:
+    """Compile a segment whose times will not be written, so that they need not fit our scheduling rules."""
+    resolved.require_whole()
+    try:
+        schedule = quick_schedule(resolved)
+    except ScheduleError as error:
+        _log.info("The image is compiled with longer periods: %s", error)
+        loops = (replace(o, period_ms=o.period_ms * _STRETCH, pins={}) for o in resolved.segment.loops)
+        resolved = replace(resolved, segment=replace(resolved.segment, loops=tuple(loops), schedule=None))
+        schedule = quick_schedule(resolved)
+    image = compile_segment(resolved, schedule, rules)
+    devices = (
+        replace(device, blocks={slot: _with_given_modes(resolved, b) for slot, b in device.blocks.items()})
+        for device in image.devices
+    )
+    return replace(image, devices=tuple(devices)), schedule
+
+
+def _with_given_modes(resolved: ResolvedSegment, block: BlockImage) -> BlockImage:
+    """The permitted and normal modes are written just as the project has them, with none added."""
+    planned = resolved.blocks[block.name]
+    given = {n: bits for n, bits in as_members(planned.settings.get("MODE_BLK", {})).items() if n != "TARGET"}
+    configuration = {name: s for name, s in block.settings.configuration.items() if name != "MODE_BLK"}
+    if given:
+        configuration["MODE_BLK"] = Setting(planned.type.by_name["MODE_BLK"], given)
+    return replace(block, settings=replace(block.settings, configuration=configuration))
+
+
+def errors_in_writes(resolved: ResolvedSegment, rules: Rules, plans: Iterable[DevicePlan]) -> list[str]:
+    """List the project's errors that are about a block which is to be written to.
+
+    The others are about what the host has made, and are no reason to keep a tuning value from a block.
+    """
+    names = {edit.name for plan in plans for edit in plan.edits.values() if edit.values or edit.starts}
+    findings = check_segment(resolved, rules) if names else []
+    ports = {str(port) for link in resolved.all_links for port in (link.source, link.target)}
+    about = (f for f in findings if f.where not in ports and any(f.where.startswith(f"{n}.") for n in names))
+    return errors_in(about)
 
 
 def parameters_only(goal: DeviceGoal) -> DeviceGoal:

@@ -11,7 +11,7 @@ from fbconfig.library.store.library import Library
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.writes import PlannedWrite, plan_located
-from fbconfig.online.download.as_guest import left_to_the_host, parameters_only
+from fbconfig.online.download.as_guest import guest_image, left_to_the_host, parameters_only
 from fbconfig.online.download.compare_cache import keep, recall
 from fbconfig.online.download.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.goals import goals_of
@@ -52,7 +52,10 @@ def compare(
     progress = progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     resolved.require_whole()
-    image = compile_segment(resolved, best_schedule(resolved, progress=progress), rules)
+    if resolved.segment.run_by:
+        image = guest_image(resolved, rules)[0]
+    else:
+        image = compile_segment(resolved, best_schedule(resolved, progress=progress), rules)
     session = Session(session.bus, session.library, resolved)
     seen = survey(
         session,

@@ -19,7 +19,7 @@ from fbconfig.online.change.left_over import left_over
 from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
 from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
-from fbconfig.online.download.as_guest import guest_notices, parameters_only
+from fbconfig.online.download.as_guest import errors_in_writes, guest_image, guest_notices, parameters_only
 from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
 from fbconfig.online.download.instantiate import ASSUMED
@@ -81,9 +81,14 @@ def plan_download(
     progress = progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     require_own(resolved, options.carried if options else ())
-    schedule = sound_schedule(resolved, rules, progress)
-    image = compile_segment(resolved, schedule, rules)
-    return _plan(session, resolved, schedule, image, scope or Scope(), options or DownloadOptions(), progress)
+    if resolved.segment.run_by:
+        image, schedule = guest_image(resolved, rules)
+    else:
+        schedule = sound_schedule(resolved, rules, progress)
+        image = compile_segment(resolved, schedule, rules)
+    plan = _plan(session, resolved, schedule, image, scope or Scope(), options or DownloadOptions(), progress)
+    refuse(errors_in_writes(resolved, rules, plan.devices) if plan.run_by else [])
+    return plan
 
 
 def _plan(

@@ -72,25 +72,41 @@ class Wiring:
         self._session, self._links, self._base = session, dict(known or {}), base
         self._absent = list(absent)
         self._running: list[LiveDevice] | None = None
-        self._is_readable = Capability.MANAGEMENT in session.bus.capabilities
-        self.is_known = self._is_readable or session.segment is not None
+        self.is_readable = Capability.MANAGEMENT in session.bus.capabilities
+        self.is_known = self.is_readable or session.segment is not None
 
     def into(self, block: LiveBlock) -> dict[str, Wire]:
         """Return the wires that a block reads, by input."""
-        if not self._is_readable:
+        if not self.is_readable:
             return {wire.input: wire for wire in self._planned if wire.reader == block}
         own = (each for each in self._links_of(block.device) if _holds(block, each[0].local_index))
         wires = (self._wire(block.device, link, vcr) for link, vcr in own if link.service in READERS)
         return {wire.input: wire for wire in wires if wire}
 
     def out_of(self, block: LiveBlock) -> list[Wire]:
-        if not self._is_readable:
+        if not self.is_readable:
             return [wire for wire in self._planned if wire.source == block]
         return [wire for wire in self._may_read(block) if wire and wire.source == block]
 
     def publishes(self, block: LiveBlock) -> bool:
-        links = self._links_of(block.device) if self._is_readable else ()
+        links = self._links_of(block.device) if self.is_readable else ()
         return any(k.service == LinkService.PUBLISHER and _holds(block, k.local_index) for k, _ in links)
+
+    def published(self, block: LiveBlock) -> list[str]:
+        """Name the outputs of a block that are on the bus."""
+        links = (k for k, _ in self._links_of(block.device) if k.service == LinkService.PUBLISHER)
+        ports = (self._port(block.device, k.local_index) for k in links if _holds(block, k.local_index))
+        return [port[1] for port in ports if port]
+
+    def from_outside(self) -> list[Wire]:
+        """Return the subscriptions to what no device on the bus publishes."""
+        wires = (
+            self._wire(device, link, vcr)
+            for device in self._all_read()
+            for link, vcr in self._links_of(device)
+            if link.service == LinkService.SUBSCRIBER
+        )
+        return [wire for wire in wires if wire and wire.source is None]
 
     def _may_read(self, block: LiveBlock) -> Iterator[Wire | None]:
         home = block.device

@@ -19,7 +19,7 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.lookup import find_block, require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import Wire, Wiring, planned_wires
-from fbconfig.online.maintenance.bench.running import Bench, is_wired, plan_bench
+from fbconfig.online.maintenance.bench.running import SCHEDULING, Bench, is_wired, plan_bench
 from fbconfig.protocol.datatypes import Mode, Value, as_float, as_int
 from fbconfig.protocol.records import Signal, mode_text
 from fbconfig.protocol.standard import BlockError, IoOption, Linearization, Simulation
@@ -125,6 +125,7 @@ def plan_loop_check(
         bench.writes if bench else {},
         warnings,
         holds_first=False,
+        alters=SCHEDULING if bench else "",
     )
 
 

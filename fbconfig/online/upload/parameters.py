@@ -32,7 +32,9 @@ def live_settings(
         known = found.get(name)
         found[name] = known | plain if isinstance(plain, dict) and isinstance(known, dict) else plain
     if in_loop:
-        wired = {link.target.parameter for link in resolved.links if link.target.block == planned.name}
+        wired = {link.target.parameter for link in resolved.all_links if link.target.block == planned.name}
+        by_hand = (link.get("local_index", 0) for link in planned.device.entries.link_objects.values())
+        wired |= {p.name for index in by_hand if (p := block.type.by_offset.get(index - block.index))}
         found |= _constants(block, wired | settings.configuration.keys())
     target = block.target_mode()
     if in_loop and leading(target) is not Mode.OOS:

@@ -12,7 +12,7 @@ from fbconfig.project.model import Link, Port, Trend
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.application import LinkObject, LinkService, SampleType
 from fbconfig.protocol.datatypes import TICKS_PER_MS
-from fbconfig.protocol.vcr import publisher_address
+from fbconfig.protocol.vcr import VcrRole, publisher_address
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,20 @@ class Execution:
     period_ms: int
 
 
+@dataclass(frozen=True)
+class FarEnd:
+    """A publication or a subscription whose other end is in no device that was read."""
+
+    port: Port
+    address: int
+    link: LinkObject
+
+    @property
+    def is_read(self) -> bool:
+        """Tell whether the device subscribes, so that the far end is the source."""
+        return self.link.service == LinkService.SUBSCRIBER
+
+
 class Running:
     """Blocks are named as the segment names them. One that it does not have is passed over."""
 
@@ -44,6 +58,7 @@ class Running:
             (b.device.tag, b.slot): b.name for b in blocks if b.slot in reads[b.device.tag].device.blocks
         }
         self.executions = dict(self._executions())
+        self.far_ends: list[FarEnd] = []
         self.links = list(self._links())
         self.trends = list(self._trends())
 
@@ -77,7 +92,7 @@ class Running:
             )
             for tag, read in self.reads.items()
             for link in read.tables.link_objects.values()
-            if link.service == LinkService.PUBLISHER
+            if link.service == LinkService.PUBLISHER and read.tables.vcr_of(link).role == VcrRole.PUBLISHER
         }
         heard = set()
         for tag, read in self.reads.items():
@@ -90,14 +105,16 @@ class Running:
                 if source and target and {source.block, target.block} <= self.executions.keys():
                     heard.add(end)
                     yield Link(source, target)
-                else:
-                    name = read.tables.places.name_at(link.local_index)
-                    self.notes.append(f"The wire into {name} is left out: one of its ends does not run here.")
-        for tag, index in set(published.values()) - heard:
-            name = self.reads[tag].tables.places.name_at(index)
-            self.notes.append(
-                f"{name} is published, but no block reads it. A download would take it off the bus."
-            )
+                elif end is None and read.tables.vcr_of(link).role == VcrRole.SUBSCRIBER:
+                    self._note_far_end(target, read.tables.vcr_of(link).remote_address, link)
+        for address, (tag, index) in published.items():
+            link = LinkObject(index, service=LinkService.PUBLISHER)
+            if (tag, index) not in heard:
+                self._note_far_end(self._port(tag, index, Role.OUTPUT), address, link)
+
+    def _note_far_end(self, port: Port | None, address: int, link: LinkObject) -> None:
+        if port and port.block in self.executions:
+            self.far_ends.append(FarEnd(port, address, link))
 
     def _source(
         self, tag: str, link: LinkObject, published: Mapping[int, tuple[str, int]]

@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass, replace
 
 from fbconfig.design.compiler.allocate import allocate
 from fbconfig.design.compiler.compile import compile_segment
+from fbconfig.design.compiler.link_settings import with_overrides
 from fbconfig.design.compiler.manual_entries.entries import fault
 from fbconfig.design.compiler.own_values import TO_ITSELF
 from fbconfig.design.compiler.tables import Table
@@ -18,13 +19,20 @@ from fbconfig.design.schedule import ScheduleError, quick_schedule
 from fbconfig.errors import InputError, NoAnswerError
 from fbconfig.library.model import Nature
 from fbconfig.library.values.plain import Plain
-from fbconfig.online.download.las import active_version, runs_as_link_master
-from fbconfig.online.download.las_masters import interface_of
+from fbconfig.online.commissioning.link_masters import (
+    LinkMaster,
+    chosen_settings,
+    read_link_masters,
+    settings_words,
+)
+from fbconfig.online.download.las import runs_as_link_master
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.tables import read_tables, read_timing
+from fbconfig.online.upload.far_ends import FarEnds
 from fbconfig.online.upload.loops import with_running_loops
+from fbconfig.online.upload.ownership import is_anothers, likely_owner, marked_words
 from fbconfig.online.upload.parameters import live_settings
 from fbconfig.online.upload.reading import Read, Running
 from fbconfig.online.upload.timing import RunningSchedule, held_tables
@@ -33,6 +41,7 @@ from fbconfig.project import edits
 from fbconfig.project.lookup import block_name, find_device, with_block, with_device, with_segment
 from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.protocol.application import LinkObject
 from fbconfig.protocol.bus import Capability, SmState
 from fbconfig.words import address_text
 
@@ -80,6 +89,7 @@ class _Upload:
         reads = {
             read.device.tag: read for read in each(self._devices(), lambda device: _read(device, progress))
         }
+        is_merge = any(device.tag in reads for device in self.segment.devices)
         absent = [device.tag for device in self.segment.devices if device.tag not in reads]
         self.notes += (f"{tag} is not on the bus, and stays as the project has it." for tag in absent)
         for read in reads.values():
@@ -88,16 +98,52 @@ class _Upload:
         self.notes += running.notes
         known = {link for loop in self.segment.loops for link in loop.links}
         self.segment = with_running_loops(self.segment, running)
+        far_ends = FarEnds(self.resolved, running, rules)
+        self.segment = far_ends.segment()
+        self.notes += far_ends.notes
         # Alarm priorities decide what the resource block implies, so that comes last.
         for of_resource in (False, True):
             self._take_parameters(running, of_resource, progress)
-        masters = [*interface_of(self.session)[0], *(read.device for read in reads.values())]
-        version = next(filter(None, (active_version(d) for d in masters if runs_as_link_master(d))), 0)
+        masters = [master for master in read_link_masters(self.session) if master.running]
+        self._take_network(masters)
+        version = next(
+            filter(None, (m.schedule_version for m in sorted(masters, key=lambda m: not m.primary))), 0
+        )
         self.segment, note = RunningSchedule(self.resolved, running, self.session.library, known).segment(
             version
         )
-        self.notes += [note] if note else []
         self._take_odd_entries(running, rules)
+        is_foreign = not self.segment.run_by and is_anothers(self.resolved, running, rules, version, is_merge)
+        if is_foreign and not (is_merge and self._is_ours_by_itself(rules, progress)):
+            self.segment = edits.hand_over(self.segment, likely_owner(self.segment))
+            self.notes.append(marked_words(self.segment))
+        elif not self.segment.run_by:
+            self.notes += [note] if note else []
+            self._note_odd_masters(masters)
+
+    def _is_ours_by_itself(self, rules: Rules, progress: Progress) -> bool:
+        """Tell whether the schedule is ours once the project's edits that are not downloaded are left out."""
+        alone = _Upload(self.session, Segment(self.segment.name))
+        alone.run(rules, progress)
+        return not alone.segment.run_by
+
+    def _take_network(self, masters: list[LinkMaster]) -> None:
+        """The link settings that the project sets, and the primary link master, become those that run."""
+        if not masters:
+            return
+        network, current = self.segment.network, chosen_settings(masters[0].current)
+        given = {name: value for name, value in current.items() if getattr(network, name) is not None}
+        self.segment = with_overrides(self.segment, given)
+        if primary := next((master.device for master in masters if master.primary), None):
+            tag = primary.tag if any(device.tag == primary.tag for device in self.segment.devices) else ""
+            self.segment = replace(self.segment, network=replace(self.segment.network, primary=tag))
+
+    def _note_odd_masters(self, masters: list[LinkMaster]) -> None:
+        self.notes += (
+            f"{master.device.name} has other link settings than the link runs with. A download corrects them."
+            for master in masters
+            if settings_words(master.settings) != settings_words(master.current)
+        )
 
     def _devices(self) -> Iterator[LiveDevice]:
         for device in self.session.devices():
@@ -172,7 +218,7 @@ class _Upload:
                         self.notes.append(f"{name}.{parameter} is left out. {error}")
 
     def _take_odd_entries(self, running: Running, rules: Rules) -> None:
-        """Entries that serve a wire, but not with our usual values, become entries by hand."""
+        """Link objects that no wire gives, or not with these values, become entries by hand."""
         resolved = self.resolved
         try:
             schedule = quick_schedule(resolved)
@@ -191,13 +237,26 @@ class _Upload:
                     (Table.LINKS, number),
                     *([(Table.VCRS, held.places.vcr_number(link.vcr))] if link.vcr else []),
                 ]
-                is_ours = (Table.LINKS, number) in wanted[tag].origins and not fault(link, number, held, 0)
-                if is_ours and any(
-                    held.entry(*at).comparable() != wanted[tag].entry(*at).comparable() for at in places
+                has_origin = (Table.LINKS, number) in wanted[tag].origins
+                if problem := fault(link, number, held, 0):
+                    self.notes.append(
+                        f"Link object {number} of {tag} is not taken into the project. {problem}"
+                    )
+                elif _was_read(running, tag, link) and (
+                    not has_origin
+                    or any(
+                        held.entry(*at).comparable() != wanted[tag].entry(*at).comparable() for at in places
+                    )
                 ):
                     for table, at in places:
                         odd[table.value][at] = asdict(held.entry(table, at).comparable())
             self.segment = with_device(self.segment, replace(device, entries=replace(device.entries, **odd)))
+
+
+def _was_read(running: Running, tag: str, link: LinkObject) -> bool:
+    """Tell whether a link object is of the device as a whole, or of a block that was taken in."""
+    slot = running.reads[tag].tables.places.slot_at(link.local_index)
+    return not slot or (tag, slot) in running.names
 
 
 def _read(device: LiveDevice, progress: Progress) -> Read:

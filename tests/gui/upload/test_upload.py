@@ -30,3 +30,12 @@ def test_a_running_segment_is_uploaded_from_the_start_page(demo, running, make_w
         set(each.document.resolved(name).links) for each, name in ((demo, "BOILER-1"), (window, "SEG-01"))
     ]
     assert links[0] == links[1] and running.writes == before
+
+
+def test_a_segment_is_handed_over_and_taken_back(demo, running):
+    demo.commands["hand-over"].trigger()
+    click(dialog(demo), "Hand over")
+    assert demo.document.project.segments[0].run_by == "DCS"
+    demo.commands["take-over"].trigger()
+    click(dialog(demo), "Take over")
+    assert demo.document.project.segments[0].run_by == ""

@@ -32,6 +32,7 @@ from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.standard import BlockError
 from fbconfig.words import plain_text
 
+SCHEDULING = "a device's block schedule"
 KINDS = ("AI", "DI", "AO", "DO")
 
 
@@ -230,7 +231,17 @@ def plan_run_block(session: Session, name: str, channel: int | None = None) -> C
         edit.driven_in, edit.risk = mode, f"it begins to drive a valve in the device where {busy} is at work"
         edit.effects = edit.effects[:1]
     step = f"{block.name} is set up to run alone, and stays so until you undo that."
-    return Change(session, title, work, [edit], [step], bench.writes, bench.warnings, holds_first=False)
+    return Change(
+        session,
+        title,
+        work,
+        [edit],
+        [step],
+        bench.writes,
+        bench.warnings,
+        holds_first=False,
+        alters=SCHEDULING,
+    )
 
 
 def plan_undo_run(session: Session, name: str) -> Change[Result]:
@@ -257,4 +268,6 @@ def plan_undo_run(session: Session, name: str) -> Change[Result]:
     undone = standing[keep:]
     steps = [f"{device.blocks[each.slot].name} is stopped, and gets its old settings." for each in undone]
     writes = {device.name: setups.undoing_writes(device, undone)}
-    return Change(session, title, work, list(setups.undoing_edits(device, undone)), steps, writes)
+    return Change(
+        session, title, work, list(setups.undoing_edits(device, undone)), steps, writes, alters=SCHEDULING
+    )

@@ -22,7 +22,7 @@ from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.lookup import require_unlocked
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import Wiring
-from fbconfig.online.maintenance.bench.running import Bench, find_on_bench, is_wired, plan_bench
+from fbconfig.online.maintenance.bench.running import SCHEDULING, Bench, find_on_bench, is_wired, plan_bench
 from fbconfig.online.maintenance.bench.settings import resting_setpoint
 from fbconfig.online.maintenance.bench.travel import Sample, Step, hysteresis, thinned
 from fbconfig.online.maintenance.bench.valve import Valve
@@ -120,6 +120,7 @@ def plan_stroke(
         bench.writes if bench else {},
         [*(bench.warnings if bench else ()), *valve.warnings, *warnings, "Keep hands away from the valve."],
         holds_first=False,
+        alters=SCHEDULING if bench else "",
     )
 
 
