@@ -88,7 +88,7 @@ class _Wiring:
     """Claims what serves a wire already, clears the rest, and only then places what is missing."""
 
     def __init__(self, image: SegmentImage, placers: Mapping[str, Placer]) -> None:
-        self.placers = placers
+        self.placers, self.awaited = placers, image.awaited
         wires = list({w.target: w for w in reversed((*image.wires, *image.host_wires))}.values())[::-1]
         self.wires = [wire for wire in wires if not wire.target.in_host]
         """Those that a device reads."""
@@ -129,6 +129,9 @@ class _Wiring:
 
     def _note_listeners(self) -> None:
         by_node = {self.nodes[tag]: placer for tag, placer in self.placers.items()}
+        for node, selector in (divmod(address, 256) for address in self.awaited):
+            if node in by_node:
+                by_node[node].listened_to.add(selector)
         for placer in self.placers.values():
             for link in placer.held.link_objects.values():
                 node, selector = divmod(placer.held.vcr_of(link).remote_address, 256)

@@ -73,8 +73,18 @@ def compile_segment(resolved: ResolvedSegment, schedule: Schedule, rules: Rules)
     settings = link_settings(resolved)
     response_time = settings.response_delay * settings.slot_time
     macrocycle = ticks(schedule.macrocycle_ms)
+    inputs = (point for found in resolved.host_blocks.values() for point in found.block.inputs.values())
+    awaited = frozenset(point.address for point in inputs if point.address is not None)
     return SegmentImage(
-        resolved.segment.name, macrocycle, devices, wires, publications, response_time, host_wires, addresses
+        resolved.segment.name,
+        macrocycle,
+        devices,
+        wires,
+        publications,
+        response_time,
+        host_wires,
+        addresses,
+        awaited,
     )
 
 

@@ -97,6 +97,8 @@ class SegmentImage:
     """Those that start or end at a host."""
     addresses: Mapping[End, int] = field(default_factory=dict)
     """The publisher addresses that are not ours to choose: of the hosts' outputs, and of those they read."""
+    awaited: frozenset[int] = frozenset()
+    """Every address that a host subscribes to, wired or not. No other output is newly given one."""
 
     @cached_property
     def by_tag(self) -> Mapping[str, DeviceImage]:

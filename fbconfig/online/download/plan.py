@@ -22,6 +22,7 @@ from fbconfig.online.download.as_change import add_change, with_predecessors, wi
 from fbconfig.online.download.as_guest import errors_in_writes, guest_image, guest_notices, parameters_only
 from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
+from fbconfig.online.download.host_ends import mind_hosts
 from fbconfig.online.download.instantiate import ASSUMED
 from fbconfig.online.download.las_masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
@@ -136,6 +137,7 @@ def _plan(
     is_compelled = True
     if not host:
         plan.notices += scope_borders.notices(image, goals)
+        plan.notices += mind_hosts(image, dict(zip(goals.devices, plan.devices, strict=True)))
         is_compelled = _add_las(plan, session, image, seen, goals, options) if goals.retimes else True
     if seen.strangers and not host:
         _mind_strangers(plan, session, seen.strangers)

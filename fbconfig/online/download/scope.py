@@ -25,7 +25,8 @@ class Scope:
             return None
         blocks = [(device, block) for device in image.devices for block in device.blocks.values()]
         _require("device", self.devices, list(image.by_tag), image)
-        _require("loop", self.loops, [block.loop for _, block in blocks if block.loop], image)
+        loops = [*(block.loop for _, block in blocks if block.loop), *(w.loop for w in image.host_wires)]
+        _require("loop", self.loops, loops, image)
         _require("block", self.blocks, [block.name for _, block in blocks], image)
         slots: dict[str, set[str]] = {}
         for device, block in blocks:

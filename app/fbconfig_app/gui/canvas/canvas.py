@@ -103,6 +103,7 @@ class Canvas(QGraphicsView):
             min(1, self.viewport().width() / extent.width(), self.viewport().height() / extent.height())
         )
         self.centerOn(extent.center())
+        self.viewport().update()  # Scrolling alone carries along the pixels of blocks that have just moved.
         self._fitted = True
 
     def scroll_by(self, shift: QPoint) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from fbconfig.project.model import Device
+from fbconfig.project.model import Device, Host
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import address_text
 from fbconfig_app.gui.style import theme
@@ -39,6 +39,7 @@ class AddressMap(QWidget):
         self.setAccessibleName("Address map")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._devices: dict[int, list[Device]] = {}
+        self._hosts: dict[int | None, str] = {}
         self._unpolled = range(0)
         self._selected = ""
         self._dragged: Device | None = None
@@ -47,7 +48,8 @@ class AddressMap(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(COLUMNS * (self.fontMetrics().horizontalAdvance("DD") + 5), ROWS * 15 + LEGEND)
 
-    def show_link(self, devices: Sequence[Device], unpolled: range) -> None:
+    def show_link(self, devices: Sequence[Device], unpolled: range, hosts: Sequence[Host]) -> None:
+        self._hosts = {host.address: host.name for host in hosts}
         self._devices, self._unpolled = {}, unpolled
         for device in devices:
             if device.address is not None:
@@ -88,8 +90,11 @@ class AddressMap(QWidget):
         is_wrong = len(here) > 1 or zone not in (MASTERS, BASIC)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("error" if is_wrong else zone.tone) if here else _brush(zone))
+        if address in self._hosts:
+            painter.setBrush(theme.colour("error" if here else HOSTS.tone))
         painter.drawRoundedRect(box, 3, 3)
-        painter.setPen(theme.colour("on_accent" if here else "disabled" if zone is UNPOLLED else "muted"))
+        is_taken = here or address in self._hosts
+        painter.setPen(theme.colour("on_accent" if is_taken else "disabled" if zone is UNPOLLED else "muted"))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{address:02X}")
         if address == self._target or any(device.tag == self._selected for device in here):
             painter.setPen(QPen(theme.colour("text"), 2))
@@ -115,7 +120,7 @@ class AddressMap(QWidget):
             if address is not None:
                 tags = " and ".join(device.tag for device in self._devices.get(address, []))
                 zone = self.zone(address).name.lower()
-                text = f"{address_text(address, decimal=True)}, {zone}: {tags or 'free'}"
+                text = f"{address_text(address, decimal=True)}, {zone}: {tags or self._hosts.get(address, 'free')}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

@@ -114,7 +114,7 @@ class NetworkView(View):
         self.primary.setCurrentIndex(self.primary.findData(segment.network.primary))
         devices = sorted(segment.devices, key=lambda device: device.address or 0)
         self.devices.set_rows(_row(resolved, device) for device in devices)
-        self.map.show_link(segment.devices, settings.unpolled)
+        self.map.show_link(segment.devices, settings.unpolled, segment.hosts)
 
     def reveal(self, part: str) -> None:
         self.devices.select_keys([part])
