@@ -65,7 +65,7 @@ def stop_words(resolved: ResolvedSegment | None, node: Node, why: str) -> str:
     loops: list[str] = []
     if resolved:
         own = {name for name, block in resolved.blocks.items() if block.device.tag == node.tag}
-        reached = own | {link.target.block for link in resolved.links if link.source.block in own}
-        loops = sorted({resolved.loop_of[name].name for name in reached if name in resolved.loop_of})
+        reached = own | {link.target.block for link in resolved.all_links if link.source.block in own}
+        loops = sorted({resolved.home_of[name].name for name in reached if name in resolved.home_of})
     hit = f"the loop{'s' * (len(loops) > 1)} {', '.join(loops)}" if loops else "any loop that uses them"
     return f"When {node.tag} ({address_text(node.address)}) {why}, its blocks stop, and with them {hit}."

@@ -37,7 +37,9 @@ class BlockValues:
             p.name: p.default for p in block.type.parameters if p.default is not None and not p.dynamic
         }
         expected |= {key: merge(expected.get(key), value) for key, value in downloaded.items()}
-        sources = {link.target.parameter: link.source for link in resolved.links if link.target.block == name}
+        sources = {
+            link.target.parameter: link.source for link in resolved.all_links if link.target.block == name
+        }
         return cls(resolved.segment.name, block, downloaded, expected, sources)
 
     def cell(self, line: Line) -> Cell:
