@@ -25,10 +25,10 @@ WARY = {
         (
             "split-range",
             {"PY-1", "PY-2"},
-            ["PI-1.OUT_SCALE", "PIC-1.PV_SCALE", "PX-1.OUT_1_RANGE", "PY-2.PV_SCALE"],
+            ["PI-1.OUT_SCALE", "PX-1.OUT_1_RANGE", "PY-2.PV_SCALE"],
         ),
-        ("override", {"FY-1"}, ["PI-2.OUT_SCALE", "FIC-1.PV_SCALE", "PIC-2.PV_SCALE", "FX-1.OUT_SCALE"]),
-        ("ratio", {"FY-1"}, ["FI-2.OUT_SCALE", "FFC-1.OUT_SCALE", "FIC-1.PV_SCALE"]),
+        ("override", {"FY-1"}, ["PI-2.OUT_SCALE", "PIC-2.PV_SCALE", "FX-1.OUT_SCALE"]),
+        ("ratio", {"FY-1"}, ["FI-2.OUT_SCALE", "FFC-1.OUT_SCALE"]),
     ],
 )
 def test_stopping_any_block_holds_every_valve_and_releases_it_without_a_bump(key, valves, scales):

@@ -43,7 +43,7 @@ def test_split_range_cools_below_the_middle_and_heats_above_it():
     plant = settled("split-range", {"PX-1.OUT_ARRAY": [100.0, 0.0, 0.0, 100.0], "PIC-1.SP.VALUE": 20.0})
     assert positions(plant) == approx([60, 0], abs=0.1)
     plant.write("PIC-1.SP.VALUE", 70.0)
-    plant.bus.sleep(150)
+    plant.bus.sleep(100)
     assert positions(plant) == approx([0, 40], abs=0.1)
 
 
