@@ -32,6 +32,7 @@ def test_wires_take_over_from_the_same_entries_by_hand():
 @pytest.mark.parametrize(
     ("point", "address", "words"),
     [
+        ("PIC-1.IN", 0xF030, "PI-1.OUT moves from 0xF020 to 0xF030"),
         ("PIC-1.BKCAL_IN", 0xF130, "PY-1.BKCAL_OUT moves from 0xF121 to 0xF130"),
         ("PIC-1.OUT", 0x1030, "PY-1.CAS_IN is fed by PIC-1.OUT in place of"),
     ],

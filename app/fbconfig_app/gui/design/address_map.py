@@ -120,7 +120,8 @@ class AddressMap(QWidget):
             if address is not None:
                 tags = " and ".join(device.tag for device in self._devices.get(address, []))
                 zone = self.zone(address).name.lower()
-                text = f"{address_text(address, decimal=True)}, {zone}: {tags or self._hosts.get(address, 'free')}"
+                holder = tags or self._hosts.get(address, "free")
+                text = f"{address_text(address, decimal=True)}, {zone}: {holder}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)
