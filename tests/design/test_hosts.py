@@ -97,6 +97,7 @@ FAULTS = {
     "W stale-limit PIC-1.OUT": lambda: with_point(hosted(), "PIC-1.OUT", stale_limit=1),
     "E tag-duplicate PT-1": lambda: with_host(name="PT-1"),
     "E+ bkcal-missing PIC-1.BKCAL_IN": lambda: without_wire("PY-1.BKCAL_OUT -> PIC-1.BKCAL_IN"),
+    "W input-unwired PIC-1.IN": lambda: without_wire("PI-1.OUT -> PIC-1.IN"),
     "E+ block-in-no-loop PIC-1": out_of_the_loop,
     "W+ cascade-open PY-1.MODE_BLK": lambda: with_values(hosted(), {"PY-1.MODE_BLK.TARGET": ["Auto"]}),
     "E input-unwired PY-1.CAS_IN": lambda: with_values(

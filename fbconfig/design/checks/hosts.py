@@ -6,6 +6,7 @@ from dataclasses import replace
 from fbconfig.design.checks.context import Context
 from fbconfig.design.compiler.link_settings import link_settings
 from fbconfig.design.findings import Finding, QuickFix, error, warning
+from fbconfig.project.edits.wiring import is_return
 from fbconfig.project.host_addresses import heard_addresses, output_addresses, with_wired_addresses
 from fbconfig.project.lookup import with_host_point
 from fbconfig.project.model import Link, Port, Segment
@@ -26,11 +27,23 @@ def host_findings(context: Context) -> Iterator[Finding]:
         yield from _output(context, port, outputs.get(port))
     for link in (link for link in links if resolved.point(link.target)):
         yield from _input(context, link, addresses.get(link.source))
+    yield from _blind_controllers(context)
     owners: dict[int, Port] = {}
     for port in (link.source for link in links if link.source in addresses):
         if (first := owners.setdefault(addresses[port], port)) != port:
             message = f"{port} and {first} would both be published at 0x{addresses[port]:04X}."
             yield error("host-address", str(port), f"{message} Give one of them another address.")
+
+
+def _blind_controllers(context: Context) -> Iterator[Finding]:
+    """Only a warning, since a host may have its measurement from another segment."""
+    for tag in dict.fromkeys(link.source.block for link in context.resolved.host_links):
+        hosted = context.resolved.host_blocks.get(tag)
+        inputs = [Port(tag, name) for name in (hosted.block.inputs if hosted else ()) if not is_return(name)]
+        if inputs and not any(port in context.into for port in inputs):
+            message = f"{tag} drives a block, but {inputs[0]} is not wired."
+            way_out = "Wire it, or remove the point if the host has that value from elsewhere."
+            yield warning("input-unwired", str(inputs[0]), f"{message} {way_out}")
 
 
 def _nodes(context: Context) -> Iterator[Finding]:

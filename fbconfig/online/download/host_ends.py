@@ -18,18 +18,34 @@ def mind_hosts(image: SegmentImage, plans: Mapping[str, DevicePlan]) -> list[str
 
     Nobody can read what a host does with an address, so a running wire that gets another one is a risk.
     """
-    driving = {wire.link.source.block for wire in image.host_wires if wire.source.in_host}
     notices: list[str] = []
     for wire in image.host_wires:
         if not wire.source.in_host and (plan := plans.get(wire.source.device)):
-            notices += _published(plan, wire, wire.link.target.block in driving)
+            host = wire.target.device
+            for change in _published(plan, wire.source):
+                notices.append(f"{change}. Make sure that {host} expects that at {wire.target.name}.")
+                for end in _driven(image, wire.link.target.block):
+                    if (reader := plans.get(end.device)) and _sources(reader.goal.held, end):
+                        _risk(reader, end.slot, f"{change}, and {host} controls with it")
         elif not wire.target.in_host and (plan := plans.get(wire.target.device)):
             _subscribed(plan, wire)
     return notices
 
 
-def _published(plan: DevicePlan, wire: Wire, drives: bool) -> Iterator[str]:
-    goal, output, host = plan.goal, wire.source, wire.target.device
+def _driven(image: SegmentImage, tag: str) -> Iterator[End]:
+    """The devices' inputs that a host's block feeds, also through further blocks in hosts."""
+    reached = [tag]
+    for block in reached:
+        for wire in (w for w in image.host_wires if w.link.source.block == block and not w.link.is_feedback):
+            if not wire.target.in_host:
+                yield wire.target
+            elif wire.link.target.block not in reached:
+                reached.append(wire.link.target.block)
+
+
+def _published(plan: DevicePlan, output: End) -> Iterator[str]:
+    """Note an output's pause, and yield what changes about its address."""
+    goal = plan.goal
     index = _index(goal.tables, output)
     held, wanted = (_publishers(tables, goal.device.address) for tables in (goal.held, goal.tables))
     old, new = held.get(index), wanted.get(index)
@@ -39,14 +55,9 @@ def _published(plan: DevicePlan, wire: Wire, drives: bool) -> Iterator[str]:
         return
     other = next((other for other, address in held.items() if address == new), None)
     if other is not None:
-        change = f"0x{new:04X} carries {output.name} in place of {goal.held.places.name_at(other)}"
+        yield f"0x{new:04X} carries {output.name} in place of {goal.held.places.name_at(other)}"
     elif old is not None:
-        change = f"{output.name} moves from 0x{old:04X} to 0x{new:04X}"
-    else:
-        return
-    yield f"{change}. Make sure that {host} expects that at {wire.target.name}."
-    if drives:
-        _risk(plan, output.slot, f"{change}, and {host} controls with it")
+        yield f"{output.name} moves from 0x{old:04X} to 0x{new:04X}"
 
 
 def _subscribed(plan: DevicePlan, wire: Wire) -> None:

@@ -7,8 +7,9 @@ from fbconfig.online.download.scope import Scope
 from fbconfig.project import edits
 from fbconfig.project.edits import free_blocks, wiring
 from fbconfig.project.model import Loop
+from fbconfig_drivers.simulator.clock.timeline import ticks
 from tests.support.hosts import BY_HAND, hosted, port, resolved, with_point
-from tests.support.plants import Plant
+from tests.support.plants import Plant, with_values
 from tests.support.projects import link
 
 
@@ -44,6 +45,28 @@ def test_another_address_in_a_running_loop_is_refused_naming_the_valve(point, ad
         plant.download()
     plant.segment = hosted()
     assert differences(plant) == []
+
+
+def test_another_measurement_under_the_hosts_address_is_refused():
+    plant = Plant.running(hosted())
+    segment = wiring.disconnect(hosted(), [link("PI-1.OUT -> PIC-1.IN")])
+    segment = free_blocks.claim(segment, "P-1", free_blocks.Spare("PT-1", "AI2", "AI"), "PI-2")
+    segment = with_values(segment, {"PI-2.CHANNEL": 2, "PI-2.L_TYPE": "Direct"})
+    plant.segment = wiring.connect(resolved(segment), port("PI-2.OUT"), port("PIC-1.IN"))
+    with pytest.raises(RefusedError, match=r"(?s)PY-1.*0xF020 carries PI-2.OUT in place of PI-1.OUT"):
+        plant.download()
+
+
+def test_a_new_period_leaves_the_hosts_valve_where_it_is():
+    plant = Plant.running(hosted())
+    plant.bus.sleep(100)
+    valve = plant.simulation.device("PV-1").valve()
+    positions = [valve.position]
+    plant.simulation.link.timeline.every(ticks(0.2), 0, lambda: positions.append(valve.position))
+    plant.segment = edits.set_period(hosted(), "P-1", 500)
+    plant.download()
+    plant.bus.sleep(10)
+    assert max(positions) - min(positions) < 0.1 and plant.read("PY-1.MODE_BLK.ACTUAL") == ["Cas"]
 
 
 def with_indicator(segment, source):
