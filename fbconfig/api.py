@@ -150,7 +150,17 @@ class Connection:
     """One segment's bus. Made by `connect`; use it in a `with`, or close it."""
 
     def __init__(self, session: Session, opened: OpenProject | None) -> None:
-        self._session, self._opened = session, opened
+        self._connected, self._opened = session, opened
+
+    @property
+    def _session(self) -> Session:
+        """It follows the project's mark, which `hand_over` and `take_over` may have changed meanwhile."""
+        session, resolved = self._connected, self._connected.segment
+        if self._opened and resolved:
+            run_by = edits.find_segment(self._opened.project, resolved.segment.name).run_by
+            if run_by != resolved.segment.run_by:
+                session.segment = replace(resolved, segment=replace(resolved.segment, run_by=run_by))
+        return session
 
     def read(self, name: str) -> Any:
         """Read `BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
@@ -282,10 +292,6 @@ class Connection:
     def _project(self) -> tuple[OpenProject, ResolvedSegment]:
         if self._opened is None or self._session.segment is None:
             raise InputError("This needs a project. Give one to connect().")
-        run_by = self._opened.one_segment(self._session.segment.segment.name).segment.run_by
-        resolved = self._session.segment
-        if run_by != resolved.segment.run_by:
-            self._session.segment = replace(resolved, segment=replace(resolved.segment, run_by=run_by))
         return self._opened, self._session.segment
 
 

@@ -71,6 +71,7 @@ def test_all_else_is_refused_and_names_the_host(guest):
         ("decommission", "PV-1", *project),
         ("assign", "PV-1", "--address", "0xE0", *project),
         ("link-masters", "--master", "PV-1", *project),
+        ("object", "write", "PV-1", "304", "0x" + "00" * 44, "--vfd", "management", *project),
         ("timers", "T3=20s", *project),
         ("restart", "PV-1", "defaults", *project),
         ("write", "PV-1.RB.RESTART=3", *project),

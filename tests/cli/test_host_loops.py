@@ -3,6 +3,7 @@
 import pytest
 
 from fbconfig.errors import InputError
+from fbconfig.project.opened import open_project
 from fbconfig_drivers.simulator.controls import Controls
 from tests import DATA
 
@@ -87,3 +88,25 @@ def test_a_loop_check_holds_the_hosts_valve(under_host):
     plant.simulation.device("PT-1").simulate_jumper = True
     assert plant.run("loop-check", "PI-1", "--yes").status == 0
     assert plant.travel(30) < 0.5 and plant.modes("PY-1") == ["Cas"]
+
+
+def test_a_second_host_holds_a_discrete_value(serving, tmp_path):
+    source = tmp_path / "source" / "two-hosts.toml"
+    source.parent.mkdir()
+    text = DESCRIBED.read_text().replace('"PY-1"]', '"PY-1", "HS-1", "XY-1"]')
+    text = text.replace("links = [", 'links = [\n"HS-1.OUT_D -> XY-1.CAS_IN_D",')
+    text = text.replace(
+        "[[segments.loops]]", '[segments.devices.blocks.DO1]\ntag = "XY-1"\nCHANNEL = 2\n[[segments.loops]]'
+    )
+    panel = '[[segments.hosts]]\nname = "PANEL"\naddress = 0x11\n[segments.hosts.blocks.HS-1]\n'
+    source.write_text(text + panel + 'outputs = { OUT_D = { type = "discrete" } }\n')
+    plant = serving(source, valve="PV-1")
+    done = plant.download()
+    assert done.status == 0, done.err
+    Controls([plant.simulation]).obey("host HS-1.OUT_D output 1")
+    plant.settle(5)
+    assert plant.read("XY-1.SP_D.VALUE") == 1 and "PANEL" in plant.run("scan").out
+    assert plant.run("upload", plant.project).status == 0
+    assert not open_project(plant.project).project.segments[0].run_by
+    again = plant.download("--json", "--dry-run").json
+    assert again["planned"] == 0, again

@@ -32,10 +32,14 @@ def test_a_running_segment_is_uploaded_from_the_start_page(demo, running, make_w
     assert links[0] == links[1] and running.writes == before
 
 
-def test_a_segment_is_handed_over_and_taken_back(demo, running):
+def test_a_segment_is_handed_over_and_taken_back(demo):
     demo.commands["hand-over"].trigger()
     click(dialog(demo), "Hand over")
     assert demo.document.project.segments[0].run_by == "DCS"
+    demo.commands["simulate"].trigger()
+    settle(demo)
+    assert demo.connection.session.bus.driver.segment.las.master.schedule
+    click(dialog(demo), "Close")
     demo.commands["take-over"].trigger()
     click(dialog(demo), "Take over")
     assert demo.document.project.segments[0].run_by == ""

@@ -1,6 +1,7 @@
 """Downloading a segment, or a part of one, and trying it on the simulator."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton
@@ -49,6 +50,8 @@ class DownloadDialog(TransferDialog):
         super().__init__(workbench, f"Download {segment}", "Download")
         self._segment, self._to_a_spare = segment, to_a_spare
         self._resolved = workbench.document.resolved(segment)
+        self._sets_up = False
+        """The next plan is a new simulator's first, which also stands in for another host's work."""
         self._scopes = self._scopes_with(tuple(part))
         self.scope = QComboBox(minimumContentsLength=20)
         self.scope.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -119,6 +122,9 @@ class DownloadDialog(TransferDialog):
         )
         project = self.workbench.document.project
         resolved = self._resolved = self.workbench.document.resolved(self._segment)
+        if self._sets_up and connection.url.startswith("sim:"):
+            resolved = replace(resolved, segment=replace(resolved.segment, run_by=""))
+        self._sets_up = False
         stopped: list[str] = []
         self._stopped = stopped
 
@@ -171,6 +177,7 @@ class DownloadDialog(TransferDialog):
                     self.carry_out()
 
             if isValid(self) and self.isVisible():
+                self._sets_up = True
                 self.make_plan(go)
 
         self.connection.open(self.connection.simulator_url, self._segment, done=connected)

@@ -35,7 +35,7 @@ MENUS = _groups("""
     rules
 
     connect simulate bench disconnect
-    download download-part compare upload
+    download download-part compare upload take-over hand-over
     live-list information commission link-masters timers replace decommission
     restore recover audit las-table selftest
 
