@@ -1,31 +1,35 @@
 """Plays seeded sequences of changes on running plants, and counts where a valve left its undisturbed twin."""
 
 import argparse
+import sys
 import time
 import traceback
 from collections import Counter
 
 from tests.support.valves.sequence import NeedlessRefusal, run
 
+_PROGRESS = 100
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sequences", type=int, default=2000)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--brief", action="store_true", help="Print one line for a failure, not its story.")
     given = parser.parse_args()
     counts: Counter[str] = Counter({"failed sequences": 0, "needless refusals": 0})
     largest, start = 0.0, time.process_time()
-    for seed in range(given.first_seed, given.first_seed + given.sequences):
+    for played, seed in enumerate(range(given.first_seed, given.first_seed + given.sequences), 1):
         report = run(seed)
         counts.update(report.counts)
         largest = max(largest, report.largest)
         if report.failure:
             counts["failed sequences"] += 1
             counts["needless refusals"] += isinstance(report.failure, NeedlessRefusal)
-            print(str(report).partition("\n")[0] if given.brief else report, flush=True)
-            if not (given.brief or isinstance(report.failure, AssertionError)):
+            print(report, flush=True)
+            if not isinstance(report.failure, AssertionError):
                 traceback.print_exception(report.failure)
+        if played % _PROGRESS == 0:
+            print(f"{played} played, {counts['failed sequences']} failed", file=sys.stderr)
     seconds = (time.process_time() - start) / given.sequences
     print(f"{given.sequences} sequences from seed {given.first_seed}, {seconds:.2f} s of CPU time each")
     for name, count in sorted(counts.items()):

@@ -102,6 +102,7 @@ class Holding:
             check()
             self._note_setpoints()
             self._watch(self.impact.still)
+            self._save([hold.block for hold in stage])
             by_device(stage, self._take)
             self._await_tracking()
             by_device(stage, self._come_to_rest)
@@ -139,7 +140,7 @@ class Holding:
         by_device(list(self._untracked), look)
         self.entries |= entered
         if self.is_journalled:
-            journal.try_to_save(entered)
+            journal.try_to_save({block: self._so_far(block) for block in entered})
         return not self._untracked
 
     def _await_tracking(self) -> None:
@@ -160,10 +161,24 @@ class Holding:
         )
         by_device([*self.holds.values(), *passive], self._note)
         try:
-            journal.save(self.entries, keep_others=not picture.entries)
-        except InputError as error:
+            self._save(self.entries, is_ahead=True)
+        except RefusedError:
             self.entries = {}
+            raise
+
+    def _save(self, blocks: Iterable[LiveBlock], is_ahead: bool = False) -> None:
+        try:
+            entries = {block: self._so_far(block) if is_ahead else self.entries[block] for block in blocks}
+            journal.save(entries, keep_others=not self.impact.picture.entries)
+        except InputError as error:
             raise RefusedError(f"No block is stopped unless the journal has it first. {error}") from None
+
+    def _so_far(self, block: LiveBlock) -> Entry:
+        """Until a block's turn comes, the mode that it is to be held in would be an operator's choice."""
+        entry, hold = self.entries[block], self.holds.get(block)
+        if hold and hold.mode and block not in self.taken and not entry.or_stop:
+            return entry.let_go(hold.found, hold.tracks)
+        return entry
 
     def _note(self, hold: Hold) -> None:
         picture, block = self.impact.picture, hold.block
@@ -183,6 +198,7 @@ class Holding:
                 **(earlier.undo if earlier else {}),
                 **(self.entries[block].undo if block in self.entries else {}),
             },
+            or_stop=hold.found if hold.mode and earlier else 0,
             backup=(earlier and earlier.backup) or self.backup,
         )
         names = operating_names(block) if block in self.holds else []
@@ -250,7 +266,7 @@ class Holding:
         if job and job.block == block and not job.entry:
             values |= {n: {"VALUE": value} for n, value in frozen.items() if not (hold.tracks and n == "SP")}
         seen = {name: [value] for name, value in frozen.items() if math.isfinite(value)}
-        self.entries[block] = replace(entry, values=values, seen=seen)
+        self.entries[block] = replace(entry, values=values, seen=seen, or_stop=0)
 
     def watch(self) -> None:
         """Raise OperatorError if a block that must be still has been put in control."""

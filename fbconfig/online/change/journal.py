@@ -21,7 +21,7 @@ from fbconfig.online.live.session import Session
 from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import SmState
-from fbconfig.protocol.datatypes import Value
+from fbconfig.protocol.datatypes import Mode, Value
 
 _log = logging.getLogger(__name__)
 
@@ -64,6 +64,8 @@ class Entry:
     backup: str = ""
     is_written: bool = False
     """The change's writes are all made, and only the modes remain."""
+    or_stop: int = 0
+    """The target that it has instead of `stop`, while it is taken from one held mode to another."""
     driven: Mapping[str, float] = field(default_factory=dict)
     """The setpoint or output through which the change moves a valve, with the value to go back to."""
 
@@ -74,6 +76,12 @@ class Entry:
 
     def after_writing(self) -> "Entry":
         return replace(self, settings={}, changed=[], is_edited=False, place=[], inputs=None, is_written=True)
+
+    def let_go(self, target: int, keeps_setpoint: bool) -> "Entry":
+        """Return the entry for a block whose mode is the operator's. Its setpoint may still be owed to it."""
+        values = {name: value for name, value in self.values.items() if name == "SP" and keeps_setpoint}
+        entry = replace(self.after_writing(), is_written=self.is_written, values=values, seen={})
+        return replace(entry, stop=int(target), target=int(target), or_stop=0)
 
 
 def device_file(folder: str, device: LiveDevice) -> Path:
@@ -143,13 +151,17 @@ def note_operator(block: LiveBlock) -> None:
 def load(session: Session, tidy: bool = False) -> dict[LiveBlock, Entry]:
     """Return the entries that still hold for the devices on this bus. `tidy` deletes the ended ones."""
     found: dict[LiveBlock, Entry | None] = {}
-    for device in () if is_empty() else session.devices():
-        stored = _stored(device) if device.identity.state is SmState.OPERATIONAL else {}
+    devices = () if is_empty() else session.devices()
+    files = [(each, _stored(each)) for each in devices if each.identity.state is SmState.OPERATIONAL]
+    simulating = {entry.change for _, stored in files for entry in stored.values() if entry.undo}
+    for device, stored in files:
         try:
             for slot, entry in stored.items():
                 block = device.blocks.get(slot)
                 if block and block.tag in entry.tags and entry.change not in under_way:
-                    found[block] = _as_it_stands(block, entry)
+                    is_simulating = entry.change in simulating
+                    is_void = bool(entry.place) and _is_running(session, entry.place)
+                    found[block] = None if is_void else _as_it_stands(block, entry, is_simulating)
         except NoAnswerError as error:
             _log.info("The journal of %s is passed over: %s", device.name, error)
     still_open = {entry.change for entry in found.values() if entry and entry.is_open}
@@ -164,12 +176,23 @@ def load(session: Session, tidy: bool = False) -> dict[LiveBlock, Entry]:
     }
 
 
-def _as_it_stands(block: LiveBlock, entry: Entry) -> Entry | None:
+def _is_running(session: Session, place: list[str]) -> bool:
+    """Tell whether the block that was to hand its job over has it still, or has it again."""
+    blocks = (device.blocks.get(place[1]) for device in session.devices() if device.device_id == place[0])
+    return any(block and block.target_mode() != Mode.OOS for block in blocks)
+
+
+def _as_it_stands(block: LiveBlock, entry: Entry, is_simulating: bool) -> Entry | None:
     undo = {path: pair for path, pair in entry.undo.items() if has_value(block, path, pair[0])}
     target = block.target_mode()
-    if target != entry.stop or not all(is_unmoved(block, name, seen) for name, seen in entry.seen.items()):
-        return _only_undo(entry, target, undo)
-    return replace(entry, undo=undo)
+    if entry.or_stop == target:
+        return replace(entry, stop=int(target), or_stop=0, undo=undo)
+    if target == entry.stop and all(is_unmoved(block, name, seen) for name, seen in entry.seen.items()):
+        return replace(entry, undo=undo)
+    if is_simulating and "SP" in entry.values and not block.type.is_output:
+        # Its setpoint may have tracked a false value before somebody took it over.
+        return replace(entry.let_go(target, keeps_setpoint=True), undo=undo)
+    return _only_undo(entry, target, undo)
 
 
 def _only_undo(entry: Entry, target: int, undo: Mapping[str, list[Plain]]) -> Entry | None:

@@ -66,7 +66,7 @@ class Release:
             self._stage(holds, self._setpoints.carry_over)
             self._note_written()
         else:
-            holds = [hold for hold in holds if hold.block in holding.taken or hold.tracks]
+            holds = [hold for hold in holds if hold.block in holding.taken or (hold.tracks and holding.taken)]
         for level in self._levels(holds):
             self._stage(level, self._put_back)
         self._settle([hold for hold in holds if hold.block in self._finals])
@@ -234,16 +234,7 @@ class Release:
 
     def _note_put_back(self, hold: Hold, final: int) -> None:
         """From now on, the mode that it was held in is an operator's choice. Its setpoint may still track."""
-        entry = self._holding.entries[hold.block]
-        values = {name: value for name, value in entry.values.items() if name == "SP" and hold.tracks}
-        entry = replace(
-            entry.after_writing(),
-            stop=final,
-            target=final,
-            values=values,
-            seen={},
-            is_written=entry.is_written,
-        )
+        entry = self._holding.entries[hold.block].let_go(final, hold.tracks)
         self._holding.entries[hold.block] = entry
         journal.try_to_save({hold.block: entry})
 
@@ -278,6 +269,8 @@ class Release:
         if is_in_control(block, final):
             steady = self._steady_mode(hold)
             if _trips(state) and target == Mode.OOS and steady == Mode.Man:
+                self._holding.entries[block] = replace(entry, or_stop=steady)
+                journal.try_to_save({block: self._holding.entries[block]})
                 target = steady if swap_target(block, target, steady) is None else target
                 self._holding.entries[block] = replace(entry, stop=target)
                 journal.try_to_save({block: self._holding.entries[block]})
@@ -390,7 +383,8 @@ class Release:
         is_open = {
             b for b, entry in holding.entries.items() if entry.undo or entry.driven or self._stays_stopped(b)
         }
-        explaining = self._kept if is_open else set()
+        unfinished = () if self._is_done else self._picture.entries
+        explaining = {*self._kept, *unfinished} if is_open else set()
         for block, entry in holding.entries.items():
             if block not in is_open and block not in explaining:
                 journal.close(entry.change, [block])

@@ -39,7 +39,9 @@ class Setpoints:
         """An operator who ends the tracking of a false measurement leaves the setpoint at that value."""
         block, noted = hold.block, self._holding.entries[hold.block].values.get("SP")
         target = block.target_mode()
-        if not noted or target == hold.meanwhile or leading(target) not in (Mode.Auto, Mode.Man):
+        earlier = self._picture.entries.get(block)
+        is_operators = target != hold.meanwhile or (earlier is not None and not earlier.is_open)
+        if not (noted and is_operators) or leading(target) not in (Mode.Auto, Mode.Man):
             return
         if self._has_tracked(block):
             self._write_value(hold, "SP", noted)

@@ -64,6 +64,7 @@ class BlockPlanner:
         self.held_modes = self.block.read("MODE_BLK")
         self.modes = Modes.of(self.held_modes)
         entry = left_over.get(self.block)
+        self.was_cut = entry is not None
         self.entry = entry if entry and entry.stop != entry.target else None
         self.resumes = bool(self.entry and not self.entry.is_start)
         self.target = self.entry.target if self.entry and self.resumes else int(self.modes.target)
@@ -136,7 +137,7 @@ class BlockPlanner:
             edit.on_purpose = f"{self.goal.name} may start when it has its schedule again"
         elif (
             differs
-            and not is_planned
+            and not (is_planned or self.was_cut)
             and self.block.type.kind in CONTROLLERS
             and self.modes.actual != Mode.OOS
         ):

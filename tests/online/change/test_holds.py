@@ -140,6 +140,40 @@ def test_a_controller_that_was_put_back_before_a_cut_is_the_operators_again():
     assert targets(plant) == [Mode.Auto, Mode.Man, Mode.Cas]
 
 
+def test_a_controller_whose_turn_had_not_come_at_a_cut_is_still_the_operators():
+    plant = running({"PIC-2.STATUS_OPTS": ["Target Man if IN bad"]})
+    cut_when(plant, is_held(plant), lambda: plant.write("PI-2.OUT_SCALE.DECIMAL", 3))
+    block(plant, "PIC-2").set_target(Mode.Man)
+    execute(plan_recovery(plant.session()))
+    assert targets(plant) == [Mode.Auto, Mode.Man, Mode.Cas]
+
+
+def test_a_valve_that_is_cut_off_between_two_held_modes_stays_in_the_journal():
+    plant = running({"PY-2.IO_OPTS": ["Fault state to value"]})
+    cut_when(plant, is_held(plant), lambda: plant.write("PY-2.PV_SCALE.DECIMAL", 3))
+    assert left_behind(plant.session()) == ["PY-2 is held in Man, and belongs in Cas."]
+
+
+def test_a_controller_that_moves_after_a_cut_takes_the_mode_that_it_has_by_then():
+    plant = running()
+    old, controller = block(plant, "PIC-2"), plant.resolved.blocks["PIC-2"].block
+    plant.segment = with_block(with_block(plant.segment, "PV-2", "PID1", Block()), "PT-2", "PID1", controller)
+    cut_when(plant, lambda: block(plant, "PY-2").target == Mode.OOS, plant.download)
+    old.set_target(Mode.Man)
+    plant.download()
+    assert (targets(plant), position(plant)) == ([Mode.Auto, Mode.Man, Mode.Cas], 60)
+
+
+def test_a_controller_that_was_closed_on_a_forgotten_simulation_does_not_move_the_valve():
+    plant = running({"PIC-2.CONTROL_OPTS": ["SP tracks PV in Man"]})
+    plant.simulation.device("PT-2").simulate_jumper = True
+    pid, check = block(plant, "PIC-2"), plan_loop_check(plant.session(), "PI-2")
+    cut_when(plant, lambda: pid.values["SP"]["VALUE"] == 0, lambda: execute(check))
+    pid.set_target(Mode.Auto)
+    execute(plan_recovery(plant.session()))
+    assert (position(plant), pid.target) == (60, Mode.Auto)
+
+
 def test_a_restore_does_not_stop_a_block_that_the_operator_has_started_since():
     plant = running()
     plant.write("PIC-2.MODE_BLK.TARGET", ["OOS"])

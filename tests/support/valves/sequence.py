@@ -306,7 +306,7 @@ class _Sequence:
         if change.risks and self.is_intact and not open_to_doubt:
             raise NeedlessRefusal(" ".join(change.risks))
         if self.consent is Consent.LEAVE_MANUAL and job.is_trim:
-            held = {effect.where for effect in effects if effect.text.startswith("left in Man")}
+            held = {effect.where for effect in effects if "left in Man" in effect.text}
             self.left |= {loop for loop in world.live if held & {*world.valve_tags(loop)}}
             world.loose |= self.left
         if self.consent is Consent.LEAVE_MANUAL and change.risks:
