@@ -29,7 +29,7 @@ def main() -> None:
             if not isinstance(report.failure, AssertionError):
                 traceback.print_exception(report.failure)
         if played % _PROGRESS == 0:
-            print(f"{played} played, {counts['failed sequences']} failed", file=sys.stderr)
+            print(f"After {played}: {dict(counts)}, largest difference {largest:.2f}%", file=sys.stderr)
     seconds = (time.process_time() - start) / given.sequences
     print(f"{given.sequences} sequences from seed {given.first_seed}, {seconds:.2f} s of CPU time each")
     for name, count in sorted(counts.items()):

@@ -64,6 +64,8 @@ class Entry:
     backup: str = ""
     is_written: bool = False
     """The change's writes are all made, and only the modes remain."""
+    is_taken_over: bool = False
+    """Someone else has worked on the block while it was half written."""
     or_stop: int = 0
     """The target that it has instead of `stop`, while it is taken from one held mode to another."""
     driven: Mapping[str, float] = field(default_factory=dict)
@@ -189,10 +191,17 @@ def _as_it_stands(block: LiveBlock, entry: Entry, is_simulating: bool) -> Entry 
         return replace(entry, stop=int(target), or_stop=0, undo=undo)
     if target == entry.stop and all(is_unmoved(block, name, seen) for name, seen in entry.seen.items()):
         return replace(entry, undo=undo)
+    if _is_half_written(block, entry) and not block.type.is_output:
+        return replace(entry.let_go(target, keeps_setpoint=False), undo=undo, is_taken_over=True)
     if is_simulating and "SP" in entry.values and not block.type.is_output:
         # Its setpoint may have tracked a false value before somebody took it over.
         return replace(entry.let_go(target, keeps_setpoint=True), undo=undo)
     return _only_undo(entry, target, undo)
+
+
+def _is_half_written(block: LiveBlock, entry: Entry) -> bool:
+    names = (name for name in entry.changed if name in entry.settings and name != "MODE_BLK")
+    return any(not same(block.parameter(name), block.read(name), entry.settings[name]) for name in names)
 
 
 def _only_undo(entry: Entry, target: int, undo: Mapping[str, list[Plain]]) -> Entry | None:

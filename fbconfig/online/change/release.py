@@ -63,6 +63,7 @@ class Release:
         self._undo()
         self._keep(self._unsafe)
         if self._is_done:
+            self._stage(holds, self._setpoints.check_taken_over)
             self._stage(holds, self._setpoints.carry_over)
             self._note_written()
         else:

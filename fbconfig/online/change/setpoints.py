@@ -48,6 +48,12 @@ class Setpoints:
         elif not _is_near(block.read_float("SP.VALUE"), as_float(as_members(noted)["VALUE"])):
             self._doubt(hold, "may have taken its setpoint from a false measurement")
 
+    def check_taken_over(self, hold: Hold) -> None:
+        """Nothing tells which of its old and new settings the person who took a block over went by."""
+        entry = self._picture.entries.get(hold.block)
+        if entry and entry.is_taken_over:
+            self._doubt(hold, "was taken over by someone while it was half written")
+
     def carry_over(self, hold: Hold) -> None:
         """Give a block its setpoint and output in the new scales, before anything runs again."""
         block, entry = hold.block, self._holding.entries[hold.block]
@@ -167,7 +173,10 @@ class Setpoints:
 
     def _doubt(self, hold: Hold, why: str) -> None:
         """The operator's hand and the change have crossed, so the valves stay for a person to look at."""
-        valves = [b for b in self._impact.zone([hold.block]) if b.type.is_output and b in self._holding.holds]
+        held = self._holding.stopped
+        valves = [
+            block for block in self._impact.zone([hold.block]) if block.type.is_output and block in held
+        ]
         self._holding.left_manual.update(valves)
         self.doubted.update(valves)
         names = ", ".join(self._holding.holds[valve].name for valve in valves)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.errors import BusError, RefusedError
-from fbconfig.online.change.effects import EffectKind
+from fbconfig.online.change.effects import Consent, EffectKind
 from fbconfig.online.change.executor import execute
 from fbconfig.online.change.left_over import left_behind
 from fbconfig.online.download.plan import Scope
@@ -172,6 +172,17 @@ def test_a_controller_that_was_closed_on_a_forgotten_simulation_does_not_move_th
     pid.set_target(Mode.Auto)
     execute(plan_recovery(plant.session()))
     assert (position(plant), pid.target) == (60, Mode.Auto)
+
+
+def test_a_valve_is_not_released_to_a_half_written_controller_that_someone_has_started():
+    plant = running()
+    in_kpa = {"EU_100": 1600, "EU_0": 0, "UNITS_INDEX": "kPa"}
+    plant.set({"PI-2.OUT_SCALE": in_kpa, "PIC-2.PV_SCALE": in_kpa, "PIC-2.SP_HI_LIM": 1600})
+    cut_when(plant, lambda: plant.block("PIC-2")["PV_SCALE"]["EU_100"] == 1600, plant.download)
+    block(plant, "PIC-2").set_target(Mode.Auto)
+    notices = execute(plant.plan().change, consent=Consent.ALLOW_MOVES).notices
+    assert any(notice.endswith("Check it: PY-2 is left in Man.") for notice in notices)
+    assert (position(plant), targets(plant)) == (60, [Mode.Auto, Mode.Auto, Mode.Man])
 
 
 def test_a_restore_does_not_stop_a_block_that_the_operator_has_started_since():
