@@ -11,12 +11,14 @@ from fbconfig.library.values.plain import Plain
 from fbconfig.online.change import journal
 from fbconfig.online.change.impact import Hold, Impact, is_acting, is_in_control
 from fbconfig.online.change.journal import Entry
+from fbconfig.online.change.picture import State
 from fbconfig.online.change.waiting import cycle_seconds
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.modes import swap_target
 from fbconfig.protocol.datatypes import Mode, Value
-from fbconfig.protocol.records import leading, mode_text
+from fbconfig.protocol.records import Modes, leading, mode_text
+from fbconfig.protocol.standard import ControlOption
 
 _log = logging.getLogger(__name__)
 
@@ -126,13 +128,17 @@ class Holding:
         return [[hold for hold in stops if ranks[hold.block] == level] for level in sorted({*ranks.values()})]
 
     def _note_setpoints(self) -> bool:
-        """Note what the operator has entered up to now. Tell whether all of it has begun to track."""
+        """Note what the operator has entered up to now. Tell whether those loops are all open."""
         entered: dict[LiveBlock, Entry] = {}
+        closed: list[LiveBlock] = []
 
         def look(hold: Hold) -> None:
             block, entry = hold.block, self.entries[hold.block]
             setpoint = {"VALUE": block.read_float("SP.VALUE")}
-            if block.read_modes().actual != leading(hold.found):
+            modes = block.read_modes()
+            if modes.actual == leading(hold.found):
+                closed.append(block)
+            if modes.actual == Mode.OOS or _is_tracking(self.impact.picture.now(block), modes):
                 self._untracked.remove(hold)
             elif entry.values.get("SP", setpoint) != setpoint:
                 entered[block] = replace(entry, values={**entry.values, "SP": setpoint})
@@ -141,7 +147,7 @@ class Holding:
         self.entries |= entered
         if self.is_journalled:
             journal.try_to_save({block: self._so_far(block) for block in entered})
-        return not self._untracked
+        return not any(hold.block in closed for hold in self._untracked)
 
     def _await_tracking(self) -> None:
         """The news of an open loop climbs a cascade by one block in each cycle."""
@@ -305,6 +311,15 @@ class Holding:
                     f"{block.name}.{path} is not set unless the journal has it. {error}"
                 ) from None
         self.entries[block] = entry
+
+
+def _is_tracking(controller: State, modes: Modes) -> bool:
+    options, target = controller.integer("CONTROL_OPTS"), leading(modes.target)
+    return bool(
+        (target is Mode.Man and options & ControlOption.SP_TRACKS_IN_MAN)
+        or (target is Mode.ROut and options & ControlOption.SP_TRACKS_IN_ROUT)
+        or (modes.actual & (Mode.IMan | Mode.LO) and options & ControlOption.SP_TRACKS_IN_LO)
+    )
 
 
 def _can_be_stored(value: Value) -> bool:

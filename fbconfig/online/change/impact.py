@@ -314,6 +314,11 @@ class Impact:
         return None if self.picture.edit(block).starts else self.picture.before(block)
 
 
+def may_track(controller: State) -> bool:
+    """Tell whether a controller's setpoint follows its measurement in some mode."""
+    return bool(controller.integer("CONTROL_OPTS") & _TRACKS)
+
+
 def is_acting(block: LiveBlock) -> bool:
     """Tell whether a block acts on what it reads, where others only pass it on."""
     return block.type.kind in _ACTING

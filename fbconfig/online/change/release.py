@@ -11,7 +11,7 @@ from fbconfig.online.change import journal
 from fbconfig.online.change.driving import drive_back
 from fbconfig.online.change.edit import Upset
 from fbconfig.online.change.holding import Holding, by_device
-from fbconfig.online.change.impact import Hold, is_in_control
+from fbconfig.online.change.impact import Hold, is_acting, is_in_control
 from fbconfig.online.change.meaning import setpoint_for
 from fbconfig.online.change.picture import CONTROLLERS, State
 from fbconfig.online.change.risks import has_fault_value, is_failed_input
@@ -57,7 +57,8 @@ class Release:
         holds = [hold for hold in holding.holds.values() if not self._picture.edit(hold.block).leaves]
         if Upset.FALSE_VALUES in self._impact.upsets.values() or self._picture.entries:
             self._stage(
-                [hold for hold in holds if hold.tracks and not hold.lines], self._setpoints.check_frozen
+                [hold for hold in holds if is_acting(hold.block) and not hold.lines],
+                self._setpoints.check_frozen,
             )
         self._drive_back()
         self._undo()

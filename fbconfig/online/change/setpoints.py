@@ -8,7 +8,7 @@ from functools import partial
 from fbconfig.library.values.values import to_text
 from fbconfig.online.change import journal
 from fbconfig.online.change.holding import Holding
-from fbconfig.online.change.impact import Hold
+from fbconfig.online.change.impact import Hold, may_track
 from fbconfig.online.change.meaning import SAME, setpoint_for
 from fbconfig.online.change.picture import State
 from fbconfig.online.live.block import LiveBlock
@@ -40,10 +40,14 @@ class Setpoints:
         block, noted = hold.block, self._holding.entries[hold.block].values.get("SP")
         target = block.target_mode()
         earlier = self._picture.entries.get(block)
-        is_operators = target != hold.meanwhile or (earlier is not None and not earlier.is_open)
-        if not (noted and is_operators) or leading(target) not in (Mode.Auto, Mode.Man):
+        was_let_go = earlier is not None and not earlier.is_open and "SP" in earlier.values
+        is_untouched = hold.mode is not None and block not in self._holding.taken
+        is_operators = was_let_go or not (is_untouched or target == hold.meanwhile)
+        if not (noted and is_operators) or leading(target) is Mode.OOS:
             return
-        if self._has_tracked(block):
+        if not (hold.tracks or may_track(self._picture.now(block))):
+            return
+        if leading(target) in (Mode.Auto, Mode.Man) and self._has_tracked(block):
             self._write_value(hold, "SP", noted)
         elif not _is_near(block.read_float("SP.VALUE"), as_float(as_members(noted)["VALUE"])):
             self._doubt(hold, "may have taken its setpoint from a false measurement")

@@ -95,6 +95,29 @@ def test_a_setpoint_that_is_entered_just_before_it_tracks_is_kept():
     assert (plant.read("PIC-2.SP.VALUE"), position(plant)) == (40, 40)
 
 
+def test_a_setpoint_that_is_entered_between_two_holds_is_kept():
+    plant = running({"PIC-2.CONTROL_OPTS": ["SP tracks PV in Man"]})
+    plant.simulation.device("PT-2").simulate_jumper = True
+    pid = block(plant, "PIC-2")
+    once(plant, lambda: pid.actual == Mode.IMan, lambda: pid.values["SP"].update(VALUE=40.0))
+    execute(plan_loop_check(plant.session(), "PI-2"))
+    assert position(plant) == 40
+
+
+def test_a_slave_that_is_closed_on_a_simulated_value_leaves_its_valve_in_man():
+    plant = Plant.running(
+        with_values(cascade().segments[0], {"FIC-1.CONTROL_OPTS": ["SP tracks PV in Man"]}),
+        bus_type=FaultyBus,
+    )
+    plant.bus.sleep(200)
+    plant.simulation.device("FT-1").simulate_jumper = True
+    slave = block(plant, "FIC-1")
+    once(plant, lambda: slave.values["SP"]["VALUE"] < 10, lambda: slave.set_target(Mode.Cas | Mode.Auto))
+    with pytest.raises(RefusedError, match="FY-1 is left in Man"):
+        execute(plan_loop_check(plant.session(), "FI-1"))
+    assert plant.block("FY-1")["OUT"]["VALUE"] == pytest.approx(40, abs=0.5)
+
+
 def test_a_controller_in_man_keeps_its_setpoint_through_a_hold():
     plant = running(TRACKING)
     plant.write("PIC-2.MODE_BLK.TARGET", ["Man"])
