@@ -14,6 +14,7 @@ from fbconfig.suggest import nearest
 
 PERCENT = 1342
 NO_UNIT = 1588
+USUAL_QUANTITIES = ("pressure", "temperature", "volume flow", "mass flow", "length")
 
 _MEANT = {"pH": 1422, "": NO_UNIT, "none": NO_UNIT}
 """What an engineer means by a symbol that two codes share; otherwise the lower code wins."""
@@ -99,6 +100,15 @@ def standard_code(text: str) -> int | None:
         return _by_plain_symbol()[plain]
     alike = _by_folded_symbol().get(plain.casefold(), [])
     return alike[0] if len(alike) == 1 else None
+
+
+def readings(text: str) -> Sequence[str]:
+    """List the readings of what a person typed, if it has several."""
+    try:
+        code(as_typed(text))
+    except InputError as error:
+        return error.readings if isinstance(error, AmbiguousUnitError) else ()
+    return ()
 
 
 class AmbiguousUnitError(InputError):

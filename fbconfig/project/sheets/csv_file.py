@@ -4,9 +4,11 @@ import csv
 import io
 import re
 
+from fbconfig.errors import InputError
 from fbconfig.library.formats.textfiles import decode_text, detect_encoding
-from fbconfig.project.sheets.grid import MAX_ROWS, Cell, Grid, Rows, Unreadable
+from fbconfig.project.sheets.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Grid, Rows, Unreadable
 
+_SMALL = 4_000_000
 _DELIMITERS = ",;\t|"
 _LIKE_A_FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r])")
 # Blanks after a closing quote would be an error to the strict reader. The tilde stands for the delimiter.
@@ -23,7 +25,14 @@ def read_csv(data: bytes, name: str, encoding: str | None) -> list[Grid]:
             "save it as UTF-8 or name its encoding."
         )
     text = decode_text(data, name, encoding)
-    return [_grid(text, delimiter, notice) for delimiter in _DELIMITERS if delimiter in text]
+    if text.count("\n", 0, -1) >= MAX_ROWS:
+        raise InputError(f"{name} has more than the limit of {MAX_ROWS:,} rows. Split the file.")
+    counts = {delimiter: text.count(delimiter) for delimiter in _DELIMITERS if delimiter in text}
+    if sum(counts.values()) > MAX_CELLS:
+        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells. Split the file.")
+    if len(text) > _SMALL:  # Each reading takes memory, so the start of the text decides.
+        return [_grid(text, max(counts, key=text[:_SMALL].count, default=","), notice)]
+    return [_grid(text, delimiter, notice) for delimiter in counts]
 
 
 def _encoding(data: bytes) -> str:
@@ -42,13 +51,15 @@ def _grid(text: str, delimiter: str, notice: str) -> Grid:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for number, row in enumerate(reader, 1):
-            if number > MAX_ROWS:
-                fault = f"row {number}: The limit is {MAX_ROWS:,} rows. Split the file."
+            if len(row) > MAX_COLUMNS:
+                fault = f"row {number}: It has more than the limit of {MAX_COLUMNS:,} columns."
                 break
             if cells := {column: _cell(cell) for column, cell in enumerate(row) if cell.strip()}:
                 rows[number] = cells
-    except csv.Error:
+    except csv.Error as error:
         fault = f"row {number + 1}: A quotation mark is out of place or never closed."
+        if "limit" in str(error):
+            fault += f" Or a cell is longer than the limit of {csv.field_size_limit():,} characters."
     return Grid(rows, delimiter=delimiter, notice=notice, fault=fault)
 
 

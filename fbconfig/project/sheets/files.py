@@ -14,7 +14,7 @@ def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted Excel file. Save it as .xlsx without a password.")
     if data.startswith(b"PK\3\4"):
-        from fbconfig.project.sheets.xlsx_file import read_xlsx
+        from fbconfig.project.sheets.xlsx_reading import read_xlsx
 
         return read_xlsx(data, str(path))
     return read_csv(data, str(path), encoding)

@@ -1,11 +1,13 @@
 """What a spreadsheet file holds, whatever its format."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import TypeAlias
 
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 6_000_000
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,9 @@ class Unreadable:
     """A cell whose value cannot be trusted. It is a fault only in a column that is used."""
 
     reason: str
+
+    def __str__(self) -> str:
+        return "(cannot be read)"
 
 
 Cell: TypeAlias = str | int | float | datetime | Unreadable
@@ -31,11 +36,18 @@ class Grid:
     notice: str = ""
     fault: str = ""
     """Why the file could not be read to its end."""
+    hidden_rows: Collection[int] = ()
+    struck: Collection[tuple[int, int]] = ()
+    """The row and column of each cell that is struck out."""
 
     def place(self, row: int, column: int) -> str:
         """Name a cell's place, such as `cell C4`."""
-        letters = ""
-        while column >= 0:
-            column, rest = divmod(column, 26)
-            letters, column = chr(ord("A") + rest) + letters, column - 1
-        return f"{f'sheet {self.sheet}, ' if self.sheet else ''}row {row}, cell {letters}{row}"
+        return f"{f'sheet {self.sheet}, ' if self.sheet else ''}row {row}, cell {column_letters(column)}{row}"
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column >= 0:
+        column, rest = divmod(column, 26)
+        letters, column = chr(ord("A") + rest) + letters, column - 1
+    return letters

@@ -1,62 +1,49 @@
-"""Instrument lists: a row for each device. An empty cell leaves what the project has."""
+"""Instrument lists: a row for each device or point. An empty cell leaves what the project has."""
 
 import logging
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
 from fbconfig.errors import InputError
+from fbconfig.library.assemble.file_pairing import as_key
 from fbconfig.library.store.library import Library
 from fbconfig.library.values import units
 from fbconfig.library.values.plain import Plain
-from fbconfig.library.values.values import to_plain, to_raw
 from fbconfig.project import edits
-from fbconfig.project.limits import MAX_DEVICES
+from fbconfig.project.edits.parameters import with_setting
+from fbconfig.project.limits import MAX_DEVICES, MAX_SEGMENTS
 from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
+from fbconfig.project.sheets.index import headings as h
+from fbconfig.project.sheets.index import marks, points
+from fbconfig.project.sheets.index.cells import filled, listed_range, type_key
+from fbconfig.project.sheets.index.columns import EXPORTED
+from fbconfig.project.sheets.index.models import is_name_of
+from fbconfig.project.sheets.index.reading import Index, device_tag, shown
 from fbconfig.project.sheets.numbers import address_base, read_address
-from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, folded, tidy
-from fbconfig.protocol.datatypes import as_float
+from fbconfig.project.sheets.table import Row, RowFault, folded, tidy
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import counted
 
 _log = logging.getLogger(__name__)
 
-LAYOUT = Layout(
-    "an instrument list",
-    {
-        "Segment": ("segmentname",),
-        "Tag": ("devicetag", "pdtag", "tagname", "tagno", "tagnumber"),
-        "Type": ("devicetype", "model"),
-        "Address": ("nodeaddress", "addr", "addresshex", "hexaddress"),
-        "Description": ("service",),
-        "Range low": ("lrv", "rangemin", "rangelo", "lowrange"),
-        "Range high": ("urv", "rangemax", "rangehi", "highrange"),
-        "Unit": ("units", "engineeringunit", "engineeringunits"),
-    },
-    required=("Segment", "Tag", "Type"),
-    numeric=("Range low", "Range high"),
-)
-_SLOT, _SCALE = "AI1", "OUT_SCALE"
-_MEMBERS = {"Range low": "EU_0", "Range high": "EU_100", "Unit": "UNITS_INDEX"}
+_SLOT = "AI1"
 
 
 def instrument_rows(segments: Iterable[Segment]) -> Rows:
-    rows: list[list[str | float | None]] = [list(LAYOUT.headings)]
+    rows: list[list[str | float | None]] = [list(EXPORTED)]
     for segment in segments:
         for device in segment.devices:
-            low, high, unit = (_scale(device).get(member) for member in _MEMBERS.values())
+            scale = points.scale_of(device.blocks.get(_SLOT, Block()))
+            low, high, unit = (scale.get(member) for member in points.MEMBERS)
             head = [segment.name, device.tag, device.type]
             rows.append([*head, device.address, device.description, _number(low), _number(high), _unit(unit)])
     return rows
-
-
-def _scale(device: Device) -> dict[str, Plain]:
-    scale = device.blocks.get(_SLOT, Block()).parameters.get(_SCALE)
-    return {name.upper(): value for name, value in scale.items()} if isinstance(scale, Mapping) else {}
 
 
 def _number(value: Plain | None) -> str | float | None:
@@ -64,21 +51,25 @@ def _number(value: Plain | None) -> str | float | None:
 
 
 def _unit(value: Plain | None) -> str | None:
-    """A code becomes its symbol, where that leads back to the code."""
-    if isinstance(value, int) and (symbol := units.symbol(value)) and units.code(symbol) == value:
-        return symbol
+    """A unit is written so that an import leads back to it."""
+    code = None if value is None else units.standard_code(str(value))
+    if code is not None and (symbol := units.symbol(code)) and units.standard_code(symbol) == code:
+        return units.spelling(code)
     return None if value is None else str(value)
 
 
-def apply_list(project: Project, library: Library, table: Table) -> Project:
-    """Apply an instrument list to the project. Faults are noted in the table."""
-    plant = _Plant(project, library, table)
+def apply_list(project: Project, library: Library, index: Index) -> Project:
+    """Apply an instrument list to the project. Faults are noted in its table."""
+    table, plant = index.table, _Plant(project, library, index)
     for row in table.rows:
         with suppress(RowFault):
             plant.take(row)
     for (segment, tag), row in plant.listed.items():
-        with suppress(RowFault), table.at(row, "Address"):
+        with suppress(RowFault), table.at(row, h.ADDRESS):
             plant.settle_address(segment, tag)
+    for what, names in plant.untaken.items():
+        more = f" and {len(names) - 8:,} more" if len(names) > 8 else ""
+        table.notices.append(f"{what}: {', '.join(names[:8])}{more}.")
     if absent := sum(len(segment.devices) for segment in plant.segments.values()) - len(plant.listed):
         table.notices.append(f"Kept, though not in the list: {counted(absent, 'device')}.")
     return replace(project, segments=tuple(plant.segments.values()))
@@ -87,21 +78,49 @@ def apply_list(project: Project, library: Library, table: Table) -> Project:
 class _Plant:
     """The project's segments, while rows are taken into them."""
 
-    def __init__(self, project: Project, library: Library, table: Table) -> None:
+    def __init__(self, project: Project, library: Library, index: Index) -> None:
         self.segments = {segment.name: segment for segment in project.segments}
         self.listed: dict[tuple[str, str], Row] = {}
-        self._library, self._table = library, table
+        self.untaken: dict[str, list[str]] = {}
+        """What is worth a notice, with the tags that it is true of."""
+        table = index.table
+        self._library, self._index, self._table = library, index, table
         self._homes = {device.tag: segment.name for segment in project.segments for device in segment.devices}
         self._placed: set[tuple[str, str]] = set()
-        self._keys: dict[str, str] = {}
-        self._base = address_base(table.titles.get("Address", ""), table.texts("Address"))
+        self._keys: dict[tuple[str, str], str] = {}
+        self._rows = Counter((shown(row, h.SEGMENT), device_tag(row)) for row in table.rows)
+        self._points: dict[tuple[str, str], dict[str, Row]] = {}
+        self._base = address_base(table.titles.get(h.ADDRESS, ""), table.texts(h.ADDRESS))
 
     def take(self, row: Row) -> None:
         table = self._table
-        name, tag, type_name = (table.required(row, heading) for heading in LAYOUT.required)
-        with table.at(row, "Segment"):
+        with table.at(row, h.SEGMENT):
+            if not (name := row.text(h.SEGMENT)):
+                raise InputError(
+                    "It is empty. Fill it in, or set in the mapping whether an empty segment is the one "
+                    "above or is passed over."
+                )
             self._ensure_segment(name)
-        with table.at(row, "Tag"):
+        with table.at(row, h.DEVICE):
+            tag = filled(row, h.DEVICE)
+        tag = tag or table.required(row, h.TAG)
+        table.required(row, h.TYPE)
+        with table.at(row, h.TAG):
+            has_channel = self._rows[name, tag] > 1 and bool(filled(row, h.CHANNEL))
+            is_point = has_channel or filled(row, h.TAG) not in ("", tag)
+        first = self.listed.get((name, tag))
+        if first and (is_point or _SLOT not in self._points[name, tag]):
+            self._check_same_device(row, first)
+        else:
+            self._take_device(row, name, tag)
+        if is_point:
+            self._take_point(row, name, tag)
+        else:
+            self._describe(row, name, tag)
+            self._range(row, name, tag, self._claimed(row, name, tag, _SLOT))
+
+    def _take_device(self, row: Row, name: str, tag: str) -> None:
+        with self._table.at(row, h.TAG):
             self._check_once(name, tag)
         segment = self.segments[name]
         if all(device.tag != tag for device in segment.devices):
@@ -109,11 +128,75 @@ class _Plant:
                 self._moved_in(row, segment, tag) if tag in self._homes else self._added(row, segment, tag)
             )
         self.segments[name], self._homes[tag], self.listed[name, tag] = segment, name, row
-        with table.at(row, "Type"):
-            segment = self._retyped(segment, edits.find_device(segment, tag), type_name)
-        old = edits.find_device(segment, tag)
-        device = self._ranged(row, self._described(row, self._addressed(row, name, old)))
-        self.segments[name] = segment if device == old else edits.with_device(segment, device)
+        self._points[name, tag] = {}
+        with self._table.at(row, h.TYPE):
+            self.segments[name] = self._retyped(segment, edits.find_device(segment, tag), row)
+        self._put(name, self._addressed(row, name, self._device(name, tag)))
+
+    def _device(self, name: str, tag: str) -> Device:
+        return edits.find_device(self.segments[name], tag)
+
+    def _put(self, name: str, device: Device) -> None:
+        if device != self._device(name, device.tag):
+            self.segments[name] = edits.with_device(self.segments[name], device)
+
+    def _check_same_device(self, row: Row, first: Row) -> None:
+        for heading in (h.TYPE, h.ADDRESS):
+            with self._table.at(row, heading):
+                if filled(row, heading).casefold() not in ("", shown(first, heading).casefold()):
+                    raise InputError(
+                        f"Another row of this device says otherwise: see {first.place(heading)}."
+                    )
+
+    def _claimed(self, row: Row, name: str, tag: str, slot: str) -> str:
+        with self._table.at(row, h.TAG):
+            if (earlier := self._points[name, tag].setdefault(slot, row)) is not row:
+                raise InputError(f"{row.text(h.TAG)} is listed twice: see {earlier.place(h.TAG)}.")
+        return slot
+
+    def _take_point(self, row: Row, name: str, tag: str) -> None:
+        """A row that is one block of its device: the block gets the row's tag, channel and range."""
+        table, device, taken = self._table, self._device(name, tag), self._points[name, tag]
+        with table.at(row, h.TYPE):
+            device_type = self._library.get(device.type)
+        with table.at(row, h.CHANNEL):
+            text = filled(row, h.CHANNEL)
+            channel = points.channel_number(device_type, text) if text else None
+            same = (r for r in taken.values() if shown(r, h.TAG) == shown(row, h.TAG))
+            if earlier := next((r for r in same if shown(r, h.CHANNEL) == shown(row, h.CHANNEL)), None):
+                raise InputError(f"{shown(row, h.TAG)} is listed twice: see {earlier.place(h.TAG)}.")
+        with table.at(row, h.TAG):
+            point = "" if (point := filled(row, h.TAG)) == tag else point
+            own = (slot for slot, block in device.blocks.items() if point and block.tag == point)
+            slot = next(own, "") or points.find_slot(device, device_type, point, channel, taken)
+            if not slot and any(each.kind == "AI" for each in device_type.instantiable):
+                self.segments[name], slot = edits.add_block(self.segments[name], tag, device_type, "AI")
+            if not slot and block_type_at(device_type, _SLOT):
+                raise InputError(f"{tag} has no AI block left for {point or 'this row'}.")
+            if not slot:
+                self.untaken.setdefault("Not taken, as the device has no block left for it", []).append(point)
+                return
+            if point:
+                self.segments[name] = edits.tag_block(self.segments[name], tag, slot, point)
+        self._claimed(row, name, tag, slot)
+        if channel is not None:
+            with table.at(row, h.CHANNEL):
+                self._set(name, tag, slot, "CHANNEL", channel)
+        if self._rows[name, tag] == 1:
+            self._describe(row, name, tag)
+        elif not marks.is_nothing(shown(row, h.DESCRIPTION)):
+            try:
+                self._set(name, tag, slot, "TAG_DESC", row.text(h.DESCRIPTION))
+            except InputError:
+                what = "The description is not taken, as a block holds 32 characters of ASCII"
+                self.untaken.setdefault(what, []).append(point or tag)
+        self._range(row, name, tag, slot)
+
+    def _set(self, name: str, tag: str, slot: str, parameter: str, value: Plain) -> None:
+        device = self._device(name, tag)
+        if block_type := block_type_at(self._library.get(device.type), slot):
+            block = with_setting(device.blocks.get(slot, Block()), block_type, parameter, value)
+            self._put(name, replace(device, blocks={**device.blocks, slot: block}))
 
     def _ensure_segment(self, name: str) -> None:
         if name in self.segments:
@@ -122,21 +205,23 @@ class _Plant:
             raise InputError(
                 f"{name} differs from the segment {alike} only in letter case. Write both alike."
             )
+        if len(self.segments) >= MAX_SEGMENTS:
+            raise InputError(f"A project holds at most {MAX_SEGMENTS:,} segments.")
         self.segments[name] = Segment(checked_name(name, "segment"))
 
     def _check_once(self, name: str, tag: str) -> None:
         """A tag that the project itself has on two segments may be listed for each."""
         is_here = any(device.tag == tag for device in self.segments[name].devices)
         if earlier := self.listed.get((name if is_here else self._homes.get(tag, ""), tag)):
-            raise InputError(f"{tag} is listed twice: see {earlier.place('Tag')}.")
+            raise InputError(f"{tag} is listed twice: see {earlier.place(h.TAG)}.")
 
     def _added(self, row: Row, segment: Segment, tag: str) -> Segment:
-        with self._table.at(row, "Tag"):
+        with self._table.at(row, h.TAG):
             edits.checked_tag(tag, edits.tags_in(segment))
             if len(segment.devices) >= MAX_DEVICES:
                 raise InputError(f"{segment.name} would have more than {MAX_DEVICES} devices.")
-        with self._table.at(row, "Type"):
-            device = Device(tag, self._key(row.text("Type")))
+        with self._table.at(row, h.TYPE):
+            device = Device(tag, self._key(row))
         self._placed.add((segment.name, tag))
         return replace(segment, devices=(*segment.devices, device))
 
@@ -144,7 +229,7 @@ class _Plant:
         home = self.segments[self._homes[tag]]
         device = edits.find_device(home, tag)
         without = edits.remove_device(home, tag)
-        with self._table.at(row, "Segment"):
+        with self._table.at(row, h.SEGMENT):
             if used := [old.name for old, new in zip(home.loops, without.loops, strict=True) if old != new]:
                 raise InputError(
                     f"{tag} cannot leave {home.name}: it is in the loop {used[0]}. Take it out first."
@@ -153,29 +238,38 @@ class _Plant:
         self._placed.add((segment.name, tag))
         return replace(segment, devices=(*segment.devices, device))
 
-    def _key(self, type_name: str) -> str:
-        if type_name not in self._keys:
-            self._keys[type_name] = self._library.find(type_name)
-        return self._keys[type_name]
+    def _key(self, row: Row) -> str:
+        model, vendor = listed = row.text(h.TYPE), shown(row, h.VENDOR)
+        if listed not in self._keys:
+            key = self._keys[listed] = self._library.get(type_key(self._index, model, vendor)).key
+            found = self._index.models.candidates(model, vendor)
+            if found and not self._index.mapping.type_of(model) and not is_name_of(model, found[0]):
+                self._table.notices.append(f"The model {model} is taken for {found[0].model} ({key}).")
+        return self._keys[listed]
 
-    def _retyped(self, segment: Segment, device: Device, type_name: str) -> Segment:
-        """A model's name is no reason to leave the revision that the device has."""
+    def _retyped(self, segment: Segment, device: Device, row: Row) -> Segment:
+        """A model's name is no reason to leave the revision or the options that the device has."""
+        type_name = self._index.mapping.type_of(row.text(h.TYPE)) or row.text(h.TYPE)
         if type_name.casefold() == device.type.casefold():
             return segment
+        found = [] if as_key(type_name) else self._index.models.candidates(type_name, shown(row, h.VENDOR))
         try:
-            if folded(self._library.get(device.type).model) == folded(type_name):
+            model = self._library.get(device.type).model
+            is_code = bool(found) and not is_name_of(type_name, found[0])
+            names = {folded(type_name), *(folded(each.model) for each in found)}
+            if folded(model) in names or (is_code and folded(model.partition("/")[0]) in names):
                 return segment
         except InputError as error:
             _log.info("The model of %s is not known: %s", device.tag, error)
-        if (key := self._key(type_name)) == device.type:
+        if (key := self._key(row)) == device.type:
             return segment
         segment, lost = edits.change_type(segment, device.tag, key, self._library)
         self._table.notices += [f"Does not fit the new type of {device.tag}: {text}" for text in lost]
         return segment
 
     def _addressed(self, row: Row, name: str, device: Device) -> Device:
-        with self._table.at(row, "Address"):
-            text = row.text("Address")
+        with self._table.at(row, h.ADDRESS):
+            text = filled(row, h.ADDRESS)
             if not text or (address := read_address(text, self._base)) == device.address:
                 return device
             if address not in FIELD_ADDRESSES:
@@ -191,39 +285,32 @@ class _Plant:
             address = device.address or edits.free_address(segment, device.link_master)
             self.segments[name] = edits.set_address(segment, tag, address)
 
-    def _described(self, row: Row, device: Device) -> Device:
-        with self._table.at(row, "Description"):
-            text = row.text("Description")
+    def _describe(self, row: Row, name: str, tag: str) -> None:
+        with self._table.at(row, h.DESCRIPTION):
+            text = row.text(h.DESCRIPTION)
             if "\0" in text:
                 raise InputError("It holds a NUL character.")
-        return replace(device, description=text) if text and text != tidy(device.description) else device
+        if text and text != tidy((device := self._device(name, tag)).description):
+            self._put(name, replace(device, description=text))
 
-    def _ranged(self, row: Row, device: Device) -> Device:
-        old = _scale(device)
-        scale = dict(old)
-        for heading, member in _MEMBERS.items():
-            with self._table.at(row, heading):
-                typed = (row.text(heading) or None) if heading == "Unit" else self._table.number(row, heading)
-                if typed is not None and typed != old.get(member):
-                    scale[member] = self._member(device, member, typed, old.get(member))
-        if scale == old:
-            return device
-        with self._table.at(row, "Range high"):
-            if "EU_0" in scale and scale["EU_0"] == scale.get("EU_100"):
-                raise InputError(f"The range of {device.tag} has no span: both ends are {scale['EU_0']}.")
-        block = device.blocks.get(_SLOT, Block())
-        block = replace(block, parameters={**block.parameters, _SCALE: scale})
-        return replace(device, blocks={**device.blocks, _SLOT: block})
-
-    def _member(self, device: Device, name: str, typed: str | float, old: Plain | None) -> Plain:
-        device_type = self._library.get(device.type)
-        block_type = block_type_at(device_type, _SLOT)
-        if block_type is None:
-            raise InputError(f"{device_type.model} has no AI block to take a range. Empty the cell.")
-        scale, member = edits.find_parameter(block_type, f"{_SCALE}.{name}")
-        value = as_float(to_raw(member or scale, typed))
-        if not math.isfinite(value):
-            raise InputError("A range must be finite.")
-        if isinstance(typed, str):
-            return old if old is not None and _unit(old) == _unit(value) else to_plain(member or scale, value)
-        return float(typed)
+    def _range(self, row: Row, name: str, tag: str, slot: str) -> None:
+        if all(marks.is_nothing(shown(row, heading)) for heading in (h.LOW, h.HIGH, h.RANGE, h.UNIT)):
+            return
+        device = self._device(name, tag)
+        with self._table.at(row, h.TYPE):
+            block_type = block_type_at(self._library.get(device.type), slot)
+        if block_type is None or block_type.kind != "AI":
+            self.untaken.setdefault("The range is not taken, as there is no AI block for it", []).append(tag)
+            return
+        listed, block = listed_range(self._index, row), device.blocks.get(slot, Block())
+        if listed[:2] == (None, None) and not points.scale_of(block):
+            self.untaken.setdefault("The unit is not taken, as it has no range", []).append(tag)
+            return
+        with self._table.at(
+            row, h.RANGE if h.RANGE in row.columns else h.LOW if listed.low is None else h.HIGH
+        ):
+            changed = points.with_range(block, block_type, listed)
+        if changed != block:
+            self._put(name, replace(device, blocks={**device.blocks, slot: changed}))
+            if "UNITS_INDEX" not in points.scale_of(changed):
+                self.untaken.setdefault("The range has no unit", []).append(tag)

@@ -14,7 +14,8 @@ _MARKED_HEX = re.compile(r"(?:0x|&h|16#|\$|#)\s*([0-9a-f]{1,4})|([0-9a-f]{1,4})\
 _BARE_HEX = re.compile(r"0?(?:[a-f][0-9a-f]|[0-9][a-f])", re.IGNORECASE)
 
 
-def _tidy(text: str) -> str:
+def plain_digits(text: str) -> str:
+    """Return a text with the digits, signs and spaces of ASCII."""
     text = re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
     return re.sub(r"\s", " ", text.replace("\u2212", "-").replace("\u2013", "-")).strip().removeprefix("'")
 
@@ -22,7 +23,7 @@ def _tidy(text: str) -> str:
 def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
     """Return the mark that a file's numbers show it to use, or an empty text if they do not."""
     marks = set()
-    for text in map(_tidy, texts):
+    for text in map(plain_digits, texts):
         if _EITHER.fullmatch(text):
             continue
         if grouped := _GROUPED.fullmatch(text):
@@ -37,7 +38,7 @@ def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
 
 def read_number(text: str, mark: str) -> float:
     """Read a number from a cell's text. `mark` is the file's decimal mark, where it is known."""
-    text = _tidy(text)
+    text = plain_digits(text)
     if either := _EITHER.fullmatch(text):
         if either[1] == mark:
             return float(text.replace(",", "."))
@@ -70,7 +71,7 @@ def read_address(text: str, base: int | None) -> int:
         return int(marked[1] or marked[2], 16)
     elif _BARE_HEX.fullmatch(text):
         return int(text, 16)
-    elif digits := re.fullmatch(r"\+?0*([0-9]{1,6})(?:[.,]0{1,2})?", _tidy(text)):
+    elif digits := re.fullmatch(r"\+?0*([0-9]{1,6})(?:[.,]0{1,2})?", plain_digits(text)):
         if base is None and len(digits[1]) <= 2:
             raise InputError(
                 f"{text} could be decimal or hex, because other addresses are hex without a mark. "

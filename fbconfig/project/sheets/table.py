@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,7 +14,9 @@ from fbconfig.project.sheets.numbers import decimal_mark, read_number
 from fbconfig.suggest import nearest
 
 FAULTS_SHOWN = 20
-_HEADER_WITHIN = 100
+MAX_FAULTS = 1_000
+_REMARKS_SHOWN = 20
+HEADER_WITHIN = 100
 _UNSEEN = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
 
@@ -32,13 +34,25 @@ class Row:
     grid: Grid
     number: int
     columns: Mapping[str, int]
+    given: Mapping[str, Cell] | None = None
+    """What the row takes from its sheet or from a row above."""
+    heading_units: tuple[str, ...] = ()
+    """Those that the headings of its range name."""
+
+    @property
+    def line(self) -> str:
+        return f"{f'sheet {self.grid.sheet}, ' if self.grid.sheet else ''}row {self.number}"
 
     def cell(self, heading: str) -> Cell:
+        if self.given and heading in self.given:
+            return self.given[heading]
         return self.grid.rows[self.number].get(self.columns.get(heading, -1), "")
 
     def text(self, heading: str) -> str:
         """Return a cell's text, which is empty for an empty cell or a column that is not there."""
         cell = self.cell(heading)
+        if (self.number, self.columns.get(heading)) in self.grid.struck:
+            raise InputError("It is struck out. Type the value that holds, or empty the cell.")
         if isinstance(cell, Unreadable):
             raise InputError(cell.reason)
         if isinstance(cell, datetime):
@@ -58,13 +72,13 @@ class RowFault(Exception):
 @dataclass
 class Table:
     name: str
-    layout: Layout
     rows: list[Row] = field(default_factory=list)
     titles: dict[str, str] = field(default_factory=dict)
     """The headings as the file has them."""
     notices: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     mark: str = ""
+    _remarks: int = 0
 
     @contextmanager
     def at(self, row: Row, heading: str) -> Iterator[None]:
@@ -73,7 +87,41 @@ class Table:
             yield
         except InputError as error:
             self.faults.append(f"{self.name}, {row.place(heading)} ({heading}): {error}")
+            if len(self.faults) >= MAX_FAULTS:
+                self.raise_faults()
             raise RowFault from None
+
+    def add(self, row: Row, titled: Collection[int], last: int) -> None:
+        """Take a row, whose sheet has headings over the columns `titled`, up to `last`."""
+        grid, cells = row.grid, row.grid.rows[row.number]
+        if grid.delimiter and max(cells) > last:
+            self.faults.append(
+                f"{self.name}, {grid.place(row.number, max(cells))}: It is under no heading. If a value in "
+                f"this row holds a {grid.delimiter!r}, put the value in quotes."
+            )
+            return
+        self.rows.append(row)
+        for column in cells:
+            if column not in titled:
+                self._note(f"Passed over, under no heading: {grid.place(row.number, column)}")
+
+    def note_remark(self, row: Row) -> None:
+        first, cell = min(row.grid.rows[row.number].items())
+        self._note(f"Passed over as a remark: {row.grid.place(row.number, first)}, {str(cell)[:60]}")
+
+    def _note(self, notice: str) -> None:
+        self._remarks += 1
+        if self._remarks <= _REMARKS_SHOWN:
+            self.notices.append(notice)
+
+    def note_other_sheets(self, grids: Sequence[Grid], read: Collection[str], what: str) -> None:
+        """Say which sheets were not read, and how many remarks were not named."""
+        if (more := self._remarks - _REMARKS_SHOWN) > 0:
+            self.notices.append(f"Passed over as remarks or under no heading: {more:,} more.")
+        for grid in grids:
+            if grid.sheet not in read and grid.rows:
+                why = "is hidden" if grid.hidden else f"is not {what}"
+                self.notices.append(f"The sheet {grid.sheet} {why}, and was passed over.")
 
     def texts(self, *headings: str) -> list[str]:
         cells = (row.cell(heading) for row in self.rows for heading in headings)
@@ -86,9 +134,9 @@ class Table:
             return text
 
     def number(self, row: Row, heading: str) -> float | None:
+        text = row.text(heading)
         if isinstance(cell := row.cell(heading), int | float):
             return cell
-        text = row.text(heading)
         return read_number(text, self.mark) if text else None
 
     def keep_segment(self, name: str) -> None:
@@ -99,7 +147,12 @@ class Table:
     def raise_faults(self) -> None:
         if self.faults:
             more = len(self.faults) - FAULTS_SHOWN
-            last = f"There are {more:,} more. Nothing was imported." if more > 0 else "Nothing was imported."
+            least = "at least " if len(self.faults) >= MAX_FAULTS else ""
+            last = (
+                f"There are {least}{more:,} more. Nothing was imported."
+                if more > 0
+                else "Nothing was imported."
+            )
             guesses = {row.grid.notice for row in self.rows if row.grid.notice}
             raise InputError("\n".join([*self.faults[:FAULTS_SHOWN], *guesses, last]))
 
@@ -126,7 +179,7 @@ def _columns(cells: Mapping[int, Cell], layout: Layout) -> dict[str, int]:
 
 def _header(grid: Grid, layout: Layout) -> Row:
     """The row with the most of the required headings."""
-    first = list(grid.rows)[:_HEADER_WITHIN]
+    first = list(grid.rows)[:HEADER_WITHIN]
     rows = [Row(grid, number, _columns(grid.rows[number], layout)) for number in first]
     return min(rows, key=lambda row: len(_missing(row, layout)), default=Row(grid, 0, {}))
 
@@ -135,62 +188,44 @@ def _missing(header: Row, layout: Layout) -> list[str]:
     return [heading for heading in layout.required if heading not in header.columns]
 
 
-def find_table(name: str, grids: Sequence[Grid], layouts: Sequence[Layout]) -> Table:
-    """Return the rows of every visible sheet that has the headings of the first layout that fits."""
-    candidates = [(layout, _header(grid, layout)) for layout in layouts for grid in grids if not grid.hidden]
-    found = [(layout, header) for layout, header in candidates if not _missing(header, layout)]
-    if not found:
-        raise _no_header(name, candidates, layouts)
-    table = Table(name, found[0][0])
-    headers = {header.grid.sheet: header for layout, header in reversed(found) if layout is table.layout}
+def find_table(name: str, grids: Sequence[Grid], layout: Layout) -> Table | None:
+    """Return the rows of every visible sheet that has a layout's headings, or None if none has."""
+    found = [_header(grid, layout) for grid in grids if not grid.hidden]
+    headers = {header.grid.sheet: header for header in reversed(found) if not _missing(header, layout)}
+    if not headers:
+        return None
+    table = Table(name)
     for header in reversed(headers.values()):
-        _take(table, header)
-    for grid in grids:
-        if grid.sheet not in headers and grid.rows:
-            why = "is hidden" if grid.hidden else f"is not {table.layout.what}"
-            table.notices.append(f"The sheet {grid.sheet} {why}, and was passed over.")
-    table.mark = decimal_mark(table.texts(*table.layout.numeric), found[0][1].grid.delimiter)
+        _take(table, header, layout)
+    table.note_other_sheets(grids, headers, layout.what)
+    table.mark = decimal_mark(table.texts(*layout.numeric), next(iter(headers.values())).grid.delimiter)
     return table
 
 
-def _no_header(name: str, candidates: list[tuple[Layout, Row]], layouts: Sequence[Layout]) -> InputError:
-    layout, header = min(candidates, key=lambda pair: len(_missing(pair[1], pair[0])), default=(None, None))
-    if layout and header and len(missing := _missing(header, layout)) == 1:
-        titles = ", ".join(str(cell).strip() for cell in header.grid.rows[header.number].values())
-        return InputError(f"{name}, row {header.number}: There is no column {missing[0]} among {titles}.")
-    if fault := next((header.grid.fault for _, header in candidates if header.grid.fault), ""):
-        return InputError(f"{name}, {fault}")
-    wanted = "; ".join(f"{layout.what} needs {', '.join(layout.required)}" for layout in reversed(layouts))
-    return InputError(f"{name} has no row of column headings: {wanted}.")
+def check_near_miss(name: str, grids: Sequence[Grid], layout: Layout) -> None:
+    """Refuse a file that lacks just one of a layout's headings, naming that one."""
+    for header in (_header(grid, layout) for grid in grids):
+        if len(missing := _missing(header, layout)) == 1:
+            titles = ", ".join(str(cell).strip() for cell in header.grid.rows[header.number].values())
+            raise InputError(f"{name}, row {header.number}: There is no column {missing[0]} among {titles}.")
 
 
-def _take(table: Table, header: Row) -> None:
+def _take(table: Table, header: Row, layout: Layout) -> None:
     grid, titles = header.grid, header.grid.rows[header.number]
     if grid.fault:
         raise InputError(f"{table.name}, {grid.fault}")
     if grid.notice:
         table.notices.append(grid.notice)
-    table.titles.update({heading: str(header.cell(heading)) for heading in header.columns})
-    _check_other_columns(table, header)
+    _check_other_columns(table, header, layout)
     last = max(titles)
-    for number, cells in grid.rows.items():
+    for number in grid.rows:
         row = Row(grid, number, header.columns)
-        if number <= header.number or all(row.cell(h) == header.cell(h) for h in table.layout.required):
+        if number <= header.number or all(row.cell(h) == header.cell(h) for h in layout.required):
             continue
-        first = min(cells)
-        if _is_remark(row, table.layout):
-            table.notices.append(
-                f"Passed over as a remark: {grid.place(number, first)}, {str(cells[first])[:60]}"
-            )
-        elif grid.delimiter and max(cells) > last:
-            table.faults.append(
-                f"{table.name}, {grid.place(number, max(cells))}: It is under no heading. If a value in this "
-                f"row holds a {grid.delimiter!r}, put the value in quotes."
-            )
+        if _is_remark(row, layout):
+            table.note_remark(row)
         else:
-            table.rows.append(row)
-            for column in cells.keys() - titles.keys():
-                table.notices.append(f"Passed over, under no heading: {grid.place(number, column)}")
+            table.add(row, titles, last)
 
 
 def _is_remark(row: Row, layout: Layout) -> bool:
@@ -204,8 +239,8 @@ def _is_remark(row: Row, layout: Layout) -> bool:
     return (len(cells) == 1 or is_total) and all(row.cell(h) == "" for h in layout.required if h != "Segment")
 
 
-def _check_other_columns(table: Table, header: Row) -> None:
-    known = {folded(heading): heading for heading in table.layout.headings}
+def _check_other_columns(table: Table, header: Row, layout: Layout) -> None:
+    known = {folded(heading): heading for heading in layout.headings}
     unused = [name for name, heading in known.items() if heading not in header.columns]
     for column, title in header.grid.rows[header.number].items():
         if column in header.columns.values():

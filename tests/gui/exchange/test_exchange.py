@@ -56,6 +56,34 @@ def test_a_faulty_list_is_put_right_and_starts_a_project(workbench, choose):
     assert document.project.segments == ()
 
 
+def test_a_reading_is_corrected_and_remembered(workbench, choose):
+    def pick(view, row, column, label):
+        choice = view.cellWidget(row, column)
+        choice.setCurrentIndex(choice.findText(label, Qt.MatchFlag.MatchStartsWith))
+        choice.activated.emit(choice.currentIndex())
+        settle(workbench)
+
+    path = choose("index.csv")
+    path.write_text("Bus line,Tag,Model,Range\nS1,FT-1,X9,0-5 tph\n-,PG-2,Gauge,\n", encoding="utf-8")
+    shown = run(workbench, "import-list")
+    assert "no column Segment" in shown.messages.toPlainText()
+    pick(shown.columns, 0, 1, "Segment")
+    assert shown.columns.item(2, 0).text() == "3: passed over, without a segment"
+    assert (shown.tabs.tabText(1), shown.ok.isEnabled()) == ("Models (1 to choose)", False)
+    pick(shown.models, 0, 2, "ST 700")
+    pick(shown.units, 0, 2, "STon/h")
+    click(shown, "Import")
+    settle(workbench)
+    path.write_text("Bus line,Tag,Model,Range\nS1,FT-2,X9,0-7 tph\n", encoding="utf-8")
+    shown = run(workbench, "import-list")
+    settle(workbench)
+    click(shown, "Import")
+    devices = workbench.document.project.segments[0].devices
+    assert [(d.type[:6], d.blocks["AI1"].parameters["OUT_SCALE"]["UNITS_INDEX"]) for d in devices] == [
+        ("48574C", "STon/h")
+    ] * 2
+
+
 def test_a_bulk_edit_through_a_workbook(workbench, choose):
     workbench.document.adopt(plant())
     path = choose("gains.xlsx")

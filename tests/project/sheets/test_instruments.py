@@ -133,10 +133,10 @@ def test_a_model_name_stands_for_its_type(take, library):
 
 
 def test_what_is_passed_over_or_assumed_is_said(take):
-    notices = take(text_of([[*row, "Vendor"] for row in ROWS] + [["Checked"]]).encode("cp1252")).notices
+    notices = take(text_of([[*row, "Drawing"] for row in ROWS] + [["Checked"]]).encode("cp1252")).notices
     assert [notice[:40] for notice in notices] == [
         "The file is not Unicode, and was read in",
-        "The column Vendor is not used.",
+        "The column Drawing is not used.",
         "Passed over as a remark: row 7, cell A7,",
     ]
 
@@ -151,7 +151,6 @@ def test_what_is_passed_over_or_assumed_is_said(take):
         (CLEAN.replace("250.5", "inf"), "G2", "finite"),
         (CLEAN.replace("250.5", "0"), "G2", "no span"),
         (CLEAN.replace("16.5,bar", "16.5,barr"), "H3", "bar"),
-        (CLEAN.replace("valve,,,", "valve,0,100,%"), "F4", "no AI block"),
         (CLEAN.replace(",243,", ",245,"), "D4", "FT-101 already has"),
         (CLEAN.replace(",243,", ",300,"), "D4", "20 to 247"),
         (CLEAN.replace(",243,", ",24.5,"), "D4", "not an address"),
@@ -168,7 +167,7 @@ def test_what_is_passed_over_or_assumed_is_said(take):
         (book_of(ROWS, G2="=2*3"), "G2", "formula without a saved result"),
         (book_of(ROWS, G2=datetime(2026, 5, 16)), "G2", "made a date"),
     ],
-    ids=range(23),
+    ids=range(22),
 )
 def test_a_fault_names_its_cell(take, content, cell, words):
     with pytest.raises(InputError, match=f"cell {cell}.*{words}"):
@@ -178,7 +177,7 @@ def test_a_fault_names_its_cell(take, content, cell, words):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (CLEAN.replace("Type", "Kind"), "no column Type"),
+        ("Segment,Tag,Kind\nS,A,Nonesuch", "no column Type"),
         (CLEAN.replace("Drum", '"Drum'), "row 3: A quotation mark"),
         (CLEAN.encode().replace(b"Drum", b"D\xfcm"), "line 3"),
         ("", "no row of column headings"),

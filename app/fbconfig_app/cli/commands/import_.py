@@ -1,5 +1,6 @@
 """`fbconfig import`."""
 
+import re
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -8,7 +9,8 @@ from typing import Annotated
 import typer
 
 from fbconfig.errors import InputError
-from fbconfig.project.sheets import plan_import
+from fbconfig.project.sheets import ListError, ListMapping, plan_import
+from fbconfig.project.sheets.index import mapping as mappings
 from fbconfig.words import counted
 from fbconfig_app.cli.changes import print_changes
 from fbconfig_app.cli.options import (
@@ -23,6 +25,20 @@ from fbconfig_app.cli.output import confirm, note, print_json
 from fbconfig_app.cli.projects import open_project
 
 PANEL = PROJECTS
+_HOW_TO_MAP = (
+    "To map: --column HEADING=FIELD, --model TEXT=TYPE, --unit TEXT=UNIT, --empty-segment, --segment or "
+    "--mapping FILE."
+)
+
+
+def _pairs(given: list[str] | None, option: str) -> dict[str, str]:
+    pairs = {}
+    for pair in given or ():
+        text, _, meaning = (part.strip() for part in pair.rpartition("="))
+        if not text or not meaning:
+            raise InputError(f"{option} takes the list's text, = and its meaning, not {pair}.")
+        pairs[text] = meaning
+    return pairs
 
 
 def command(
@@ -31,6 +47,25 @@ def command(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Of a .csv file, such as cp1250. Detected by default.")
     ] = None,
+    mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="How to read the list's columns, models and units.")
+    ] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING=FIELD", help="Read a column as a field, or as none.")
+    ] = None,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT=TYPE", help="Read a model as a type. none passes it over."),
+    ] = None,
+    unit: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT=UNIT", help="Read a spelling as a unit, as in tph=t/h.")
+    ] = None,
+    empty_segment: Annotated[
+        str, typer.Option(metavar="MEANING", help='What an empty segment means: "above" or "pass over".')
+    ] = "",
+    save_mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the mapping, for the next list of this kind.")
+    ] = None,
     dry_run: DryRunOption = False,
     segment: SegmentOption = None,
     yes: YesOption = False,
@@ -38,9 +73,23 @@ def command(
 ) -> None:
     """Take in an instrument list or a parameter sheet: all or nothing. Creates the project if need be."""
     opened = open_project(project, create=True)
-    plan = plan_import(opened.project, opened.library, sheet, encoding, segment)
+    given = ListMapping(
+        _pairs(column, "--column"), _pairs(model, "--model"), _pairs(unit, "--unit"), empty_segment
+    )
+    given = mappings.load_mapping(mapping) | given if mapping else given
+    try:
+        plan = plan_import(opened.project, opened.library, sheet, encoding, segment, given)
+    except ListError as error:
+        if not re.search(r"\b[Mm]ap(ping)?\b|The unit '", str(error)):
+            raise
+        raise InputError(f"{error}\n{_HOW_TO_MAP}") from None
     if not plan.project.segments:
-        raise InputError(f"{sheet} lists no device.")
+        raise InputError("\n".join([f"{sheet} lists no device.", *plan.notices]))
+    if save_mapping:
+        mappings.save_mapping(given, save_mapping)
+    columns = {title: name for title, name in plan.preview.columns.items() if name} if plan.preview else {}
+    if renamed := [f"{title} as {name}" for title, name in columns.items() if title != name]:
+        note(f"Columns are read so: {', '.join(renamed)}.")
     if not json or not (yes or dry_run):
         print_changes(plan.changes, sys.stderr if json else None)
     for notice in plan.notices:
@@ -50,7 +99,8 @@ def command(
         confirm(f"Make {count} to {opened.store.display}?", yes)
         opened.save(plan.project)
     if json:
-        print_json({"changes": list(map(asdict, plan.changes)), "notices": plan.notices, "saved": saves})
+        changes = list(map(asdict, plan.changes))
+        print_json({"changes": changes, "notices": plan.notices, "saved": saves})
     elif saves:
         print(f"Saved {count} to {opened.store.display}.")
     else:

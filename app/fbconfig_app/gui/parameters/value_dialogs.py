@@ -19,7 +19,6 @@ _log = logging.getLogger(__name__)
 
 Accept = Callable[[Value], object]
 BOXES_IN_A_COLUMN = 16
-USUAL_QUANTITIES = ("pressure", "temperature", "volume flow", "mass flow", "length")
 
 
 class BitsDialog(FormDialog):
@@ -48,7 +47,7 @@ class UnitDialog(FormDialog):
         known = units.all_units()
         codes = parameter.choices or known
         self._units = [known.get(code) or units.Unit(code, parameter.choices[code], "") for code in codes]
-        first = (units.quantity(value), *USUAL_QUANTITIES)
+        first = (units.quantity(value), *units.USUAL_QUANTITIES)
         self._units.sort(
             key=lambda unit: first.index(unit.quantity) if unit.quantity in first else len(first)
         )
