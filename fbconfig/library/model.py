@@ -113,6 +113,11 @@ class Parameter:
         return Nature.CALIBRATION in self.nature
 
     @property
+    def is_tuning(self) -> bool:
+        """Tell whether it is tuned on a running plant, and has a known value as shipped."""
+        return self.group is Group.TUNING and self.writable and self.default is not None and not self.nature
+
+    @property
     def is_command(self) -> bool:
         return Nature.COMMAND in self.nature
 

@@ -43,13 +43,17 @@ def build_report(
     chapters = map_segments(work, project, library, chosen, "Reporting", progress, parallel)
     parts = [part for chapter in chapters for part in chapter]
     is_whole = len(chosen) == len(project.segments)
-    parts += _findings(project, findings, is_whole)
-    parts += _records(project.records if is_whole else _records_of(project, chosen))
+    records = project.records if is_whole else _records_of(project, chosen)
+    for title, chapter in (
+        ("Findings and waivers", [*_findings(project, findings, is_whole)]),
+        ("Records", [*_records(records)]),
+    ):
+        parts += [Heading(1, title), *chapter] if chapter else []
     subtitle = (
         f"FOUNDATION Fieldbus H1 design report, {date.today():%Y-%m-%d}, made with fbconfig {__version__}"
     )
     title = project.name or (file.stem if file else "Untitled project")
-    return Report(title, subtitle, list(_summary(project, chosen, findings)), parts)
+    return Report(title, subtitle, [*_summary(project, chosen, findings), *_lacking(records)], parts)
 
 
 def _kind(finding: Finding) -> str:
@@ -85,18 +89,19 @@ def _summary(project: Project, segments: Sequence[Segment], findings: Sequence[F
 
 
 def _findings(project: Project, findings: Sequence[Finding], is_whole: bool) -> Iterator[Part]:
-    yield Heading(1, "Findings and waivers")
-    yield Heading(2, "Open findings")
     open_ = [finding for finding in findings if not finding.waived]
     rows = [[f.severity.value.title(), f.where, f.message, f.code] for f in open_]
     tones: list[Tone] = ["error" if f.severity is Severity.ERROR else "warning" for f in open_]
-    yield table_or("None.", Table(["Severity", "Where", "Finding", "Code"], rows, tones=tones))
-    yield Heading(2, "Waivers")
+    if rows:
+        yield Heading(2, "Open findings")
+        yield Table(["Severity", "Where", "Finding", "Code"], rows, tones=tones)
     rows = [[f.where, f.message, f.waived, f.code] for f in findings if f.waived]
     used = {(finding.code, finding.where) for finding in findings if finding.waived}
     unused = [waiver for waiver in project.waivers if is_whole and (waiver.code, waiver.where) not in used]
     rows += [[w.where, "There is no such warning now.", w.reason, w.code] for w in unused]
-    yield table_or("None.", Table(["Where", "Warning", "Accepted because", "Code"], rows))
+    if rows:
+        yield Heading(2, "Waivers")
+        yield Table(["Where", "Warning", "Accepted because", "Code"], rows)
     if known := [name for name in project.rules if name in RULE_INFO]:
         yield Heading(2, "Design rules that the project changes")
         rows = [
@@ -114,13 +119,18 @@ def _records_of(project: Project, segments: Sequence[Segment]) -> list[WorkRecor
     return [r for r in project.records if r.tag in names or r.tag.rpartition(".")[0] in names]
 
 
+def _lacking(records: Sequence[WorkRecord]) -> Iterator[Part]:
+    if kinds := [kind for kind in RECORD_KINDS if all(record.kind != kind for record in records)]:
+        yield Paragraph(f"There are no records of: {', '.join(kinds)}.", "muted")
+
+
 def _records(records: Sequence[WorkRecord]) -> Iterator[Part]:
-    yield Heading(1, "Records")
-    for kind in dict.fromkeys((*RECORD_KINDS, *(record.kind for record in records))):
+    held = [record.kind for record in records]
+    for kind in dict.fromkeys(kind for kind in (*RECORD_KINDS, *held) if kind in held):
         yield Heading(2, f"{kind.capitalize()} records")
         of_kind = [record for record in records if record.kind == kind]
         rows = [[r.tag, moment(r.when), r.who, r.result, _details(r)] for r in of_kind]
-        yield table_or("None.", Table(["Tag", "When", "By", "Result", "Details"], rows))
+        yield Table(["Tag", "When", "By", "Result", "Details"], rows)
         for record in of_kind:
             for name, table in tables(record):
                 yield Heading(3, f"{record.tag}, {moment(record.when)}: {label(name)}")

@@ -39,6 +39,7 @@ def segment_parts(rules: Rules, resolved: ResolvedSegment, progress: Progress) -
         *([("Points for the hosts", _hosts(resolved, schedule, rules))] if segment.hosts else []),
         ("VCRs and link objects", _tables(resolved, schedule, rules)),
         ("Set parameters", _parameters(resolved)),
+        ("Tuning", _tuning(resolved)),
         ("Power budget", _power(resolved, rules)),
     )
     for title, section in sections:
@@ -183,6 +184,26 @@ def _parameters(resolved: ResolvedSegment) -> Iterator[Part]:
     ]
     table = Table(["Device", "Block", "Parameter", "Value"], without_repeats(rows, 2))
     yield table_or("The project sets no parameter.", table)
+
+
+def _tuning(resolved: ResolvedSegment) -> Iterator[Part]:
+    """What each block in a loop runs with, whether the project sets it or not."""
+    rows = [
+        [
+            resolved.loop_of[name].name,
+            name,
+            parameter.name,
+            f"{to_text(parameter, block.whole_value(parameter.name))} {parameter.unit}".strip(),
+            "the project" if parameter.name in block.settings else "as shipped",
+        ]
+        for name, block in resolved.blocks.items()
+        if name in resolved.loop_of
+        for parameter in block.type.parameters
+        if parameter.is_tuning
+    ]
+    rows.sort(key=lambda row: row[0])
+    headings = ["Loop", "Block", "Parameter", "Value", "From"]
+    yield table_or("No block in a loop has tuning.", Table(headings, without_repeats(rows, 2)))
 
 
 def _value(block: ResolvedBlock | None, name: str) -> str:

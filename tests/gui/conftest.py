@@ -8,15 +8,18 @@ from PySide6.QtWidgets import QApplication, QDialog
 from fbconfig_app.demo import demo_project
 from fbconfig_app.gui.change.dialog import Stage
 from fbconfig_app.gui.frame.workbench import Workbench
+from fbconfig_app.gui.monitoring import rounds
 from fbconfig_drivers.fda.server import serve
 from tests.support.field import FLOW_LOOP, Site
 from tests.support.gui import click, dialog, press, settle, wait_until
 
 
 @pytest.fixture
-def make_workbench(qtbot, home):
+def make_workbench(monkeypatch, qtbot, home):
     """Makes shown windows of 1366x768, whose simulator runs on the virtual clock."""
     windows = []
+
+    monkeypatch.setattr(rounds, "SOON_MS", 600_000)  # so that no read of its own falls into a test
 
     def make():
         window = Workbench()

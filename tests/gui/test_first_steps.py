@@ -49,18 +49,21 @@ def test_the_keyboard_does_not_start_on_discarding_work(demo):
 
 def test_enter_commissions_the_simulator_but_not_a_real_bus(demo):
     demo.document.adopt(loads(FLOW_LOOP))
-    for state, default in ((State.REAL, "Cancel"), (State.SIMULATED, "Commission")):
+    for state, default in ((State.REAL, []), (State.SIMULATED, ["Commission"])):
         go_online(demo, "sim:?factory=1")
         demo.connection.state = state
         demo.commands["commission"].trigger()
         settle(demo)
         asking = dialog(demo)
-        assert [button.text() for button in (asking.go, asking.cancel) if button.isDefault()] == [default]
+        assert [button.text() for button in (asking.go, asking.cancel) if button.isDefault()] == default
         asking.activateWindow()
         QApplication.processEvents()
         press(demo, "Return")
         settle(demo)
         assert bool(demo.document.project.records) == (state is State.SIMULATED), demo.banner.text
+        if state is State.REAL:
+            assert asking.isVisible() and asking.summary.text.startswith("Enter does not confirm")
+            asking.reject()
 
 
 def test_a_new_device_is_tagged_after_one_of_its_type(demo):

@@ -7,6 +7,7 @@ from fbconfig.design.compiler.image import SegmentImage
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import best_schedule
 from fbconfig.errors import InputError
+from fbconfig.library.model import Parameter
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.change.guest import other_host
@@ -22,7 +23,7 @@ from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Located, Session
 from fbconfig.online.live.settings import changed_settings, held_settings
-from fbconfig.online.live.tuning import is_tuning, remember
+from fbconfig.online.live.tuning import remember
 from fbconfig.progress import Progress
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.model import Segment
@@ -110,13 +111,17 @@ def _simulations(goal: DeviceGoal) -> Iterator[Difference]:
                 yield Difference(f"{planned.name}.{path}", off, on, planned.name, path)
 
 
+def _is_tuning(parameter: Parameter) -> bool:
+    return parameter.is_tuning
+
+
 def _unset(goal: DeviceGoal, everything: bool) -> Iterator[Difference]:
     for planned in goal.blocks.values():
         block, given = planned.block, planned.settings.configuration
         if isinstance(block, AbsentBlock) or not (everything or planned.loop or given):
             continue
-        remember(block, dict(held_settings(block, only=is_tuning)))
-        for name, plain in changed_settings(block, given, only=bool if everything else is_tuning).items():
+        remember(block, dict(held_settings(block, only=_is_tuning)))
+        for name, plain in changed_settings(block, given, only=bool if everything else _is_tuning).items():
             yield Difference(f"{planned.name}.{name}", None, plain, planned.name, name)
 
 

@@ -9,7 +9,6 @@ from urllib.parse import quote
 
 from fbconfig.errors import FbconfigError
 from fbconfig.library.formats.bounded import read_json
-from fbconfig.library.model import Group, Parameter
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import to_plain
 from fbconfig.online.live import audit
@@ -20,11 +19,6 @@ from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Value
 
 _log = logging.getLogger(__name__)
-
-
-def is_tuning(parameter: Parameter) -> bool:
-    """Tell whether it is a setting that engineers tune on a running plant, with a known value as shipped."""
-    return parameter.group is Group.TUNING and parameter.default is not None and not parameter.nature
 
 
 @dataclass
@@ -59,7 +53,7 @@ def last_seen(bus: Bus, tag: str) -> Seen | None:
 def remember(block: LiveBlock, values: Mapping[str, Value], tag: str = "") -> None:
     """Note the tuning among values that a block was just found with, or given. `tag` is its new tag."""
     device = block.device
-    tuning = {n: to_plain(block.parameter(n), v) for n, v in values.items() if is_tuning(block.parameter(n))}
+    tuning = {n: to_plain(block.parameter(n), v) for n, v in values.items() if block.parameter(n).is_tuning}
     if not tuning or device.bus.is_make_believe:
         return
     seen = last_seen(device.bus, device.tag)

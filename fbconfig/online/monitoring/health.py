@@ -1,7 +1,7 @@
 """A device's NAMUR NE 107 status, and every diagnostic bit that it has set, in words."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from fbconfig.library.model import Group, Parameter
 from fbconfig.library.values.choices import bit_names
@@ -14,7 +14,7 @@ from fbconfig.online.live.session import Located
 from fbconfig.online.monitoring.monitor import read_live
 from fbconfig.online.monitoring.watch import DEVICE_TROUBLE, Watch
 from fbconfig.protocol.bus import Capability
-from fbconfig.protocol.datatypes import Kind, Mode, Simple, as_int
+from fbconfig.protocol.datatypes import Kind, Mode, Simple, Value, as_int
 from fbconfig.protocol.records import Modes
 from fbconfig.protocol.standard import BlockError
 from fbconfig.protocol.structures import Quality, Status
@@ -74,6 +74,8 @@ class Health:
     """What the device recommends."""
     error: str = ""
     """Why it could not be read. Nothing is known of it then."""
+    modes: Mapping[str, Modes] = field(default_factory=dict, compare=False)
+    """Its blocks' modes, by slot."""
 
     @property
     def status(self) -> Category | None:
@@ -118,9 +120,14 @@ def _read(device: LiveDevice) -> Health:
     is_own = has_field_diagnostics(resource.type)
     conditions = list(_field_diagnostics(resource)) if is_own else []
     advice = _advice(resource) if conditions else ""
-    for block in device.blocks.values():
-        conditions += _block_conditions(block, sort=not is_own)
-    return Health(device.name, is_own, tuple(conditions), advice)
+    modes = {}
+    for slot, block in device.blocks.items():
+        registers = (parameter.name for parameter in block.type.parameters if _is_status_register(parameter))
+        names = {"MODE_BLK", "BLOCK_ERR", "XD_ERROR", "PRIMARY_VALUE", *registers}
+        values = read_live(block, names & block.type.by_name.keys())
+        modes[slot] = Modes.of(values["MODE_BLK"])
+        conditions += _block_conditions(block, values, sort=not is_own)
+    return Health(device.name, is_own, tuple(conditions), advice, modes=modes)
 
 
 def _field_diagnostics(resource: LiveBlock) -> Iterator[Condition]:
@@ -146,11 +153,9 @@ def _is_status_register(parameter: Parameter) -> bool:
     return is_bits and is_live and not any(part in parameter.name.upper() for part in _NOT_CURRENT)
 
 
-def _block_conditions(block: LiveBlock, sort: bool) -> Iterator[Condition]:
+def _block_conditions(block: LiveBlock, values: Mapping[str, Value], sort: bool) -> Iterator[Condition]:
     known, is_function = block.type.by_name, block.type.is_function_block
     registers = [parameter for parameter in block.type.parameters if _is_status_register(parameter)]
-    names = {"MODE_BLK", "BLOCK_ERR", "XD_ERROR", "PRIMARY_VALUE", *(p.name for p in registers)}
-    values = read_live(block, names & known.keys())
     if is_function and not block.tag and Modes.of(values["MODE_BLK"]).target & Mode.OOS:
         return  # nobody uses it
 

@@ -29,7 +29,7 @@ def ask_and_execute(
 ) -> ChangeDialog[R]:
     """Take a change from its plan to its report. It returns at once.
 
-    `plan` runs on the bus's thread. The result or the error is reported above the tabs, and then given to
+    `plan` runs on the bus's thread. The result or the error is reported below the tabs, and then given to
     `then` or `failed` on the window's thread. Neither is called if the user says no: the dialog's `rejected`
     tells of that. With `unasked_on_simulator`, a change without risks is made there with no dialog.
     Without `reports`, showing the result or the error is left to `then` and `failed`.

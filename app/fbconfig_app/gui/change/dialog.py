@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import Generic, TypeAlias
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QComboBox, QDialog, QStackedWidget, QWidget
 
 from fbconfig.online.change.change import Change
@@ -15,7 +16,7 @@ from fbconfig.progress import Progress
 from fbconfig.words import counted
 from fbconfig_app.gui.change.process_panel import Lines, ProcessPanel
 from fbconfig_app.gui.change.running import Judged, R, judge, run_change
-from fbconfig_app.gui.change.wording import error_text, error_tone, notices_of, window_words
+from fbconfig_app.gui.change.wording import error_text, error_tone, notices_of
 from fbconfig_app.gui.frame.bus_badge import announce
 from fbconfig_app.gui.frame.connection import State
 from fbconfig_app.gui.frame.tasks import explain
@@ -33,6 +34,8 @@ from fbconfig_app.gui.widgets import (
     row,
     set_look,
 )
+from fbconfig_app.gui.widgets.advice import window_words
+from fbconfig_app.gui.widgets.dialogs import enter_hint, is_enter
 
 Planning: TypeAlias = Callable[[Session, Progress], Change[R]]
 """It runs on the bus's thread, and writes nothing."""
@@ -209,6 +212,7 @@ class ChangeDialog(QDialog, Generic[R]):
     def show_failure(self, error: Exception) -> None:
         text, tone = error_text(error), error_tone(error)
         self.workbench.notify(text, tone)
+        self.bars.stop()
         self._enter(Stage.ENDED, f"{self.windowTitle()} did not finish.", tone, text.splitlines(), bars=True)
 
     def _follow_choice(self) -> None:
@@ -234,7 +238,10 @@ class ChangeDialog(QDialog, Generic[R]):
     ) -> None:
         self.stage = stage
         announce(self.where, self.connection)
+        notes, warnings = list(notes), list(warnings)
         self.summary.show_message(text, tone)
+        if stage is Stage.ENDED:
+            self.summary.offer(" ".join([text, *notes, *warnings]))
         bars = stage in (Stage.PLANNING, Stage.WRITING) or (bars and bool(self.bars.bars))
         has_middle = bars or (stage is Stage.PLANNED and bool(self.table.topLevelItemCount()))
         self.process.hide()  # first, or the dialog would grow to hold both stages
@@ -268,9 +275,18 @@ class ChangeDialog(QDialog, Generic[R]):
         is_careful = is_real or bool(self.judged and self.judged.risks)
         self.go.setEnabled(self._may_go() and self.process.consent is not None)
         set_look(self.go, "danger" if is_real else "primary")
-        default = self.go if self.go.isEnabled() and not is_careful else self.cancel
-        self.go.setDefault(False)
-        default.setDefault(self.stage is not Stage.WRITING)
+        self.go.setDefault(self.go.isEnabled() and not is_careful)
+        self.cancel.setDefault(not (self._is_busy or self._may_go()))
+
+    @property
+    def _is_busy(self) -> bool:
+        return self.stage in (Stage.PLANNING, Stage.WRITING)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event) and self._may_go() and not self.go.isDefault():
+            self.summary.show_message(enter_hint(self.go), "warning")
+        else:
+            super().keyPressEvent(event)
 
 
 def _summary(writes: Mapping[str, Sequence[Words]]) -> str:

@@ -1,35 +1,12 @@
-"""Puts a change's result or error into the window's words, which name menus and not commands."""
-
-import re
+"""The texts and tones in which the window reports a change's result or error."""
 
 from fbconfig.errors import CancelledError
 from fbconfig.online.change.change import Result
-from fbconfig.online.change.effects import ONLY_WAY_ON, WAYS_ON
 from fbconfig_app.gui.frame.tasks import explain
 from fbconfig_app.gui.style.theme import Tone
+from fbconfig_app.gui.widgets.advice import window_words
 
 KEPT = "The project has this now, and is not saved yet."
-_PLACES = {
-    f" {re.escape(WAYS_ON)}": "",
-    f" {re.escape(ONLY_WAY_ON)}": "",
-    r"`fbconfig restore [^`]*`": "Online > Restore from a backup",
-    r"`fbconfig recover`": "Online > Recover",
-    r"`fbconfig records`": "Maintain > Records",
-    r"`fbconfig commission`": "Online > Commission",
-    r"`fbconfig replace`": "Online > Replace with a spare",
-    r"`fbconfig scan`": "Online > Live list",
-    r"`fbconfig las-table`": "Online > Export the LAS schedule",
-    r"`fbconfig why`": "Operate > Diagnosis",
-    r"Allow it with --allow-assumed": 'Tick "Allow assumed layouts" to do that',
-    r", or give --assign TAG=ID": "",
-    r" \(--[a-z-]+[^)]*\)": "",
-}
-
-
-def window_words(text: str) -> str:
-    for theirs, ours in _PLACES.items():
-        text = re.sub(theirs, ours, text)
-    return text
 
 
 def notices_of(result: Result) -> list[str]:

@@ -21,7 +21,7 @@ from fbconfig.protocol.standard import FIELD_ADDRESSES
 from fbconfig.words import counted
 from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.change.dialog import Planning
-from fbconfig_app.gui.change.wording import error_text, error_tone, notices_of, result_tone, window_words
+from fbconfig_app.gui.change.wording import error_text, error_tone, notices_of, result_tone
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.widgets import FormDialog, Label, NumberField
 
@@ -31,14 +31,14 @@ Done = TypeVar("Done", bound=StepsDone)
 def ask_for_steps(
     workbench: Workbench, plan: Planning[Done], verb: str, then: Callable[[Done], object] | None = None
 ) -> None:
-    """Ask for a change and carry it out. Its steps go to the log, and its problems above the tabs."""
+    """Ask for a change and carry it out. Its steps go to the log, and its problems below the tabs."""
 
     def report(done: Done) -> None:
         for step in done.steps:
             workbench.log(step)
         summary = done.steps[0] if len(done.steps) == 1 else f"{counted(len(done.steps), 'step')} done."
         lines = [*done.problems, summary if done.steps else "Nothing was changed.", *notices_of(done)]
-        workbench.notify(window_words("\n".join(lines)), "warning" if done.problems else result_tone(done))
+        workbench.notify("\n".join(lines), "warning" if done.problems else result_tone(done))
         if then:
             then(done)
 

@@ -37,7 +37,7 @@ class LinkMastersView(View):
         )
         buttons = row(self.las, self.master, self.basic, None)
         about = Label(ABOUT, "muted", wrap=True)
-        self.setLayout(column(heading, about, self.banner, self.table, self.current, buttons, margin=12))
+        self.setLayout(column(heading, about, self.table, self.current, self.banner, buttons, margin=12))
         self.table.itemSelectionChanged.connect(self._enable)
         workbench.connection.devices_changed.connect(self._refresh_if_shown)
 

@@ -62,8 +62,8 @@ class LiveListView(View):
         whole.setCollapsible(1, True)
         again = tool_button("refresh", "Ask every device again", self.watcher.recheck)
         heading = row(Label("Live list", "title"), None, self.defaults, again, self.commission)
-        self.setLayout(layout := column(heading, self.banner, whole, margin=12))
-        layout.setStretch(2, 1)
+        self.setLayout(layout := column(heading, whole, self.banner, margin=12))
+        layout.setStretch(1, 1)
 
     def refresh(self) -> None:
         connection, watcher = self.workbench.connection, self.watcher

@@ -35,7 +35,7 @@ class TimersView(View):
         self.change = button("Set timers…", lambda: self._ask(self.table.selected_key()))
         again = tool_button("refresh", "Read again", self.refresh)
         heading = row(Label("Link timers", "title"), None, self.change, again)
-        self.setLayout(column(heading, self.banner, self.table, self.probing, margin=12))
+        self.setLayout(column(heading, self.table, self.probing, self.banner, margin=12))
         self.table.opened.connect(self._ask)
         workbench.connection.devices_changed.connect(self._refresh_if_shown)
 

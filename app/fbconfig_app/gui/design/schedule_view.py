@@ -87,8 +87,8 @@ class ScheduleView(View):
         splitter.addWidget(side)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([760, 250])
-        layout = column(heading, self.banner, splitter, self.detail, margin=12)
-        layout.setStretch(2, 1)
+        layout = column(heading, splitter, self.detail, self.banner, margin=12)
+        layout.setStretch(1, 1)
         self.setLayout(layout)
 
     @property

@@ -78,7 +78,7 @@ class Commands(QObject):
 
         An error that `run` raises is shown as a message.
         """
-        action = self._action(text, run, icon, shortcut)
+        action = self._action(name, text, run, icon, shortcut)
         self.all[name] = Command(action, menu, (), needs)
         return action
 
@@ -102,7 +102,7 @@ class Commands(QObject):
             if node := self._selection.current(*on):
                 run(node)
 
-        action = self._action(text, run_on_selection, icon, shortcut)
+        action = self._action(name, text, run_on_selection, icon, shortcut)
         self.all[name] = Command(action, menu, on, needs, when)
         return action
 
@@ -155,7 +155,12 @@ class Commands(QObject):
         return all(has[need] for need in command.needs)
 
     def _action(
-        self, text: str, run: Callable[[], object], icon: str, shortcut: str | QKeySequence.StandardKey
+        self,
+        name: str,
+        text: str,
+        run: Callable[[], object],
+        icon: str,
+        shortcut: str | QKeySequence.StandardKey,
     ) -> QAction:
         def guarded() -> None:
             try:
@@ -164,6 +169,7 @@ class Commands(QObject):
                 self._failed(error)
 
         action = QAction(text, self._window)
+        action.setObjectName(name)
         action.triggered.connect(guarded)
         if icon:
             action.setIcon(icons.icon(icon))

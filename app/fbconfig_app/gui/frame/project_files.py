@@ -47,7 +47,11 @@ class Files(QObject):
         self.leave(lambda: self.show(Project(segments=(Segment("SEG-01"),))))
 
     def close(self) -> None:
-        self.leave(lambda: self._document.adopt(None))
+        def close() -> None:
+            self._document.adopt(None)
+            self._workbench.views.close_all()
+
+        self.leave(close)
 
     def open(self, location: str | Path, then: Then | None = None) -> None:
         def load(_: Progress) -> tuple[Project, Store, Library]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
@@ -139,6 +139,12 @@ class Views(QTabWidget):
     def current(self) -> View | None:
         widget = self.currentWidget()
         return widget if isinstance(widget, View) else None
+
+    def rename(self, view: View, title: str) -> None:
+        """Give a tab another title, such as a live device's new tag."""
+        if view in self._tabs:
+            self._tabs[view] = replace(self._tabs[view], title=title)
+            self.setTabText(self.indexOf(view), literal(title))
 
     def close_view(self, view: View | None) -> None:
         if view in self._tabs and view is not None:

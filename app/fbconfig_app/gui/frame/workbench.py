@@ -22,6 +22,7 @@ from fbconfig_app.gui.frame.commands import Commands
 from fbconfig_app.gui.frame.connection import Connection
 from fbconfig_app.gui.frame.docks import Docks
 from fbconfig_app.gui.frame.document import Document
+from fbconfig_app.gui.frame.field import Field
 from fbconfig_app.gui.frame.nodes import Kind, Node, named_nodes, segment_named
 from fbconfig_app.gui.frame.project_files import Files
 from fbconfig_app.gui.frame.selection import Selection
@@ -31,6 +32,7 @@ from fbconfig_app.gui.frame.views import View, Views
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import Banner, FormDialog, Label, TaskDialog
+from fbconfig_app.gui.widgets.advice import window_words
 
 if TYPE_CHECKING:
     from fbconfig.online.live.session import Session
@@ -51,6 +53,7 @@ class Workbench(QMainWindow):
         self.document = Document(self)
         self.selection = Selection(self.document)
         self.connection = Connection(self.document)
+        self.field = Field(self)
         self.tasks = Tasks(self, threads=4)
         self.commands = Commands(self, self.document, self.selection, self.connection, self.show_error)
         self.docks = Docks(self, self.commands)
@@ -98,7 +101,7 @@ class Workbench(QMainWindow):
         return True
 
     def show_error(self, error: BaseException | str) -> None:
-        """Show an error above the tabs until it is dismissed, and in the log. It blocks nothing."""
+        """Show an error below the tabs until it is dismissed, and in the log. It blocks nothing."""
         text = error if isinstance(error, str) else explain(error)
         tone: Tone = "warning" if isinstance(error, CancelledError) else "error"
         self.banner.show_message(text, tone)
@@ -107,15 +110,16 @@ class Workbench(QMainWindow):
             self.log("".join(traceback.format_exception(error)), "muted")
 
     def notify(self, text: str, tone: Tone = "good") -> None:
-        """Show a result that the user waits for: above the tabs for a while, and in the log."""
+        """Show a result that the user waits for: below the tabs for a while, and in the log."""
         self.banner.show_message(text, tone, seconds=8 if tone == "good" else 0)
         self.log(text, tone)
 
     def add_banner(self, banner: Banner) -> None:
-        """Add a banner above the tabs, for a message that must outlast the passing ones."""
-        self._centre.insertWidget(0, banner)
+        """Add a banner below the tabs, for a message that must outlast the passing ones."""
+        self._centre.insertWidget(1, banner)
 
     def log(self, text: str, tone: Tone = "text") -> None:
+        text = window_words(text)
         self.log_lines.append((datetime.now(), tone, text))
         self.statusBar().showMessage(text.partition("\n")[0], 6000)
         self.logged.emit()
@@ -230,8 +234,8 @@ class Workbench(QMainWindow):
         layout = self._centre = QVBoxLayout(centre)
         layout.setContentsMargins(0, 3, 4, 0)
         layout.setSpacing(4)
-        layout.addWidget(self.banner)
         layout.addWidget(self.pages, 1)
+        layout.addWidget(self.banner)  # below, so that it moves nothing under the pointer
         self.statusBar().setSizeGripEnabled(False)
         geometry = settings().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):

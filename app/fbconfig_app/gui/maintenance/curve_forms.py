@@ -16,9 +16,9 @@ from fbconfig.online.maintenance.characterizer import CURVE_POINTS, plan_curve, 
 from fbconfig.online.maintenance.tank_level import fit_warnings, fit_words, plan_tank_level
 from fbconfig.protocol.datatypes import as_elements, as_float
 from fbconfig.words import counted
-from fbconfig_app.gui.maintenance.curve_plot import CurvePlot
 from fbconfig_app.gui.maintenance.form import Form, Plan, RangeField
 from fbconfig_app.gui.widgets import Label, button, column, row, set_look
+from fbconfig_app.gui.widgets.curve_plot import CurvePlot
 
 SHAPES = {shape: shape.replace("-", " ").capitalize() for shape in curves.SHAPES}
 

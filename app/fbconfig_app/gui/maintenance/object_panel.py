@@ -34,7 +34,7 @@ class ObjectPanel(QWidget):
         fields = row(self.vfd, self.index, self.read, self.value, self.write)
         fields.setStretchFactor(self.index, 2)
         fields.setStretchFactor(self.value, 3)
-        self.setLayout(column(Label("Any object, by its index", "heading"), fields, self.banner, self.table))
+        self.setLayout(column(Label("Any object, by its index", "heading"), fields, self.table, self.banner))
         self.vfd.activated.connect(self._clear)
         self.index.returnPressed.connect(self._read)
         self.value.returnPressed.connect(self.write.click)

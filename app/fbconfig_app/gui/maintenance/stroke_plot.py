@@ -7,8 +7,8 @@ import pyqtgraph
 from PySide6.QtCore import QTimer
 
 from fbconfig.online.maintenance.bench.travel import Sample, thinned
-from fbconfig_app.gui.maintenance.curve_plot import CurvePlot
 from fbconfig_app.gui.style import theme
+from fbconfig_app.gui.widgets.curve_plot import CurvePlot
 
 _REDRAW_MS = 200
 

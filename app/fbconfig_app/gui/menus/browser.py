@@ -98,8 +98,8 @@ class MenuBrowser(QWidget):
         self._stack = QStackedWidget()
         self._stack.addWidget(splitter)
         self._stack.addWidget(self.results)
-        self.setLayout(layout := column(self.stale, self.banner, self._stack, foot))
-        layout.setStretch(2, 1)
+        self.setLayout(layout := column(self._stack, self.stale, self.banner, foot))
+        layout.setStretch(0, 1)
         self.setFocusProxy(self.tree)
 
     def _connect(self) -> None:

@@ -8,7 +8,7 @@ from shiboken6 import isValid
 from fbconfig.online.change.change import Change, Result
 from fbconfig.online.live.session import Session
 from fbconfig.online.monitoring.alarms import ADVISORY_PRIORITY, CRITICAL_PRIORITY, Alarm, AlarmFilter, State
-from fbconfig.online.monitoring.station import News, Station
+from fbconfig.online.monitoring.station import News
 from fbconfig.progress import Progress
 from fbconfig.words import counted
 from fbconfig_app.gui.change.asking import ask_and_execute
@@ -16,7 +16,7 @@ from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.live import Interest, Live
-from fbconfig_app.gui.monitoring.rounds import Rounds
+from fbconfig_app.gui.monitoring.overview import Overview
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, SearchField, Table, button, column, row
 from fbconfig_app.gui.widgets.small import named
@@ -35,8 +35,7 @@ class AlarmsView(View):
     def __init__(self, workbench: Workbench, node: Node) -> None:
         super().__init__(workbench, node)
         self._live = Live.of(workbench)
-        self._standing: Sequence[Alarm] = ()
-        self._history: Sequence[Alarm] = ()
+        self._overview = Overview.of(workbench)
         self.search, self.events = SearchField("Filter"), QCheckBox("Update events")
         self.which, self.priority = named(QComboBox(), "Show"), named(QComboBox(), "Priority")
         self.which.addItems([STANDING, ACTIVE, UNACKNOWLEDGED, HISTORY])
@@ -49,9 +48,11 @@ class AlarmsView(View):
         self._all = button("Acknowledge all shown", lambda: self._acknowledge(self._shown()))
         filters = row(Label("Alarms", "title"), self.search, self.which, self.priority, self.events)
         actions = row(self.summary, None, self._all, self._one)
-        self.setLayout(column(filters, self.notice, self.table, actions, margin=12))
+        self.setLayout(column(filters, self.table, self.notice, actions, margin=12))
         self.setFocusProxy(self.table)
-        self._rounds = Rounds(workbench, self, Station.survey, self._fetch)
+        self._rounds = self._overview.alarms
+        self._rounds.watchers.append(self)
+        self._overview.changed.connect(self._show)
         self._live.add(self, Interest(hidden_too=True, alerts=True))
         self._live.heard.connect(self._heard)
         for signal in (
@@ -73,28 +74,16 @@ class AlarmsView(View):
             if alarm.state is State.ACTIVE:
                 self.workbench.log(f"Alarm: {alarm.block}, {alarm.label}, {alarm.detail}", "warning")
         if news.alarms:
-            self._fetch()
-
-    def _fetch(self) -> None:
-        def lists(session: Session) -> tuple[list[Alarm], list[Alarm]]:
-            alarms = self._live.station(session).alarms
-            return alarms.standing, list(reversed(alarms.history))
-
-        def keep(both: tuple[list[Alarm], list[Alarm]]) -> None:
-            self._standing, self._history = both
-            self._show()
-
-        if self.workbench.connection.online:
-            self.workbench.connection.submit(lists, keep, owner=self)
-        else:
-            self._show()
+            self._overview.fetch_alarms()
 
     def _shown(self) -> list[Alarm]:
         which, lowest = self.which.currentText(), PRIORITIES[self.priority.currentText()]
         wanted = AlarmFilter(
             self.search.text(), lowest, which == ACTIVE, which == UNACKNOWLEDGED, self.events.isChecked()
         )
-        return list(filter(wanted.admits, self._history if which == HISTORY else self._standing))
+        return list(
+            filter(wanted.admits, self._overview.history if which == HISTORY else self._overview.standing)
+        )
 
     def _selected(self) -> list[Alarm]:
         keys = self.table.selected_keys()
@@ -113,11 +102,11 @@ class AlarmsView(View):
         self.table.set_rows(
             self._row(alarm, bool(stale) or alarm.device in unread) for alarm in shown[:MOST_ROWS]
         )
-        alarms = [alarm for alarm in self._standing if alarm.state is not State.EVENT]
+        alarms = [alarm for alarm in self._overview.standing if alarm.state is not State.EVENT]
         counts = (
             f"{sum(alarm.state is State.ACTIVE for alarm in alarms)} active",
             f"{sum(not alarm.acknowledged for alarm in alarms)} unacknowledged",
-            counted(len(self._standing) - len(alarms), "update event"),
+            counted(len(self._overview.standing) - len(alarms), "update event"),
             f"the first {MOST_ROWS:,} of {len(shown):,} are shown" if len(shown) > MOST_ROWS else "",
         )
         self.summary.setText(" · ".join(filter(None, counts)))
@@ -149,7 +138,7 @@ class AlarmsView(View):
 
         def fetch(_: object) -> None:
             if isValid(self):
-                self._fetch()
+                self._overview.fetch_alarms()
 
         ask_and_execute(self.workbench, plan, fetch, fetch, verb="Acknowledge", unasked_on_simulator=True)
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from fbconfig.library.values.plain import Plain
 from fbconfig.library.values.values import from_text
@@ -21,10 +21,9 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.gauge import Gauge
 from fbconfig_app.gui.monitoring.live import Interest, Live, mode_tone, tone_of
 from fbconfig_app.gui.widgets import ElidedLabel, Label, column, row, set_look, tooltip
-from fbconfig_app.gui.widgets.small import grid_layout
+from fbconfig_app.gui.widgets.mode_buttons import ModeButtons
 
 WIDTH = 216
-MODES = (Mode.OOS, Mode.Man, Mode.Auto, Mode.Cas, Mode.RCas, Mode.ROut)
 MODES_ACROSS = 4
 SETPOINT_MODES, OUTPUT_MODES = Mode.Auto | Mode.Man | Mode.OOS, Mode.Man | Mode.OOS
 VALUE_STYLES = {False: "font-size: 16pt", True: "font-size: 16pt; text-decoration: line-through"}
@@ -98,10 +97,10 @@ class Faceplate(QFrame):
         self.value, self.status, self.message = Label(), ElidedLabel("", "muted"), Label(wrap=True)
         self.value_gauge, self.output_gauge = Gauge(), Gauge()
         self.setpoint, self.output = Entry("SP", SETPOINT_MODES), Entry("OUT", OUTPUT_MODES)
-        self.buttons = {mode: QPushButton(mode_text(mode), autoDefault=False) for mode in MODES}
+        self.modes = ModeButtons(MODES_ACROSS, padding=0)
+        self.buttons = self.modes.buttons
         self._lay_out()
-        for mode, button in self.buttons.items():
-            button.clicked.connect(partial(self._set_mode, mode))
+        self.modes.chosen.connect(partial(self._write, "MODE_BLK.TARGET"))
         for entry in (self.setpoint, self.output):
             entry.field.entered.connect(partial(self._enter, entry))
         self._live.add(self, Interest(lambda: [Port(self.block, name) for name in OPERATING]))
@@ -112,15 +111,10 @@ class Faceplate(QFrame):
         self.setProperty("look", "card")
         self.setFixedWidth(WIDTH)
         self.value.setMinimumWidth(1)
-        modes = grid_layout(3, 3)
-        for place, button in enumerate(self.buttons.values()):
-            button.setCheckable(True)
-            button.setStyleSheet("padding: 4px 0")
-            modes.addWidget(button, *divmod(place, MODES_ACROSS))
         heading = row(self.title, self.mode)
         heading.setStretch(0, 1)
         parts = self.value, self.status, self.value_gauge, self.setpoint, self.output, self.output_gauge
-        self.setLayout(layout := column(heading, *parts, modes, self.message, None, margin=10))
+        self.setLayout(layout := column(heading, *parts, self.modes, self.message, None, margin=10))
         layout.setSpacing(5)
 
     def show_block(self, block: str) -> None:
@@ -161,21 +155,10 @@ class Faceplate(QFrame):
         modes = Modes.of(reading.values["MODE_BLK"]) if "MODE_BLK" in reading.values else None
         self.mode.setText(mode_text(reading.actual) if modes else "")
         self.mode.setToolTip(tooltip(f"Actual mode: {reading.mode_text}" if modes else ""))
-        set_look(self.mode, "muted" if reading.error or not modes else mode_tone(reading))
-        for mode, button in self.buttons.items():
-            permitted = bool(modes and mode & modes.permitted)
-            button.setChecked(bool(modes) and mode == reading.target)
-            button.setVisible(permitted or button.isChecked())
-            button.setEnabled(may_write and permitted)
-
-    def _set_mode(self, mode: Mode, *_: object) -> None:
-        """Cas and RCas carry Auto, to fall back on. The buttons change when the device has."""
-        reading = self._live.current(self.block)
-        self.show_reading()
-        if mode != reading.target:
-            permitted = Modes.of(reading.values["MODE_BLK"]).permitted
-            fallback = Mode.Auto & permitted if mode in Mode.Cas | Mode.RCas else 0
-            self._write("MODE_BLK.TARGET", Mode(mode | fallback))
+        set_look(
+            self.mode, "muted" if reading.error or not modes else mode_tone(reading.actual, reading.target)
+        )
+        self.modes.show_modes(modes, may_write)
 
     def _enter(self, entry: Entry, text: str) -> None:
         if part := self._live.current(self.block).part(entry.path):

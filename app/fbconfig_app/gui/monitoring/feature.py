@@ -12,6 +12,14 @@ def install(workbench: Workbench) -> None:
     _install_views(workbench)
     _install_commands(workbench)
 
+    def watch() -> None:
+        if workbench.connection.online:
+            from fbconfig_app.gui.monitoring.overview import Overview
+
+            Overview.of(workbench)
+
+    workbench.connection.changed.connect(watch)
+
 
 def _install_views(workbench: Workbench) -> None:
     def operate(node: Node) -> View:

@@ -1,15 +1,15 @@
 """Each device's NE 107 status, with its diagnostic bits in words below it."""
 
-from fbconfig.library.values.ne107 import CATEGORIES, Category
-from fbconfig.online.monitoring.health import Condition, Health, read_health, unknown_health
+from fbconfig.library.values.ne107 import Category
+from fbconfig.online.monitoring.health import Condition, Health
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.views import View
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.monitoring.ne107_dialog import SYMBOLS, edit_in_device
-from fbconfig_app.gui.monitoring.rounds import Rounds
+from fbconfig_app.gui.monitoring.ne107_dialog import edit_in_device
+from fbconfig_app.gui.monitoring.overview import Overview
+from fbconfig_app.gui.monitoring.symbols import SYMBOLS
 from fbconfig_app.gui.widgets import Banner, Cell, Label, Row, Table, button, column, row
 
-URGENCY = (CATEGORIES[0], None, *CATEGORIES[1:], Category.GOOD)
 DERIVED = "Worked out from BLOCK_ERR and XD_ERROR"
 
 
@@ -18,13 +18,14 @@ class HealthView(View):
         super().__init__(workbench, node)
         self.table = Table(["Device and block", "NE 107 status", "Condition", "From"], "Reading the devices…")
         self.summary, self.notice = Label("", "muted"), Banner()
-        self._rounds = Rounds(
-            workbench, self, lambda station, device: read_health(station.watch, device), self._show
-        )
+        self._overview = Overview.of(workbench)
+        self._rounds = self._overview.health
+        self._rounds.watchers.append(self)
+        self._overview.changed.connect(self._show)
         self._edit = button("Map and mask…", self._edit_sorting, "table-edit")
         self._read = button("Read again", self._rounds.start, "refresh")
         heading = row(Label("Device health", "title"), self.summary, None, self._edit, self._read)
-        self.setLayout(column(heading, self.notice, self.table, margin=12))
+        self.setLayout(column(heading, self.table, self.notice, margin=12))
         self.setFocusProxy(self.table)
         self.table.itemSelectionChanged.connect(self._enable)
         self.table.opened.connect(self._go_to)
@@ -34,8 +35,7 @@ class HealthView(View):
 
     def _show(self) -> None:
         rounds = self._rounds
-        found = [*rounds.found.values(), *(unknown_health(*missing) for missing in rounds.missing.items())]
-        found.sort(key=lambda health: (URGENCY.index(health.status), health.device))
+        found = self._overview.devices
         self.notice.show_message(f"This list is stale. {rounds.problem}" if rounds.problem else "", "warning")
         self.table.set_rows(self._row(health) for health in found)
         texts = [health.status_text.lower() for health in found]

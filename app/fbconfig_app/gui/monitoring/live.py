@@ -29,11 +29,11 @@ def tone_of(reading: Reading, path: str) -> Tone:
     return "disabled" if reading.error else _TONES.get(status.quality, "text") if status else "text"
 
 
-def mode_tone(reading: Reading) -> Tone:
+def mode_tone(actual: Mode, target: Mode) -> Tone:
     """Return the mode's tone, which is good while the block runs by itself as it was asked to."""
-    if reading.actual == Mode.OOS:
+    if actual == Mode.OOS:
         return "error"
-    return "good" if reading.actual == reading.target != Mode.Man else "warning"
+    return "good" if actual == target != Mode.Man else "warning"
 
 
 @dataclass(frozen=True)

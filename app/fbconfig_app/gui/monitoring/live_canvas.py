@@ -37,7 +37,7 @@ def live_text(node: Node, reading: Reading) -> LiveText:
     if reading.error:
         return LiveText(Cell("Stale", "disabled"), values, "\n".join([reading.error, "Last seen:", *lines]))
     modes = dict.fromkeys((reading.actual, reading.target))
-    mode = Cell(" ≠ ".join(map(mode_text, modes)), mode_tone(reading))
+    mode = Cell(" ≠ ".join(map(mode_text, modes)), mode_tone(reading.actual, reading.target))
     return LiveText(mode, values, "\n".join([*lines, *reading.block_errors]))
 
 

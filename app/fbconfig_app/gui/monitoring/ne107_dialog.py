@@ -18,17 +18,10 @@ from fbconfig.protocol.datatypes import as_int
 from fbconfig_app.gui.change.asking import ask_and_execute
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
-from fbconfig_app.gui.style.theme import Tone
+from fbconfig_app.gui.monitoring.symbols import SYMBOLS
 from fbconfig_app.gui.widgets import FormDialog, Glyph, Label, scrolling
 from fbconfig_app.gui.widgets.small import check_box, grid_layout
 
-SYMBOLS: dict[Category, tuple[str, Tone]] = {
-    Category.FAILURE: ("close-circle", "error"),
-    Category.FUNCTION_CHECK: ("wrench", "bus"),
-    Category.OUT_OF_SPECIFICATION: ("help-rhombus", "warning"),
-    Category.MAINTENANCE: ("oil", "accent"),
-    Category.GOOD: ("check-circle", "good"),
-}
 CENTRE = Qt.AlignmentFlag.AlignCenter
 ADVICE = "A condition counts in each category that it is mapped to. If masked, it raises no alarm."
 

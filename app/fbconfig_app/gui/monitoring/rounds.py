@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -14,31 +15,38 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.monitoring.live import Live
 
 T = TypeVar("T")
-PAUSE_MS = 10_000
+PAUSE_MS, SOON_MS = 10_000, 1500
 
 
 class Rounds(QObject, Generic[T]):
-    """While its owner is visible, a round follows each pause. `found` and `missing` are by device."""
+    """While the window is online, a round follows each pause. `found` and `missing` are by device."""
 
     def __init__(
         self,
         workbench: Workbench,
-        owner: QWidget,
         read: Callable[[Station, LiveDevice], T],
         show: Callable[[], object],
     ) -> None:
-        super().__init__(owner)
+        super().__init__(workbench)
         self._connection, self._live = workbench.connection, Live.of(workbench)
-        self._owner, self._read, self._show = owner, read, show
+        self._read, self._show = read, show
+        self.watchers: list[QWidget] = []
+        """While one of these is visible, a change is followed by a round at once."""
         self._session: Session | None = None
         self._under_way = self._again = False
         self.found: dict[str, T] = {}
         self.missing: dict[str, str] = {}
         self.problem = ""
         """Why what was found is stale."""
-        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
-        self._pause.timeout.connect(self._start_if_visible)
-        self._connection.devices_changed.connect(self._start_if_visible)
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self.start)
+        self._connection.changed.connect(self._start_soon)
+        self._connection.devices_changed.connect(self._start_soon)
+        self._start_soon()
+
+    def is_of(self, session: Session | None) -> bool:
+        """Tell whether what was found is of this connection."""
+        return session is not None and session is self._session
 
     def start(self) -> None:
         self._again = self._under_way
@@ -51,9 +59,13 @@ class Rounds(QObject, Generic[T]):
             self._under_way = True
             self._connection.submit(self._list, self._listed, self._failed, self)
 
-    def _start_if_visible(self) -> None:
-        if self._owner.isVisible():
+    def _start_soon(self) -> None:
+        """Unless someone is looking, the user's own next request goes first."""
+        self.watchers = list(filter(isValid, self.watchers))
+        if any(watcher.isVisible() for watcher in self.watchers):
             self.start()
+        else:
+            self._pause.start(SOON_MS)
 
     def _list(self, session: Session) -> tuple[list[LiveDevice], dict[str, str]]:
         watch = self._live.station(session).watch
@@ -89,6 +101,6 @@ class Rounds(QObject, Generic[T]):
 
     def _end(self) -> None:
         self._under_way = False
-        self._pause.start()
+        self._pause.start(PAUSE_MS)
         if self._again or self._connection.session is not self._session:
             self.start()

@@ -50,8 +50,8 @@ class OperateView(View):
         stack.setLayout(self._column)
         self._scroll = scrolling(stack)
         self._scroll.setFixedWidth(WIDTH + 14)
-        self.setLayout(layout := column(self.notice, row(self._scroll, self.panel), margin=12))
-        layout.setStretch(1, 1)
+        self.setLayout(layout := column(row(self._scroll, self.panel), self.notice, margin=12))
+        layout.setStretch(0, 1)
 
     def refresh(self) -> None:
         resolved, online = (

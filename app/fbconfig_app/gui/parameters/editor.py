@@ -7,9 +7,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
-from fbconfig.library.model import BlockType
-from fbconfig.library.values.lines import Line, Values, lines_of
-from fbconfig.protocol.datatypes import Value
+from fbconfig.library.model import BlockType, Parameter
+from fbconfig.library.values.curves import curve_of
+from fbconfig.library.values.lines import Line, Values, line_of, lines_of
+from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.protocol.records import Modes, leading, mode_text
 from fbconfig_app.gui.frame.nodes import Node
 from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.parameters import details
@@ -18,9 +20,13 @@ from fbconfig_app.gui.parameters.project_values import ProjectValues
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, HEADERS, PROJECT_COLUMN, Rejected, Rows, Show
 from fbconfig_app.gui.parameters.value_table import Edit, ValueTable
 from fbconfig_app.gui.widgets import Banner, SearchField, button, column, row
+from fbconfig_app.gui.widgets.basic import Label, set_look
+from fbconfig_app.gui.widgets.mode_buttons import ModeButtons
 from fbconfig_app.gui.widgets.table import Item
 
-COLUMN_SHARES = (28, 19, 27, 27, 13)
+COLUMN_SHARES = (28, 0, 27, 27, 13)
+NAME_COLUMN, NAME_MARGIN = 1, 24
+"""That column is as wide as its longest name."""
 
 
 class ParameterEditor(QWidget):
@@ -34,6 +40,7 @@ class ParameterEditor(QWidget):
         self._held: Values = {}
         self._show_chosen = False
         self._to_reveal = ""
+        self._names: set[str] = set()
         self.search = SearchField("Search names and help")
         self.filter = QComboBox()
         self.filter.setAccessibleName("Show")
@@ -48,7 +55,11 @@ class ParameterEditor(QWidget):
         self.details = details.Details(self.to_device, self.to_project, self.unset)
         self.tools = row(self.search, self.filter)
         """For the owner to place, beside its title."""
-        self.setLayout(column(self.banner, row(self.table, self.details)))
+        self.mode, self.modes = Label(), ModeButtons()
+        self._mode_bar = QWidget()
+        self._mode_bar.setLayout(row(Label("Target mode", "muted"), self.modes, self.mode, None))
+        self.setLayout(layout := column(self._mode_bar, row(self.table, self.details), self.banner))
+        layout.setStretch(1, 1)
         self.setFocusProxy(self.table)
         self._connect()
 
@@ -88,6 +99,7 @@ class ParameterEditor(QWidget):
         self.live.changed.connect(self._refresh)
         self.table.itemSelectionChanged.connect(self._describe)
         self.table.opened.connect(lambda: self._edit(""))
+        self.modes.chosen.connect(self._set_mode)
         self.table.typed.connect(self._edit)
         self.table.refused.connect(self._workbench.show_error)
         self.table.customContextMenuRequested.connect(self._show_menu)
@@ -119,13 +131,44 @@ class ParameterEditor(QWidget):
         warning = live.problem or self._mismatch()
         self.banner.show_message(warning or self._undescribed(), "warning" if warning else "accent")
         hidden = {PROJECT_COLUMN: project is None, DEVICE_COLUMN: live.address is None}
-        if any(self.table.isColumnHidden(place) != hide for place, hide in hidden.items()):
+        names = {key.rpartition(".")[2] for key in self._lines if "[" not in key}
+        if names - self._names or any(self.table.isColumnHidden(n) != hide for n, hide in hidden.items()):
+            self._names |= names
             for place, hide in hidden.items():
                 self.table.setColumnHidden(place, hide)
             self._size_columns()
+        self._show_modes()
         self._describe()
         if self._to_reveal and self._type:
             self.reveal(self._to_reveal)
+
+    def _show_modes(self) -> None:
+        modes = Modes.of(self._held["MODE_BLK"]) if "MODE_BLK" in self._held else None
+        self._mode_bar.setVisible(self.live.address is not None)
+        self.modes.show_modes(modes, self.live.can_write)
+        self.mode.setText(f"It is in {mode_text(modes.actual)}." if modes and not self.live.problem else "")
+        set_look(self.mode, "muted" if modes and modes.actual == leading(modes.target) else "warning")
+
+    def _set_mode(self, target: Mode) -> None:
+        if self._type:
+            line = line_of(self._type.by_name["MODE_BLK"], None, {}).main_part()
+            self._workbench.attempt(lambda: self.live.write([(line, int(target))]))
+
+    def _edit_curve(self, arrays: Sequence[Parameter], on_device: bool) -> None:
+        from fbconfig_app.gui.parameters.curve_dialog import Changes, CurveDialog
+
+        def accept(changes: Changes) -> None:
+            if changes and project:
+                project.set(changes)
+            elif changes:
+                self.live.write(changes)
+
+        project = None if on_device else self.project
+        lines = [line_of(array, None, self._values()) for array in arrays]
+        may_edit = all(line.part.writable for line in lines) and (project is not None or self.live.can_write)
+        title = f"{' and '.join(line.name for line in lines)} in the {'project' if project else 'device'}"
+        shown = project.first.expected if project else self._held
+        CurveDialog(self, title, lines, shown, self._held, accept if may_edit else None).open()
 
     def _mismatch(self) -> str:
         if self.project is None or self.live.reading is None:
@@ -145,7 +188,10 @@ class ParameterEditor(QWidget):
         shares = {
             place: share for place, share in enumerate(COLUMN_SHARES) if not self.table.isColumnHidden(place)
         }
-        room = self.width() - details.WIDTH - 24
+        width = max(map(self.table.fontMetrics().horizontalAdvance, self._names), default=0) + NAME_MARGIN
+        self.table.setColumnWidth(NAME_COLUMN, width)
+        room = self.width() - details.WIDTH - 24 - width
+        del shares[NAME_COLUMN]
         for place, share in shares.items():
             self.table.setColumnWidth(place, max(60, room * share // sum(shares.values())))
 
@@ -180,11 +226,14 @@ class ParameterEditor(QWidget):
             return
         key = item.row.key
         line = self._lines[key].main_part() if isinstance(key, str) and key in self._lines else None
+        on_device = self.project is None or (column or self.table.currentColumn()) == DEVICE_COLUMN
+        if line and not line.path and (arrays := curve_of(self._type, line.name)):
+            self._edit_curve(arrays, on_device)
+            return
         if line is None or not line.is_simple or (item.childCount() and not line.part.writable):
             item.setExpanded(bool(typed) or not item.isExpanded())
             return
         project = self.project
-        on_device = project is None or (column or self.table.currentColumn()) == DEVICE_COLUMN
         if not line.part.writable:
             self._workbench.log(f"{line.name} is read-only.", "muted")
         elif project and not on_device:

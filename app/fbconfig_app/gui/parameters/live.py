@@ -112,6 +112,7 @@ class LiveDeviceView(View):
         known = device.type.title if device.type else ""
         make = known or f"Standard parameters only. {device.make.missing_files}"
         self.title.setText(device.name)
+        self.workbench.views.rename(self, f"{device.name} · Live")
         self.subtitle.setText(f"{make} · {address_text(device.address)} · {device.device_id}")
         for place, slot in enumerate(self._slots):
             tag = device.blocks[slot].tag if slot in device.blocks else ""

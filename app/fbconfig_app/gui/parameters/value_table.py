@@ -6,7 +6,14 @@ from functools import partial
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from fbconfig.errors import InputError
 from fbconfig.library.model import Parameter
@@ -20,6 +27,7 @@ from fbconfig_app.gui.style import icons
 from fbconfig_app.gui.widgets import Table
 
 Index = QModelIndex | QPersistentModelIndex
+RELEASE_POLL_MS = 15
 
 
 @dataclass(frozen=True)
@@ -117,7 +125,15 @@ def _start(editor: QWidget | None, typed: str) -> None:
         editor.clear()
         editor.insert(typed)
     elif isinstance(editor, QComboBox):
+        _drop_down(editor)
+
+
+def _drop_down(editor: QComboBox) -> None:
+    """A list that opened during a double click would close again when the button comes up."""
+    if QApplication.mouseButtons() == Qt.MouseButton.NoButton:
         editor.showPopup()
+    else:
+        QTimer.singleShot(RELEASE_POLL_MS, editor, partial(_drop_down, editor))
 
 
 class _Delegate(QStyledItemDelegate):

@@ -24,7 +24,7 @@ def install(workbench: Workbench) -> None:
             if document.checking
             else severities.summary(document.findings)
         )
-        status.setText(cell.text)
+        status.setText(f"Design: {cell.text.lower()}" if workbench.connection.online else cell.text)
         status.setIcon(icons.icon(cell.icon, cell.icon_tone or cell.tone or "muted"))
         status.setVisible(document.is_open)
 
@@ -35,4 +35,5 @@ def install(workbench: Workbench) -> None:
     )
     workbench.statusBar().addPermanentWidget(status)
     document.findings_changed.connect(count)
+    workbench.connection.changed.connect(count)
     count()

@@ -50,6 +50,7 @@ class ProjectTree(QWidget):
         self._document.findings_changed.connect(self._mark)
         workbench.selection.changed.connect(self._show_selection)
         workbench.connection.changed.connect(self._refresh)
+        workbench.field.changed.connect(self._refresh)
         self._start()
         self._mark()
 
@@ -149,6 +150,7 @@ class ProjectTree(QWidget):
             (d for d in self._document.resolved(segment.name).devices if d.device is device), None
         )
         blocks = list(resolved.blocks.values()) if resolved else []
+        field, is_online = self._workbench.field, self._workbench.connection.reaches(segment.name)
 
         def children() -> Iterable[Row]:
             for block in blocks:
@@ -156,14 +158,17 @@ class ProjectTree(QWidget):
                 label, detail = (
                     (block.name, block.slot) if block.block.tag else (block.slot, block.type.label)
                 )
-                yield self._row(node, detail, self._about(block.name), block.type.label, label=label)
+                mode = field.blocks.get((device.tag, block.slot)) if is_online else None
+                yield self._row(node, mode or detail, self._about(block.name), block.type.label, label=label)
 
         findings = self._about(device.tag, *(block.tag for block in device.blocks.values()))
         node, model = (
             Node(Kind.DEVICE, segment.name, device.tag),
             resolved.type.model if resolved else device.type,
         )
-        return self._row(node, model, findings, device.description, children if blocks else None)
+        state = field.devices.get(device.tag) if is_online else None
+        tip = "\n".join(filter(None, (model if state else "", device.description)))
+        return self._row(node, state or model, findings, tip, children if blocks else None)
 
     def _about(self, *names: str) -> list[Finding]:
         return [finding for name in names for finding in self._subjects.get(name, ())]
@@ -171,7 +176,7 @@ class ProjectTree(QWidget):
     def _row(
         self,
         node: Node,
-        detail: str,
+        detail: str | Cell,
         findings: list[Finding],
         tip: str,
         children: Callable[[], Iterable[Row]] | None = None,
@@ -184,4 +189,9 @@ class ProjectTree(QWidget):
             label or node.label, tone, KIND_ICONS[node.kind], tone or "accent", node.kind is Kind.SEGMENT, tip
         )
         inner = () if children is None else tuple(children()) if node in self._expanded else UNBUILT
-        return Row((name, Cell(detail, "muted")), node, inner, expanded=node in self._expanded)
+        return Row(
+            (name, detail if isinstance(detail, Cell) else Cell(detail, "muted")),
+            node,
+            inner,
+            expanded=node in self._expanded,
+        )

@@ -37,7 +37,7 @@ class SelfTestView(View):
             row(Label("Self-test", "title"), None, self.save, self.start),
             Label(ABOUT, "muted", wrap=True),
         )
-        self.setLayout(column(heading, about, self.banner, self.table, self.detail, margin=12))
+        self.setLayout(column(heading, about, self.table, self.detail, self.banner, margin=12))
 
     def refresh(self) -> None:
         self.start.setEnabled(self.workbench.connection.online)

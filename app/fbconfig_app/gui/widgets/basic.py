@@ -2,13 +2,15 @@
 
 import html
 from collections.abc import Callable
+from functools import partial
 from typing import Literal, TypeAlias, TypeVar
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
+    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -23,6 +25,7 @@ from PySide6.QtWidgets import (
 
 from fbconfig_app.gui.style import icons, theme
 from fbconfig_app.gui.style.theme import Tone
+from fbconfig_app.gui.widgets.advice import advised_commands, window_words
 
 Box = TypeVar("Box", bound=QBoxLayout)
 LabelLook: TypeAlias = Literal["", "title", "heading", "muted", "good", "warning", "error"]
@@ -171,6 +174,8 @@ class Banner(QFrame):
         layout.setContentsMargins(9, 5, 5, 5)
         layout.addWidget(self._icon)
         layout.addWidget(self._label, 1)
+        self._offers = row()
+        layout.addLayout(self._offers)
         if closable:
             layout.addWidget(tool_button("close", "Dismiss", self.clear), 0, Qt.AlignmentFlag.AlignTop)
         self.hide()
@@ -184,6 +189,8 @@ class Banner(QFrame):
 
         Of a long text it shows the start, and the whole as its tooltip.
         """
+        if (text := window_words(text)) != self.text:
+            self.offer(text)
         self.text = text
         lines = text.splitlines()
         if cut := lines[BANNER_LINES + 1 :] and lines[BANNER_LINES:]:
@@ -196,6 +203,23 @@ class Banner(QFrame):
         self._timer.stop()
         if seconds:
             self._timer.start(round(seconds * 1000))
+
+    def offer(self, advice: str) -> None:
+        """Show a button for each of the window's commands that a text advises, and that can run now."""
+        while (item := self._offers.takeAt(0)) and (old := item.widget()):
+            old.hide()
+            old.deleteLater()
+        window: QWidget = self
+        while parent := window.parentWidget():
+            window = parent
+        for name in advised_commands(advice):
+            if (action := window.findChild(QAction, name)) and action.isEnabled():
+                self._offers.addWidget(button(action.text().replace("&", ""), partial(self._follow, action)))
+
+    def _follow(self, action: QAction) -> None:
+        if isinstance(dialog := self.window(), QDialog):
+            dialog.reject()
+        action.trigger()
 
     def clear(self) -> None:
         self.text = ""

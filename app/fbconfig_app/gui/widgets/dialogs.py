@@ -5,7 +5,9 @@ from functools import cache, partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QDialog,
     QFormLayout,
     QFrame,
@@ -23,13 +25,24 @@ from fbconfig_app.gui.widgets.basic import Banner, Label, button, column, row
 T = TypeVar("T")
 
 
+def is_enter(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+def enter_hint(go: QAbstractButton) -> str:
+    """Say why Enter has done nothing."""
+    return (
+        f"Enter does not confirm this. Click {go.text().replace('&', '')} to go on, or press Esc to cancel."
+    )
+
+
 class FormDialog(QDialog):
     """Fill `form` with rows. If `apply` raises an error for the user, the dialog shows it and stays."""
 
     def __init__(
         self, parent: QWidget, title: str, verb: str, apply: Callable[[], object], *, careful: bool = False
     ) -> None:
-        """In a careful dialog, Enter cancels."""
+        """In a careful dialog, Enter does not answer."""
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -45,7 +58,7 @@ class FormDialog(QDialog):
         layout.setSpacing(12)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        (self.cancel if careful else self.ok).setDefault(True)
+        self.ok.setDefault(not careful)
         self._careful = careful
 
     def open(self) -> None:
@@ -60,6 +73,12 @@ class FormDialog(QDialog):
         fields = [w for w in usable if self.buttons.indexOf(w) < 0]
         (self.cancel if self._careful else fields[0] if fields else self.ok).setFocus()
         super().open()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._careful and is_enter(event):
+            self.banner.show_message(enter_hint(self.ok), "warning")
+        else:
+            super().keyPressEvent(event)
 
     def accept(self) -> None:
         try:
@@ -114,6 +133,11 @@ class ProgressList(QScrollArea):
         content.setLayout(column(self._waiting, self._grid, None, margin=4))
         self.setWidget(content)
         return self.progress
+
+    def stop(self) -> None:
+        """Show that the work has ended early, whatever each task was doing."""
+        for _, words in self.bars.values():
+            words.setText("stopped")
 
     def _show(self, task: str, done: int, total: int, text: str) -> None:
         if task not in self.bars:
