@@ -96,9 +96,9 @@ class Overview(QObject):
             if ailing
             else f"{counted(len(devices), 'device')} good"
         )
-        self.status.setText("Devices not known" if is_stale else text if devices else "Reading the devices…")
+        self.status.setText("Devices not known" if is_stale else text)
         self.status.setIcon(icons.icon(worst.icon, worst.icon_tone or "muted"))
-        self.status.setVisible(self._connection.online)
+        self.status.setVisible(bool(devices))
 
     def _show_bell(self, alarms: Sequence[Alarm]) -> None:
         bell = self._workbench.toolbar.widgetForAction(action := self._workbench.commands["alarms"])
