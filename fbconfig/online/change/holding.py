@@ -205,6 +205,7 @@ class Holding:
                 **(self.entries[block].undo if block in self.entries else {}),
             },
             or_stop=hold.found if hold.mode and earlier else 0,
+            is_taken_over=bool(earlier and earlier.is_taken_over),
             backup=(earlier and earlier.backup) or self.backup,
         )
         names = operating_names(block) if block in self.holds else []

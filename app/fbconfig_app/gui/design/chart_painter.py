@@ -1,5 +1,6 @@
 """Draws the schedule chart."""
 
+import re
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -12,6 +13,8 @@ from fbconfig_app.gui.style import icons, theme
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 PIN_SIZE = 12
+SMALL_TEXT = 9
+"""In pixels."""
 
 
 def loop_colours(schedule: Schedule) -> dict[str, QColor]:
@@ -31,6 +34,7 @@ class ChartPainter:
     def __init__(self, painter: QPainter, area: QRectF, geometry: Geometry, marks: Marks) -> None:
         self._painter, self._area, self._geometry, self._marks = painter, area, geometry, marks
         self._schedule = geometry.schedule
+        self._unlabelled: set[str] = set()
         self._colours = loop_colours(geometry.schedule)
 
     def paint(self) -> None:
@@ -117,20 +121,39 @@ class ChartPainter:
             self._label(activity, label, "muted" if faded or not is_first else "text")
 
     def _label(self, activity: Activity, box: QRectF, tone: theme.Tone) -> None:
-        """The whole name if it fits, else a shorter form, else nothing: the tooltip has it."""
+        """The whole name if it fits, else a shorter form, else that in two small lines."""
         block = activity.name.rpartition(".")[0] if activity.is_publication else activity.name
         names = (activity.name, block, block.removeprefix(activity.device).lstrip("-_. "))
         width = self._painter.fontMetrics().horizontalAdvance
-        self._text(box, next((name for name in names if 0 < width(name) < box.width()), ""), tone, CENTRE)
+        if name := next((name for name in names if 0 < width(name) < box.width()), ""):
+            self._text(box, name, tone, CENTRE)
+            return
+        self._painter.save()
+        small = self._painter.font()
+        small.setPixelSize(SMALL_TEXT)
+        self._painter.setFont(small)
+        lines, box = re.split(r"[-_. ]+", block, maxsplit=1), box.adjusted(-3, -2, 2, 2)
+        if max(map(self._painter.fontMetrics().horizontalAdvance, lines)) <= box.width():
+            self._painter.setPen(theme.colour(tone))
+            self._painter.drawText(box, CENTRE, "\n".join(lines))
+        else:
+            self._unlabelled.add(activity.name)
+        self._painter.restore()
 
     def _ages(self) -> None:
-        """Underlines each measurement up to its loop's end, and gives the ages after each lane's blocks."""
+        """Underlines each measurement up to its loop's end. Ages and left-over names follow each lane."""
         geometry, selected, ages = self._geometry, self._marks.selected, self._schedule.ages
         for lane in geometry.lanes:
             blocks = [a for a in self._schedule.activities if a.lane == lane and not a.is_publication]
             shown = [a for a in blocks if a.name in ages and (not selected or selected.loop == a.loop)]
-            if not shown:
+            words = [
+                f"{a.name} age {ages[a.name]:g} ms" if a in shown else a.name
+                for a in blocks
+                if a in shown or a.name in self._unlabelled
+            ]
+            if not words:
                 continue
+            bar = geometry.bar(blocks[0], blocks[0].start_ms)
             for block in shown:
                 bar, end = geometry.bar(block, block.start_ms), geometry.x(block.start_ms + ages[block.name])
                 y = bar.bottom() + 1.5
@@ -141,7 +164,7 @@ class ChartPainter:
             box = QRectF(
                 geometry.x(free_from) + 4, bar.top(), min(room - 6, self._area.width()), bar.height()
             )
-            self._text(box, ", ".join(f"{a.name} age {ages[a.name]:g} ms" for a in shown), "muted", LEFT)
+            self._text(box, ", ".join(words), "muted", LEFT)
 
     def _flow(self) -> None:
         """Joins each activity of the selected loop to those that it waits for in other lanes."""

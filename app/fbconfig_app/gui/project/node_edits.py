@@ -122,7 +122,6 @@ def _edit_segment(workbench: Workbench, node: Node) -> None:
         if publish.number() <= 0:
             raise InputError("A publication takes more than 0 ms.")
         changed = replace(segment, description=description.text().strip(), publish_ms=publish.number())
-        changed = replace(changed, run_by=run_by.text().strip())
         return renamed(edits.with_segment(project, changed), node, name.text())
 
     dialog = _editing(workbench, f"Edit {segment.name}", "OK", change)
@@ -131,8 +130,6 @@ def _edit_segment(workbench: Workbench, node: Node) -> None:
     publish = NumberField("The time of a publication", segment.publish_ms, maximum=1000)
     publish.setToolTip("The bus time to reserve for each published output. Hosts reserve 15 to 35 ms.")
     dialog.form.addRow("&Publication in ms", publish)
-    run_by = _text_row(dialog, "&Run by another host", segment.run_by)
-    run_by.setToolTip("The host that owns the links, the schedule and the link settings. Empty if none does.")
     dialog.open()
 
 
