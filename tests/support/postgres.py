@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 
 PASSWORD = "s3cret-word"
+_SHARED_TEMP = tempfile.gettempdir()
+"""A test's own temporary folder is closed to the server's user."""
 
 
 def _programs():
@@ -30,7 +32,7 @@ def postgres():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(dir=_SHARED_TEMP) as folder:
 
         def run(program, *arguments):
             command = [programs / program, "-D", "data", *arguments]
