@@ -4,7 +4,7 @@ import subprocess
 import time
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QListView
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
 
 
 def pause(seconds):
@@ -67,7 +67,8 @@ def click_row(table, key, column=0, times=1):
 
 def choose(text):
     """Click an entry of the list that is open."""
-    view = until(QApplication.activePopupWidget).findChild(QListView)
+    box = until(QApplication.activePopupWidget).parentWidget()
+    view = box.view()
     model = view.model()
     index = next(i for row in range(model.rowCount()) if text in (i := model.index(row, 0)).data())
     pause(QApplication.doubleClickInterval() / 1000)  # a list takes no click before

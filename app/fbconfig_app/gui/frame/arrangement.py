@@ -58,7 +58,7 @@ CONTEXT_MENU = _groups("""
     simulate download download-part compare commission
     operate add-to-trends why
     procedures-for replace decommission
-    alarms-and-trends ne107 rules las-table change-type
+    alarms-and-trends ne107 rules las-table change-type take-over hand-over
     rename duplicate delete properties
 """)
 TOOLBAR = _groups("""

@@ -125,7 +125,8 @@ class LiveValues(QObject):
     def _got(self, reading: Reading | None) -> None:
         self.poller.timer.setInterval(POLL_MS)
         if reading and reading.address == self.address:
-            news = self.problem or reading != self.reading
+            old = self.reading
+            news = self.problem or old != reading or (old and old.block is not reading.block)
             self.reading, self._reusable, self.problem = reading, reading, ""
             if news:
                 self.changed.emit()
