@@ -1,4 +1,4 @@
-"""Writes docs/commands.md from the commands themselves. `python -m scripts.commands_page`."""
+"""Writes docs/reference/commands.md from the commands themselves. `python -m scripts.commands_page`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +9,7 @@ import typer
 from fbconfig_app.cli.options import PANELS
 from fbconfig_app.cli.parser import build, command_names
 
-PAGE = Path(__file__).parents[1] / "docs" / "commands.md"
+PAGE = Path(__file__).parents[1] / "docs/reference/commands.md"
 COMMON = ("--json", "--segment", "--capture", "--visitor", "--verbose", "--help")
 HEAD = """# Commands
 

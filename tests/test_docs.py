@@ -9,7 +9,7 @@ import pytest
 from scripts import commands_page
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(page):
@@ -31,7 +31,8 @@ def test_every_link_leads_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in text_of(PAGES[0])] == []
+    links = (f"({page.relative_to(ROOT).as_posix()}" for page in PAGES[1:])
+    assert [link for link in links if link not in text_of(PAGES[0])] == []
 
 
 def test_the_commands_page_is_current():
@@ -42,14 +43,16 @@ def test_every_dependency_has_its_licence_listed():
     project = tomllib.loads(text_of(ROOT / "pyproject.toml"))["project"]
     extras = (project["optional-dependencies"][name] for name in ("nifbus", "postgres", "bundle"))
     names = [re.match(r"[\w-]+", line)[0] for lines in (project["dependencies"], *extras) for line in lines]
-    assert [name for name in names if name.lower() not in text_of(ROOT / "docs/licences.md").lower()] == []
+    assert [
+        name for name in names if name.lower() not in text_of(ROOT / "docs/reference/licences.md").lower()
+    ] == []
 
 
 def test_the_api_pages_example(cli, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert cli("demo", "--save", "boiler.toml").status == 0
     names = {}
-    exec(re.search(r"```python\n(.*?)```", text_of(ROOT / "docs/api.md"), re.DOTALL)[1], names)
+    exec(re.search(r"```python\n(.*?)```", text_of(ROOT / "docs/reference/api.md"), re.DOTALL)[1], names)
     value, mode = capsys.readouterr().out.split()
     assert (names["errors"], float(value), mode) == ([], pytest.approx(60, abs=0.5), "['Auto']")
 

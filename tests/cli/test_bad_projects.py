@@ -7,7 +7,7 @@ import pytest
 
 from fbconfig.project.storage.store import load, save
 
-PAGE = (Path(__file__).parents[2] / "docs/project-format.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/reference/project-format.md").read_text(encoding="utf-8")
 GOOD = re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]
 URL = "postgresql://ann:hunter2@127.0.0.1:1/plant"
 

@@ -36,7 +36,7 @@ def follow(cli, commands, segment):
 
 
 def test_at_the_bench(cli):
-    adding_files, *commands = commands_of("guide-bench.md")
+    adding_files, *commands = commands_of("guides/bench.md")
     assert (adding_files[0], len(commands)) == ("library", 8)
     follow(cli, commands, segment := bench_segment("EJA"))
     block = segment.device("BENCH").block("AI1").values
@@ -49,7 +49,7 @@ def test_commissioning_a_segment(cli, tmp_path, monkeypatch, traits):
     assert cli("demo", "--save", "plant.fbproj").status == 0
     segment = SimulatedSegment(resolved := open_project("plant.fbproj").one_segment(), True, traits)
     Controls([segment]).obey("jumper FT-101 simulate on")
-    scan, commission, *others = commands_of("guide-commissioning.md")
+    scan, commission, *others = commands_of("guides/commissioning.md")
     tags = (found.device.tag for found in resolved.devices)
     pairs = [word for tag in tags for word in ("--assign", f"{tag}={segment.device(tag).device_id}")]
     follow(cli, [scan, [*commission[:2], *pairs], *others], segment)

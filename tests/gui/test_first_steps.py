@@ -23,7 +23,7 @@ def test_every_menu_entry_that_the_manual_names_is_there(workbench):
         for action in menu.actions()
         if action.text()
     )
-    text = " ".join(word for page in DOCS.glob("*.md") for word in page.read_text(encoding="utf-8").split())
+    text = " ".join(word for page in DOCS.rglob("*.md") for word in page.read_text(encoding="utf-8").split())
     named = re.findall(r"(?=\b((?:File|Edit|View|Design|Online|Operate|Maintain|Help) > .{,50}))", text)
     assert len(named) > 20
     assert [each for each in named if not each.startswith(entries)] == []

@@ -46,7 +46,7 @@ def test_the_url_chooses_the_traits():
 @pytest.mark.parametrize("trait", Trait)
 def test_the_manual_lists_each_trait(trait):
     row = f"| `{trait.value}` | {'yes' if trait in STRICT else 'no'} |"
-    assert row in (DATA.parents[1] / "docs" / "simulator.md").read_text("utf-8")
+    assert row in (DATA.parents[1] / "docs/reference/simulator.md").read_text("utf-8")
 
 
 def test_an_address_is_set_only_once_t3_outlasts_the_round_of_probes():

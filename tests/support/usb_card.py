@@ -1,4 +1,4 @@
-"""A pyusb backend with cards that follow docs/usb-card.md and lead to any Bus."""
+"""A pyusb backend with cards that follow docs/internals/usb-card.md and lead to any Bus."""
 
 import errno
 import threading

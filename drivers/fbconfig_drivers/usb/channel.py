@@ -1,4 +1,4 @@
-"""FDA messages on a card's two bulk endpoints. docs/usb-card.md is the card's side of this."""
+"""FDA messages on a card's two bulk endpoints. docs/internals/usb-card.md is the card's side of this."""
 
 import errno
 import logging

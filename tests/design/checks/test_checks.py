@@ -354,7 +354,9 @@ def test_a_message_names_the_thing_the_cause_and_the_way_out():
 def test_the_manual_lists_every_code_and_no_other():
     paths = [*(ROOT / "fbconfig/design").rglob("*.py"), ROOT / "fbconfig/project/resolve.py"]
     sources = "".join(path.read_text("utf-8") for path in paths)
-    listed = set(re.findall(r"^\| `([a-z-]+)` \| [EW]", (ROOT / "docs/checks.md").read_text("utf-8"), re.M))
+    listed = set(
+        re.findall(r"^\| `([a-z-]+)` \| [EW]", (ROOT / "docs/reference/checks.md").read_text("utf-8"), re.M)
+    )
     reported = set(re.findall(r'(?:error|warning|report|Gap|\))\(\s*"([a-z]+(?:-[a-z]+)*)",\s', sources))
     assert reported <= listed
     assert not [code for code in listed if f'"{code}"' not in sources]

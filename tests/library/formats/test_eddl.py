@@ -313,7 +313,7 @@ def test_a_folder_of_source_and_a_cff_imports_whole(tmp_path):
 
 
 def test_the_example_in_the_manual():
-    page = (DATA.parents[1] / "docs/bundled-devices.md").read_text(encoding="utf-8")
+    page = (DATA.parents[1] / "docs/reference/bundled-devices.md").read_text(encoding="utf-8")
     example = page.split("```")[1]
     height = eddl.read_source("a.ddl", {"a.ddl": example.encode()}).blocks[-1].parameters[-1]
     assert (height.name, height.offset, height.write_mode) == ("TANK_HEIGHT", 13, Mode.OOS)

@@ -285,7 +285,7 @@ def test_a_device_that_differs_fails_that_check_and_no_other(plant, case):
 def test_every_check_is_broken_by_a_test_and_listed_in_the_manual():
     names = [each.name for each in (*OF_BUS, *OF_NODES)]
     assert set(names) == {name for name, *_ in BREAKS.values()}
-    manual = (DATA.parents[1] / "docs" / "selftest.md").read_text("utf-8")
+    manual = (DATA.parents[1] / "docs/reference/selftest.md").read_text("utf-8")
     assert [
         name for name in (*names, *(name for name, *_ in BEYOND_READING)) if f"`{name}`" not in manual
     ] == []

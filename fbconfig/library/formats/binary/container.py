@@ -25,7 +25,7 @@ _INLINE, _IN_DATA, _SHARED_ONE, _SHARED_ALL = range(4)
 
 
 class ItemKind(IntEnum):
-    """The kinds that are read. docs/menus.md says which of these numbers real files have shown."""
+    """The kinds that are read. docs/reference/menus.md says which of these numbers real files have shown."""
 
     VARIABLE = 1
     MENU = 3
