@@ -14,7 +14,17 @@ def home() -> Path:
 
 
 def bundled_library() -> Path:
-    """Find `dd_library`: inside the package when installed from a wheel, beside it in a checkout."""
+    """Return the folder of the bundled device types."""
+    return _shipped("dd_library")
+
+
+def manual_folder() -> Path:
+    """Return the folder of the manual's pages and pictures."""
+    return _shipped("docs")
+
+
+def _shipped(name: str) -> Path:
+    """Find a data folder: inside the package when installed from a wheel, beside it in a checkout."""
     package = Path(__file__).parent
-    installed = package / "dd_library"
-    return installed if installed.is_dir() else package.parent / "dd_library"
+    installed = package / name
+    return installed if installed.is_dir() else package.parent / name

@@ -21,6 +21,7 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.library import feature as library
 from fbconfig_app.gui.log import feature as log
 from fbconfig_app.gui.maintenance import feature as maintenance
+from fbconfig_app.gui.manual import feature as manual
 from fbconfig_app.gui.methods import feature as methods
 from fbconfig_app.gui.monitoring import feature as monitoring
 from fbconfig_app.gui.parameters import feature as parameters
@@ -53,6 +54,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     download.install,
     upload.install,
     selftest.install,
+    manual.install,
     shell.install,
 )
 """Docks that share an area stand in this order."""

@@ -49,6 +49,7 @@ MENUS = _groups("""
     firmware
     records
 
+    manual troubleshooting glossary
     demo shortcuts
     about
 """)

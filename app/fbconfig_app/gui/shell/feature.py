@@ -1,4 +1,4 @@
-"""Undo, search, the theme, the tabs' keys, the demo and help."""
+"""Undo, search, the theme, the tabs' keys, the demo, and the list of keys."""
 
 from functools import partial
 
@@ -58,7 +58,7 @@ def _install_help(workbench: Workbench) -> None:
 
     add = partial(workbench.commands.add, menu=Menu.HELP)
     add("demo", "Run the &demo", demo, icon="play-outline")
-    add("shortcuts", "&Keyboard shortcuts", shortcuts, icon="keyboard-outline", shortcut="F1")
+    add("shortcuts", "&Keyboard shortcuts", shortcuts, icon="keyboard-outline")
     add("about", "&About fbconfig", about, icon="information-outline")
 
 

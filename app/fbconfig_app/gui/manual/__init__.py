@@ -1,0 +1,1 @@
+"""This package shows the manual in a window of its own."""
