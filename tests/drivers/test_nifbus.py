@@ -470,7 +470,7 @@ def test_what_stands_in_the_way_is_named(library, monkeypatch):
     library.manager_runs = False
     assert "E_SERVER_NOT_RESPONDING. Start the NI-FBUS Communications Manager" in refusal(URL)
     monkeypatch.setitem(sys.modules, "clr", None)
-    assert "fbconfig[nifbus]" in refusal(URL)
+    assert '-m pip install "pythonnet>=' in refusal(URL)
 
 
 def test_the_api_is_dumped_without_a_session(library, cli):

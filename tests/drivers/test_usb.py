@@ -156,7 +156,7 @@ def test_a_card_that_cannot_be_opened(card, monkeypatch, url, error, words):
 def test_libusb_is_missing(monkeypatch, cli):
     monkeypatch.setattr("libusb_package.get_libusb1_backend", lambda: None)
     monkeypatch.setattr("usb.backend.libusb1.get_backend", lambda: None)
-    with pytest.raises(BusError, match=r"libusb is missing.*install"):
+    with pytest.raises(BusError, match=r"libusb is missing.*[Ii]nstall"):
         open_bus()
     assert "libusb is missing" in cli("interfaces").err
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from fbconfig.errors import BusError
+from fbconfig.installation import how_to_install
 
 _log = logging.getLogger(__name__)
 
@@ -34,9 +35,7 @@ class Runtime:
             self._clr = importlib.import_module("clr")
             self._system = importlib.import_module("System")
         except ImportError as error:
-            raise BusError(
-                'NI cards need pythonnet. Install it with: pip install "fbconfig[nifbus]"'
-            ) from error
+            raise BusError(f"NI cards need pythonnet. {how_to_install('pythonnet')}") from error
         except RuntimeError as error:
             raise BusError("NI cards need Windows with .NET, and no .NET could be started.") from error
         self.assembly = self._load(assembly or os.environ.get(ASSEMBLY_VARIABLE, ""))

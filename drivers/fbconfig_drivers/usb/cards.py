@@ -13,6 +13,7 @@ import usb.core
 import usb.util
 
 from fbconfig.errors import BusError, InputError
+from fbconfig.installation import how_to_install
 
 _log = logging.getLogger(__name__)
 
@@ -49,9 +50,9 @@ def backend() -> Any:
     """Return the libusb that comes with fbconfig, or else the system's."""
     if found := libusb_package.get_libusb1_backend() or usb.backend.libusb1.get_backend():
         return found
-    install = {"linux": "apt install libusb-1.0-0", "darwin": "brew install libusb"}
-    command = install.get(sys.platform, "pip install --force-reinstall libusb-package")
-    raise BusError(f"USB is out of reach: libusb is missing or cannot start. To install it: {command}")
+    command = {"linux": "apt install libusb-1.0-0", "darwin": "brew install libusb"}.get(sys.platform)
+    advice = f"To install it: {command}" if command else how_to_install("libusb-package", again=True)
+    raise BusError(f"USB is out of reach: libusb is missing or cannot start. {advice}")
 
 
 def _devices(**wanted: int) -> list[Any]:

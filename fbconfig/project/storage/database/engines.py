@@ -9,6 +9,7 @@ from pathlib import Path
 from sqlalchemy import Connection, Engine, NullPool, create_engine, event, exc, make_url
 
 from fbconfig.errors import InputError
+from fbconfig.installation import how_to_install
 from fbconfig.project.storage.location import without_password
 
 WAIT_SECONDS = 30
@@ -50,7 +51,7 @@ def server_engine(location: str) -> Engine:
     try:
         return create_engine(url.set(drivername="postgresql+psycopg", query=options), poolclass=NullPool)
     except ImportError:
-        raise InputError(f"{shown} needs psycopg. Install it: pip install 'fbconfig[postgres]'") from None
+        raise InputError(f"{shown} needs psycopg. {how_to_install('psycopg')}") from None
     except (exc.ArgumentError, ValueError):
         raise InputError(f"{shown} has an option that is not valid.") from None
 
