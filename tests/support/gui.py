@@ -78,7 +78,11 @@ def click_row(table, key, column=0, double=False, modifier=Qt.KeyboardModifier.N
 def drop(widget, mime, point):
     """Send the events that Qt sends when something is dragged onto a widget (for a view, its viewport)."""
     how = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    for event in (QDragEnterEvent(QPointF(point), *how), QDragMoveEvent(QPointF(point), *how)):
+    try:
+        events = QDragEnterEvent(QPointF(point), *how), QDragMoveEvent(QPointF(point), *how)
+    except TypeError:  # older releases of Qt take only a QPoint, which the newest deprecate
+        events = QDragEnterEvent(point, *how), QDragMoveEvent(point, *how)
+    for event in events:
         QApplication.sendEvent(widget, event)
         if not event.isAccepted():
             return False
