@@ -13,6 +13,8 @@ from fbconfig.design.block_rules.settings import (
 from fbconfig.design.checks.context import CheckedBlock, Context
 from fbconfig.design.findings import Finding, error, warning
 from fbconfig.library.description import depends_on
+from fbconfig.library.values import units
+from fbconfig.library.values.unit_usage import NAMES, TYPED
 from fbconfig.library.values.values import check_limits, to_text
 from fbconfig.protocol.standard import IntegratorOption, Simulation, WriteLock
 
@@ -33,6 +35,7 @@ def value_findings(context: Context) -> Iterator[Finding]:
     for block in context.configured:
         yield from _left_on(block)
         yield from _impossible(block)
+        yield from _misread_units(block)
         if block.has("CURVE_X") and block.has("CURVE_Y") and (block.in_loop or block.sets("CURVE_X")):
             yield from _curve(block)
 
@@ -107,6 +110,28 @@ def _impossible(block: CheckedBlock) -> Iterator[Finding]:
                 "that.",
                 block.setting_fix(f"Clear {lacking}", **{name: block.integer(name) & offered}),
             )
+
+
+def _misread_units(block: CheckedBlock) -> Iterator[Finding]:
+    """A project's file gives `C` the standard's meaning, which is seldom that of the person who wrote it."""
+    stored = block.block.device.blocks.get(block.block.slot)
+    for name, value in stored.parameters.items() if stored else ():
+        if not (parameter := block.block.type.by_name.get(name.upper())):
+            continue
+        parts = value.items() if isinstance(value, Mapping) else [("", value)]
+        for member, text in parts:
+            part = parameter.member(member.upper()) if member else parameter
+            if part and part.is_unit and isinstance(text, str) and (letter := text.strip().upper()) in NAMES:
+                usual = TYPED[letter][0]
+                if units.standard_code(text) != units.standard_code(letter):
+                    continue
+                message = (
+                    f'The unit "{text}" in {parameter.name} of {block.name} is the {NAMES[letter]}. '
+                    f'Write "{usual}" if that is meant, or else "{NAMES[letter]}".'
+                )
+                meant = {part.name: units.code(usual)} if member else units.code(usual)
+                fix = block.setting_fix(f"Make it {usual}", **{parameter.name: meant})
+                yield warning("unit-letter", block.at(parameter.name), message, fix)
 
 
 def _integrator(block: CheckedBlock) -> Iterator[Finding]:

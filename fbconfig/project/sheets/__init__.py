@@ -9,7 +9,7 @@ from fbconfig.project.diff import Change, diff
 from fbconfig.project.model import Project
 from fbconfig.project.sheets import instruments, parameters
 from fbconfig.project.sheets.files import read_grids, write_sheet
-from fbconfig.project.sheets.index.mapping import ListMapping
+from fbconfig.project.sheets.index.mapping import DECIMALS, ListMapping
 from fbconfig.project.sheets.index.models import Models
 from fbconfig.project.sheets.index.preview import Preview, preview
 from fbconfig.project.sheets.index.reading import Index, read_index
@@ -62,6 +62,7 @@ def plan_import(
     """
     grids = read_grids(path, encoding)
     if table := find_table(str(path), grids, parameters.LAYOUT):
+        table.stated_mark = DECIMALS.get(mapping.decimal, "") if mapping else ""
         if segment is not None:
             table.keep_segment(segment)
         changed = parameters.apply_sheet(project, library, table)

@@ -19,9 +19,9 @@ from fbconfig.project.model import Block, Device, Project, Segment
 from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import block_type_at
 from fbconfig.project.sheets.grid import Rows
-from fbconfig.project.sheets.index import headings as h
 from fbconfig.project.sheets.index import marks, points
-from fbconfig.project.sheets.index.cells import filled, listed_range, type_key
+from fbconfig.project.sheets.index import vocabulary as v
+from fbconfig.project.sheets.index.cells import filled, listed_range, type_key, type_note
 from fbconfig.project.sheets.index.columns import EXPORTED
 from fbconfig.project.sheets.index.models import is_name_of
 from fbconfig.project.sheets.index.reading import Index, device_tag, shown
@@ -65,7 +65,7 @@ def apply_list(project: Project, library: Library, index: Index) -> Project:
         with suppress(RowFault):
             plant.take(row)
     for (segment, tag), row in plant.listed.items():
-        with suppress(RowFault), table.at(row, h.ADDRESS):
+        with suppress(RowFault), table.at(row, v.ADDRESS):
             plant.settle_address(segment, tag)
     for what, names in plant.untaken.items():
         more = f" and {len(names) - 8:,} more" if len(names) > 8 else ""
@@ -88,26 +88,26 @@ class _Plant:
         self._homes = {device.tag: segment.name for segment in project.segments for device in segment.devices}
         self._placed: set[tuple[str, str]] = set()
         self._keys: dict[tuple[str, str], str] = {}
-        self._rows = Counter((shown(row, h.SEGMENT), device_tag(row)) for row in table.rows)
+        self._rows = Counter((shown(row, v.SEGMENT), device_tag(row)) for row in table.rows)
         self._points: dict[tuple[str, str], dict[str, Row]] = {}
-        self._base = address_base(table.titles.get(h.ADDRESS, ""), table.texts(h.ADDRESS))
+        self._base = address_base(table.titles.get(v.ADDRESS, ""), table.texts(v.ADDRESS))
 
     def take(self, row: Row) -> None:
         table = self._table
-        with table.at(row, h.SEGMENT):
-            if not (name := row.text(h.SEGMENT)):
+        with table.at(row, v.SEGMENT):
+            if not (name := row.text(v.SEGMENT)):
                 raise InputError(
                     "It is empty. Fill it in, or set in the mapping whether an empty segment is the one "
                     "above or is passed over."
                 )
             self._ensure_segment(name)
-        with table.at(row, h.DEVICE):
-            tag = filled(row, h.DEVICE)
-        tag = tag or table.required(row, h.TAG)
-        table.required(row, h.TYPE)
-        with table.at(row, h.TAG):
-            has_channel = self._rows[name, tag] > 1 and bool(filled(row, h.CHANNEL))
-            is_point = has_channel or filled(row, h.TAG) not in ("", tag)
+        with table.at(row, v.DEVICE):
+            tag = filled(row, v.DEVICE)
+        tag = tag or table.required(row, v.TAG)
+        table.required(row, v.TYPE)
+        with table.at(row, v.TAG):
+            is_placed = self._rows[name, tag] > 1 and bool(filled(row, v.CHANNEL) or filled(row, v.BLOCK))
+            is_point = is_placed or filled(row, v.TAG) not in ("", tag)
         first = self.listed.get((name, tag))
         if first and (is_point or _SLOT not in self._points[name, tag]):
             self._check_same_device(row, first)
@@ -120,7 +120,7 @@ class _Plant:
             self._range(row, name, tag, self._claimed(row, name, tag, _SLOT))
 
     def _take_device(self, row: Row, name: str, tag: str) -> None:
-        with self._table.at(row, h.TAG):
+        with self._table.at(row, v.TAG):
             self._check_once(name, tag)
         segment = self.segments[name]
         if all(device.tag != tag for device in segment.devices):
@@ -129,7 +129,7 @@ class _Plant:
             )
         self.segments[name], self._homes[tag], self.listed[name, tag] = segment, name, row
         self._points[name, tag] = {}
-        with self._table.at(row, h.TYPE):
+        with self._table.at(row, v.TYPE):
             self.segments[name] = self._retyped(segment, edits.find_device(segment, tag), row)
         self._put(name, self._addressed(row, name, self._device(name, tag)))
 
@@ -141,7 +141,7 @@ class _Plant:
             self.segments[name] = edits.with_device(self.segments[name], device)
 
     def _check_same_device(self, row: Row, first: Row) -> None:
-        for heading in (h.TYPE, h.ADDRESS):
+        for heading in (v.TYPE, v.ADDRESS):
             with self._table.at(row, heading):
                 if filled(row, heading).casefold() not in ("", shown(first, heading).casefold()):
                     raise InputError(
@@ -149,30 +149,39 @@ class _Plant:
                     )
 
     def _claimed(self, row: Row, name: str, tag: str, slot: str) -> str:
-        with self._table.at(row, h.TAG):
+        with self._table.at(row, v.TAG):
             if (earlier := self._points[name, tag].setdefault(slot, row)) is not row:
-                raise InputError(f"{row.text(h.TAG)} is listed twice: see {earlier.place(h.TAG)}.")
+                raise InputError(f"{row.text(v.TAG)} is listed twice: see {earlier.place(v.TAG)}.")
         return slot
 
     def _take_point(self, row: Row, name: str, tag: str) -> None:
         """A row that is one block of its device: the block gets the row's tag, channel and range."""
         table, device, taken = self._table, self._device(name, tag), self._points[name, tag]
-        with table.at(row, h.TYPE):
+        with table.at(row, v.TYPE):
             device_type = self._library.get(device.type)
-        with table.at(row, h.CHANNEL):
-            text = filled(row, h.CHANNEL)
+        with table.at(row, v.CHANNEL):
+            text = filled(row, v.CHANNEL)
             channel = points.channel_number(device_type, text) if text else None
-            same = (r for r in taken.values() if shown(r, h.TAG) == shown(row, h.TAG))
-            if earlier := next((r for r in same if shown(r, h.CHANNEL) == shown(row, h.CHANNEL)), None):
-                raise InputError(f"{shown(row, h.TAG)} is listed twice: see {earlier.place(h.TAG)}.")
-        with table.at(row, h.TAG):
-            point = "" if (point := filled(row, h.TAG)) == tag else point
+            same = (r for r in taken.values() if shown(r, v.TAG) == shown(row, v.TAG))
+            alike = (r for r in same if all(shown(r, n) == shown(row, n) for n in (v.CHANNEL, v.BLOCK)))
+            if earlier := next(alike, None):
+                raise InputError(f"{shown(row, v.TAG)} is listed twice: see {earlier.place(v.TAG)}.")
+        with table.at(row, v.BLOCK):
+            kind, named = points.block_of(device, device_type, filled(row, v.BLOCK))
+        with table.at(row, v.TAG):
+            point = "" if (point := filled(row, v.TAG)) == tag else point
+            if marks.is_controller(point) and not filled(row, v.BLOCK):
+                what = "Not taken, as it is a controller's tag and no column Block places it"
+                self.untaken.setdefault(what, []).append(point)
+                return
             own = (slot for slot, block in device.blocks.items() if point and block.tag == point)
-            slot = next(own, "") or points.find_slot(device, device_type, point, channel, taken)
-            if not slot and any(each.kind == "AI" for each in device_type.instantiable):
-                self.segments[name], slot = edits.add_block(self.segments[name], tag, device_type, "AI")
-            if not slot and block_type_at(device_type, _SLOT):
-                raise InputError(f"{tag} has no AI block left for {point or 'this row'}.")
+            slot = (
+                named or next(own, "") or points.find_slot(device, device_type, kind, point, channel, taken)
+            )
+            if not slot and any(each.kind == kind for each in device_type.instantiable):
+                self.segments[name], slot = edits.add_block(self.segments[name], tag, device_type, kind)
+            if not slot and (block_type_at(device_type, _SLOT) or filled(row, v.BLOCK)):
+                raise InputError(f"{tag} has no {kind} block left for {point or 'this row'}.")
             if not slot:
                 self.untaken.setdefault("Not taken, as the device has no block left for it", []).append(point)
                 return
@@ -180,13 +189,13 @@ class _Plant:
                 self.segments[name] = edits.tag_block(self.segments[name], tag, slot, point)
         self._claimed(row, name, tag, slot)
         if channel is not None:
-            with table.at(row, h.CHANNEL):
+            with table.at(row, v.CHANNEL):
                 self._set(name, tag, slot, "CHANNEL", channel)
         if self._rows[name, tag] == 1:
             self._describe(row, name, tag)
-        elif not marks.is_nothing(shown(row, h.DESCRIPTION)):
+        elif not marks.is_nothing(shown(row, v.DESCRIPTION)):
             try:
-                self._set(name, tag, slot, "TAG_DESC", row.text(h.DESCRIPTION))
+                self._set(name, tag, slot, "TAG_DESC", row.text(v.DESCRIPTION))
             except InputError:
                 what = "The description is not taken, as a block holds 32 characters of ASCII"
                 self.untaken.setdefault(what, []).append(point or tag)
@@ -213,14 +222,14 @@ class _Plant:
         """A tag that the project itself has on two segments may be listed for each."""
         is_here = any(device.tag == tag for device in self.segments[name].devices)
         if earlier := self.listed.get((name if is_here else self._homes.get(tag, ""), tag)):
-            raise InputError(f"{tag} is listed twice: see {earlier.place(h.TAG)}.")
+            raise InputError(f"{tag} is listed twice: see {earlier.place(v.TAG)}.")
 
     def _added(self, row: Row, segment: Segment, tag: str) -> Segment:
-        with self._table.at(row, h.TAG):
+        with self._table.at(row, v.TAG):
             edits.checked_tag(tag, edits.tags_in(segment))
             if len(segment.devices) >= MAX_DEVICES:
                 raise InputError(f"{segment.name} would have more than {MAX_DEVICES} devices.")
-        with self._table.at(row, h.TYPE):
+        with self._table.at(row, v.TYPE):
             device = Device(tag, self._key(row))
         self._placed.add((segment.name, tag))
         return replace(segment, devices=(*segment.devices, device))
@@ -229,7 +238,7 @@ class _Plant:
         home = self.segments[self._homes[tag]]
         device = edits.find_device(home, tag)
         without = edits.remove_device(home, tag)
-        with self._table.at(row, h.SEGMENT):
+        with self._table.at(row, v.SEGMENT):
             if used := [old.name for old, new in zip(home.loops, without.loops, strict=True) if old != new]:
                 raise InputError(
                     f"{tag} cannot leave {home.name}: it is in the loop {used[0]}. Take it out first."
@@ -239,20 +248,19 @@ class _Plant:
         return replace(segment, devices=(*segment.devices, device))
 
     def _key(self, row: Row) -> str:
-        model, vendor = listed = row.text(h.TYPE), shown(row, h.VENDOR)
+        model, vendor = listed = row.text(v.TYPE), shown(row, v.VENDOR)
         if listed not in self._keys:
-            key = self._keys[listed] = self._library.get(type_key(self._index, model, vendor)).key
-            found = self._index.models.candidates(model, vendor)
-            if found and not self._index.mapping.type_of(model) and not is_name_of(model, found[0]):
-                self._table.notices.append(f"The model {model} is taken for {found[0].model} ({key}).")
+            self._keys[listed] = self._library.get(type_key(self._index, model, vendor)).key
+            if note := type_note(self._index, model, vendor):
+                self._table.notices.append(note)
         return self._keys[listed]
 
     def _retyped(self, segment: Segment, device: Device, row: Row) -> Segment:
         """A model's name is no reason to leave the revision or the options that the device has."""
-        type_name = self._index.mapping.type_of(row.text(h.TYPE)) or row.text(h.TYPE)
+        type_name = self._index.mapping.type_of(row.text(v.TYPE)) or row.text(v.TYPE)
         if type_name.casefold() == device.type.casefold():
             return segment
-        found = [] if as_key(type_name) else self._index.models.candidates(type_name, shown(row, h.VENDOR))
+        found = [] if as_key(type_name) else self._index.models.candidates(type_name, shown(row, v.VENDOR))
         try:
             model = self._library.get(device.type).model
             is_code = bool(found) and not is_name_of(type_name, found[0])
@@ -268,8 +276,8 @@ class _Plant:
         return segment
 
     def _addressed(self, row: Row, name: str, device: Device) -> Device:
-        with self._table.at(row, h.ADDRESS):
-            text = filled(row, h.ADDRESS)
+        with self._table.at(row, v.ADDRESS):
+            text = filled(row, v.ADDRESS)
             if not text or (address := read_address(text, self._base)) == device.address:
                 return device
             if address not in FIELD_ADDRESSES:
@@ -286,28 +294,30 @@ class _Plant:
             self.segments[name] = edits.set_address(segment, tag, address)
 
     def _describe(self, row: Row, name: str, tag: str) -> None:
-        with self._table.at(row, h.DESCRIPTION):
-            text = row.text(h.DESCRIPTION)
+        with self._table.at(row, v.DESCRIPTION):
+            text = row.text(v.DESCRIPTION)
             if "\0" in text:
                 raise InputError("It holds a NUL character.")
         if text and text != tidy((device := self._device(name, tag)).description):
             self._put(name, replace(device, description=text))
 
     def _range(self, row: Row, name: str, tag: str, slot: str) -> None:
-        if all(marks.is_nothing(shown(row, heading)) for heading in (h.LOW, h.HIGH, h.RANGE, h.UNIT)):
+        if all(marks.is_nothing(shown(row, heading)) for heading in (v.LOW, v.HIGH, v.RANGE, v.UNIT)):
             return
         device = self._device(name, tag)
-        with self._table.at(row, h.TYPE):
+        with self._table.at(row, v.TYPE):
             block_type = block_type_at(self._library.get(device.type), slot)
         if block_type is None or block_type.kind != "AI":
-            self.untaken.setdefault("The range is not taken, as there is no AI block for it", []).append(tag)
+            self.untaken.setdefault("The range is not taken, as there is no AI block for it", []).append(
+                device.blocks.get(slot, Block()).tag or tag
+            )
             return
         listed, block = listed_range(self._index, row), device.blocks.get(slot, Block())
         if listed[:2] == (None, None) and not points.scale_of(block):
             self.untaken.setdefault("The unit is not taken, as it has no range", []).append(tag)
             return
         with self._table.at(
-            row, h.RANGE if h.RANGE in row.columns else h.LOW if listed.low is None else h.HIGH
+            row, v.RANGE if v.RANGE in row.columns else v.LOW if listed.low is None else v.HIGH
         ):
             changed = points.with_range(block, block_type, listed)
         if changed != block:

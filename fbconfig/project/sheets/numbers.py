@@ -36,14 +36,26 @@ def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def read_number(text: str, mark: str) -> float:
-    """Read a number from a cell's text. `mark` is the file's decimal mark, where it is known."""
+def has_two_readings(text: str) -> bool:
+    return bool(_EITHER.fullmatch(plain_digits(text)))
+
+
+def read_number(text: str, mark: str, stated: str = "") -> float:
+    """Read a number from a cell's text.
+
+    `mark` is the decimal mark that the file shows, if any, and `stated` the one that the user has named.
+    """
     text = plain_digits(text)
     if either := _EITHER.fullmatch(text):
-        if either[1] == mark:
+        whole = text.replace(either[1], "")
+        if either[1] == (stated or mark):
             return float(text.replace(",", "."))
-        whole, decimal = text.replace(either[1], ""), f"{text}0"
-        raise InputError(f"{text} could be {whole} or a fraction. Write {whole} or {decimal}.")
+        if stated:
+            return float(whole)
+        raise InputError(
+            f"{text} could be {whole} or a fraction. Write {whole} or {text}0, or give the mapping a "
+            "decimal mark."
+        )
     if grouped := _GROUPED.fullmatch(text):
         text = grouped[1].replace(grouped[2], "") + (f".{grouped[4]}" if grouped[4] else "")
     try:

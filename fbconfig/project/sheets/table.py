@@ -78,6 +78,7 @@ class Table:
     notices: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     mark: str = ""
+    stated_mark: str = ""
     _remarks: int = 0
 
     @contextmanager
@@ -137,7 +138,10 @@ class Table:
         text = row.text(heading)
         if isinstance(cell := row.cell(heading), int | float):
             return cell
-        return read_number(text, self.mark) if text else None
+        return self.read_number(text) if text else None
+
+    def read_number(self, text: str) -> float:
+        return read_number(text, self.mark, self.stated_mark)
 
     def keep_segment(self, name: str) -> None:
         if name not in (names := self.texts("Segment")):

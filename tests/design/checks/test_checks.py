@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from fbconfig.design.checks import check_project
+from fbconfig.library.values import units
 from fbconfig.project.edits import find_device, locate_block, with_block
 from fbconfig.project.model import Block, Device, Entries, Loop, Network
 from tests import DATA
@@ -340,6 +341,19 @@ def test_a_planted_fault(segment, expected):
 @pytest.mark.parametrize("segment", SOUND)
 def test_a_sound_segment_has_no_findings(segment):
     assert described(check_project(project_of(segment), library())) == ""
+
+
+@pytest.mark.parametrize(("letter", "stored", "usual"), [("C", 1215, "°C"), ("f", 1245, "°F")])
+def test_a_letter_keeps_its_meaning_in_a_project_and_is_warned_of(letter, stored, usual):
+    def findings(unit):
+        project = project_of(alone(SENSOR, L_TYPE=2, OUT_SCALE=scale(0, 100, unit)))
+        return project, [each for each in check_project(project, library()) if each.code == "unit-letter"]
+
+    project, (finding,) = findings(letter)
+    assert units.code(letter) == stored
+    mended = finding.fix.apply(project).segments[0]
+    assert find_device(mended, "T").blocks["AI1"].parameters["OUT_SCALE"] == scale(0, 100, usual)
+    assert findings(units.spelling(stored))[1] == findings(stored)[1] == findings(usual)[1] == []
 
 
 def test_a_message_names_the_thing_the_cause_and_the_way_out():

@@ -41,7 +41,9 @@ def test_a_doubtful_symbol_is_refused(typed, words):
 PLANT_SPELLINGS = """bar(g)=barg|kPa (g)=kPag|psi(g)=psig|psid=psi|bar abs=bara|barü=barg|MPa(g)=MPag
 inWC=inH₂O|"WC=inH₂O|in. w.c.=inH₂O|mmWG=mmH₂O|mmCE=mmH₂O|inH2O@68F=inH₂O (68°F)|kgf/cm2=kg/cm²
 kgf/cm2(g)=kg/cm²g|M3/HR=m³/h|NM3/HR=Nm³/h|USGPM=GPM|gal/min=GPM|BPD=bbl/d|LPM=L/min|lbs/hr=lb/h|MT/hr=t/h
-м3/ч=m³/h|C=°C|f=°F|Deg. C=°C|degrees Celsius=°C|(C)=°C|[bar]=bar|Nm=N·m|coulomb=C|T/HR=t/h"""
+м3/ч=m³/h|C=°C|f=°F|Deg. C=°C|degrees Celsius=°C|(C)=°C|[bar]=bar|Nm=N·m|coulomb=C|T/HR=t/h
+'C=°C|bar eff=barg|IWC=inH₂O|klb/hr=klb (US)/h|KPPH=klb (US)/h|#/hr=lb/h|%vol=vol%|g/cc=g/cm³|m3/u=m³/h
+нм3/ч=Nm³/h|мм рт. ст.=mmHg|Smc/h=Sm³/h|GPM (US)=GPM|'=ft"""
 
 
 @pytest.mark.parametrize("pair", PLANT_SPELLINGS.replace("\n", "|").split("|"))
@@ -57,6 +59,7 @@ def test_spellings_of_plants(pair):
         ("tons/hr", "t/h or STon/h or LTon/h"),
         ("MGD", "Mgal/d or MImpGal/d"),
         ("MPA(G)", "could be .Pag or .Pag"),
+        ('"', "in or inH₂O"),
         ("R", "°R or roentgen"),
         ("ml/hr", "no unit ml/hr"),
         ("xph", "Write its symbol"),

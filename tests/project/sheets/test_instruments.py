@@ -162,7 +162,7 @@ def test_what_is_passed_over_or_assumed_is_said(take):
         (CLEAN.replace("SEG-01,FV", "seg-01,FV"), "A4", "letter case"),
         (CLEAN.replace(POSITIONER, "Nonesuch"), "C4", "no device type"),
         (CLEAN.replace("Drum pressure", "#REF!"), "E3", "#REF!"),
-        (CLEAN.replace("Address", "Adress"), "D1", "Did you mean Address"),
+        (CLEAN.replace("Address", "Addres"), "D1", "Did you mean Address"),
         (CLEAN.replace("Description", "TAG"), "E1", "two columns"),
         (book_of(ROWS, G2="=2*3"), "G2", "formula without a saved result"),
         (book_of(ROWS, G2=datetime(2026, 5, 16)), "G2", "made a date"),

@@ -97,6 +97,46 @@ COUSINS = {
     ),
     "groups above": ",,,Alarm,,Range\nSegment,Tag,Model,Low,High,Low,High,Unit\n"
     + BODY.replace("EJA,", "EJA,1,2,").replace("700,", "700,1,2,"),
+    "polish": "Segment;Oznaczenie;Typ;Zakres pomiarowy;Jednostka\n"
+    "S1;FT-1;EJA;0÷250,5;m3/h\nS1;PT-2;ST700;-1÷16;bar",
+    "italian": "Segmento;Sigla;Modello;Inizio scala;Fondo scala;U.M.\n" + COMMAS,
+    "limits": "Segmento;Nº de TAG;Modelo;Límite inferior;Límite superior;Unidades de ingeniería\n" + COMMAS,
+    "chinese": "网段,位号,型号,量程下限,量程上限,单位\n" + BODY,
+    "japanese": "セグメント,タグ番号,形名,レンジ下限,レンジ上限,単位\n" + BODY,
+    "two languages": "Segment,Tag No. / Repère,型号 Model,Min / Mini,Max / Maxi,Unit / Unité\n" + BODY,
+    "run together": "SegmentID,TagName,DeviceModel,ScaleLo,ScaleHi,EngUnits\n" + BODY,
+    "loop currents": "Segment,Tag,Model,4 mA,20 mA,Units\n" + BODY,
+    "zero and span": "Segment,Tag,Model,Zero,Span,Units\nS1,FT-1,EJA,0,250.5,m3/h\n"
+    "Segment,Tag,Model,Range\nS1,PT-2,ST700,(-1) to 16 bar",
+    "unknown headings": "Segment,Kod,Model,LRV,URV,Mått\n" + BODY,
+    "the system's range first": with_cells(
+        "Segment,Tag,Model,Calibrated range,DCS range",
+        "EJA,0-2500 mmH2O,0 -> 250.5 m3/h",
+        "ST700,0-35 bar,from -1 to 16 bar",
+    ),
+    "both scales": with_cells(
+        "Segment,Tag,Model,XD_SCALE 0%,XD_SCALE 100%,XD_SCALE EU,OUT_SCALE 0%,OUT_SCALE 100%,OUT_SCALE unit",
+        "EJA,0,25,kPa,0,250.5,m3/h",
+        "ST700,0,3,MPa,-1,16,bar",
+    ),
+    "one heading over the range": with_cells(
+        "Segment,Tag,Model,Range,,,", "EJA,0,to,250.5,m3/h", "ST700,-1,to,16,bar"
+    ),
+    "a unit for each end": with_cells(
+        "Segment,Tag,Model,Range min,Range UOM min,Range max,Range UOM max",
+        "EJA,0,m3/h,250.5,m3/h",
+        "ST700,-1,bar,16,bar",
+    ),
+    "numbered columns": HEAD + "1,2,3,4,5,6\n" + BODY,
+    "a band with a remark": "Tag,Model,LRV,URV,Unit\nSegment S1 (boiler house)\n" + BODY.replace("S1,", ""),
+    "segment in the title": "Segment No.:,S1,Card:,C7\nTag,Model,LRV,URV,Unit\n" + BODY.replace("S1,", ""),
+    "a family before the code": with_cells(
+        "Segment,Tag,Make,Model,Range", "Yokogawa,DPharp EJA110A,0:250.5 m3/h", "By vendor,ST700,[-1;16] bar"
+    ),
+    "wiring and soft tags": with_cells(
+        "Segment,Tag,Model,Range,I/O,Service", "EJA,0-250.5 m3/h,FF", "ST700,-1-16 bar,FF"
+    )
+    + "S1,JB-1,X4,,FF,Field barrier\nS1,FIC-1,,,Soft\n,FT-3,EJA,,AI\nS1,FT-4 (deleted),EJA,,FF",
     "two rows, repeated": "".join(
         f"Segment,Tag,Model,Range,,Unit\n,,,Min,Max,\n{line}\n" for line in BODY.splitlines()
     ),
@@ -119,18 +159,23 @@ def test_a_plants_list_is_read(take, name):
         (HEAD + "S1,FT-1,EJX110A,0,1,bar", "no device type"),
         (HEAD + "S1,FT-1,ST7000,0,1,bar", "no device type"),
         (HEAD + BODY.replace("S1,PT", ",PT"), "the one above"),
-        ("Segment,Tag,Make,Model\nS1,PT-1,Siemens,ST700X", "no device type"),
+        ("Segment,Tag,Make,Model\nS1,PT-1,Siemens,ST700X", "names the maker Siemens"),
         ("Segment,Tag,Model,Range\nS1,FT-1,EJA,250 m3/h", "not a range with both ends"),
         ("Segment;Tag;Model;Range\nS1;FT-1;EJA;0-1.200 kg/h", "could be 1200"),
         ("Segment,Tag,Model,Zero,Span\nS1,FT-1,EJA,10,250", "upper end or its width"),
         ("Segment,Tag,Model,Min,Max,Min,Max\nS1,FT-1,EJA,0,1,2,3", "two columns for Range low"),
+        ("Unit,Segment,Tag,Model,Range\nC,S1,FT-1,EJA,0-250", "parts of the plant"),
+        ("Unit,Segment,Tag,Model,Range low,Range high\n1010,S1,FT-1,EJA,0,250", "parts of the plant"),
+        ("Segment,Tag,Model,LRV,LRV unit,URV,URV unit\nS1,T-1,EJA,-5,mbar,16,bar", "two columns for Unit"),
+        ("Segment,Tag,Model,Service\nS1,LT-1,X4,Surge drum barrier fluid", "no device type"),
+        ("Segment,Tag,PD tag,Model,Block\nS1,A-1,T-1,EJA,AI1\nS1,A-2,T-1,EJA,AI7", "no block AI7"),
         ("Tag,Model\nFT-1,EJA", "no column Segment"),
         ("Segment,Tag,PD tag,Model\nS1,A-1,T-1,EJA\nS1,A-2,T-1,ST700", "says otherwise"),
         ("Segment,Tag,PD tag,Model\nS1,A-1,T-1,EJA\nS1,A-1,T-1,EJA", "listed twice"),
         ("Segment,Tag,PD tag,Model\nS1,A-1,T-1,EJA\nS1,A-2,T-1,\nS1,A-3,T-1,", "no AI block left for A-3"),
         ("Segment,Tag,PD tag,Model,Channel\nS1,A-1,T-1,EJA,7", "no channel 7"),
     ],
-    ids=range(18),
+    ids=range(23),
 )
 def test_what_is_in_doubt_is_refused_with_its_cause(take, content, words):
     with pytest.raises(InputError, match=words):
@@ -181,6 +226,52 @@ def test_rows_are_points_of_one_device(take):
     assert take(text, project).changes == []
 
 
+def tags_of(plan):
+    devices = plan.project.segments[0].devices
+    return {f"{d.tag}.{slot}": block.tag for d in devices for slot, block in d.blocks.items()}
+
+
+def test_points_go_to_the_blocks_that_the_list_names(take):
+    rows = ["FT-1,EJA,AI2,PI-1", "FT-1,EJA,AI,FI-1", "FV-1,Generic positioner,PID,FIC-1", ",,AO,FY-1"]
+    text = "Device tag,Model,Block,Block tag\n" + "\n".join(rows)
+    plan = take(text, segment="S")
+    assert tags_of(plan) == {"FT-1.AI2": "PI-1", "FT-1.AI1": "FI-1", "FV-1.PID1": "FIC-1", "FV-1.AO1": "FY-1"}
+    assert take(text, plan.project, segment="S").changes == []
+
+
+def test_a_controllers_tag_goes_to_no_input_or_valve(take):
+    plan = take("Segment,PD tag,Model,Tag\nS,FV-1,Generic positioner,FIC-1\nS,FV-1,,FY-1")
+    assert tags_of(plan) == {"FV-1.AO1": "FY-1"}
+    assert plan.notices[0].endswith("no column Block places it: FIC-1.")
+
+
+def test_further_channels_belong_to_the_device_above(take):
+    plan = take(
+        "Segment,Device tag,Model,Input,Tag\nS,TT-9,Generic multiplexer,1,TI-1\n,,,2,TI-2\n,,,3,Spare"
+    )
+    assert tags_of(plan) == {"TT-9.AI1": "TI-1", "TT-9.AI2": "TI-2"}
+
+
+def test_process_data_is_no_range_and_a_row_may_hold_the_units(take):
+    assert read(take("Segment,Tag,Model,Min,Normal,Max,Unit\nS,T-1,EJA,2,5,8,bar"))[0][3:] == (None,) * 3
+    assert read(take("Segment,Tag,Model,LRV,URV\n,,,[bar],[bar]\nS,T-1,EJA,0,8"))[0][3:] == (0, 8, "bar")
+
+
+def test_an_order_code_that_is_only_matched_is_said_so(take):
+    plan = take("Segment,Tag,Model\nS,T-1,EJA110E\nS,T-2,EJA")
+    assert [each.note for each in plan.preview.models] == [*plan.notices, ""]
+    assert plan.notices[0].startswith(f"The model EJA110E is taken for EJA ({EJA}) by its name alone.")
+
+
+@pytest.mark.parametrize(("decimal", "ends"), [("point", (1.2, 10_000)), ("comma", (1200, 10))])
+def test_a_mapping_settles_the_decimal_mark(take, decimal, ends):
+    text = "Segment;Tag;Model;Range\nS;T-1;EJA;1.200-10,000 kg/h"
+    with pytest.raises(ListError, match="give the mapping a decimal mark") as refused:
+        take(text)
+    assert refused.value.preview.has_doubtful_numbers
+    assert read(take(text, mapping=ListMapping(decimal=decimal)))[0][3:5] == ends
+
+
 def test_a_valves_range_and_a_lone_unit_are_named(take):
     plan = take(HEAD + "S1,FV-1,Generic positioner,0,100,%\nS1,FT-1,EJA,-,-,bar")
     assert [device.blocks for device in plan.project.segments[0].devices] == [{}, {}]
@@ -205,7 +296,7 @@ def test_struck_and_hidden_rows_and_a_sheet_for_each_segment(take):
 
 def test_a_mapping_reads_what_nothing_else_can(take, tmp_path):
     text = "Väylä,Positio,Laite,Ala,Ylä,Yks\nS1,FT-1,X9,0,250.5,kuutio\n,PT-2,ST700,-1,16,bar\nS1,JB-1,Box,,,"
-    with pytest.raises(ListError, match="no column Tag") as refused:
+    with pytest.raises(ListError, match="no column Type") as refused:
         take(text)
     titles = list(refused.value.preview.columns)
     fields = ["Segment", "Tag", "type", "Range low", "range_high", "Unit"]

@@ -26,8 +26,8 @@ from fbconfig_app.cli.projects import open_project
 
 PANEL = PROJECTS
 _HOW_TO_MAP = (
-    "To map: --column HEADING=FIELD, --model TEXT=TYPE, --unit TEXT=UNIT, --empty-segment, --segment or "
-    "--mapping FILE."
+    "To map: --column HEADING=FIELD, --model TEXT=TYPE, --unit TEXT=UNIT, --empty-segment, --decimal, "
+    "--segment or --mapping FILE."
 )
 
 
@@ -63,6 +63,9 @@ def command(
     empty_segment: Annotated[
         str, typer.Option(metavar="MEANING", help='What an empty segment means: "above" or "pass over".')
     ] = "",
+    decimal: Annotated[
+        str, typer.Option(metavar="MARK", help='The decimal mark, "point" or "comma", which settles 1.200.')
+    ] = "",
     save_mapping: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the mapping, for the next list of this kind.")
     ] = None,
@@ -73,8 +76,10 @@ def command(
 ) -> None:
     """Take in an instrument list or a parameter sheet: all or nothing. Creates the project if need be."""
     opened = open_project(project, create=True)
+    if save_mapping and save_mapping.resolve() == Path(project).resolve():
+        raise InputError(f"{save_mapping} is the project. Give the mapping another name.")
     given = ListMapping(
-        _pairs(column, "--column"), _pairs(model, "--model"), _pairs(unit, "--unit"), empty_segment
+        _pairs(column, "--column"), _pairs(model, "--model"), _pairs(unit, "--unit"), empty_segment, decimal
     )
     given = mappings.load_mapping(mapping) | given if mapping else given
     try:

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QTabWidget, 
 from fbconfig.errors import FbconfigError, InputError
 from fbconfig.project.model import Project
 from fbconfig.project.sheets import Import, ListError, ListMapping, plan_import
-from fbconfig.project.sheets.index.headings import SEGMENT
 from fbconfig.project.sheets.index.mapping import (
     ABOVE,
     PASS_OVER,
@@ -20,6 +19,7 @@ from fbconfig.project.sheets.index.mapping import (
     save_mapping,
 )
 from fbconfig.project.sheets.index.preview import Preview
+from fbconfig.project.sheets.index.vocabulary import SEGMENT
 from fbconfig.words import counted
 from fbconfig_app.gui.exchange.changes import ChangeList
 from fbconfig_app.gui.exchange.list_reading import ColumnsView, ModelsView, UnitsView
@@ -45,6 +45,11 @@ EMPTY_SEGMENT = {
     "An empty segment is a fault": "",
     "An empty segment is the one above": ABOVE,
     "An empty segment is passed over": PASS_OVER,
+}
+DECIMAL = {
+    "1.200 and 1,200 are in doubt": "",
+    "Decimal point: 1,200.5": "point",
+    "Decimal comma: 1.200,5": "comma",
 }
 _TABS = ("Columns", "Models", "Units", "Changes")
 _MAPPINGS = "Mappings (*.toml)"
@@ -96,19 +101,22 @@ class ImportDialog(FormDialog):
         self.segment = QLineEdit(placeholderText="Segment of the whole list")
         self.segment.setAccessibleName("Segment of the whole list")
         self.segment.textEdited.connect(lambda: self.read())
-        self.empty_segment = QComboBox()
-        self.empty_segment.setAccessibleName("What an empty segment means")
-        for label, meaning in EMPTY_SEGMENT.items():
-            self.empty_segment.addItem(label, meaning)
-        self.empty_segment.activated.connect(
-            lambda: self._map(replace(self._mapping, empty_segment=self.empty_segment.currentData()))
-        )
+        self.empty_segment = self._setting("What an empty segment means", "empty_segment", EMPTY_SEGMENT)
+        self.decimal = self._setting("The decimal mark", "decimal", DECIMAL)
         self.forget = button("Undo my corrections", lambda: self._map(ListMapping()))
         files = button("Load a mapping…", self._load), button("Save the mapping…", self._save)
         options = QWidget()
-        options.setLayout(row(self.segment, self.empty_segment, None, self.forget, *files))
+        options.setLayout(row(self.segment, self.empty_segment, self.decimal, None, self.forget, *files))
         options.hide()
         return options
+
+    def _setting(self, name: str, key: str, meanings: dict[str, str]) -> QComboBox:
+        box = QComboBox()
+        box.setAccessibleName(name)
+        for label, meaning in meanings.items():
+            box.addItem(label, meaning)
+        box.activated.connect(lambda: self._map(replace(self._mapping, **{key: box.currentData()})))
+        return box
 
     def _map(self, mapping: ListMapping) -> None:
         self._mapping = mapping
@@ -170,9 +178,8 @@ class ImportDialog(FormDialog):
         self.summary.setText(summary)
         set_look(self.summary, "" if plan else "error")
         self.changes.set_changes(plan.changes if plan else None)
-        self.messages.setPlainText(
-            "\n".join(result.notices) if isinstance(result, Import) else explain(result)
-        )
+        said = "\n".join(result.notices) if isinstance(result, Import) else explain(result)
+        self.messages.setPlainText(said.replace(str(self._path), self._path.name))
         self._show_preview(preview if preview and preview.columns else None, turn=is_first)
         self.ok.setEnabled(bool(plan and plan.changes))
 
@@ -195,6 +202,8 @@ class ImportDialog(FormDialog):
         self.segment.setVisible(not has_column or bool(self.segment.text()))
         self.empty_segment.setVisible(has_column and preview.has_empty_segments)
         self.empty_segment.setCurrentIndex(self.empty_segment.findData(self._mapping.empty_segment))
+        self.decimal.setVisible(preview.has_doubtful_numbers)
+        self.decimal.setCurrentIndex(self.decimal.findData(self._mapping.decimal))
         self.forget.setEnabled(self._mapping != ListMapping())
 
     def _import(self) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from fbconfig.project.sheets.index.headings import FIELDS
 from fbconfig.project.sheets.index.mapping import NONE
 from fbconfig.project.sheets.index.preview import Preview, Reading
+from fbconfig.project.sheets.index.vocabulary import FIELDS
 from fbconfig_app.gui.style import theme
 from fbconfig_app.gui.style.theme import Tone
 from fbconfig_app.gui.widgets import tooltip
@@ -49,7 +49,6 @@ class _Grid(QTableWidget):
         self.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         )
-        self.horizontalHeader().setStretchLastSection(True)
 
     def _start(self, headings: Sequence[str], rows: int) -> None:
         self.clearContents()
@@ -98,12 +97,19 @@ class ColumnsView(_Grid):
 
 
 class _NamesView(_Grid):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWordWrap(True)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().sectionResized.connect(lambda: self.resizeRowsToContents())
+
     def _show(self, what: str, readings: Sequence[Reading]) -> None:
-        self._start([f"{what} in the list", "Rows", "Read as", "Problem"], len(readings))
+        self._start([f"{what} in the list", "Rows", "Read as", "Remark"], len(readings))
         for row, reading in enumerate(readings):
             self._put(row, 0, reading.text, "error" if reading.problem else None)
             self._put(row, 1, f"{reading.rows:,}", "muted")
-            self._put(row, 3, reading.problem, "error")
+            self._put(row, 3, reading.problem or reading.note, "error" if reading.problem else "warning")
         for column, width in enumerate((200, 60, 340 if what == "Model" else 160)):
             self.setColumnWidth(column, width)
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from fbconfig.errors import InputError
 from fbconfig.library.values import units
-from fbconfig.project.sheets.index import headings as h
 from fbconfig.project.sheets.index import marks
+from fbconfig.project.sheets.index import vocabulary as v
+from fbconfig.project.sheets.index.models import guess_note
 from fbconfig.project.sheets.index.ranges import as_range, split_end, split_range
 from fbconfig.project.sheets.index.reading import Index, shown
-from fbconfig.project.sheets.numbers import read_number
 from fbconfig.project.sheets.table import Row
 
 
@@ -32,18 +32,24 @@ def type_key(index: Index, model: str, vendor: str) -> str:
     )
 
 
+def type_note(index: Index, model: str, vendor: str) -> str:
+    """Say that a model was only matched to its type, unless it is mapped or the type's own name."""
+    found = [] if index.mapping.type_of(model) else index.models.candidates(model, vendor)
+    return guess_note(model, found[0]) if len(found) == 1 else ""
+
+
 def unit_code(index: Index, text: str) -> int:
     return units.code(units.as_typed(index.mapping.units.get(text, text)))
 
 
 def unit_texts(row: Row) -> list[str]:
     """List the units that a row gives: in their own column, beside its numbers, or else in the headings."""
-    span = as_range(shown(row, h.RANGE))
-    ends = (split_end(cell)[1] for name in (h.LOW, h.HIGH) if isinstance(cell := row.cell(name), str))
-    texts = [shown(row, h.UNIT), *(span.units if span else ()), *ends]
+    span = as_range(shown(row, v.RANGE))
+    ends = (split_end(cell)[1] for name in (v.LOW, v.HIGH) if isinstance(cell := row.cell(name), str))
+    texts = [shown(row, v.UNIT), *(span.units if span else ()), *ends]
     if own := [text for text in texts if not marks.is_nothing(text)]:
         return own
-    has_range = any(not marks.is_nothing(shown(row, name)) for name in (h.LOW, h.HIGH, h.RANGE))
+    has_range = any(not marks.is_nothing(shown(row, name)) for name in (v.LOW, v.HIGH, v.RANGE))
     return list(row.heading_units) if has_range else []
 
 
@@ -51,18 +57,18 @@ def listed_range(index: Index, row: Row) -> ListedRange:
     """Read what a row gives of a range. A fault is noted in the table."""
     table = index.table
     ends: list[float | None] = []
-    with table.at(row, h.RANGE):
-        if text := filled(row, h.RANGE):
-            ends = [read_number(end, table.mark) for end in split_range(text)[:2]]
-    for name in () if ends else (h.LOW, h.HIGH):
+    with table.at(row, v.RANGE):
+        if text := filled(row, v.RANGE):
+            ends = [table.read_number(end) for end in split_range(text)[:2]]
+    for name in () if ends else (v.LOW, v.HIGH):
         with table.at(row, name):
             text = filled(row, name)
             if isinstance(cell := row.cell(name), int | float):
                 ends.append(cell)
             else:
-                ends.append(read_number(split_end(text)[0], table.mark) if text else None)
-    with table.at(row, next((name for name in (h.UNIT, h.RANGE) if name in row.columns), h.HIGH)):
-        row.text(h.UNIT)
+                ends.append(table.read_number(split_end(text)[0]) if text else None)
+    with table.at(row, next((name for name in (v.UNIT, v.RANGE) if name in row.columns), v.HIGH)):
+        row.text(v.UNIT)
         codes = {unit_code(index, text): text for text in unit_texts(row)}
         if len(codes) > 1:
             raise InputError(f"The range has two units, {' and '.join(codes.values())}. Keep the right one.")

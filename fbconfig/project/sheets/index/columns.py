@@ -6,20 +6,25 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from fbconfig.errors import InputError
-from fbconfig.library.values import units
 from fbconfig.project.sheets.index import headings as h
 from fbconfig.project.sheets.index import marks
+from fbconfig.project.sheets.index import vocabulary as v
 from fbconfig.project.sheets.index.mapping import ListMapping
 from fbconfig.project.sheets.index.models import Models
-from fbconfig.project.sheets.index.ranges import as_range, split_end
+from fbconfig.project.sheets.index.ranges import as_range, is_number, is_unit, split_end
 from fbconfig.project.sheets.index.sections import Section
 from fbconfig.project.sheets.numbers import read_address
 from fbconfig.project.sheets.table import folded, tidy
 from fbconfig.protocol.standard import FIELD_ADDRESSES
 
-EXPORTED = (h.SEGMENT, h.TAG, h.TYPE, h.ADDRESS, h.DESCRIPTION, h.LOW, h.HIGH, h.UNIT)
-_BY_CONTENTS_ALONE = (h.TYPE, h.SIGNAL)
+EXPORTED = (v.SEGMENT, v.TAG, v.TYPE, v.ADDRESS, v.DESCRIPTION, v.LOW, v.HIGH, v.UNIT)
+_BY_CONTENTS_ALONE = (v.TYPE, v.SIGNAL)
 _JUDGED_BY = 300
+_PLAINLY = {
+    v.TAG: re.compile(r"(\w{1,6}[-_ ]?)??[AFLPTWZ][A-Z]{0,2}[TVYZ][-_ ]?\d{1,6}[-_ ]?[A-Z]?"),
+    v.SEGMENT: re.compile(r"(?i)(\w{1,6}[-_ ])?(seg(ment)?|h1|ff)[-_ ]?\w?\d[\w-]*"),
+}
+"""What a column must be full of, to be taken for a field under a heading that is not known."""
 
 
 @dataclass
@@ -35,14 +40,6 @@ class Columns:
 def judge(section: Section, mapping: ListMapping, models: Models) -> Columns:
     """Give each field its column: the one that the mapping names, or else the one that fits best."""
     return _Judge(section, mapping, models).result()
-
-
-def is_unit(text: str) -> bool:
-    """Tell whether a text spells a unit, even one with two readings. A bare number does not."""
-    try:
-        return bool(text and not text.isdigit() and units.code(units.as_typed(text)))
-    except InputError as error:
-        return isinstance(error, units.AmbiguousUnitError)
 
 
 def _is_address(text: str) -> bool:
@@ -63,33 +60,36 @@ class _Judge:
             texts = dict.fromkeys(tidy(str(cell)).removesuffix(".0") for cell in cells)
             self._texts[column] = [text for text in texts if not marks.is_nothing(text)][:_JUDGED_BY]
         self._tests: dict[str, Callable[[str], object]] = {
-            h.TYPE: lambda text: mapping.type_of(text) or models.candidates(text),
-            h.UNIT: lambda text: text in mapping.units or is_unit(text),
-            h.SIGNAL: lambda text: marks.is_fieldbus(text) is not None,
-            h.SEGMENT: lambda text: re.search(r"\d", text) and marks.is_fieldbus(text) is not False,
-            h.ADDRESS: _is_address,
-            h.RANGE: as_range,
-            h.CHANNEL: str.isdigit,
+            v.TYPE: lambda text: mapping.type_of(text) or models.candidates(text),
+            v.UNIT: lambda text: text in mapping.units or is_unit(text),
+            v.SIGNAL: lambda text: marks.is_fieldbus(text) is not None,
+            v.SEGMENT: lambda text: re.search(r"\d", text) and marks.is_fieldbus(text) is not False,
+            v.ADDRESS: _is_address,
+            v.RANGE: as_range,
+            v.CHANNEL: str.isdigit,
+            v.BLOCK: marks.block_named,
             **dict.fromkeys(
-                (h.TAG, h.DEVICE), lambda text: re.fullmatch(r"(?=.*\d)(?=.*[A-Z]).{3,32}", text)
+                (v.TAG, v.DEVICE), lambda text: re.fullmatch(r"(?=.*\d)(?=.*[A-Z]).{3,32}", text)
             ),
         }
 
     def result(self) -> Columns:
         found = self._found
         for column, name in self._set.items():
-            if name == h.STATUS:
+            if name == v.STATUS:
                 found.remarks.append(column)
             elif name and found.of.setdefault(name, column) != column:
                 self._twice(name, found.of[name], column)
-        for name in (h.TYPE, h.SIGNAL, *h.FIELDS):
-            if name not in found.of and name != h.STATUS:
+        for name in (v.TYPE, v.SIGNAL, *v.FIELDS):
+            if name not in found.of and name != v.STATUS:
                 self._choose(name)
-        found.remarks += [column for column in self._free() if self._strength(column, h.STATUS)]
-        if h.TAG not in found.of and h.DEVICE in found.of:
-            found.of[h.TAG] = found.of.pop(h.DEVICE)
+        found.remarks += [column for column in self._free() if self._strength(column, v.STATUS)]
+        if v.TAG not in found.of and v.DEVICE in found.of:
+            found.of[v.TAG] = found.of.pop(v.DEVICE)
+        self._by_contents()
         self._settle_range()
         self._settle_unit()
+        self._find_unit()
         self._name_the_rest()
         return found
 
@@ -112,14 +112,14 @@ class _Judge:
         if not strength and name not in _BY_CONTENTS_ALONE:
             return None
         share = self._share(column, name)
-        if name == h.TYPE:  # Most models of a whole index are no fieldbus devices.
+        if name == v.TYPE:  # Most models of a whole index are no fieldbus devices.
             is_open = not self._section.headings[column].suggests
             is_model = "model" in folded(self._titles[column])
             fits = strength > h.WEAK or (strength and share) or (is_open and share >= 0.5)
             return (bool(share), bool(strength), share, is_model, strength) if fits else None
-        if name == h.SIGNAL:
+        if name == v.SIGNAL:
             says_so = any(re.search(r"(?i)\b(ff|hart|fieldbus)\b", text) for text in self._texts[column])
-            is_open = all(each.field == h.TYPE for each in self._section.headings[column].suggests)
+            is_open = all(each.field == v.TYPE for each in self._section.headings[column].suggests)
             is_short = all(
                 len(text.split()) < 4 and not re.search(r"\d{3}", text) for text in self._texts[column]
             )
@@ -127,22 +127,46 @@ class _Judge:
                 share > 0.5 and is_short and (strength or (is_open and says_so))
             )
             return (says_so, share, strength) if fits else None
+        if name in (v.LOW, v.HIGH) and strength == h.USUAL and self._is_process_data(column, name):
+            return None
         if strength == h.WEAK and name in self._tests and share < 0.5:
             return None
-        return (share >= 0.5, strength) if name == h.UNIT else (bool(self._texts[column]), strength)
+        if name == v.UNIT:
+            return share >= 0.5, strength
+        return (bool(self._texts[column]), strength)
+
+    def _is_process_data(self, column: int, name: str) -> bool:
+        """`Min`, `Normal` and `Max` are what the process does, and no range."""
+        beside = self._titles.get(column + 1 if name == v.LOW else column - 1, "")
+        return bool(set(h.words_of(beside)) & h.among(v.NORMAL))
+
+    def _by_contents(self) -> None:
+        for name, pattern in _PLAINLY.items():
+            unknown = (column for column in self._free() if not self._section.headings[column].suggests)
+            fit = [
+                column
+                for column in (() if name in self._found.of else unknown)
+                if sum(bool(pattern.fullmatch(t)) for t in self._texts[column]) * 2 > len(self._texts[column])
+            ]
+            if len(fit) == 1:
+                self._take_by_contents(name, fit[0])
+
+    def _take_by_contents(self, name: str, column: int) -> None:
+        self._found.of[name] = column
+        self._found.notices.append(f"The column {self._titles[column]} is read as {name}, by its contents.")
 
     def _choose(self, name: str) -> None:
         ranks = {column: rank for column in self._free() if (rank := self._rank(column, name))}
         best = [column for column, rank in ranks.items() if rank == max(ranks.values())]
-        ends = [column for end in (h.LOW, h.HIGH, h.RANGE) if (column := self._found.of.get(end)) is not None]
-        if name == h.UNIT and len(best) > 1 and ends:
-            best = [column for column in best if abs(column - ends[0]) <= 2 and column > ends[0]] or best
+        ends = [column for end in (v.LOW, v.HIGH, v.RANGE) if (column := self._found.of.get(end)) is not None]
+        if name == v.UNIT and len(best) > 1 and ends:
+            best = [column for column in best if min(ends) < column <= max(ends) + 2] or best
         if best:
             self._found.of[name] = best[0]
         if len(best) < 2 or self._texts[best[0]] == self._texts[best[1]] == []:
             return
         is_repeated = self._titles[best[1]].casefold().startswith(f"{self._titles[best[0]].casefold()} (")
-        if is_repeated or (name not in (h.DESCRIPTION, h.VENDOR, h.SIGNAL) and self._differ(*best[:2])):
+        if is_repeated or (name not in (v.DESCRIPTION, v.VENDOR, v.SIGNAL) and self._differ(*best[:2])):
             self._twice(name, *best[:2])
 
     def _differ(self, first: int, second: int) -> bool:
@@ -155,58 +179,85 @@ class _Judge:
     def _settle_range(self) -> None:
         """Two columns for the ends or one for both, and never ends of two different ranges."""
         of = self._found.of
-        if h.RANGE in of and h.LOW in of and h.HIGH not in of and "span" in folded(self._titles[of[h.RANGE]]):
-            self._found.faults.append(
-                (
-                    of[h.RANGE],
-                    "A span may be the range's upper end or its width. Map it to Range high or none.",
-                )
-            )
+        if v.RANGE in of and v.LOW in of and v.HIGH not in of and "span" in folded(self._titles[of[v.RANGE]]):
+            lows = (self._section.grid.rows[number].get(of[v.LOW], "") for number in self._section.rows)
+            if all(re.fullmatch(r"[-0.,\s]*", str(cell)) for cell in lows):  # Both readings agree.
+                of[v.HIGH] = of.pop(v.RANGE)
+                return
+            fault = "A span may be the range's upper end or its width. Map it to Range high or none."
+            self._found.faults.append((of[v.RANGE], fault))
         weights = {
             n: 9 if self._set[of[n]] else self._strength(of[n], n)
-            for n in (h.LOW, h.HIGH, h.RANGE)
+            for n in (v.LOW, v.HIGH, v.RANGE)
             if n in of
         }
-        if h.RANGE in of and len(weights) > 1:
-            ends = min(weights.get(h.LOW, 0), weights.get(h.HIGH, 0))
-            is_whole = weights[h.RANGE] > ends and (
-                self._share(of[h.RANGE], h.RANGE) or weights[h.RANGE] == 9
+        if v.RANGE in of and len(weights) > 1:
+            ends = min(weights.get(v.LOW, 0), weights.get(v.HIGH, 0))
+            is_whole = weights[v.RANGE] > ends and (
+                self._share(of[v.RANGE], v.RANGE) or weights[v.RANGE] == 9
             )
-            for name in (h.LOW, h.HIGH) if is_whole else (h.RANGE,):
+            for name in (v.LOW, v.HIGH) if is_whole else (v.RANGE,):
                 of.pop(name, None)
-        elif {weights.get(h.LOW), weights.get(h.HIGH)} in ({h.WEAK, h.SURE}, {h.WEAK, h.SURE + 1}):
-            self._found.faults.append((of[h.HIGH], "The two ends are of different ranges. Map both."))
+        elif len(weights) == 2 and min(weights.values()) == h.WEAK and h.SURE <= max(weights.values()) < 9:
+            self._found.faults.append((of[v.HIGH], "The two ends are of different ranges. Map both."))
         elif not weights:
             for column in self._free():
+                pair = (column - 2, column - 1)
+                if self._share(column, v.UNIT) > 0.5 and all(map(self._is_unknown_numbers, pair)):
+                    titles = " and ".join(self._titles[each] for each in pair)
+                    self._found.notices.append(
+                        f"The columns {titles} may hold ranges. To take them, map them to Range low and "
+                        "Range high."
+                    )
                 spans = [span for text in self._texts[column] if (span := as_range(text)) and span.units]
                 if spans and not self._section.headings[column].suggests and is_unit(spans[0].units[0]):
                     self._found.notices.append(
                         f"The column {self._titles[column]} holds ranges. To take them, map it to Range."
                     )
 
+    def _is_unknown_numbers(self, column: int) -> bool:
+        texts = self._texts.get(column)
+        return bool(texts and all(map(is_number, texts)) and column in self._free())
+
+    def _find_unit(self) -> None:
+        """Whatever its heading, a column of units right after the range is the range's."""
+        of = self._found.of
+        ranges = [of[name] for name in (v.LOW, v.HIGH, v.RANGE) if name in of]
+        if v.UNIT in of or not ranges or (column := max(ranges) + 1) not in self._free():
+            return
+        if self._share(column, v.UNIT) > 0.5 and not self._could_be_plant(column):
+            self._take_by_contents(v.UNIT, column)
+
+    def _could_be_plant(self, column: int) -> bool:
+        """Parts of a plant, and revisions, have numbers or single letters. So have some units."""
+        return all(re.fullmatch(r"\d+|[A-Z]", text) for text in self._texts[column])
+
     def _settle_unit(self) -> None:
         """A column `Unit` that holds no units is the part of the plant, whose number is no unit's code."""
         of = self._found.of
-        column = of.get(h.UNIT)
-        if column is None or self._set[column] or self._share(column, h.UNIT) or not self._texts[column]:
+        column = of.get(v.UNIT)
+        if column is None or self._set[column] or not self._texts[column]:
             return
-        if self._strength(column, h.UNIT) > h.USUAL or tuple(self._titles.values()) == EXPORTED:
+        ranges = [of[name] for name in (v.LOW, v.HIGH, v.RANGE) if name in of]
+        is_apart = column < min(ranges, default=0) - 1 and self._could_be_plant(column)
+        if self._share(column, v.UNIT) and not is_apart:
             return
-        ranges = [of[name] for name in (h.LOW, h.HIGH, h.RANGE) if name in of]
+        if self._strength(column, v.UNIT) > h.USUAL or tuple(self._titles.values()) == EXPORTED:
+            return
         has_units = any(
             is_unit(h.bracketed(self._titles[each])[1])
             or any(span.units if (span := as_range(t)) else split_end(t)[1] for t in self._texts[each])
             for each in ranges
         )
-        others = [each for each in self._free() if self._share(each, h.UNIT) > 0.5]
+        others = [each for each in self._free() if self._share(each, v.UNIT) > 0.5]
         if has_units or not ranges:
-            del of[h.UNIT]
+            del of[v.UNIT]
         elif len(others) == 1 and others[0] == max(ranges) + 1:
-            of[h.UNIT] = others[0]
-        elif any(map(str.isdigit, self._texts[column])) and self._titles[ranges[0]] not in EXPORTED:
-            fault = (
-                "Its numbers may be parts of the plant or codes of units. Map the column to none or to Unit."
-            )
+            of[v.UNIT] = others[0]
+        elif is_apart or (
+            any(map(str.isdigit, self._texts[column])) and self._titles[ranges[0]] not in EXPORTED
+        ):
+            fault = "It may hold parts of the plant or codes of units. Map the column to none or to Unit."
             self._found.faults.append((column, fault))
 
     def _name_the_rest(self) -> None:

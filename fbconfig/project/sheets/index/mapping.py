@@ -10,7 +10,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.formats.bounded import parse_toml
 from fbconfig.library.formats.textfiles import decode_text, read_bytes
 from fbconfig.paths import home
-from fbconfig.project.sheets.index.headings import FIELDS, STATUS
+from fbconfig.project.sheets.index.vocabulary import FIELDS, STATUS
 from fbconfig.project.sheets.table import folded
 from fbconfig.project.storage.atomic_write import cannot_save, write_whole
 from fbconfig.suggest import nearest
@@ -19,6 +19,7 @@ MAX_MAPPING_BYTES = 2**20
 NONE = "none"
 """For a column that is not used, and for a model whose rows are passed over."""
 ABOVE, PASS_OVER = "above", "pass over"
+DECIMALS = {"point": ".", "comma": ","}
 _TABLES = ("columns", "models", "units")
 
 
@@ -32,6 +33,8 @@ class ListMapping:
     """From a unit as the list has it to a symbol."""
     empty_segment: str = ""
     """What an empty cell under Segment means: `above` or `pass over`."""
+    decimal: str = ""
+    """The decimal mark, `point` or `comma`. It settles what 1.200 and 1,200 are."""
 
     def __post_init__(self) -> None:
         for heading, name in self.columns.items():
@@ -42,10 +45,14 @@ class ListMapping:
             raise InputError(
                 f'An empty segment means "{ABOVE}" or "{PASS_OVER}", not "{self.empty_segment}".'
             )
+        if self.decimal not in ("", *DECIMALS):
+            raise InputError(f'The decimal mark is "point" or "comma", not "{self.decimal}".')
 
     def __or__(self, other: "ListMapping") -> "ListMapping":
         columns, models, units = ({**getattr(self, name), **getattr(other, name)} for name in _TABLES)
-        return ListMapping(columns, models, units, other.empty_segment or self.empty_segment)
+        return ListMapping(
+            columns, models, units, other.empty_segment or self.empty_segment, other.decimal or self.decimal
+        )
 
     def corrected(self, table: str, text: str, meaning: str) -> "ListMapping":
         """Return the mapping with one more entry. A field leaves the column that it was given before."""
@@ -81,7 +88,7 @@ def load_mapping(path: Path) -> ListMapping:
     try:
         stored = parse_toml(text)
         for key, value in stored.items():
-            if key not in (known := (*_TABLES, "empty_segment")):
+            if key not in (known := (*_TABLES, "empty_segment", "decimal")):
                 raise InputError(f"There is no such key as {key}.{nearest(key, known)}")
             is_table = isinstance(value, dict) and all(isinstance(each, str) for each in value.values())
             if key in _TABLES and not is_table:

@@ -9,8 +9,8 @@ _NOTHING = re.compile(
 )
 _SPARE = re.compile(r"(spare|reserved?|reserva|riserva|future|unused|not used|резерв)( ?\w?\d+| \w)*")
 _DELETED = re.compile(
-    r"(deleted|cancell?ed|void|removed|demolished|obsolete|entfallt|entfallen|geloscht|supprime|annule"
-    r"|eliminado|anulado|cancelado|удален)(( in| at| per| by)? rev.*| \d.*)?"
+    r"(to be )?(del|delete|deleted|cancell?ed|void|removed|demolished|obsolete|entfallt|entfallen|geloscht"
+    r"|supprime|annule|eliminado|anulado|cancelado|удален)(( in| at| per| by)? rev.*| \d.*)?"
 )
 _NOTE = re.compile(
     r"(notes?|remarks?|legend|total|sum|summe|hinweise?|anmerkung(en)?|notas?|remarques?|(prepared|checked"
@@ -19,8 +19,14 @@ _NOTE = re.compile(
 _FIELDBUS = re.compile(r"\b(ff|ffb|ffh1|h1|foundation|fieldbus|feldbus|fb|yes|y|ja|oui|si|x|true)\b")
 _OTHER = re.compile(
     r"hart|\b[04] (to )?20|\d ?ma\b|modbus|wireless|pneum|\b(local|lokal|namur|24 ?v(dc)?"
-    r"|hardwired|conventional|serial|rs ?485|mechanical|no|n|nein|non|false)\b"
+    r"|soft|software|virtual|hardwired|conventional|serial|rs ?485|mechanical|no|n|nein|non|false)\b"
 )
+_WIRING = re.compile(
+    r"\b(terminator|power (supply|conditioner|hub)|(field|fieldbus|device|segment) ?(barrier|coupler)"
+    r"|junction box|(segment|surge) protector|megablock|repeater|h1 (card|module|interface)|busabschluss"
+    r"|abschlusswiderstand|feldbarriere|segmentkoppler)( \w?\d+)*$"
+)
+_BLOCK = re.compile(r"(AI|AO|DI|DO|MAI|MAO|MDI|MDO|PID|IT|AR|IS|SC|OS|CS|RA|ML|BG)[-_ ]?0?(\d{0,2})", re.I)
 
 
 def is_nothing(text: str) -> bool:
@@ -34,6 +40,27 @@ def is_spare(text: str) -> bool:
 
 def is_deleted(text: str) -> bool:
     return bool(_DELETED.fullmatch(_plain(text)))
+
+
+def says_deleted(tag: str) -> bool:
+    """Tell whether a tag has a remark such as `(deleted)` after it."""
+    remark = re.fullmatch(r"\S+\s+(.+)", tag)
+    return bool(remark and is_deleted(remark[1]))
+
+
+def is_wiring(text: str) -> bool:
+    """Tell whether a description is that of a power supply, a coupler or the like, which has no address."""
+    return bool(_WIRING.search(_plain(text)))
+
+
+def block_named(text: str) -> tuple[str, str] | None:
+    """Read `AI` or `AI-2` as a kind of block and its number, which may be empty."""
+    return (found[1].upper(), found[2]) if (found := _BLOCK.fullmatch(text)) else None
+
+
+def is_controller(tag: str) -> bool:
+    """Tell whether a tag's ISA letters are a controller's, as those of FIC-101 are."""
+    return bool(re.search(r"(?<![A-Z])[AFLPTW][DFQ]?[IR]{0,2}C(?![A-Z])", tag))
 
 
 def is_note(text: str) -> bool:

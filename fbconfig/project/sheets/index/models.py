@@ -5,6 +5,7 @@ import re
 from fbconfig.errors import InputError
 from fbconfig.library.assemble.file_pairing import as_key
 from fbconfig.library.store.library import Library, TypeSummary
+from fbconfig.project.sheets.index import marks
 from fbconfig.project.sheets.index.headings import words_of
 from fbconfig.project.sheets.table import folded
 from fbconfig.suggest import nearest
@@ -34,6 +35,11 @@ class Models:
             raise InputError(f'"{text}" names several device types: {keys}. Map it to one of these.')
         if key := as_key(text):
             return self._library.get(key).key
+        if other := self.candidates(text):
+            raise InputError(
+                f'"{text}" fits {other[0].model} of {other[0].vendor}, but the row names the maker {vendor}. '
+                "Map it to that type or to none, or add its own device files."
+            )
         hint = nearest(text[:60], (each.model for each in self.types)) if len(self._found) < 2000 else ""
         raise InputError(
             f'The library has no device type "{text}".{hint} '
@@ -43,7 +49,8 @@ class Models:
     def _candidates(self, text: str, vendor: str) -> list[TypeSummary]:
         if by_key := self._keys.get(text.casefold()):
             return [by_key]
-        words, maker = words_of(text), words_of(vendor)
+        is_open = marks.is_nothing(vendor) or not re.match(r"(?i)(?!by ).*[a-z]", vendor)
+        words, maker = words_of(text), [] if is_open else words_of(vendor)
         fits = [(_fit(text, words, maker, *each), each[0]) for each in self._names]
         best = max((fit for fit, _ in fits), default=0)
         found = [each for fit, each in fits if fit == best > 0]
@@ -53,6 +60,16 @@ class Models:
 def is_name_of(text: str, summary: TypeSummary) -> bool:
     """Tell whether a text is a type's key or name, and no order code that was only matched to it."""
     return folded(text) in map(folded, (summary.key, summary.model, summary.vendor + summary.model))
+
+
+def guess_note(text: str, summary: TypeSummary) -> str:
+    """Say that an order code was only matched to a type. It is empty for the type's own name."""
+    if is_name_of(text, summary):
+        return ""
+    return (
+        f"The model {text} is taken for {summary.model} ({summary.key}) by its name alone. If it is of "
+        "another series, add its device files or map it."
+    )
 
 
 def _names(summary: TypeSummary) -> list[tuple[str, bool]]:
@@ -85,7 +102,7 @@ def _fit(
     fits = (
         len(name)
         for name, needs_vendor in names
-        for start in {0, skipped}
+        for start in (range(len(words)) if is_named and not needs_vendor else {0, skipped})
         if len(name) > 2 and (is_named or not needs_vendor) and _starts(words[start:], name)
     )
     return (longest := max(fits, default=0)) and longest + 100 * len(options)

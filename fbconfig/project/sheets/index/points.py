@@ -13,6 +13,7 @@ from fbconfig.project import edits
 from fbconfig.project.model import Block, Device
 from fbconfig.project.sheets.index.cells import ListedRange
 from fbconfig.project.sheets.index.headings import words_of
+from fbconfig.project.sheets.index.marks import block_named
 
 SCALE = "OUT_SCALE"
 MEMBERS = ("EU_0", "EU_100", "UNITS_INDEX")
@@ -71,13 +72,28 @@ def channel_number(device_type: DeviceType, text: str) -> int:
     return number
 
 
+def block_of(device: Device, device_type: DeviceType, text: str) -> tuple[str, str]:
+    """Read a point's kind of block and, from a text such as `AI2`, its slot.
+
+    Without a text it is an AI, or an AO in a device that has no AI.
+    """
+    if not text:
+        kinds = (each.kind for each in (*device_type.blocks, *device_type.instantiable))
+        return "AI" if "AI" in kinds else "AO", ""
+    kind, number = block_named(text) or ("", "")
+    slots = [*(each.slot for each in device_type.blocks if each.is_function_block), *device.blocks]
+    if not kind or (number and kind + number not in slots):
+        raise InputError(
+            f"{device_type.model} has no block {text}. Give one of {', '.join(dict.fromkeys(slots))} or its "
+            "kind alone, or map the column to none."
+        )
+    return kind, number and kind + number
+
+
 def find_slot(
-    device: Device, device_type: DeviceType, tag: str, channel: int | None, taken: Collection[str]
+    device: Device, device_type: DeviceType, kind: str, tag: str, channel: int | None, taken: Collection[str]
 ) -> str:
-    """Return an AI for a new point, or an AO in a device without AIs. It is empty if none is left."""
-    kind = (
-        "AI" if any(each.kind == "AI" for each in (*device_type.blocks, *device_type.instantiable)) else "AO"
-    )
+    """Return a block of a kind for a new point. It is empty if none is left."""
     slots = [each.slot for each in device_type.blocks if each.kind == kind]
     slots += [slot for slot in device.blocks if slot.rstrip("0123456789") == kind and slot not in slots]
     blocks = {slot: device.blocks.get(slot, Block()) for slot in slots if slot not in taken}

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from fbconfig.errors import InputError
 from fbconfig.library.store.library import TypeSummary
 from fbconfig.library.values import units
-from fbconfig.project.sheets.index import headings as h
 from fbconfig.project.sheets.index import marks
-from fbconfig.project.sheets.index.cells import type_key, unit_code, unit_texts
+from fbconfig.project.sheets.index import vocabulary as v
+from fbconfig.project.sheets.index.cells import type_key, type_note, unit_code, unit_texts
 from fbconfig.project.sheets.index.mapping import NONE
-from fbconfig.project.sheets.index.reading import Index, shown, shown_cell
+from fbconfig.project.sheets.index.reading import Index, ends_of, shown, shown_cell
+from fbconfig.project.sheets.numbers import has_two_readings
 
 ROWS_SHOWN = 200
 NAMES_SHOWN = 100
@@ -27,6 +28,8 @@ class Reading:
     problem: str = ""
     options: tuple[str, ...] = ()
     """Of a unit: what it may have meant, the likeliest first."""
+    note: str = ""
+    """Of a model that was only matched to its type."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class Preview:
     types: list[TypeSummary]
     has_empty_segments: bool
     """Whether it matters what an empty cell under Segment means."""
+    has_doubtful_numbers: bool
+    """Whether it matters which mark is the decimal one."""
 
 
 def preview(index: Index) -> Preview:
@@ -56,7 +61,7 @@ def preview(index: Index) -> Preview:
     passed = {(row.grid.sheet, row.number): reason for row, reason in index.passed}
     for section, found in index.sections:
         grid, titles = section.grid, {column: each.title for column, each in section.headings.items()}
-        names = dict.fromkeys(found.remarks, h.STATUS) | {column: name for name, column in found.of.items()}
+        names = dict.fromkeys(found.remarks, v.STATUS) | {column: name for name, column in found.of.items()}
         columns |= {title: columns.get(title) or names.get(column, "") for column, title in titles.items()}
         for number in section.rows[: ROWS_SHOWN - len(rows)]:
             cells = {titles[c]: shown_cell(cell) for c, cell in grid.rows[number].items() if c in titles}
@@ -64,10 +69,10 @@ def preview(index: Index) -> Preview:
             rows.append(PreviewRow(place.strip(), cells, passed.get((grid.sheet, number), "")))
     listed = [
         *index.table.rows,
-        *(r for r, _ in index.passed if index.mapping.type_of(shown(r, h.TYPE)) == NONE),
+        *(r for r, _ in index.passed if index.mapping.type_of(shown(r, v.TYPE)) == NONE),
     ]
-    vendors = {shown(row, h.TYPE): shown(row, h.VENDOR) for row in listed}
-    models = Counter(text for row in listed if not marks.is_nothing(text := shown(row, h.TYPE)))
+    vendors = {shown(row, v.TYPE): shown(row, v.VENDOR) for row in listed}
+    models = Counter(text for row in listed if not marks.is_nothing(text := shown(row, v.TYPE)))
     spellings = Counter(text for row in index.table.rows for text in set(unit_texts(row)))
     return Preview(
         columns,
@@ -75,7 +80,8 @@ def preview(index: Index) -> Preview:
         _ordered([_model(index, text, vendors[text], count) for text, count in models.most_common(500)]),
         _ordered([_unit(index, text, count) for text, count in spellings.most_common(500)]),
         index.models.types,
-        bool(index.mapping.empty_segment) or any(not shown(row, h.SEGMENT) for row in index.table.rows),
+        bool(index.mapping.empty_segment) or any(not shown(row, v.SEGMENT) for row in index.table.rows),
+        bool(index.mapping.decimal) or any(map(has_two_readings, ends_of(index.table))),
     )
 
 
@@ -85,8 +91,8 @@ def _ordered(readings: list[Reading]) -> list[Reading]:
 
 def _model(index: Index, text: str, vendor: str, rows: int) -> Reading:
     try:
-        is_none = index.mapping.type_of(text) == NONE
-        return Reading(text, rows, NONE if is_none else type_key(index, text, vendor))
+        is_none, note = index.mapping.type_of(text) == NONE, type_note(index, text, vendor)
+        return Reading(text, rows, NONE if is_none else type_key(index, text, vendor), note=note)
     except InputError as error:
         return Reading(text, rows, "", str(error))
 

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from fbconfig.errors import InputError
 from fbconfig.project.sheets.grid import Cell, Grid
 from fbconfig.project.sheets.index import headings as h
 from fbconfig.project.sheets.index import marks
-from fbconfig.project.sheets.index.columns import Columns, is_unit, judge
-from fbconfig.project.sheets.index.mapping import ABOVE, NONE, PASS_OVER, ListMapping, alike
+from fbconfig.project.sheets.index import vocabulary as v
+from fbconfig.project.sheets.index.columns import Columns, judge
+from fbconfig.project.sheets.index.mapping import ABOVE, DECIMALS, NONE, PASS_OVER, ListMapping, alike
 from fbconfig.project.sheets.index.models import Models
-from fbconfig.project.sheets.index.ranges import as_range, split_end
+from fbconfig.project.sheets.index.ranges import as_range, is_unit, split_end
 from fbconfig.project.sheets.index.sections import Section, find_sections
 from fbconfig.project.sheets.numbers import decimal_mark
 from fbconfig.project.sheets.table import Row, Table, tidy
@@ -21,7 +23,10 @@ from fbconfig.words import counted
 _NAMED = 8
 _DITTO = ('"', "〃")
 _LIKE_A_SEGMENT = re.compile(r"(?i)(?:^|[\W_])(seg(ment)?o?|h1|ff|s)[\W_]*[a-z]?\d")
-_SUBHEADING = re.compile(r"(?i)(?:(?:ff|h1|fieldbus) )?segmento?(?:\s*:\s*|\s+)(\S+)")
+_SUBHEADING = re.compile(
+    r"(?i)(?:(?:ff|h1|fieldbus) )?segmento?(?: (?:no|nr|number|name|id)\b\.?)?(?:\s*:\s*|\s+)([^\s,]+)"
+    r"(,? [-–(].*|, .*)?"
+)
 
 
 @dataclass
@@ -44,7 +49,7 @@ def shown_cell(cell: Cell) -> str:
 
 
 def device_tag(row: Row) -> str:
-    return shown(row, h.TAG) if marks.is_nothing(tag := shown(row, h.DEVICE)) else tag
+    return shown(row, v.TAG) if marks.is_nothing(tag := shown(row, v.DEVICE)) else tag
 
 
 def read_index(index: Index, grids: Sequence[Grid], segments: Collection[str], segment: str | None) -> None:
@@ -56,36 +61,41 @@ def read_index(index: Index, grids: Sequence[Grid], segments: Collection[str], s
         if not grid.hidden
         for section in find_sections(grid, mapping)
     ]
-    lists = [(s, columns) for s, columns in judged if {h.TAG, h.TYPE} <= columns.of.keys()]
+    lists = [(s, columns) for s, columns in judged if {v.TAG, v.TYPE} <= columns.of.keys()]
     if lists and lists[0][0].grid.delimiter:
         widest = max(lists, key=lambda pair: len(pair[1].of))[0].grid
         judged = lists = [pair for pair in judged if pair[0].grid is widest]
         grids = [widest]
-    if not lists or any(not {h.TAG, h.TYPE} <= columns.of.keys() for _, columns in lists):
-        unread = [pair for pair in lists if not {h.TAG, h.TYPE} <= pair[1].of.keys()] or judged
+    if not lists or any(not {v.TAG, v.TYPE} <= columns.of.keys() for _, columns in lists):
+        unread = [pair for pair in lists if not {v.TAG, v.TYPE} <= pair[1].of.keys()] or judged
         index.sections = sorted(unread, key=lambda p: (-len(p[1].of), -len(p[0].headings)))[:1]
         raise _no_list(index, grids)
     index.sections = lists
     _check_mapping(index)
     sheets = {section.grid.sheet for section, _ in lists}
-    unnamed = {section.grid.sheet for section, columns in lists if h.SEGMENT not in columns.of}
+    unnamed = {section.grid.sheet for section, columns in lists if v.SEGMENT not in columns.of}
     for section, columns in lists:
         sheet = section.grid.sheet
         is_numbered = len(unnamed) == len(sheets) > 1 and re.search(r"\d[-_]|[-_]\d", sheet)
         is_segment = sheet in segments or _LIKE_A_SEGMENT.search(sheet) or is_numbered
-        if h.SEGMENT in columns.of or is_segment or segment or unnamed == sheets or _titled(section):
+        if v.SEGMENT in columns.of or is_segment or segment or unnamed == sheets or _titled(section):
             _Rows(index, section, columns, sheet.strip() if is_segment else segment or "").take()
         else:
             table.notices.append(f"The sheet {sheet} names no segments, and was passed over.")
     for section, _ in judged:
-        if section.grid.sheet in sheets and all(section is not each for each, _ in lists):
+        if section.rows and section.grid.sheet in sheets and all(section is not each for each, _ in lists):
             place = section.grid.place(section.header, min(section.headings))
             table.notices.append(f"The table at {place} has no tags or models, and was passed over.")
     table.note_other_sheets(grids, sheets, "an instrument list")
     _say_what_was_passed(index)
-    ends = [split_end(text)[0] for text in table.texts(h.LOW, h.HIGH)]
-    ends += [end for text in table.texts(h.RANGE) if (span := as_range(text)) for end in span[:2]]
-    table.mark = decimal_mark(map(str, ends), grids[0].delimiter)
+    table.mark = decimal_mark(ends_of(table), grids[0].delimiter)
+    table.stated_mark = DECIMALS.get(mapping.decimal, "")
+
+
+def ends_of(table: Table) -> list[str]:
+    """List the ranges' ends that are texts."""
+    ends = [split_end(text)[0] for text in table.texts(v.LOW, v.HIGH)]
+    return ends + [e for text in table.texts(v.RANGE) if (s := as_range(text)) for e in (s.low, s.high)]
 
 
 def _no_list(index: Index, grids: Sequence[Grid]) -> InputError:
@@ -94,7 +104,7 @@ def _no_list(index: Index, grids: Sequence[Grid]) -> InputError:
         return InputError(f"{name}, {fault}")
     for section, columns in index.sections:
         if len(section.headings) > 1 and section.rows:
-            return _no_column(name, section, " or ".join(n for n in (h.TAG, h.TYPE) if n not in columns.of))
+            return _no_column(name, section, " or ".join(n for n in (v.TAG, v.TYPE) if n not in columns.of))
     return InputError(
         f"{name} has no row of column headings: an instrument list needs Segment, Tag, Type; "
         "a parameter sheet needs Block, Parameter, Value."
@@ -121,8 +131,10 @@ def _check_mapping(index: Index) -> None:
 def _subheading(cells: Sequence[Cell]) -> str:
     """The segment that a line such as `Segment: SEG-01` names."""
     text = " ".join(map(shown_cell, cells)) if len(cells) <= 2 else ""
-    if named := _SUBHEADING.fullmatch(text):
-        return named[1] if not named[1].isdigit() else text
+    labelled = (f"{a} {shown_cell(b)}" for a, b in pairwise(cells) if isinstance(a, str) and a.endswith(":"))
+    for line in (text, *labelled):
+        if named := _SUBHEADING.fullmatch(line):
+            return named[1] if not named[1].isdigit() else line[: named.end(1)]
     return text if text and " " not in text and _LIKE_A_SEGMENT.search(text) else ""
 
 
@@ -136,7 +148,7 @@ def _say_what_was_passed(index: Index) -> None:
     for row, reason in index.passed:
         by_reason.setdefault(reason, []).append(row)
     for reason, rows in by_reason.items():
-        names = [f"{row.line} ({shown(row, h.TAG)[:32] or 'no tag'})" for row in rows[:_NAMED]]
+        names = [f"{row.line} ({shown(row, v.TAG)[:32] or 'no tag'})" for row in rows[:_NAMED]]
         more = f" and {len(rows) - _NAMED:,} more" if len(rows) > _NAMED else ""
         index.table.notices.append(
             f"Passed over {counted(len(rows), 'row')} {reason}: {', '.join(names)}{more}."
@@ -150,16 +162,20 @@ class _Rows:
         self._index, self._table, self._section, self._columns = index, index.table, section, columns
         self._segment = segment
         self._devices: dict[str, Row] = {}
+        self._above: Row | None = None
+        self._marks_fieldbus = v.SIGNAL in columns.of and any(
+            marks.is_fieldbus(shown_cell(cell)) for cell in section.cells(columns.of[v.SIGNAL])
+        )
 
     def take(self) -> None:
         table, section, columns, grid = self._table, self._section, self._columns, self._section.grid
         if grid.fault:
             raise InputError(f"{table.name}, {grid.fault}")
-        titled = {} if h.SEGMENT in columns.of else _titled(section)
-        if not (h.SEGMENT in columns.of or self._segment or titled):
-            raise _no_column(table.name, section, h.SEGMENT, ", or name one segment for the whole list")
+        titled = {} if v.SEGMENT in columns.of else _titled(section)
+        if not (v.SEGMENT in columns.of or self._segment or titled):
+            raise _no_column(table.name, section, v.SEGMENT, ", or name one segment for the whole list")
         table.notices += [n for n in (grid.notice, *columns.notices) if n and n not in table.notices]
-        if h.SEGMENT not in columns.of and not titled and self._segment == grid.sheet:
+        if v.SEGMENT not in columns.of and not titled and self._segment == grid.sheet:
             table.notices.append(
                 f"The sheet {grid.sheet} has no column Segment, so its name is taken for one."
             )
@@ -168,7 +184,7 @@ class _Rows:
         ]
         titles = {name: section.headings[column].title for name, column in columns.of.items()}
         table.titles.update(titles)
-        in_headings = (h.bracketed(titles.get(name, ""))[1] for name in (h.LOW, h.HIGH, h.RANGE))
+        in_headings = (h.bracketed(titles.get(name, ""))[1] for name in (v.LOW, v.HIGH, v.RANGE))
         units = [unit for unit in in_headings if unit in self._index.mapping.units or is_unit(unit)]
         last = max(section.headings)
         for number in sorted({*section.rows, *titled}):
@@ -176,6 +192,7 @@ class _Rows:
             if number in titled:
                 continue
             row = self._completed(Row(grid, number, columns.of, heading_units=tuple(units)))
+            self._above = row if shown(row, v.TYPE) else self._above
             if self._is_note(row):
                 table.note_remark(row)
             elif reason := self._why_not(row):
@@ -185,35 +202,40 @@ class _Rows:
                 table.add(row, section.headings.keys(), last)
 
     def _completed(self, row: Row) -> Row:
-        """A further point takes the segment and the model of its device."""
+        """A further point takes the segment and the model of its device, by default the one above."""
         given: dict[str, Cell] = {}
-        if first := self._devices.get(device_tag(row)):
-            given = {name: first.cell(name) for name in (h.SEGMENT, h.TYPE, h.VENDOR) if row.cell(name) == ""}
-        if h.SEGMENT not in row.columns:
-            given[h.SEGMENT] = self._segment
-        elif shown(row, h.SEGMENT) in (
+        shared = (v.SEGMENT, v.TYPE, v.VENDOR)
+        device = v.DEVICE if v.DEVICE in row.columns else v.TAG
+        is_further = any(shown(row, name) for name in (v.CHANNEL, v.BLOCK))
+        if self._above and is_further and not any(shown(row, name) for name in (device, v.TYPE, v.ADDRESS)):
+            given = {name: self._above.cell(name) for name in (*shared, device) if row.cell(name) == ""}
+        elif first := self._devices.get(device_tag(row)):
+            given = {name: first.cell(name) for name in shared if row.cell(name) == ""}
+        if v.SEGMENT not in row.columns:
+            given[v.SEGMENT] = self._segment
+        elif shown(row, v.SEGMENT) in (
             *_DITTO,
             *([""] if self._index.mapping.empty_segment == ABOVE else []),
         ):
-            given.setdefault(h.SEGMENT, self._segment)
-        if not marks.is_nothing(shown(row, h.SEGMENT)) and h.SEGMENT not in given:
-            self._segment = shown(row, h.SEGMENT)
+            given.setdefault(v.SEGMENT, self._segment)
+        if not marks.is_nothing(shown(row, v.SEGMENT)) and v.SEGMENT not in given:
+            self._segment = shown(row, v.SEGMENT)
         return replace(row, given=given) if given else row
 
     def _is_note(self, row: Row) -> bool:
         cells = row.grid.rows[row.number]
         first = shown_cell(cells[min(cells)])
-        if self._is_known(row) and shown(row, h.TAG):
+        if self._is_known(row) and shown(row, v.TAG):
             return False
-        is_prose = not re.fullmatch(r"\S{1,32}", shown(row, h.TAG) or " ")
-        if len(cells) == 1 or not (shown(row, h.TAG) or shown(row, h.TYPE) or shown(row, h.ADDRESS)):
+        is_prose = not re.fullmatch(r"\S{1,32}", shown(row, v.TAG) or " ")
+        if len(cells) == 1 or not (shown(row, v.TAG) or shown(row, v.TYPE) or shown(row, v.ADDRESS)):
             return is_prose or not re.search(r"\d", first)
         return marks.is_note(first) and (is_prose or not first[0].isdigit())
 
     def _is_known(self, row: Row) -> bool:
-        model = shown(row, h.TYPE)
+        model = shown(row, v.TYPE)
         return bool(
-            self._index.mapping.type_of(model) or self._index.models.candidates(model, shown(row, h.VENDOR))
+            self._index.mapping.type_of(model) or self._index.models.candidates(model, shown(row, v.VENDOR))
         )
 
     def _why_not(self, row: Row) -> str:
@@ -221,13 +243,13 @@ class _Rows:
         grid, mapping = row.grid, self._index.mapping
         cells = grid.rows[row.number]
         remarks = [shown_cell(cells.get(column, "")) for column in self._columns.remarks]
-        segment, fieldbus = shown(row, h.SEGMENT), marks.is_fieldbus(shown(row, h.SIGNAL))
+        segment, fieldbus = shown(row, v.SEGMENT), marks.is_fieldbus(shown(row, v.SIGNAL))
         if row.number in grid.hidden_rows:
             return "hidden or filtered out"
-        if (row.number, row.columns[h.TAG]) in grid.struck:
+        if (row.number, row.columns[v.TAG]) in grid.struck:
             return "struck out"
-        own = [shown(row, name) for name in (h.TAG, h.SEGMENT, h.TYPE, h.DESCRIPTION)]
-        if any(map(marks.is_deleted, (*remarks, *own))):
+        own = [shown(row, name) for name in (v.TAG, v.SEGMENT, v.TYPE, v.DESCRIPTION)]
+        if any(map(marks.is_deleted, (*remarks, *own))) or marks.says_deleted(own[0]):
             return "marked as deleted"
         is_empty = marks.is_nothing(own[2]) or not own[0]
         if any(map(marks.is_spare, (*remarks, *own[: 4 if is_empty else 3]))):
@@ -236,10 +258,13 @@ class _Rows:
             return "whose signal is not fieldbus"
         if mapping.type_of(own[2]) == NONE:
             return "whose model is mapped to none"
-        if own[0] and marks.is_nothing(own[0]) and not shown(row, h.DEVICE):
+        if not self._is_known(row) and any(map(marks.is_wiring, own[2:])):
+            return "of power supplies, couplers or terminators"
+        if own[0] and marks.is_nothing(own[0]) and not shown(row, v.DEVICE):
             return "without a tag"
         if segment:
             is_none = marks.is_nothing(segment) or re.fullmatch(r"(?i)local|hart|4.20 ?ma|hardwired", segment)
             return "without a segment" if is_none else ""
-        may_be_device = fieldbus or self._is_known(row)
+        is_other = self._marks_fieldbus and not marks.is_nothing(shown(row, v.SIGNAL))
+        may_be_device = fieldbus or (self._is_known(row) and not is_other)
         return "" if may_be_device and mapping.empty_segment != PASS_OVER else "without a segment"

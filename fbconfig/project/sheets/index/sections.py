@@ -1,22 +1,14 @@
 """Finding the headings of an index, on one row or two, and the rows that stand under them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from fbconfig.project.sheets.grid import Cell, Grid, column_letters
-from fbconfig.project.sheets.index.headings import (
-    DEVICE,
-    HIGH,
-    LOW,
-    RANGE,
-    TAG,
-    UNIT,
-    WEAK,
-    Suggestion,
-    suggestions,
-)
+from fbconfig.project.sheets.index.headings import WEAK, Suggestion, bracketed, suggestions
 from fbconfig.project.sheets.index.mapping import ListMapping
+from fbconfig.project.sheets.index.ranges import is_between, is_number, is_unit
+from fbconfig.project.sheets.index.vocabulary import DEVICE, HIGH, LOW, RANGE, TAG, UNIT
 from fbconfig.project.sheets.table import HEADER_WITHIN, tidy
 
 
@@ -58,9 +50,41 @@ def find_sections(grid: Grid, mapping: ListMapping) -> list[Section]:
         if section is None or _is_header(cells, mapping):
             headings, below = _headings(grid, number)
             section = sections.setdefault(tuple(headings.items()), Section(grid, number, headings))
-        else:
+        elif not _numbers_the_columns(cells):
             section.rows.append(number)
+    for section in sections.values():
+        _spread_ranges(section)
     return list(sections.values())
+
+
+def _numbers_the_columns(cells: Mapping[int, Cell]) -> bool:
+    """A form may have the row 1, 2, 3 and so on under its headings."""
+    texts = (str(cell).strip(" ()") for cell in cells.values())
+    return len(cells) > 2 and all(text == str(place) for place, text in enumerate(texts, 1))
+
+
+def _spread_ranges(section: Section) -> None:
+    """One heading `Range` may be merged over the cells `0`, `to`, `250` and `m3/h`."""
+
+    def holds(column: int, test: Callable[[str], object]) -> bool:
+        texts = [tidy(str(cell)) for cell in section.cells(column)]
+        return sum(bool(test(text)) for text in texts) * 2 > len(texts)
+
+    headings = section.headings
+    for column, heading in list(headings.items()):
+        strength = next((each.strength for each in heading.suggests if each.field == RANGE), 0)
+        if not strength or column + 1 in headings or not holds(column, is_number):
+            continue
+        high = column + 2 if holds(column + 1, is_between) else column + 1
+        if high in headings or not holds(high, is_number):
+            continue
+        fields = {column + 1: "", column: LOW, high: HIGH}
+        if high + 1 not in headings and holds(high + 1, is_unit):
+            fields[high + 1] = UNIT
+        for place, name in fields.items():
+            title = heading.title if place == column else f"{heading.title} (column {column_letters(place)})"
+            headings[place] = Heading(title, (Suggestion(name, strength),) if name else ())
+    section.headings = dict(sorted(headings.items()))
 
 
 def _named(cells: Mapping[int, Cell], mapping: ListMapping) -> list[set[str]]:
@@ -77,20 +101,27 @@ def _is_header(cells: Mapping[int, Cell], mapping: ListMapping) -> bool:
         return False
     named = _named(cells, mapping)
     is_label = all(str(cell).rstrip().endswith(":") for cell in cells.values() if suggestions(str(cell)))
-    return len(named) > 1 and any(fields & {TAG, DEVICE} for fields in named) and not (is_label and numbers)
+    has_tag = any(fields & {TAG, DEVICE} for fields in named)
+    return len(named) > 1 and has_tag and not (is_label and numbers)
 
 
 def _headings(grid: Grid, number: int) -> tuple[dict[int, Heading], int]:
     """The headings that a row is part of, and the number of the row below if that is part of them too."""
     own, above, below = (_texts(grid.rows.get(number + step, {})) for step in (0, -1, 1))
     tags = [column for column, text in own.items() if {s.field for s in suggestions(text)} & {TAG, DEVICE}]
+    top: dict[int, str]
     is_second = bool(tags) and all(below.get(column, own[column]) == own[column] for column in tags)
     new = [text for column, text in below.items() if text != own.get(column)]
-    if is_second and sum(bool(suggestions(text)) for text in new) > any(map(str.isdigit, "".join(new))):
+    if is_second and new and all(is_unit(text) for text in new):
+        units = {c: bracketed(text)[1] or text for c, text in below.items() if text != own.get(c)}
+        bottom = {c: f"{text} ({units[c]})" if c in units else text for c, text in own.items()}
+        top, last = {}, number + 1
+    elif is_second and sum(bool(suggestions(text)) for text in new) > any(map(str.isdigit, "".join(new))):
         top, bottom, last = own, below, number + 1
     else:
         has_groups = len(above) > 1 or min(above, default=0) > min(own, default=0)
-        top, bottom, last = above if has_groups else {}, own, 0
+        is_data = any(map(is_number, above.values()))
+        top, bottom, last = above if has_groups and not is_data else {}, own, 0
     headings, group = {}, ""
     seen: Counter[str] = Counter()
     for column in sorted(bottom.keys() | (top.keys() if last else set())):
