@@ -1,6 +1,7 @@
 """A schedule as SVG Tiny: a lane for each device, and one for the bus."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
@@ -82,8 +83,13 @@ def _bar(activity: Activity, x: float, top: int, width: float, colour: str) -> I
         f'<rect x="{x:.1f}" y="{top + 3}" width="{max(width, 1):.1f}" height="{LANE - 6}" fill="{colour}" '
         f"{OUTLINE}><title>{escape(activity.name)}</title></rect>"
     )
-    if len(activity.name) * CHARACTER * 0.9 + 2 < width:
-        yield svg_text(x + width / 2, top + 14, activity.name, anchor="middle", size=9)
+    block = activity.name.rpartition(".")[0] if activity.is_publication else activity.name
+    lines = re.split(r"[-_. ]+", block, maxsplit=1)
+    if name := next((name for name in (activity.name, block) if len(name) * CHARACTER * 0.9 + 2 < width), ""):
+        yield svg_text(x + width / 2, top + 14, name, anchor="middle", size=9)
+    elif max(map(len, lines)) * CHARACTER * 0.6 < width:
+        for number, line in enumerate(lines):
+            yield svg_text(x + width / 2, top + 17 - 3.5 * len(lines) + 7 * number, line, INK, "middle", 6)
 
 
 def _legend(colours: dict[str, str], left: int, y: int) -> tuple[list[str], int]:

@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtWidgets import QApplication, QPushButton, QTableWidgetItem
+from pyqtgraph import PlotWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QTableWidgetItem
 
 from fbconfig.project.model import Device
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.frame.nodes import Kind, Node
 from fbconfig_app.gui.monitoring.overview import Overview
+from fbconfig_app.gui.problems.panel import Problems
 from fbconfig_app.gui.project.tree import ProjectTree
 from fbconfig_app.gui.widgets.advice import advised_commands, window_words
 from fbconfig_drivers.simulator.device.faults import Fault
@@ -83,16 +85,37 @@ def test_the_arrays_of_a_curve_are_edited_as_a_table(demo):
     editor = editor_of(demo, "LT-9.SC1")
     click_row(editor.table, "CURVE_Y", 2, double=True)
     curve = dialog(demo)
-    QApplication.clipboard().setText("\n".join(["0\t0", "50\t20,5", "100\t100", *["inf\tinf"] * 18]))
+    QApplication.clipboard().setText("\n".join(["0\t0", "50\t20,5", "100\t100", "inf\tinf"]))
     curve.paste()
     assert curve.plot.shown["New"] == [(0, 0), (50, 20.5), (100, 100)]
+    assert curve.plot.findChild(PlotWidget).getAxis("bottom").autoSIPrefixScale == 1
     curve.table.setItem(1, 0, QTableWidgetItem("half"))
     click(curve, "OK")
     assert curve.banner.text.startswith("Point 2:")
+    curve.table.setItem(1, 0, QTableWidgetItem(""))
+    click(curve, "OK")
+    assert curve.banner.text == "CURVE_X[2] needs a value."
     curve.table.setItem(1, 0, QTableWidgetItem("40"))
     click(curve, "OK")
     settings = demo.document.resolved("BOILER-1").blocks["LT-9.SC1"].settings
     assert (settings["CURVE_X"][:3], settings["CURVE_Y"][:3]) == ([0, 40, 100], [0, 20.5, 100])
+    assert settings["CURVE_X"][3:] == [float("inf")] * 18
+    click_row(editor.table, "CURVE_X", 2, double=True)
+    assert (dialog(demo).table.item(3, 0).text(), dialog(demo).changes()) == ("", [])
+
+
+def test_a_problem_offers_a_button_in_place_of_a_command_line(demo, monkeypatch, qtbot):
+    unknown = Device("XT-9", "ABCDEF/0001/010101", 0xE0)
+    demo.edit_segment(
+        "Add", "BOILER-1", lambda segment: replace(segment, devices=(*segment.devices, unknown))
+    )
+    qtbot.waitUntil(lambda: bool(demo.document.findings), timeout=30_000)
+    problems, asked = demo.findChild(Problems), []
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (asked.append("files") or [], ""))
+    click_row(problems.table, demo.document.findings[0])
+    assert "File > Add device files" in problems.message.text()
+    problems.fix.click()
+    assert asked == ["files"]
 
 
 def with_characterizer(segment):

@@ -36,7 +36,7 @@ def display():
         server.terminate()
 
 
-@pytest.mark.parametrize("guide", ["design", "bench", "commissioning"])
+@pytest.mark.parametrize("guide", ["design", "bench", "commissioning", "lists"])
 def test_a_guide_with_the_mouse(display, guide, tmp_path):
     picture = tmp_path / "last.png"
     command = [sys.executable, "-m", "tests.support.walks", guide, picture]

@@ -128,6 +128,14 @@ def test_the_chart_is_to_scale():
     assert times == [("AI", 0, 100), ("AI", 500, 100), ("AI.OUT", 100, 50), ("AI.OUT", 600, 50)]
 
 
+def test_a_short_bar_has_its_label_on_two_lines():
+    svg = schedule_svg(Schedule(1000, (Activity("PI-102", "L", "T", False, 0, 25, 1000),)), ["T"])
+    assert [text.text for text in ElementTree.fromstring(svg) if text.get("font-size") == "6"] == [
+        "PI",
+        "102",
+    ]
+
+
 def pdf_pages(path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QDialog
 from shiboken6 import isValid
 
+from fbconfig.paths import home
 from fbconfig.project.storage.text import loads
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.gui.change.dialog import Stage
@@ -162,6 +163,60 @@ def commissioning(window):
     if window.document.modified:
         click_button(front_dialog("Save the changes"), "Discard the changes")
     until(lambda: not window.views.isVisible())
+
+
+def lists(window):
+    """Correct how a list is read, import it, find that remembered, and type a curve."""
+    path = home() / "index.csv"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    window.ask_open_path = lambda *_: path  # the system's own dialog
+
+    def start(tag):
+        rows = f"S1;{tag};X9;0-1.200 tph\n-;PG-2;Gauge;\nS1;FT-3;EJA110E;0-16 bar"
+        path.write_text(f"Bus line;Tag;Model;Range\n{rows}", encoding="utf-8")
+        keys("ctrl+k")
+        type_text("Import a list")
+        keys("Return")
+        return front_dialog("Import")
+
+    def correct(box, text):
+        until(lambda: shown.summary.text() != "Reading…")
+        click(box())
+        choose(text)
+        until(lambda: shown.summary.text() != "Reading…" and not QApplication.activePopupWidget())
+
+    shown = start("LT-9")
+    correct(lambda: shown.columns.cellWidget(0, 1), "Segment")
+    for tab, view, text in ((1, shown.models, "ST 700"), (2, shown.units, "STon/h")):
+        click(shown.tabs.tabBar(), shown.tabs.tabBar().tabRect(tab).center())
+        correct(lambda view=view: view.cellWidget(0, 2), text)
+    correct(lambda: shown.decimal, "Decimal comma")
+    click_button(shown, "Import")
+    back_in(window)
+    shown = start("LT-10")
+    until(shown.ok.isEnabled)
+    click_button(shown, "Import")
+    back_in(window)
+    scale = window.document.project.segments[0].devices[-1].blocks["AI1"].parameters["OUT_SCALE"]
+    assert scale == {"EU_0": 0, "EU_100": 1200, "UNITS_INDEX": "STon/h"}
+    tree = window.findChild(ProjectTree).table
+    for node in (Node(Kind.SEGMENT, "S1"), Node(Kind.DEVICE, "S1", "LT-9")):
+        click_row(tree, node)
+        keys("Right")
+    click_row(tree, Node(Kind.BLOCK, "S1", "LT-9.SC1"), times=2)
+    table = table_of(until(lambda: hasattr(window.views.current, "editor") and window.views.current))
+    click_row(table, "CURVE_X", PROJECT_COLUMN, times=2)
+    curve = front_dialog("CURVE")
+    for place, point in enumerate(((0, 0), (40, 20), (100, 100))):
+        for column, number in enumerate(point):
+            click(
+                curve.table.viewport(), curve.table.visualItemRect(curve.table.item(place, column)).center()
+            )
+            type_text(str(number))
+    click_button(curve, "OK")
+    back_in(window)
+    settings = window.document.resolved("S1").blocks["LT-9.SC1"].settings
+    assert (settings["CURVE_X"][:3], settings["CURVE_Y"][:3]) == ([0, 40, 100], [0, 20, 100])
 
 
 def main(name):

@@ -1,6 +1,7 @@
 """Finds the arrays of a block that form a curve."""
 
 import re
+from collections.abc import Sequence
 
 from fbconfig.library.model import BlockType, Parameter
 from fbconfig.protocol.datatypes import Array, Kind, Simple
@@ -20,6 +21,11 @@ def curve_of(block: BlockType, name: str) -> list[Parameter]:
             if other and other is not parameter and _points(other) == count:
                 return [parameter, other] if mine == across else [other, parameter]
     return [parameter] if count >= _LEAST_POINTS else []
+
+
+def ends_at_infinity(names: Sequence[str]) -> bool:
+    """Tell whether these arrays are the standard's curve, whose unused points are infinite."""
+    return list(names) == ["CURVE_X", "CURVE_Y"]
 
 
 def _points(parameter: Parameter) -> int:

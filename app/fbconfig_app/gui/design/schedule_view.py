@@ -106,6 +106,8 @@ class ScheduleView(View):
         self.banner.show_message(str(fault) if fault and (fault.where or not working) else "")
         self.fit_periods.setVisible(bool(self._periods))
         empty = "No loop has blocks yet." if schedule else "Searching…" if working else "No schedule."
+        if schedule and any(loop.blocks for loop in resolved.segment.loops):
+            empty = "The loops' blocks cannot be scheduled. The problems say why."
         self.chart.show_schedule(schedule, empty)
         self.summary.setText(_summary(schedule, working) if schedule and schedule.activities else "")
         self.free_all.setEnabled(any(loop.pins for loop in resolved.segment.loops))

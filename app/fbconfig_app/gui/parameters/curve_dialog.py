@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from fbconfig.errors import InputError
+from fbconfig.library.values.curves import ends_at_infinity
 from fbconfig.library.values.lines import Line, Values
 from fbconfig.library.values.values import from_text, to_raw, to_text
 from fbconfig.protocol.datatypes import Value, as_float
@@ -38,9 +39,10 @@ class CurveDialog(FormDialog):
         self.table.setHorizontalHeaderLabels(names)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.setMinimumSize(320, 360)
+        self._is_open_ended = ends_at_infinity([array.name for array in arrays])
         for column, lines in enumerate(self._columns):
             for place, line in enumerate(lines):
-                value = line.within(shown)
+                value = None if self._was_unused(place) else line.within(shown)
                 self.table.setItem(
                     place, column, QTableWidgetItem("" if value is None else to_text(line.part, value))
                 )
@@ -48,9 +50,11 @@ class CurveDialog(FormDialog):
         self.plot.setMinimumWidth(380)
         self.form.addRow(row(self.table, self.plot))
         if accept:
-            hint = "Type into a cell, or paste columns from a spreadsheet. A point at inf is not used."
+            hint = "Type into a cell, or paste columns from a spreadsheet."
+            hint += " Leave the last rows empty if you need fewer." if self._is_open_ended else ""
             self.form.addRow(Label(hint, "muted", wrap=True))
             QShortcut(QKeySequence(QKeySequence.StandardKey.Paste), self.table, self.paste)
+            QShortcut(QKeySequence(QKeySequence.StandardKey.Delete), self.table, self._empty)
         else:
             self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.itemChanged.connect(self._draw)
@@ -76,6 +80,17 @@ class CurveDialog(FormDialog):
             for column, text in enumerate(cells, left):
                 self.table.setItem(place, column, QTableWidgetItem(text.strip()))
 
+    def _empty(self) -> None:
+        for item in self.table.selectedItems():
+            item.setText("")
+
+    def _was_unused(self, place: int) -> bool:
+        return self._is_open_ended and self._columns[0][place].within(self._shown) == math.inf
+
+    def _texts(self, place: int) -> list[str]:
+        items = (self.table.item(place, column) for column in range(len(self._columns)))
+        return [item.text().strip() if item else "" for item in items]
+
     def _values(self) -> list[list[Value]]:
         return [
             [self._value(place, column) for place in range(len(lines))]
@@ -83,17 +98,27 @@ class CurveDialog(FormDialog):
         ]
 
     def _value(self, place: int, column: int) -> Value:
-        line, item = self._columns[column][place], self.table.item(place, column)
-        if not (item and item.text().strip()):
+        line, texts = self._columns[column][place], self._texts(place)
+        if self._is_open_ended and not any(texts):
+            old = line.within(self._shown) if self._was_unused(place) else None
+            return math.inf if old is None else old
+        if not texts[column]:
             raise InputError(f"{line.name} needs a value.")
         try:
-            return to_raw(line.part, from_text(line.part, item.text()))
+            return to_raw(line.part, from_text(line.part, texts[column]))
         except InputError as error:
             raise InputError(f"Point {place + 1}: {error}") from None
 
     def _draw(self) -> None:
+        """A point that is only half typed is left out, and is a fault only at OK."""
+        whole = [all(self._texts(place)) for place in range(self.table.rowCount())]
         try:
-            points = _points(self._values())
+            points = _points(
+                [
+                    [self._value(place, column) if is_whole else None for place, is_whole in enumerate(whole)]
+                    for column in range(len(self._columns))
+                ]
+            )
         except InputError as error:
             self.banner.show_message(str(error), "warning")
             points = []

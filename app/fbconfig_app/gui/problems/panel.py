@@ -1,6 +1,7 @@
 """The problems panel: every finding, with its fix or its waiver."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from fbconfig.design.findings import Finding, Severity
@@ -22,6 +23,7 @@ from fbconfig_app.gui.widgets import (
     scrolling,
     tooltip,
 )
+from fbconfig_app.gui.widgets.advice import advised_commands, window_words
 
 MOST_ROWS = 500
 SIDE_WIDTH = 380
@@ -85,17 +87,22 @@ class Problems(QWidget):
         key = self.table.selected_key()
         return next((finding for finding in self._document.findings if finding == key), None) if key else None
 
+    def _advised(self) -> QAction | None:
+        """The window's command that the selected finding advises."""
+        names = advised_commands(finding.message) if (finding := self._selected()) else []
+        return self._workbench.findChild(QAction, names[0]) if names else None
+
     def _show_selected(self) -> None:
         finding = self._selected()
         fix = finding.fix if finding else None
         reason = f"\nWaived: {finding.waived}" if finding and finding.waived else ""
-        self.message.setText(f"{finding.message} [{finding.code}]{reason}" if finding else "")
-        self.fix.setVisible(fix is not None)
-        label = self.fontMetrics().elidedText(
-            fix.label if fix else "", Qt.TextElideMode.ElideRight, SIDE_WIDTH - 150
-        )
+        self.message.setText(f"{window_words(finding.message)} [{finding.code}]{reason}" if finding else "")
+        advised = self._advised()
+        offer = fix.label if fix else advised.text().replace("&", "") if advised else ""
+        self.fix.setVisible(bool(offer))
+        label = self.fontMetrics().elidedText(offer, Qt.TextElideMode.ElideRight, SIDE_WIDTH - 150)
         self.fix.setText(literal(label))
-        self.fix.setToolTip(tooltip(fix.label if fix else ""))
+        self.fix.setToolTip(tooltip(offer))
         self.waive.setVisible(finding is not None and finding.severity is Severity.WARNING)
         self.waive.setText("Unwaive" if reason else "Waive…")
 
@@ -108,6 +115,8 @@ class Problems(QWidget):
             self._workbench.log("The checks are still running. Try again in a moment.", "warning")
         elif (finding := self._selected()) and finding.fix:
             self._workbench.edit(finding.fix.label, finding.fix.apply)
+        elif advised := self._advised():
+            advised.trigger()
 
     def _waive(self) -> None:
         if (finding := self._selected()) is None:
@@ -130,5 +139,5 @@ class Problems(QWidget):
 def _row(finding: Finding) -> Row:
     icon, tone = ("check-circle-outline", None) if finding.waived else severities.LOOKS[finding.severity]
     ink: Tone | None = "muted" if finding.waived else None
-    message = Cell(finding.message, ink, "auto-fix" if finding.fix else "", "accent")
+    message = Cell(window_words(finding.message), ink, "auto-fix" if finding.fix else "", "accent")
     return Row([Cell(finding.where, ink, icon, tone, tip=finding.segment), message], finding)

@@ -19,6 +19,8 @@ class CurvePlot(QWidget):
         self._plot.hideButtons()
         self._plot.showGrid(True, True, 0.15)
         self._labels = {"bottom": across, "left": up}
+        for side in self._labels:  # On an axis that has its label, this would freeze a factor of 1,000.
+            self._plot.getAxis(side).enableAutoSIPrefix(False)
         self._legend = self._plot.addLegend(offset=(10, 6))
         self.shown: dict[str, Points] = {}
         self.setMinimumSize(260, 220)
@@ -40,7 +42,6 @@ class CurvePlot(QWidget):
         self._legend.setLabelTextColor(muted)
         for side, text in self._labels.items():
             axis = self._plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(muted)
             axis.setTextPen(muted)
             axis.setLabel(text, color=muted.name())
