@@ -40,6 +40,9 @@ CertificateOption = Annotated[
     Path | None,
     typer.Option("--certificate", metavar="FILE", help="Write the record as a certificate: .html or .pdf."),
 ]
+FullOption = Annotated[
+    bool, typer.Option("--full", help="Trust nothing from earlier commands, and read every object by itself.")
+]
 VisitorOption = Annotated[bool, typer.Option("--visitor", help="Read-only: refuse every write.")]
 CarryOption = Annotated[
     list[str] | None,

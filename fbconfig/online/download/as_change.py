@@ -73,7 +73,7 @@ def add_change(
         partial(download_work, plan),
         edits,
         devices=devices,
-        rewiring=Rewiring(now, after),
+        rewiring=None if plan.only_tunes else Rewiring(now, after),
         left_over=left_over if resumed else {},
         resumed=resumed,
         holds_first=False,

@@ -13,14 +13,14 @@ from fbconfig.library.values.values import to_plain
 from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.writes import PlannedWrite, plan_located
 from fbconfig.online.download.as_guest import guest_image, left_to_the_host, parameters_only
-from fbconfig.online.download.compare_cache import keep, recall
 from fbconfig.online.download.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.goals import goals_of
 from fbconfig.online.download.las_masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, Difference
+from fbconfig.online.download.shortcuts import Shortcuts
 from fbconfig.online.download.survey import survey
 from fbconfig.online.live.concurrent import each
-from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.memory import reading
 from fbconfig.online.live.session import Located, Session
 from fbconfig.online.live.settings import changed_settings, held_settings
 from fbconfig.online.live.tuning import remember
@@ -47,7 +47,7 @@ def compare(
 ) -> list[Difference]:
     """List the differences. Setpoints, outputs and target modes are the operator's, and no difference.
 
-    `afresh` trusts nothing from earlier comparisons. Tuning that the project does not set is listed where it
+    `afresh` trusts nothing from earlier commands. Tuning that the project does not set is listed where it
     is no longer as the device was shipped, and with `unset` every other such parameter is too.
     """
     progress = progress or Progress()
@@ -57,13 +57,15 @@ def compare(
         image = guest_image(resolved, rules)[0]
     else:
         image = compile_segment(resolved, best_schedule(resolved, progress=progress), rules)
-    session = Session(session.bus, session.library, resolved)
-    seen = survey(
-        session,
-        image,
-        progress,
-        lambda device: recall(device, _read_slots(image, device, unset), image.block_tags, afresh),
-    )
+    session = session.anew(resolved, afresh)
+    with reading(session.devices()):
+        return _differences(session, image, progress, unset)
+
+
+def _differences(session: Session, image: SegmentImage, progress: Progress, unset: bool) -> list[Difference]:
+    shortcuts = Shortcuts(session, image)
+    seen = survey(session, image, progress, shortcuts.prepare)
+    shortcuts.keep(found.device for found in seen.found.values())
     goals, is_guest = goals_of(image, seen, None), bool(other_host(session))
 
     def differences_of(goal: DeviceGoal) -> list[Difference]:
@@ -75,7 +77,6 @@ def compare(
             Difference(f"{goal.device.name}.{block.slot}", "present", "missing") for block in plan.create
         ]
         found = [*absent, *hosts, *plan.differences, *_simulations(goal), *_unset(goal, unset)]
-        keep(goal.device)
         progress.report(goal.device.name, 2, 2, "compared")
         return found
 
@@ -87,11 +88,6 @@ def compare(
         session, image, (found.device for found in seen.found.values()), goals.allocation.las
     )
     return differences + masters.differences
-
-
-def _read_slots(image: SegmentImage, device: LiveDevice, unset: bool) -> list[str]:
-    blocks = image.by_tag[device.tag].blocks.items()
-    return [slot for slot, b in blocks if unset or slot == "RB" or b.tag or b.settings.configuration]
 
 
 def _simulations(goal: DeviceGoal) -> Iterator[Difference]:

@@ -15,6 +15,7 @@ from fbconfig.online.download import backup, periods
 from fbconfig.online.download.instantiate import write_action
 from fbconfig.online.download.las import send_las
 from fbconfig.online.download.model import DevicePlan, LasStep, Outcome, Phase, Plan, Step
+from fbconfig.online.download.shortcuts import note_download
 from fbconfig.online.download.verified_writes import verify, write_all, write_surely
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
@@ -68,6 +69,7 @@ class _Download:
             self._transfer()
         except FbconfigError as error:
             raise self._stopped_by(error) from None
+        note_download(run.session, self.busy)
         run.stored.update(plan.device.device_id for plan in self.busy)
         for name, total in self.totals.items():
             self.progress.report(name, total, total, "verified")

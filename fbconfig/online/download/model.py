@@ -220,6 +220,18 @@ class Plan:
         return [*self.link_settings, *self.las]
 
     @property
+    def only_tunes(self) -> bool:
+        """Tell whether it writes nothing but parameters, in blocks that keep their modes."""
+        steps = (step for plan in self.devices for step in plan.steps)
+        edits = (*self.others, *(edit for plan in self.devices for edit in plan.edits.values()))
+        return not (
+            self.master_steps
+            or any(plan.create for plan in self.devices)
+            or any(step.phase is not Phase.PARAMETERS for step in steps)
+            or any(edit.needs or edit.upset or edit.final is not None for edit in edits)
+        )
+
+    @property
     def has_trials(self) -> bool:
         """Tell whether it stops a running loop, and also makes writes for which the mode may be wrong."""
         return bool(self.stopped_loops) and any(plan.trials for plan in self.devices)

@@ -1,6 +1,6 @@
 """Plans a download: the difference between a project and its devices. Planning writes nothing."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from fbconfig.design.compiler.capacity import allocation_findings
@@ -15,6 +15,7 @@ from fbconfig.errors import RefusedError
 from fbconfig.library.model import Nature
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.guest import other_host
+from fbconfig.online.change.journal import Entry
 from fbconfig.online.change.left_over import left_over
 from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
@@ -27,11 +28,13 @@ from fbconfig.online.download.instantiate import ASSUMED
 from fbconfig.online.download.las_masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
 from fbconfig.online.download.scope import Scope
+from fbconfig.online.download.shortcuts import Shortcuts, confirm
 from fbconfig.online.download.survey import Survey, survey
 from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.memory import reading
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import Wiring
 from fbconfig.progress import Progress
@@ -105,11 +108,49 @@ def _plan(
     def again(more: Collection[LiveBlock] = ()) -> Plan:
         return _plan(session, resolved, schedule, image, scope, options, progress, [*stops, *more])
 
+    def attempt(spares_the_rest: bool, full: bool = False) -> Plan | None:
+        """Return None where a shortcut has proved wrong, or the plan does too much to rest on it."""
+        own = session.anew(resolved, full)
+        unfinished = left_over(own)
+        require_own_segment(own, resolved)
+        shortcuts = Shortcuts(own, image, scope.slots(image) if spares_the_rest and not unfinished else None)
+        with reading(own.devices()):
+            try:
+                draft = _draft(own, image, scope, options, progress, stops, unfinished, shortcuts)
+            except RefusedError:
+                if shortcuts.stand_ins:
+                    return None
+                raise
+            plan, goals, is_compelled = draft
+            is_sound = shortcuts.is_enough_for(plan, goals) and confirm(plan)
+        if not is_sound:
+            return None
+        plan.schedule, plan.again = None if plan.run_by else schedule, again
+        plan.devices = [each for each in plan.devices if each.device not in shortcuts.stand_ins]
+        blocks = ((tag, slot, b) for tag, goal in goals.devices.items() for slot, b in goal.blocks.items())
+        covered = [b.block for tag, slot, b in blocks if goals.covers(tag, slot)]
+        return add_change(plan, own, f"Download {image.name}", unfinished, covered, again, is_compelled)
+
+    is_scoped = scope.slots(image) is not None
+    plan = (attempt(True) if is_scoped else None) or attempt(False) or attempt(False, full=True)
+    assert plan, "with no shortcut there is nothing to prove wrong"
+    return plan
+
+
+def _draft(
+    session: Session,
+    image: SegmentImage,
+    scope: Scope,
+    options: DownloadOptions,
+    progress: Progress,
+    stops: Collection[LiveBlock],
+    unfinished: Mapping[LiveBlock, Entry],
+    shortcuts: Shortcuts,
+) -> tuple[Plan, Goals, bool]:
+    """Return the steps, their goals, and whether the link masters will have the project's schedule."""
     slots = scope.slots(image)
-    session = Session(session.bus, session.library, resolved)
-    unfinished = left_over(session)
-    require_own_segment(session, resolved)
-    seen = survey(session, image, progress)
+    seen = survey(session, image, progress, shortcuts.prepare)
+    shortcuts.keep(found.device for found in seen.found.values())
     refuse([each.message for each in seen.mismatches if slots is None or each.tag in slots])
     goals, host = goals_of(image, seen, slots), other_host(session)
     if not host:
@@ -127,7 +168,7 @@ def _plan(
     plan = Plan(
         image.name, each(wanted, plan_for), [], guest_notices(image.name, host, whole) if host else []
     )
-    plan.schedule, plan.again, plan.run_by = None if host else schedule, again, host
+    plan.run_by = host
     refuse([refusal for device_plan in plan.devices for refusal in device_plan.refusals])
     if not (session.bus.simulated or options.assumed_layouts):
         absent = (f"{p.device.name}.{block.slot}" for p in plan.devices for block in p.create)
@@ -141,13 +182,7 @@ def _plan(
         is_compelled = _add_las(plan, session, image, seen, goals, options) if goals.retimes else True
     if seen.strangers and not host:
         _mind_strangers(plan, session, seen.strangers)
-    own = [
-        b.block
-        for tag, goal in goals.devices.items()
-        for slot, b in goal.blocks.items()
-        if goals.covers(tag, slot)
-    ]
-    return add_change(plan, session, f"Download {image.name}", unfinished, own, again, is_compelled)
+    return plan, goals, is_compelled
 
 
 def _unfit(image: SegmentImage, seen: Survey, goals: Goals) -> list[str]:

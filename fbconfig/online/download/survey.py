@@ -52,9 +52,9 @@ def survey(
     session: Session,
     image: SegmentImage,
     progress: Progress,
-    prepare: Callable[[LiveDevice], None] | None = None,
+    prepare: Callable[[LiveDevice], LiveDevice] | None = None,
 ) -> Survey:
-    """Find and read the image's devices. `prepare` is given each device before anything is read from it."""
+    """Find and read the image's devices. `prepare` is given each one first, and returns the one to read."""
     live = session.devices()
 
     def look_at(wanted: DeviceImage) -> Surveyed | Mismatch:
@@ -67,7 +67,7 @@ def survey(
             )
         mismatch = _misplaced(wanted, tagged, live)
         if prepare and not mismatch:
-            prepare(tagged[0])
+            tagged = [prepare(tagged[0])]
         result = mismatch or _mistyped(wanted, tagged[0]) or _read(wanted, tagged[0])
         progress.report(wanted.tag, 1, 2, "reading")
         return result

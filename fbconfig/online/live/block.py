@@ -1,7 +1,8 @@
 """A block of a device on the bus, read and written by parameter name."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from fbconfig.errors import InputError, RefusedError
@@ -194,21 +195,52 @@ class LiveBlock:
                 }
         return values
 
-    def _view(self, position: int, names: tuple[str, ...]) -> dict[str, Value] | None:
-        if not self.type.views_index or (self.type.views_assumed and not self.device.bus.simulated):
-            return None
-        data = self.device.read(Vfd.FUNCTION_BLOCKS, self.type.views_index + position)
-        values: dict[str, Value] = {}
+    def _view(self, position: int, names: tuple[str, ...]) -> dict[str, Value]:
+        if not self._has_views:
+            return {}
+        parts = self._split(self.device.read(Vfd.FUNCTION_BLOCKS, self.type.views_index + position), names)
+        return {n: decode(self.type.by_name[n].data_type, data) for n, data in parts.items()}
+
+    @property
+    def _has_views(self) -> bool:
+        return bool(self.type.views_index) and (self.device.bus.simulated or not self.type.views_assumed)
+
+    def _split(self, data: bytes, names: tuple[str, ...]) -> dict[str, bytes]:
+        """Cut a view into its members, up to the first unknown one. One that is too short has none."""
+        parts: dict[str, bytes] = {}
         start = 0
-        for name in names:
-            parameter = self.type.by_name.get(name)
-            if parameter is None:
-                return values
-            if start + parameter.size > len(data):
-                return None
-            values[name] = decode(parameter.data_type, data[start : start + parameter.size])
-            start += parameter.size
-        return values
+        for name in takewhile(self.type.by_name.__contains__, names):
+            end = start + self.type.by_name[name].size
+            parts[name], start = data[start:end], end
+        return parts if start <= len(data) else {}
+
+    def gather(self, names: Iterable[str]) -> None:
+        """Fill the device's memory, if it has one, from each view that holds several of these parameters.
+
+        A view counts only if all its members are known, and it has exactly their length.
+        """
+        device, by_name = self.device, self.type.by_name
+        if device.memory is None or device.reads_all or not self._has_views:
+            return
+        keys = {name: (Vfd.FUNCTION_BLOCKS, self.index + each.offset) for name, each in by_name.items()}
+        views = {
+            self.type.views_index + position: members
+            for position, members in enumerate(self.type.views[: self.view_objects(4).stop])
+            if all(name in by_name and self.may_write(by_name[name]) for name in members)
+        }
+        wanted = keys.keys() & set(names)
+        while views:
+            wanted = {name for name in wanted if keys[name] not in device.memory}
+            index = max(views, key=lambda at: len(wanted.intersection(views[at])))
+            if len(wanted.intersection(members := views.pop(index))) < 2:
+                return
+            try:
+                data = device.read(Vfd.FUNCTION_BLOCKS, index)
+            except DeviceError as error:
+                _log.info("A view of %s is passed over: %s", self.name, error)
+                continue
+            if len(data) == sum(by_name[name].size for name in members):
+                device.infer({keys[name]: part for name, part in self._split(data, members).items()})
 
     def read_all(self) -> Mapping[str, Value]:
         """Read every known parameter that the device gives in the form that its files say."""

@@ -33,7 +33,8 @@ from fbconfig.words import address_text
 _log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
-Memory = dict[tuple[Vfd, int], bytes]
+Key = tuple[Vfd, int]
+Memory = dict[Key, bytes]
 
 ATTEMPTS = 3
 """For a request that gets no answer."""
@@ -107,6 +108,10 @@ class LiveDevice:
         self.bus, self.library, self.identity, self.expected = bus, library, identity, expected
         self.address, self.tag, self.device_id = identity.address, identity.tag, identity.device_id
         self.memory = memory
+        self.inferred: set[Key] = set()
+        """The objects in its memory that were not read themselves, but follow from others."""
+        self.reads_all = False
+        """Nothing is inferred, and nothing is taken from earlier commands."""
         self.lock = threading.RLock()
 
     @property
@@ -137,6 +142,13 @@ class LiveDevice:
         """Have an object read anew, although the device has a memory."""
         if self.memory is not None:
             self.memory.pop((vfd, index), None)
+            self.inferred.discard((vfd, index))
+
+    def infer(self, objects: Memory) -> None:
+        """Add to its memory those of these objects that it has not read."""
+        if self.memory is not None:
+            self.inferred |= objects.keys() - self.memory.keys()
+            self.memory |= {key: data for key, data in objects.items() if key not in self.memory}
 
     def read_as(self, unpack: Callable[[bytes], Result], vfd: Vfd, index: int, what: str = "") -> Result:
         data = self.read(vfd, index, what=what)
@@ -267,12 +279,17 @@ class LiveDevice:
         return quirks_of(self.make.manufacturer, self.make.device_type)
 
     @once
-    def make(self) -> Make:
-        """Read manufacturer, type and revisions from the resource block."""
+    def resource_index(self) -> int:
         resource = next((run.start for group, run in self._listed if group == "RB"), None)
         resource = resource or next((block.index for block in self._found if block.group == "RB"), None)
         if resource is None:
             raise BusError(f"{self.name} lists no resource block.")
+        return resource
+
+    @once
+    def make(self) -> Make:
+        """Read manufacturer, type and revisions from the resource block."""
+        resource = self.resource_index
         places = zip(IDENTITY_OFFSETS.values(), _IDENTITY_SIZES, strict=True)
         return Make(
             *(self.read_number(Vfd.FUNCTION_BLOCKS, resource + offset, size) for offset, size in places)

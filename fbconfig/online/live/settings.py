@@ -44,7 +44,9 @@ def held_settings(
 
     Of a record, the writable members count.
     """
-    for parameter in filter(only, filter(_is_static, block.type.parameters)):
+    parameters = list(filter(only, filter(_is_static, block.type.parameters)))
+    block.gather(parameter.name for parameter in parameters)
+    for parameter in parameters:
         parts = [
             part for part in parameter.members or [parameter] if part.writable and part.nature in natures
         ]

@@ -26,6 +26,7 @@ from fbconfig.online.commissioning.link_masters import (
     settings_words,
 )
 from fbconfig.online.download.las import runs_as_link_master
+from fbconfig.online.live import memory
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice
 from fbconfig.online.live.session import Session
@@ -68,7 +69,7 @@ def upload(
     """
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
     segment = next((s for s in project.segments if s.name == segment_name), Segment(segment_name))
-    work = _Upload(Session(session.bus, session.library, resolve(segment, session.library)), segment)
+    work = _Upload(session.anew(resolve(segment, session.library)), segment)
     work.natures = TO_ITSELF.natures if calibration else Nature.DOUBTFUL
     work.run(Rules.acceptable(project), progress or Progress())
     return Uploaded(with_segment(project, work.segment), tuple(work.notes))
@@ -90,6 +91,7 @@ class _Upload:
             read.device.tag: read for read in each(self._devices(), lambda device: _read(device, progress))
         }
         is_merge = any(device.tag in reads for device in self.segment.devices)
+        self.session.note_blocks(read.device for read in reads.values())
         absent = [device.tag for device in self.segment.devices if device.tag not in reads]
         self.notes += (f"{tag} is not on the bus, and stays as the project has it." for tag in absent)
         for read in reads.values():
@@ -263,6 +265,9 @@ def _read(device: LiveDevice, progress: Progress) -> Read:
     progress.check()
     progress.report(device.name, 0, 1, "reading")
     device.memory = {}
+    memory.recall(device)
     if device.type is None:
         raise InputError(f"{device.name} cannot be uploaded. {device.make.missing_files}")
-    return Read(device, read_tables(device), read_timing(device), runs_as_link_master(device))
+    read = Read(device, read_tables(device), read_timing(device), runs_as_link_master(device))
+    memory.keep(device)
+    return read

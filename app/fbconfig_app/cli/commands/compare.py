@@ -36,7 +36,7 @@ def command(
     unset: Annotated[
         bool, typer.Option("--unset", help="Also list changed parameters that the project does not set.")
     ] = False,
-    full: Annotated[bool, typer.Option("--full", help="Trust nothing from earlier comparisons.")] = False,
+    full: options.FullOption = False,
     leave_manual: options.LeaveManualOption = False,
     allow_moves: options.AllowMovesOption = False,
     dry_run: options.DryRunOption = False,

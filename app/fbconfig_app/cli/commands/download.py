@@ -33,6 +33,7 @@ def command(
     allow_moves: options.AllowMovesOption = False,
     yes: options.YesOption = False,
     segment: options.SegmentOption = None,
+    full: options.FullOption = False,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
@@ -42,7 +43,7 @@ def command(
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():
         opened = open_project(project)
-        with open_session(bus, opened, segment, capture, visitor) as session:
+        with open_session(bus, opened, segment, capture, visitor, full=full) as session:
             assert session.segment
             allowed = DownloadOptions(calibration, provisional_las, allow_assumed, tuple(carry or ()))
             rules = Rules.of(opened.project)

@@ -23,11 +23,12 @@ def command(
     bus: options.BusOption,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
+    full: options.FullOption = False,
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
     """Read parameters. A block with no tag is DEVICE.SLOT, such as PT1001.AI1."""
-    with open_session(bus, project, segment, capture, visitor=True) as session:
+    with open_session(bus, project, segment, capture, visitor=True, full=full) as session:
         values = {key: found for name in names for key, found in _read(session, name).items()}
         _name_unsimulated({place.block for place, value in values.values() if "nan" in repr(value)})
     if json:

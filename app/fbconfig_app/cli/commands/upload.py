@@ -31,6 +31,7 @@ def command(
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Accepted for scripts: upload never asks.")
     ] = False,
+    full: options.FullOption = False,
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
@@ -40,7 +41,7 @@ def command(
     name = segment or (opened.one_segment().segment.name if old.segments else _FIRST_SEGMENT)
     is_known = any(each.name == name for each in old.segments)
     with (
-        open_session(bus, opened if is_known else None, name, capture, visitor=True) as session,
+        open_session(bus, opened if is_known else None, name, capture, visitor=True, full=full) as session,
         progress_bars() as progress,
     ):
         session.library = opened.library

@@ -27,12 +27,13 @@ def command(
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
+    full: options.FullOption = False,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
     """Say why a block is not in its target mode, or its output is bad. Exit status 1 if there is a cause."""
-    with open_session(bus, project, segment, capture, visitor) as session:
+    with open_session(bus, project, segment, capture, visitor, full=full) as session:
         found = diagnose(session, block)
         if fix and found.causes:
             first = found.causes[0]

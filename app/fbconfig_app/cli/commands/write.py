@@ -28,6 +28,7 @@ def command(
     yes: options.YesOption = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
+    full: options.FullOption = False,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
@@ -35,7 +36,7 @@ def command(
     """Write parameters, in their order, with the mode changes that they need."""
     if bare := next((text for text in assignments if "=" not in text), None):
         raise InputError(f'"{bare}" has no value. Write NAME=VALUE.')
-    with open_session(bus, project, segment, capture, visitor) as session:
+    with open_session(bus, project, segment, capture, visitor, full=full) as session:
         session.bus.require(Capability.WRITE)
         writes: list[PlannedWrite] = []
         for text in assignments:
