@@ -1,7 +1,8 @@
 """A block of a device on the bus, read and written by parameter name."""
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -244,13 +245,19 @@ class LiveBlock:
 
     def read_all(self) -> Mapping[str, Value]:
         """Read every known parameter that the device gives in the form that its files say."""
-        values = {}
-        for parameter in self.type.parameters:
+        return self.read_for(list(self.type.by_name), math.inf)[0]
+
+    def read_for(self, names: Sequence[str], seconds: float) -> tuple[dict[str, Value], Sequence[str]]:
+        """Read parameters in this order, as `read_all` does, until the time is up. Return the rest too."""
+        values, deadline = {}, self.device.bus.now() + seconds
+        for count, name in enumerate(names, 1):
             try:
-                values[parameter.name] = self.read(parameter.name)
+                values[name] = self.read(name)
             except (DeviceError, DecodeError) as error:
-                _log.info("%s.%s is left out: %s", self.name, parameter.name, error)
-        return values
+                _log.info("%s.%s is left out: %s", self.name, name, error)
+            if self.device.bus.now() >= deadline:
+                return values, names[count:]
+        return values, ()
 
 
 def _decoded(parameter: Parameter, data: bytes) -> Value:

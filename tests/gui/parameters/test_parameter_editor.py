@@ -11,6 +11,7 @@ from fbconfig.project import edits
 from fbconfig.protocol.datatypes import Mode
 from fbconfig_app.demo import demo_project
 from fbconfig_app.gui.frame.nodes import Kind, Node
+from fbconfig_app.gui.parameters import live_values
 from fbconfig_app.gui.parameters.live import open_live_device
 from fbconfig_app.gui.parameters.rows import DEVICE_COLUMN, PROJECT_COLUMN, Rejected
 from tests.support.gui import click, click_row, dialog, fill, go_online, press, settle, type_into, wait_until
@@ -233,3 +234,23 @@ def test_a_write_is_refused_when_another_device_has_taken_the_address(demo):
 
 def test_a_time_in_ticks_also_shows_its_seconds(demo):
     assert shown(editor_of(demo, "FT-101.RB"), "SHED_RCAS") == "640000 (20 s)"
+
+
+def test_values_appear_as_they_arrive_and_those_in_view_come_first(demo, monkeypatch):
+    monkeypatch.setattr(live_values, "BATCH_SECONDS", 0)
+    editor = editor_of(demo, "PIC-102.BKCAL_HYS")
+    arrivals = []
+
+    def note():
+        if reading := editor.live.arriving:
+            arrivals.append(
+                (list(reading.values), editor.live.can_write, shown(editor, "ST_REV", DEVICE_COLUMN))
+            )
+
+    editor.live.changed.connect(note)
+    go_online(demo)
+    wait_until(lambda: editor.live.reading, 30)
+    in_view, order = editor.live.in_view - {"ST_REV"}, list(editor.live.reading.values)
+    assert arrivals[0] == (["ST_REV"], False, "0")
+    assert 3 < len(in_view) < len(order) - 10
+    assert max(map(order.index, in_view)) <= len(in_view) + 1 < len(arrivals)

@@ -86,6 +86,7 @@ class ParameterEditor(QWidget):
         self.table.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._note_in_view()
         self.live.poller.poll()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -98,6 +99,7 @@ class ParameterEditor(QWidget):
         self.filter.activated.connect(self._choose_filter)
         self.live.changed.connect(self._refresh)
         self.table.itemSelectionChanged.connect(self._describe)
+        self.table.verticalScrollBar().valueChanged.connect(self._note_in_view)
         self.table.opened.connect(lambda: self._edit(""))
         self.modes.chosen.connect(self._set_mode)
         self.table.typed.connect(self._edit)
@@ -114,7 +116,7 @@ class ParameterEditor(QWidget):
 
     def _refresh(self) -> None:
         project, live = self.project, self.live
-        reading = live.reading
+        reading = live.shown
         self._type = project.shared_type() if project else reading.block.type if reading else None
         self._held = live.values_as(self._type) if self._type else {}
         device_type = project.first.block.device_type if project else reading.device_type if reading else None
@@ -141,6 +143,11 @@ class ParameterEditor(QWidget):
         self._describe()
         if self._to_reveal and self._type:
             self.reveal(self._to_reveal)
+        self._note_in_view()
+
+    def _note_in_view(self) -> None:
+        lines = (self._lines.get(key) for key in self.table.keys_in_view())
+        self.live.in_view = {line.parameter.name for line in lines if line}
 
     def _show_modes(self) -> None:
         modes = Modes.of(self._held["MODE_BLK"]) if "MODE_BLK" in self._held else None

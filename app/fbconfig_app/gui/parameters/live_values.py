@@ -1,7 +1,7 @@
 """The device's side of the editor: one live block, read again and again, and written on request."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -20,6 +20,8 @@ from fbconfig_app.gui.frame.workbench import Workbench
 POLL_MS = 1000
 RETRY_MS = 4000
 ALL_DYNAMIC_VIEW = 3
+BATCH_SECONDS = 0.25
+"""While a block is being read, what has arrived is shown so often."""
 
 
 @dataclass(frozen=True)
@@ -50,18 +52,27 @@ class Reading:
     block: LiveBlock
     device_type: DeviceType | None
     values: Values
+    pending: Sequence[str] = ()
+    """The parameters that have yet to be read."""
 
 
-def read(session: Session, address: Address, last: Reading | None) -> Reading:
-    """Read one view while ST_REV stands still, and everything when it has moved."""
+def read(session: Session, address: Address, last: Reading | None, in_view: Collection[str]) -> Reading:
+    """Read one view while ST_REV stands still, and everything when it has moved, a batch at a time."""
     try:
         block = address.block(session)
-        if last and last.address == address and last.block is block:
+        values: Values = {}
+        pending: Sequence[str] = list(block.type.by_name)
+        if last and last.address == address and last.block is block and last.pending:
+            values, pending = last.values, last.pending
+        elif last and last.address == address and last.block is block:
             names = (p.name for p in block.type.parameters if p.dynamic or p.name in ("ST_REV", "MODE_BLK"))
             fresh = block.read_view(ALL_DYNAMIC_VIEW) or {n: block.read(n) for n in names if n in last.values}
             if fresh.get("ST_REV") == last.values.get("ST_REV"):
                 return Reading(address, block, last.device_type, {**last.values, **fresh})
-        return Reading(address, block, block.device.type, block.read_all())
+        # ST_REV comes first, so that a change between two batches shows at the next look.
+        order = sorted(pending, key=lambda name: (name != "ST_REV", name not in in_view))
+        arrived, rest = block.read_for(order, BATCH_SECONDS)
+        return Reading(address, block, block.device.type, {**values, **arrived}, rest)
     except FbconfigError:
         session.forget()  # the device may come back at another address, or as another device
         raise
@@ -75,6 +86,10 @@ class LiveValues(QObject):
         self._workbench = workbench
         self.address: Address | None = None
         self.reading: Reading | None = None
+        """The last one that is whole."""
+        self.arriving: Reading | None = None
+        self.in_view: Collection[str] = ()
+        """The parameters to read first."""
         self.problem = ""
         """Why the values are stale."""
         self._reusable: Reading | None = None
@@ -85,12 +100,20 @@ class LiveValues(QObject):
     def can_write(self) -> bool:
         return self.reading is not None and not self.problem and not self._workbench.connection.read_only
 
+    @property
+    def shown(self) -> Reading | None:
+        """Return what has arrived, over the last whole reading of the same block."""
+        old, new = self.reading, self.arriving
+        if old and new and old.block == new.block:
+            return replace(new, values={**old.values, **new.values})
+        return new or old
+
     def values_as(self, block_type: BlockType) -> Values:
         """Return the values that have the form which this type gives them."""
-        if self.reading is None:
+        if (shown := self.shown) is None:
             return {}
-        live, own = self.reading.block.type.by_name, block_type.by_name
-        values = self.reading.values.items()
+        live, own = shown.block.type.by_name, block_type.by_name
+        values = shown.values.items()
         return {
             name: value
             for name, value in values
@@ -99,7 +122,7 @@ class LiveValues(QObject):
 
     def watch(self, address: Address | None) -> None:
         if address != self.address:
-            self.address, self.reading, self.problem = address, None, ""
+            self.address, self.reading, self.arriving, self.problem = address, None, None, ""
             self.read_again()
 
     def read_again(self) -> None:
@@ -109,6 +132,8 @@ class LiveValues(QObject):
     def require_writable(self) -> Reading:
         if self._workbench.connection.read_only:
             raise RefusedError("This connection is a visitor's, which only reads. Connect again to write.")
+        if self.reading is None and self.arriving and not self.problem:
+            raise RefusedError("The block is still being read. Write to it when all its values have arrived.")
         if self.reading is None or self.problem:
             raise RefusedError(f"The block has not been read, so it is not written. {self.problem}")
         return self.reading
@@ -120,14 +145,18 @@ class LiveValues(QObject):
 
     def _read(self, session: Session) -> Reading | None:
         address = self.address
-        return read(session, address, self._reusable) if address else None
+        return read(session, address, self._reusable, self.in_view) if address else None
 
     def _got(self, reading: Reading | None) -> None:
         self.poller.timer.setInterval(POLL_MS)
-        if reading and reading.address == self.address:
+        if reading and reading.address == self.address and reading.pending:
+            self.arriving = self._reusable = reading
+            self.changed.emit()
+            self.poller.poll()
+        elif reading and reading.address == self.address:
             old = self.reading
-            news = self.problem or old != reading or (old and old.block is not reading.block)
-            self.reading, self._reusable, self.problem = reading, reading, ""
+            news = self.problem or self.arriving or old != reading or (old and old.block is not reading.block)
+            self.reading, self._reusable, self.arriving, self.problem = reading, reading, None, ""
             if news:
                 self.changed.emit()
         elif self.address:

@@ -121,6 +121,14 @@ class Table(QTreeWidget):
     def item_for(self, key: Hashable) -> Item | None:
         return next((item for item in self.all_items() if item.row.key == key), None)
 
+    def keys_in_view(self) -> list[Any]:
+        """Return the keys of the rows that are on the screen."""
+        keys, item = [], self.itemAt(0, 0)
+        while isinstance(item, Item) and self.visualItemRect(item).top() < self.viewport().height():
+            keys.append(item.row.key)
+            item = self.itemBelow(item)
+        return keys
+
     def texts(self) -> list[list[str]]:
         return [self._texts(item) for item in self.all_items()]
 
