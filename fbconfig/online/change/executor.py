@@ -28,6 +28,7 @@ from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project import record_folder
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
+from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.records import leading, mode_text
 
 _log = logging.getLogger(__name__)
@@ -262,6 +263,11 @@ class Run:
             self._adopt(impact)
         self._holding.backup = backup
         self._holding.engage(self.progress.check)
+
+    def just_read(self, block: LiveBlock) -> Mapping[str, Value]:
+        """Return what was read of a block after the yes, unless holding anything has taken time since."""
+        impact = self._holding.impact
+        return {} if impact.holds or impact is self.change.impact else impact.picture.now(block).values
 
     def holds(self, block: LiveBlock) -> bool:
         """Tell whether the executor has this block's mode, setpoint and output in hand."""

@@ -148,7 +148,11 @@ class Picture:
             by_device: dict[int, list[BlockEdit]] = {}
             for edit in self.edits.values():
                 by_device.setdefault(edit.block.device.address, []).append(edit)
-            each(by_device.values(), lambda own: [self.now(e.block).whole(n) for e in own for n in e.read])
+            each(by_device.values(), self._read_again)
+
+    def _read_again(self, edits: Iterable[BlockEdit]) -> None:
+        for edit in edits:
+            self.now(edit.block).values |= edit.block.read_afresh(edit.read)
 
     def _is_alive(self, wire: Wire) -> bool:
         reader = self.now(wire.reader)

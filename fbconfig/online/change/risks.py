@@ -120,7 +120,10 @@ class Concerns:
     def _of_function(self, before: State, after: State) -> Iterator[Concern]:
         block, names = after.block, self._meanings.significant(after.block)
         acts = bool(after.mode & AUTOMATIC)
-        for fault in set(_faults(after)) - set(_faults(before)) if self._picture.changed(block) else ():
+        changed = self._picture.changed(block)
+        # Another block's job is judged whole: that one's device may have had other channels and quirks.
+        suspects = {*changed, *(block.type.by_name if changed and before.block != block else ())}
+        for fault in set(_faults(after, suspects)) - set(_faults(before, suspects)):
             yield Concern(block, f"{after.name} would stop with a configuration error: {fault}")
         if "STATUS_OPTS" in names and not self._is_all_good(before):
             yield Concern(block, f"{after.name}.STATUS_OPTS changes while a value that it reads is not good")
@@ -250,11 +253,11 @@ class Concerns:
 
     def _of_controller(self, before: State, after: State, names: list[str]) -> Iterator[Concern]:
         block, acts = after.block, bool(after.mode & AUTOMATIC)
-        if {"CONTROL_OPTS", "GAIN"} & {*names} and _action(before) * _action(after) < 0:
+        if _is_reversed(before, after, names):
             yield Concern(block, f"the action of {after.name} is reversed", acts)
         if {"CONTROL_OPTS", "BYPASS"} & {*names} and _is_bypassed(before) != _is_bypassed(after):
             yield Concern(block, f"the bypass of {after.name} is switched", acts)
-        if acts and _is_bypassed(after) and {"PV_SCALE", "OUT_SCALE"} & {*names}:
+        if acts and {"PV_SCALE", "OUT_SCALE"} & {*names} and _is_bypassed(after):
             yield Concern(block, f"a scale of {after.name} changes while it is bypassed")
         is_rescaled = block in self._meanings.involved
         if is_rescaled or {"SP_HI_LIM", "SP_LO_LIM", "CONTROL_OPTS"} & {*names}:
@@ -368,9 +371,13 @@ def _others(state: State, names: list[str]) -> list[str]:
     ]
 
 
-def _action(controller: State) -> float:
-    is_direct = controller.integer("CONTROL_OPTS") & ControlOption.DIRECT_ACTING
-    return controller.number("GAIN") * (1 if is_direct else -1)
+def _is_reversed(before: State, after: State, names: list[str]) -> bool:
+    """Tell whether a controller's action changes, by its option or by the sign of its gain."""
+    if not {"CONTROL_OPTS", "GAIN"} & {*names}:
+        return False
+    options = before.integer("CONTROL_OPTS") ^ after.integer("CONTROL_OPTS") if "CONTROL_OPTS" in names else 0
+    sign = -1 if options & ControlOption.DIRECT_ACTING else 1
+    return sign * before.number("GAIN") * after.number("GAIN") < 0
 
 
 def _is_bypassed(controller: State) -> bool:
@@ -396,26 +403,33 @@ def _limits(
             yield f"{after.name}.{limit} has held {present}, and lets go of it"
 
 
-def _faults(block: State) -> Iterator[str]:
-    """Yield the rules of the checks whose breach keeps a block out of service."""
+def _faults(block: State, names: set[str]) -> Iterator[str]:
+    """Yield the rules of the checks whose breach keeps a block out of service.
+
+    Only the rules that concern these settings are tried, so that no others need be read.
+    """
+    if not names:
+        return
     device = block.block.device
     quirks, channels = device.quirks, device.type.channels if device.type else {}
-    yield from (f"{name} is not set" for name in rules.unset_choices(block))
-    if block.has("CHANNEL") and rules.channel_fault(block, channels):
+    if names.intersection(rules.MUST_BE_CHOSEN):
+        yield from (f"{name} is not set" for name in rules.unset_choices(block))
+    if "CHANNEL" in names and rules.channel_fault(block, channels):
         yield "it has no such channel"
-    if quirks.needs_gain and rules.has_zero_gain(block):
+    if "GAIN" in names and quirks.needs_gain and rules.has_zero_gain(block):
         yield "GAIN is 0"
-    if quirks.needs_alert_key and block.get("ALERT_KEY") == 0:
+    if "ALERT_KEY" in names and quirks.needs_alert_key and block.get("ALERT_KEY") == 0:
         yield "ALERT_KEY is 0"
-    if not quirks.allows_direct_with_unequal_scales and rules.unequal_direct_scales(block):
+    is_strict = not quirks.allows_direct_with_unequal_scales
+    if names & {"L_TYPE", "XD_SCALE", "OUT_SCALE"} and is_strict and rules.unequal_direct_scales(block):
         yield "L_TYPE is Direct, and its two scales differ"
     for low, high, _ in rules.LIMIT_PAIRS:
-        if rules.are_limits_inverted(block, low, high):
+        if names & {low, high} and rules.are_limits_inverted(block, low, high):
             yield f"{high} is not above {low}"
     for name in ("XD_SCALE", "OUT_SCALE", "PV_SCALE"):
-        scale = block.scale(name)
+        scale = block.scale(name) if name in names else None
         if scale and (not rules.has_span(scale) or (scale.span < 0 and quirks.needs_rising_scales)):
             yield f"{name} is {scale}"
-    if quirks.needs_ordered_alarm_limits:
+    if names.intersection(rules.ALARM_LIMITS) and quirks.needs_ordered_alarm_limits:
         limits = {name: limit for name in rules.ALARM_LIMITS if math.isfinite(limit := block.number(name))}
         yield from (f"{low} is above {high}" for low, high in rules.disordered_limits(limits))

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from fbconfig.design.compiler.implied import is_operating
 from fbconfig.errors import FbconfigError, InputError, RefusedError
@@ -53,6 +53,8 @@ class PlannedWrite:
     """What the block is taken to for the write, if it must be."""
     target: int
     """The block's target mode when the write was planned."""
+    read: Mapping[str, Value] = field(default_factory=dict, compare=False)
+    """ST_REV, MODE_BLK and the whole parameter, as they were then. What is lacking here is read later."""
 
     @property
     def whole(self) -> Value:
@@ -99,18 +101,20 @@ def plan_located(place: Located, plain: Plain, earlier: Sequence[PlannedWrite] =
     except InputError as error:
         raise place.about(error) from None
     whole = {place.member.name: new} if place.member else new
+    read = block.read_afresh(["ST_REV", "MODE_BLK", place.parameter.name])
     parameter = _as_it_will_be(block, place.parameter, earlier)
     if fixed := read_only_part(parameter, whole):
         raise RefusedError(f"{block.name}.{fixed} is read-only.")
     if breach := check_limits(parameter, whole):
         raise RefusedError(f"{block.name}.{breach}")
-    held = _value_after(earlier, block, "MODE_BLK")
+    held = _value_after(earlier, block, "MODE_BLK", read)
     modes = Modes.of(held)
     if parameter.name == "MODE_BLK":
         _check_modes(block, Modes.of(merge(held, whole)), whole)
     mode = stop_mode(block.type, parameter.write_mode, modes.target, modes.permitted)
     _refuse_if_futile(place, modes.target)
-    return PlannedWrite(place, block.read(place.path), new, mode, modes.target)
+    old = as_members(read[parameter.name])[place.member.name] if place.member else read[parameter.name]
+    return PlannedWrite(place, old, new, mode, modes.target, read)
 
 
 def plan_typed(place: Located, text: str, earlier: Sequence[PlannedWrite] = ()) -> PlannedWrite:
@@ -137,8 +141,10 @@ def checked(block: LiveBlock, settings: Mapping[str, Plain]) -> dict[str, Value]
     return {path: write.new for path, write in zip(settings, plan_settings(block, settings), strict=True)}
 
 
-def _value_after(writes: Sequence[PlannedWrite], block: LiveBlock, name: str) -> Value:
-    value = block.read(name)
+def _value_after(
+    writes: Sequence[PlannedWrite], block: LiveBlock, name: str, read: Mapping[str, Value]
+) -> Value:
+    value = read[name] if name in read else block.read(name)
     for write in writes:
         if write.place.block == block and write.place.parameter.name == name:
             value = merge(value, write.whole)
@@ -148,7 +154,7 @@ def _value_after(writes: Sequence[PlannedWrite], block: LiveBlock, name: str) ->
 def _as_it_will_be(block: LiveBlock, parameter: Parameter, earlier: Sequence[PlannedWrite]) -> Parameter:
     """With the limits and access that hold then. The mode is left out: it can be changed for the write."""
     names = (depends_on(parameter) - {"MODE_BLK"}) & block.type.by_name.keys()
-    return parameter.given({name: _value_after(earlier, block, name) for name in names})
+    return parameter.given({name: _value_after(earlier, block, name, {}) for name in names})
 
 
 def _check_modes(block: LiveBlock, modes: Modes, given: Value) -> None:
@@ -181,11 +187,11 @@ def plan_writes(session: Session, writes: Sequence[PlannedWrite]) -> Change[Resu
     calibrating = (write.place.name for write in writes if write.place.part.calibration)
 
     def work(run: Run) -> Result:
-        make_writes(run, writes, made=made)
+        make_writes(run, writes, made=made, just_read=run.just_read(blocks[0]) if len(writes) == 1 else None)
         return Result(f"Written to {names}.")
 
     def with_stops(stops: Collection[LiveBlock]) -> Change[Result]:
-        left = (write for write in writes if not any(write is each for each in made))
+        left = (replace(write, read={}) for write in writes if not any(write is each for each in made))
         return plan_writes(
             session, [replace(w, mode=Mode.OOS) if w.place.block in stops else w for w in left]
         )
@@ -254,9 +260,9 @@ def _add(edit: BlockEdit, write: PlannedWrite, writes: Sequence[PlannedWrite]) -
             edit.needs = Mode.OOS if edit.needs is Mode.OOS else write.mode
     if write.is_operators:
         return
-    value = _value_after(writes, block, parameter.name)
+    value = _value_after(writes, block, parameter.name, write.read)
     edit.values = {**edit.values, parameter.name: value}
-    edit.read = edit.read or {"ST_REV": block.read("ST_REV")}
+    edit.read = {**(write.read or {"ST_REV": block.read("ST_REV")}), **edit.read}
     if parameter.name in _SIMULATIONS and block.read(f"{parameter.name}.ENABLE_DISABLE") == Simulation.ON:
         edit.on_purpose = f"the simulation of {block.name} changes"
     command = (
@@ -271,12 +277,16 @@ def _add(edit: BlockEdit, write: PlannedWrite, writes: Sequence[PlannedWrite]) -
 
 
 def make_writes(
-    run: Run, writes: Sequence[PlannedWrite], as_one: bool = False, made: list[PlannedWrite] | None = None
+    run: Run,
+    writes: Sequence[PlannedWrite],
+    as_one: bool = False,
+    made: list[PlannedWrite] | None = None,
+    just_read: Mapping[str, Value] | None = None,
 ) -> None:
     """Make the writes in their order.
 
     If one fails while a loop is stopped, or with `as_one`, the settings are all put back. After a failure,
-    `made` has the writes that stay.
+    `made` has the writes that stay. `just_read` spares a single write one more read of its old value.
     """
     done: list[PlannedWrite] = []
     is_whole = as_one or run.has_stopped_a_loop
@@ -284,7 +294,7 @@ def make_writes(
     try:
         for write in writes:
             run.check()
-            _make(run, write, done)
+            _make(run, write, done, (just_read or {}).get(write.place.parameter.name))
         if is_whole:
             blocks = {write.place.block for write in done if not write.is_operators} - faulty
             # One that drives no valve may be set up step by step.
@@ -299,7 +309,7 @@ def make_writes(
         raise
 
 
-def _make(run: Run, write: PlannedWrite, done: list[PlannedWrite]) -> None:
+def _make(run: Run, write: PlannedWrite, done: list[PlannedWrite], held: Value | None) -> None:
     place, block = write.place, write.place.block
     if run.holds(block) and write.is_operators and (write.sets_target or is_operating(place.parameter)):
         return
@@ -309,17 +319,17 @@ def _make(run: Run, write: PlannedWrite, done: list[PlannedWrite]) -> None:
     done.append(write)
     if run.has_stopped_a_loop and not write.is_operators:
         run.half_written.add(block)
-    _write(write, write.new)
+    _write(write, write.new, held)
     if write.sets_target:
         journal.note_operator(block)
     if not (write.is_operators or place.parameter.dynamic):
         run.stored.add(block.device.device_id)
 
 
-def _write(write: PlannedWrite, value: Value) -> None:
+def _write(write: PlannedWrite, value: Value, old: Value | None = None) -> None:
     place, block = write.place, write.place.block
     try:
-        block.write(place.path, value)
+        block.write(place.path, value, old)
     except DeviceError as error:
         raise with_message(error, f"{error}{_way_out(block, error)}") from None
     if place.parameter.dynamic or place.part.is_command or place.part.calibration:

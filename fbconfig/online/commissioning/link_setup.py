@@ -11,7 +11,6 @@ from fbconfig.online.change.change import Result
 from fbconfig.online.change.executor import power_notices
 from fbconfig.online.commissioning import link_masters as one
 from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_masters
-from fbconfig.online.live.device import patiently
 from fbconfig.online.live.live_list import Node, live_device, scan
 from fbconfig.online.live.live_match import Standing, match
 from fbconfig.online.live.session import Session
@@ -115,8 +114,7 @@ def settings_to_keep(
     """
     planned, current = link_settings(resolved), masters[0].current
     given = {name for name in SETTING_RANGES if getattr(resolved.segment.network, name) is not None}
-    present = patiently(session.bus.live_list)
-    absent = [each for each in resolved.devices if each.device.address not in present]
+    absent = [each for each in resolved.devices if each.device.address not in session.nodes()]
     if any(one.why_shut_out(current, None, each.type.timing) for each in absent):
         given.update(_TIMING)
     if given & set(_POLLING) or any(

@@ -10,6 +10,7 @@ from fbconfig.library.values.values import to_plain, to_text
 from fbconfig.online.diagnosis.causes import Remedy
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
+from fbconfig.protocol.codec import decode
 from fbconfig.protocol.datatypes import Mode, Value, as_int, as_members
 from fbconfig.protocol.records import leading, mode_text
 from fbconfig.protocol.structures import VALUE_DISCRETE, VALUE_FLOAT, Quality, Status
@@ -24,6 +25,7 @@ class Probe(BlockValues):
         self.quirks = quirks_of(block.device.make.manufacturer, block.device.make.device_type)
         self._known = known
         self._values: dict[str, Value] = {}
+        self._viewed: dict[str, bytes] = {}
         known[block.device.address, block.index] = self
 
     def other(self, block: LiveBlock) -> "Probe":
@@ -42,8 +44,15 @@ class Probe(BlockValues):
 
     def whole(self, name: str) -> Value:
         if name not in self._values:
-            self._values[name] = self.block.read(name)
+            parameter, data = self.block.parameter(name), self._from_a_view(name)
+            self._values[name] = self.block.read(name) if data is None else decode(parameter.data_type, data)
         return self._values[name]
+
+    def _from_a_view(self, name: str) -> bytes | None:
+        """A diagnosis asks for many settings of a block, and one request gives most of them."""
+        if name not in self._viewed and name != "ST_REV":
+            self._viewed |= self.block.from_views(["ST_REV", name])
+        return self._viewed.get(name)
 
     def first(self, *names: str) -> str:
         """Return the first of these parameters that the block has, or an empty text."""

@@ -19,7 +19,7 @@ from fbconfig.online.download.shortcuts import note_download
 from fbconfig.online.download.verified_writes import verify, write_all, write_surely
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
-from fbconfig.online.live.device import LiveDevice, WrongModeError
+from fbconfig.online.live.device import LiveDevice, Memory, WrongModeError
 from fbconfig.online.live.modes import with_message
 from fbconfig.protocol.application import ActionKind
 from fbconfig.protocol.bus import Capability
@@ -44,6 +44,7 @@ class _Download:
     def __init__(self, run: Run, plan: Plan) -> None:
         self.run, self.progress, self.schedule = run, run.progress, plan.schedule
         self.writes, self.saved, self._agreed = plan.written, "", plan
+        self._read_back: dict[LiveDevice, Memory] = {}
         self._failed = threading.Event()
         self._lock = threading.Lock()
         self._is_committed = False
@@ -69,7 +70,7 @@ class _Download:
             self._transfer()
         except FbconfigError as error:
             raise self._stopped_by(error) from None
-        note_download(run.session, self.busy)
+        note_download(run.session, self.busy, self._read_back)
         run.stored.update(plan.device.device_id for plan in self.busy)
         for name, total in self.totals.items():
             self.progress.report(name, total, total, "verified")
@@ -215,9 +216,8 @@ class _Download:
         steps = sorted(
             (s for s in (*plan.steps, *plan.rechecks) if s not in self.refused), key=lambda s: s.phase
         )
-        verify(
-            plan.device, [step for step in steps if step.phase is not Phase.LOCK], partial(self._write, plan)
-        )
+        steps = [step for step in steps if step.phase is not Phase.LOCK]
+        self._read_back[plan.device] = verify(plan.device, steps, partial(self._write, plan))
 
     def _lock_up(self, plan: DevicePlan) -> None:
         self._steps(Phase.LOCK, plan)

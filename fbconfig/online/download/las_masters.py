@@ -1,7 +1,8 @@
 """Which link masters need the LAS schedule, or other link settings."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 
 from fbconfig.design.compiler.image import SegmentImage
@@ -11,7 +12,8 @@ from fbconfig.online.commissioning.link_setup import settings_to_keep
 from fbconfig.online.download.las import plan_las, runs_as_link_master
 from fbconfig.online.download.model import Difference, LasStep, LinkSettingsStep
 from fbconfig.online.live.concurrent import each
-from fbconfig.online.live.device import LiveDevice, patiently
+from fbconfig.online.live.device import LiveDevice
+from fbconfig.online.live.memory import reading
 from fbconfig.online.live.session import Session
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.bus import INTERFACE_ADDRESS
@@ -31,27 +33,37 @@ class LasPlan:
     """False where the LAS may be one that cannot be given the schedule."""
 
 
-def interface_of(session: Session) -> tuple[list[LiveDevice], str]:
-    """Return the interface if it stands on the live list, or else why its management VFD is closed to us."""
-    if INTERFACE_ADDRESS not in patiently(session.bus.live_list):
-        return [], ""
-    try:
-        interface = session.device_at(INTERFACE_ADDRESS)
-        runs_as_link_master(interface)
-    except DeviceError as error:
-        return [], error.words
-    except (NoAnswerError, DecodeError) as error:
-        _log.info("The interface is taken to have no management VFD: %s", error)
-        return [], "it gives no usable answer"
-    return [interface], ""
-
-
 def plan_masters(
     session: Session, image: SegmentImage, devices: Iterable[LiveDevice], las: LasSchedule | None
 ) -> LasPlan:
     """Plan the LAS schedule and link settings of every running link master: any may become the LAS."""
-    interface, closed = interface_of(session)
-    plan, candidates = LasPlan(), [*interface, *devices]
+    with _interface(session) as (interface, closed):
+        return _plan_masters(session, image, [*interface, *devices], las, closed)
+
+
+@contextmanager
+def _interface(session: Session) -> Iterator[tuple[list[LiveDevice], str]]:
+    """Yield the interface if it stands on the live list, or else why its management VFD is closed to us."""
+    found, closed = [], ""
+    with ExitStack() as stack:
+        try:
+            if INTERFACE_ADDRESS in session.nodes():
+                interface = session.device_at(INTERFACE_ADDRESS)
+                stack.enter_context(reading([interface]))
+                runs_as_link_master(interface)
+                found.append(interface)
+        except DeviceError as error:
+            closed = error.words
+        except (NoAnswerError, DecodeError) as error:
+            _log.info("The interface is taken to have no management VFD: %s", error)
+            closed = "it gives no usable answer"
+        yield found, closed
+
+
+def _plan_masters(
+    session: Session, image: SegmentImage, candidates: list[LiveDevice], las: LasSchedule | None, closed: str
+) -> LasPlan:
+    plan = LasPlan()
     versioned = las.versioned() if las else None
     version, data = (versioned.version, versioned.pack()) if versioned else (0, b"")
     masters = []

@@ -108,31 +108,35 @@ def _plan(
     def again(more: Collection[LiveBlock] = ()) -> Plan:
         return _plan(session, resolved, schedule, image, scope, options, progress, [*stops, *more])
 
-    def attempt(spares_the_rest: bool, full: bool = False) -> Plan | None:
+    def attempt(trusts: bool, full: bool = False) -> Plan | None:
         """Return None where a shortcut has proved wrong, or the plan does too much to rest on it."""
         own = session.anew(resolved, full)
         unfinished = left_over(own)
         require_own_segment(own, resolved)
-        shortcuts = Shortcuts(own, image, scope.slots(image) if spares_the_rest and not unfinished else None)
+        trusts &= not unfinished
+        shortcuts = Shortcuts(own, image, scope.slots(image) if trusts else None, glances=trusts)
         with reading(own.devices()):
             try:
                 draft = _draft(own, image, scope, options, progress, stops, unfinished, shortcuts)
             except RefusedError:
-                if shortcuts.stand_ins:
+                if shortcuts.has_trusted:
                     return None
                 raise
             plan, goals, is_compelled = draft
-            is_sound = shortcuts.is_enough_for(plan, goals) and confirm(plan)
-        if not is_sound:
-            return None
-        plan.schedule, plan.again = None if plan.run_by else schedule, again
-        plan.devices = [each for each in plan.devices if each.device not in shortcuts.stand_ins]
-        blocks = ((tag, slot, b) for tag, goal in goals.devices.items() for slot, b in goal.blocks.items())
-        covered = [b.block for tag, slot, b in blocks if goals.covers(tag, slot)]
-        return add_change(plan, own, f"Download {image.name}", unfinished, covered, again, is_compelled)
+            if not (shortcuts.is_enough_for(plan, goals) and confirm(plan)):
+                return None
+            plan.schedule, plan.again = None if plan.run_by else schedule, again
+            plan.devices = [each for each in plan.devices if each.device not in shortcuts.stand_ins]
+            by_device = goals.devices.items()
+            covered = [
+                b.block
+                for tag, goal in by_device
+                for slot, b in goal.blocks.items()
+                if goals.covers(tag, slot)
+            ]
+            return add_change(plan, own, f"Download {image.name}", unfinished, covered, again, is_compelled)
 
-    is_scoped = scope.slots(image) is not None
-    plan = (attempt(True) if is_scoped else None) or attempt(False) or attempt(False, full=True)
+    plan = attempt(True) or attempt(False) or attempt(False, full=True)
     assert plan, "with no shortcut there is nothing to prove wrong"
     return plan
 

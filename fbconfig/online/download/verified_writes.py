@@ -1,12 +1,17 @@
 """Makes single writes sure: repeated when no answer comes, and read back."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 
 from fbconfig.errors import NoAnswerError, RefusedError
 from fbconfig.online.download.model import FAILED_CHECKS, Phase, Step
-from fbconfig.online.live.device import ATTEMPTS, LiveDevice
+from fbconfig.online.live.device import ATTEMPTS, LiveDevice, Memory
+from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, PERIOD_SUB_INDEX, BlockHeader
+from fbconfig.protocol.bus import Vfd
+from fbconfig.protocol.codec import encode
 from fbconfig.protocol.errors import DeviceError
+from fbconfig.protocol.packed import TAG
 from fbconfig.protocol.padding import fitted
 
 _log = logging.getLogger(__name__)
@@ -62,10 +67,40 @@ def write_all(steps: Sequence[Step], write: Callable[[Step], None]) -> list[Step
     return [*left_out, *waiting]
 
 
-def verify(device: LiveDevice, steps: Sequence[Step], write: Callable[[Step], None]) -> None:
-    """Read back the last write to each place. What a restart or a later write undid is written once more."""
+def verify(device: LiveDevice, steps: Sequence[Step], write: Callable[[Step], None]) -> Memory:
+    """Read back the last write to each place. What a restart or a later write undid is written once more.
+
+    It returns the headers and the views' members that it has read, ST_REV among them.
+    """
     last = {(step.vfd, step.index, step.sub_index): step for step in steps}
-    undone = [step for step in last.values() if not holds(device, step)]
+    shown = _read_together(device, last.values())
+    unsure = [step for step in last.values() if not _is_shown(device, step, shown)]
+    undone = [step for step in unsure if not holds(device, step)]
     write_all(undone, write)
     if wrong := [step.words.what for step in (last.values() if undone else ()) if not holds(device, step)]:
         raise RefusedError(f"{device.name} took the writes, but does not keep {', '.join(wrong)}.")
+    return shown
+
+
+def _read_together(device: LiveDevice, steps: Collection[Step]) -> Memory:
+    """Read the views that show these steps, and the headers that show more than one."""
+    places, shown = Counter((step.vfd, step.index) for step in steps), Memory()
+    for block in device.blocks.values():
+        written = [name for name in block.type.by_name if block.key(name) in places]
+        viewed = block.from_views(["ST_REV", *written])
+        shown |= {block.key(name): data for name, data in viewed.items()}
+        if places[header := (Vfd.FUNCTION_BLOCKS, block.index)] > 1 and not device.reads_all:
+            shown[header] = device.read(*header)
+    return shown
+
+
+def _is_shown(device: LiveDevice, step: Step, shown: Memory) -> bool:
+    """That can only confirm a write. Where it does not, the place itself is asked."""
+    data = shown.get((step.vfd, step.index))
+    if data is None or step.sub_index is None:
+        return data == step.data
+    if step.index not in (block.index for block in device.blocks.values()):
+        return False
+    header = BlockHeader.unpack(data)
+    members = {BLOCK_TAG_SUB_INDEX: encode(TAG, header.tag), PERIOD_SUB_INDEX: header.period.to_bytes(4)}
+    return members.get(step.sub_index) == step.data

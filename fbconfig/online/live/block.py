@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -23,7 +23,10 @@ from fbconfig.suggest import nearest
 _log = logging.getLogger(__name__)
 
 if TYPE_CHECKING:
-    from fbconfig.online.live.device import LiveDevice
+    from fbconfig.online.live.device import Key, LiveDevice
+
+_UNIVERSAL = ("ST_REV", "MODE_BLK")
+"""The standard puts these first in the dynamic views of every block."""
 
 
 class Piece(NamedTuple):
@@ -153,12 +156,16 @@ class LiveBlock:
     def read_scale(self, name: str) -> Scale:
         return Scale.of(self.read(name))
 
-    def write(self, path: str, value: Value) -> None:
-        """Write in whatever mode the block is. A record may give only some members."""
+    def write(self, path: str, value: Value, held: Value | None = None) -> None:
+        """Write in whatever mode the block is. A record may give only some members.
+
+        `held` is the parameter's whole value, where the caller has only just read it.
+        """
         parameter, member = self.find(path)
         self.require_known(parameter)
         name, new = f"{self.name}.{parameter.name}", {member.name: value} if member else value
-        for piece in pieces(name, parameter, self.read(parameter.name), new, always=True):
+        old = self.read(parameter.name) if held is None else held
+        for piece in pieces(name, parameter, old, new, always=True):
             index = self.index + parameter.offset
             self.device.write(Vfd.FUNCTION_BLOCKS, index, piece.data, piece.sub_index, piece.words)
 
@@ -215,33 +222,55 @@ class LiveBlock:
             parts[name], start = data[start:end], end
         return parts if start <= len(data) else {}
 
-    def gather(self, names: Iterable[str]) -> None:
-        """Fill the device's memory, if it has one, from each view that holds several of these parameters.
+    def from_views(self, names: Iterable[str]) -> dict[str, bytes]:
+        """Read each view that holds several of these parameters, and return its members by name.
 
         A view counts only if all its members are known, and it has exactly their length.
         """
-        device, by_name = self.device, self.type.by_name
-        if device.memory is None or device.reads_all or not self._has_views:
-            return
-        keys = {name: (Vfd.FUNCTION_BLOCKS, self.index + each.offset) for name, each in by_name.items()}
+        by_name, found = self.type.by_name, dict[str, bytes]()
+        if self.device.reads_all or not self._has_views:
+            return found
         views = {
             self.type.views_index + position: members
             for position, members in enumerate(self.type.views[: self.view_objects(4).stop])
             if all(name in by_name and self.may_write(by_name[name]) for name in members)
         }
-        wanted = keys.keys() & set(names)
+        wanted = set(names)
         while views:
-            wanted = {name for name in wanted if keys[name] not in device.memory}
             index = max(views, key=lambda at: len(wanted.intersection(views[at])))
             if len(wanted.intersection(members := views.pop(index))) < 2:
-                return
+                break
             try:
-                data = device.read(Vfd.FUNCTION_BLOCKS, index)
+                data = self.device.read(Vfd.FUNCTION_BLOCKS, index)
             except DeviceError as error:
                 _log.info("A view of %s is passed over: %s", self.name, error)
                 continue
             if len(data) == sum(by_name[name].size for name in members):
-                device.infer({keys[name]: part for name, part in self._split(data, members).items()})
+                # Each view begins with ST_REV. The first one read is kept, as it is the oldest.
+                found = self._split(data, members) | found
+                wanted -= found.keys()
+        return found
+
+    def key(self, name: str) -> "Key":
+        """Return where a parameter is in the device."""
+        return Vfd.FUNCTION_BLOCKS, self.index + self.parameter(name).offset
+
+    def gather(self, names: Iterable[str]) -> None:
+        """Fill the device's memory, if it has one, from the views that hold these parameters."""
+        if (memory := self.device.memory) is not None:
+            lacking = (name for name in names if name in self.type.by_name and self.key(name) not in memory)
+            self.device.infer({self.key(name): data for name, data in self.from_views(lacking).items()})
+
+    def read_afresh(self, names: Collection[str]) -> dict[str, Value]:
+        """Read ST_REV and MODE_BLK first, in one request where a view has both, and the others singly."""
+        first = [name for name in _UNIVERSAL if name in names]
+        viewed = self.from_views(first)
+        return {
+            name: decode(self.parameter(name).data_type, viewed[name])
+            if name in first and name in viewed
+            else self.read(name)
+            for name in dict.fromkeys([*first, *names])
+        }
 
     def read_all(self) -> Mapping[str, Value]:
         """Read every known parameter that the device gives in the form that its files say."""

@@ -8,28 +8,36 @@ import json
 import logging
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 from urllib.parse import quote
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
 from fbconfig.library.formats.bounded import read_json
+from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import Key, LiveDevice, Memory
 from fbconfig.online.live.tables import characteristics_index, table_place, timing_indices
 from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol import system
-from fbconfig.protocol.application import IDENTITY_OFFSETS, LinkObject
+from fbconfig.protocol.application import IDENTITY_OFFSETS, BlockHeader, LinkObject
 from fbconfig.protocol.bus import Bus, Capability, Vfd
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX
 from fbconfig.protocol.errors import DecodeError, DeviceError
-from fbconfig.protocol.vcr import VcrEntry
+from fbconfig.protocol.system import BlockStart
+from fbconfig.protocol.vcr import VcrEntry, VcrListCharacteristics, VcrRole
 
 _log = logging.getLogger(__name__)
 
 _BLOCKS, _MANAGEMENT = Vfd.FUNCTION_BLOCKS, Vfd.MANAGEMENT
 _DIRECTORIES = ((_MANAGEMENT, FIRST_STATIC_INDEX), (_MANAGEMENT, FIRST_STATIC_INDEX + 1))
+
+
+Wanted: TypeAlias = Mapping[str, Collection[str]]
+"""By slot, the parameters that will be read."""
 
 
 class Sighting(NamedTuple):
@@ -87,25 +95,86 @@ def reading(devices: Iterable[LiveDevice]) -> Iterator[None]:
             device.memory, device.inferred = None, set()
 
 
-def recall(device: LiveDevice, wanted: Mapping[str, Collection[str]] | None = None) -> None:
+def recall(device: LiveDevice, wanted: Wanted | None = None) -> None:
     """Spare a device that is `reading` the requests whose answers follow from others.
 
-    `wanted` names by slot the parameters that will be read, if not all. Every entry that is in use is read
-    again, and every block start, because no counter covers a start.
+    `wanted` names the parameters that will be read, if not all. Every block's header and every entry that is
+    in use is read again, and every block start.
     """
     old = _recall_layout(device)
     try:
         # Before the link objects, so that a change between the two shows next time.
-        for slot, block in device.blocks.items():
-            static = (each.name for each in block.type.parameters if each.writable and not each.dynamic)
-            block.gather(["ST_REV", *(static if wanted is None else wanted.get(slot, ()))])
-            block.read("ST_REV")
-        if old and _is_as_before(device, old, _revisions(device)):
+        _gather(device, wanted)
+        revisions = {key: device.read(*key) for key in _revisions(device)} if old else {}
+        if old and revisions.items() <= old.items():
             _infer_free_links(device, old)
         if not device.reads_all:
             _infer_free_vcrs(device, old)
     except (DeviceError, DecodeError) as error:
         _log.info("The tables of %s are read in full: %s", device.name, error)
+
+
+def glance(device: LiveDevice, wanted: Wanted) -> bool:
+    """Read only what a project sets in a device, and take what it leaves unused as it is remembered.
+
+    That is the wanted blocks, the entries in use and the first free place of each table. If any entry has
+    changed, it returns False and takes nothing. `confirm` must precede any write that rests on a glance.
+    """
+    old = _load(device)
+    if not old.keys() >= set(_DIRECTORIES):
+        return False
+    then = _as_it_was(device, old)
+    try:
+        blocks = [block for slot, block in then.blocks.items() if slot in wanted]
+        functions = (block for block in blocks if block.type.is_function_block or block.tag)
+        if not all(map(partial(_is_built_alike, device), functions)) or not _has_its_entries(
+            device, then, old
+        ):
+            return False
+        fresh = {*(block.key("ST_REV") for block in blocks), *_link_keys(then)}
+        fresh |= {(_BLOCKS, index) for index in then.directory.trends.indices}
+        device.infer({key: data for key, data in old.items() if key not in fresh})
+        _gather(device, wanted)
+        if _is_as_before(device, old, (block.key("ST_REV") for block in blocks)):
+            device.infer({key: old[key] for key in _link_keys(then) if key in old})
+    except (DeviceError, DecodeError) as error:
+        _log.info("%s is not as it is remembered: %s", device.name, error)
+        return bool(device.inferred)
+    return True
+
+
+def _gather(device: LiveDevice, wanted: Wanted | None) -> None:
+    for slot, block in device.blocks.items():
+        if wanted is None or slot in wanted:
+            static = (each.name for each in block.type.parameters if each.writable and not each.dynamic)
+            block.gather(["ST_REV", *(static if wanted is None else wanted[slot])])
+            block.read("ST_REV")
+
+
+def _as_it_was(device: LiveDevice, old: Memory) -> LiveDevice:
+    return LiveDevice(device.bus, device.library, device.identity, device.expected, dict(old))
+
+
+def _is_built_alike(device: LiveDevice, block: LiveBlock) -> bool:
+    headers = block.header, device.read_as(BlockHeader.unpack, _BLOCKS, block.index)
+    then, now = (replace(header, tag="", period=0) for header in headers)
+    return then == now
+
+
+def _has_its_entries(device: LiveDevice, then: LiveDevice, old: Memory) -> bool:
+    """Check the schedule's version, the entries in use but for servers, and where the next ones would go."""
+    keys = _version(then)
+    for table in (_links(then), _starts(then)):
+        keys += [key for key, entry in table.items() if entry.used]
+        keys += [key for key, entry in table.items() if not entry.used][:1]
+    vcrs = {index: then.read_as(VcrEntry.unpack, _MANAGEMENT, index) for index in then.vcr_indices}
+    used = [index for index, entry in vcrs.items() if entry.used]
+    keys += [(_MANAGEMENT, index) for index in used if vcrs[index].role is not VcrRole.SERVER]
+    stated = device.read_as(VcrListCharacteristics.unpack, _MANAGEMENT, characteristics_index(then))
+    first_free = next((index for index in vcrs if index not in used), stated.first_free_index)
+    return (stated.configured, stated.first_free_index) == (len(used), first_free) and _is_as_before(
+        device, old, keys
+    )
 
 
 def stand_in(device: LiveDevice, checks_wires: bool) -> LiveDevice | None:
@@ -116,9 +185,9 @@ def stand_in(device: LiveDevice, checks_wires: bool) -> LiveDevice | None:
     old = _load(device)
     if not old.keys() >= set(_DIRECTORIES):
         return None
-    then = LiveDevice(device.bus, device.library, device.identity, device.expected, dict(old))
+    then = _as_it_was(device, old)
     try:
-        keys = [(_MANAGEMENT, timing_indices(then)[1])] if then.smib.block_schedule.length else []
+        keys = _version(then)
         for key, link in _links(then).items() if checks_wires else ():
             keys += [key] if link.used else []
             keys += [(_MANAGEMENT, link.vcr)] if link.used and link.vcr else []
@@ -136,14 +205,22 @@ def confirm(device: LiveDevice, keys: Iterable[Key]) -> bool:
     return _is_as_before(device, inferred, inferred)
 
 
-def link_keys(device: LiveDevice) -> list[Key]:
+def _link_keys(device: LiveDevice) -> list[Key]:
     return [(_BLOCKS, index) for index in device.directory.links.indices]
+
+
+def structure_keys(device: LiveDevice) -> list[Key]:
+    """Return what says which blocks a device has, how they are wired and when they run."""
+    vcrs = ((_MANAGEMENT, index) for index in device.vcr_indices)
+    used = (key for key in vcrs if device.read_as(VcrEntry.unpack, *key).used)
+    macrocycle = (_MANAGEMENT, timing_indices(device)[0])
+    return [*build_keys(device), *_headers(device), *_link_keys(device), *_starts(device), macrocycle, *used]
 
 
 def keep(device: LiveDevice) -> None:
     """Remember the layout and the tables of a device that was read after `recall`."""
-    keys = [*_build(device), *_fixed(device), *_revisions(device), *link_keys(device), *_DIRECTORIES]
-    keys += ((_BLOCKS, block.index) for block in device.blocks.values())
+    keys = [*build_keys(device), *_fixed(device), *_DIRECTORIES]
+    keys += (*_headers(device), *_revisions(device), *_link_keys(device))
     keys += ((_BLOCKS, index) for index in device.directory.trends.indices)
     managed = (
         _vfd_entry(device),
@@ -158,15 +235,16 @@ def keep(device: LiveDevice) -> None:
 
 
 def note_written(device: LiveDevice, written: Memory) -> None:
-    """Bring what is remembered up to date with objects that were written whole and read back."""
+    """Bring what is remembered up to date with objects that were written and read back."""
     if old := _load(device):
-        _store(device, {key: written.get(key, data) for key, data in old.items()})
+        revisions = {key: written[key] for key in _revisions(device) if key in written}
+        _store(device, {key: written.get(key, data) for key, data in old.items()} | revisions)
 
 
 def _recall_layout(device: LiveDevice) -> Memory:
     """Return what is remembered if the device is built as it was then, and give it what cannot change."""
     old = _load(device)
-    if not old or device.memory is None or not _is_as_before(device, old, _build(device)):
+    if not old or device.memory is None or not _is_as_before(device, old, build_keys(device)):
         return {}
     device.memory |= {key: old[key] for key in (*_fixed(device), *_DIRECTORIES) if key in old}
     if _DIRECTORIES[0] in old and (key := (_MANAGEMENT, _vfd_entry(device))) in old:
@@ -174,8 +252,8 @@ def _recall_layout(device: LiveDevice) -> Memory:
     return old
 
 
-def _build(device: LiveDevice) -> list[Key]:
-    """The objects in which new firmware or a new block shows. A block's header has the DD's revision."""
+def build_keys(device: LiveDevice) -> list[Key]:
+    """Return the objects in which new firmware or a new block shows. A header has the DD's revision."""
     resource = device.resource_index
     indices = (*device.directory_indices, resource, resource + IDENTITY_OFFSETS["DEV_REV"])
     return [(_BLOCKS, index) for index in indices]
@@ -189,8 +267,16 @@ def _vfd_entry(device: LiveDevice) -> int:
     return device.smib.vfd_list.start + system.FUNCTION_BLOCK_VFD_OFFSET
 
 
+def _headers(device: LiveDevice) -> list[Key]:
+    return [(_BLOCKS, block.index) for block in device.blocks.values()]
+
+
+def _version(device: LiveDevice) -> list[Key]:
+    return [(_MANAGEMENT, timing_indices(device)[1])] if device.smib.block_schedule.length else []
+
+
 def _revisions(device: LiveDevice) -> list[Key]:
-    return [(_BLOCKS, block.index + block.parameter("ST_REV").offset) for block in device.blocks.values()]
+    return [block.key("ST_REV") for block in device.blocks.values()]
 
 
 def _is_as_before(device: LiveDevice, old: Memory, keys: Iterable[Key]) -> bool:
@@ -198,7 +284,12 @@ def _is_as_before(device: LiveDevice, old: Memory, keys: Iterable[Key]) -> bool:
 
 
 def _links(device: LiveDevice) -> dict[Key, LinkObject]:
-    return {key: device.read_as(LinkObject.unpack, *key) for key in link_keys(device)}
+    return {key: device.read_as(LinkObject.unpack, *key) for key in _link_keys(device)}
+
+
+def _starts(device: LiveDevice) -> dict[Key, BlockStart]:
+    indices = device.smib.block_schedule.indices[system.FIRST_START_OFFSET :]
+    return {(_MANAGEMENT, index): device.read_as(BlockStart.unpack, _MANAGEMENT, index) for index in indices}
 
 
 def _infer_free_links(device: LiveDevice, old: Memory) -> None:
@@ -206,7 +297,7 @@ def _infer_free_links(device: LiveDevice, old: Memory) -> None:
 
     So those in use must read as before too, and the first free one, which another tool would fill.
     """
-    keys = link_keys(device)
+    keys = _link_keys(device)
     free = [key for key in keys if key in old and not LinkObject.unpack(old[key]).used][1:]
     if _is_as_before(device, old, (key for key in keys if key not in free)):
         device.infer({key: old[key] for key in free})

@@ -65,6 +65,7 @@ class Session:
         self._singled_out: dict[int, LiveDevice] = {}
         """By address, the devices that were found without asking every node."""
         self._devices: list[LiveDevice] | None = None
+        self._nodes: list[int] = []
         self.silent: list[int] = []
         """Nodes on the live list that would not say who they are."""
 
@@ -86,12 +87,18 @@ class Session:
         """List the field devices, by address."""
         devices = self._devices
         if devices is None:
-            addresses = [address for address in patiently(self.bus.live_list) if address >= FIRST_FIELD_NODE]
+            self._nodes = list(patiently(self.bus.live_list))
+            addresses = [address for address in self._nodes if address >= FIRST_FIELD_NODE]
             identities = each(addresses, self._identify)
             self.silent = [address for address, found in zip(addresses, identities, strict=True) if not found]
             known = {device.identity: device for device in list(self._singled_out.values())}
             devices = self._devices = [known.get(one) or self._device(one) for one in identities if one]
         return devices
+
+    def nodes(self) -> list[int]:
+        """Return the live list as it was when the devices were listed."""
+        self.devices()
+        return self._nodes
 
     def _identify(self, address: int) -> Identity | None:
         try:

@@ -11,7 +11,7 @@ from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.values import to_raw
 from fbconfig.online.download.plan import Scope, plan_download
 from fbconfig.online.live.block import LiveBlock
-from fbconfig.online.live.tables import read_tables, table_place
+from fbconfig.online.live.tables import read_tables, table_place, timing_indices
 from fbconfig.project.storage.text import loads
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, LinkObject
 from fbconfig.protocol.bus import Vfd
@@ -99,10 +99,32 @@ def other_publisher(plant):
     put(plant, "PT-102", Table.VCRS, number, VcrEntry.usual(VcrRole.PUBLISHER, entry.vfd_id, 0x55))
 
 
-def second_start(plant):
+def second_start(plant, number=None):
     device = live(plant, "PV-102")
     start = BlockStart(12800, device.blocks["PID1"].index, device.vfd_ref)
-    put(plant, "PV-102", Table.STARTS, last(plant, Table.STARTS), start)
+    put(plant, "PV-102", Table.STARTS, number or len(read_tables(device).block_starts) + 1, start)
+
+
+def moved_start(plant):
+    start = read_tables(live(plant, "PV-102")).block_starts[1]
+    put(plant, "PV-102", Table.STARTS, 1, replace(start, offset=start.offset + 32))
+
+
+def new_schedule(plant):
+    second_start(plant, last(plant, Table.STARTS))
+    device = live(plant, "PV-102")
+    plant.bus.write(device.address, Vfd.MANAGEMENT, timing_indices(device)[1], (7).to_bytes(2))
+
+
+def simulated(plant, slot):
+    return next(block for block in plant.simulation.device("PV-102").blocks if block.type.slot == slot)
+
+
+def same_revision(plant):
+    """Defaults, and then another computer's download of another gain, end at the same ST_REV."""
+    before = plant.read("PIC-102.ST_REV")
+    operate(plant, "PV-102", "PID1", "GAIN", 3.0)
+    simulated(plant, "PID1").values["ST_REV"] = before
 
 
 def swapped_tags(plant):
@@ -130,7 +152,10 @@ MEDDLING = {
         plant, "PV-102", Table.VCRS, last(plant, Table.VCRS), VcrEntry.usual(VcrRole.PUBLISHER, 2, 0x40)
     ),
     "start cleared": lambda plant: put(plant, "PV-102", Table.STARTS, 1, BlockStart()),
+    "start moved": moved_start,
     "start added": second_start,
+    "start added far back, with a version": new_schedule,
+    "parameter, at the same ST_REV": same_revision,
     "defaults": lambda plant: operate(plant, "PV-102", "RB", "RESTART", "Restart with defaults"),
     "source's defaults": lambda plant: operate(plant, "PT-102", "RB", "RESTART", "Restart with defaults"),
     "swapped tags": swapped_tags,
@@ -155,10 +180,28 @@ def test_download_and_compare_find_what_they_would_with_no_memory(plant, meddlin
     assert planned(plant)[0] and len(remembered) == 3
 
 
+def test_a_start_far_back_with_no_new_version_is_found_before_any_table_changes(plant):
+    second_start(plant, last(plant, Table.STARTS))
+    assert not planned(plant)[0]
+    MEDDLING["source's link cleared"](plant)
+    assert "block start 16" in str(planned(plant))
+
+
+def test_compare_finds_that_start_and_the_next_download_knows_of_it(plant):
+    second_start(plant, last(plant, Table.STARTS))
+    assert plant.compare() and planned(plant)[0] and planned(plant) == planned(plant, full=True)
+
+
+def test_a_gain_is_not_written_to_other_firmware_than_is_remembered(plant):
+    plant.set({"PIC-102.GAIN": 2.0})
+    simulated(plant, "RB").values["DEV_REV"] += 1
+    assert "but the project's type is" in planned(plant)
+
+
 def test_a_write_follows_a_tag_to_its_new_block(plant):
     swapped_tags(plant)
     plant.write("PIC-102.STRATEGY", 7)
-    assert (plant.block("PI-102")["STRATEGY"], plant.block("PIC-102")["STRATEGY"]) == (7, 0)
+    assert (plant.block("PI-102")["STRATEGY"], plant.block("PIC-102")["STRATEGY"]) == (7, 1)
 
 
 def test_a_tag_is_not_found_in_a_spare_at_the_same_address(plant):
