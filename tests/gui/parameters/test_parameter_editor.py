@@ -204,7 +204,7 @@ def test_a_live_device_is_configured_and_tagged_without_its_project(demo):
     view = demo.views.current
     view.menus.show_other()
     QTest.mouseClick(view.blocks, Qt.MouseButton.LeftButton, pos=view.blocks.tabRect(2).center())
-    wait_until(lambda: view.editor.table.item_for("PV_FTIME"))
+    wait_until(lambda: view.editor.live.reading and view.editor.table.item_for("PV_FTIME"))
     assert view.editor.table.isColumnHidden(PROJECT_COLUMN)
     enter(view.editor, "PV_FTIME", "1,5", DEVICE_COLUMN)
     settle(demo)

@@ -197,12 +197,18 @@ def test_a_controller_that_was_closed_on_a_forgotten_simulation_does_not_move_th
     assert (position(plant), pid.target) == (60, Mode.Auto)
 
 
-def test_a_valve_is_not_released_to_a_half_written_controller_that_someone_has_started():
+@pytest.mark.parametrize("is_cut_again", [False, True])
+def test_a_valve_is_not_released_to_a_half_written_controller_that_someone_has_started(is_cut_again):
     plant = running()
     in_kpa = {"EU_100": 1600, "EU_0": 0, "UNITS_INDEX": "kPa"}
     plant.set({"PI-2.OUT_SCALE": in_kpa, "PIC-2.PV_SCALE": in_kpa, "PIC-2.SP_HI_LIM": 1600})
     cut_when(plant, lambda: plant.block("PIC-2")["PV_SCALE"]["EU_100"] == 1600, plant.download)
     block(plant, "PIC-2").set_target(Mode.Auto)
+    if is_cut_again:
+        rerun, written = plant.plan().change, len(plant.bus.written)
+        cut_when(
+            plant, lambda: len(plant.bus.written) > written, lambda: execute(rerun, None, Consent.ALLOW_MOVES)
+        )
     notices = execute(plant.plan().change, consent=Consent.ALLOW_MOVES).notices
     assert any(notice.endswith("Check it: PY-2 is left in Man.") for notice in notices)
     assert (position(plant), targets(plant)) == (60, [Mode.Auto, Mode.Auto, Mode.Man])

@@ -23,12 +23,6 @@ def test_valves_stay_with_their_twins():
     assert [name for name in met if not counts[name]] == []
 
 
-def test_a_killed_rerun_does_not_forget_that_someone_took_a_half_written_block_over():
-    report = run(1724)
-    assert report.failure is None, str(report)
-    assert report.counts["kills"] and report.counts["cuts"]
-
-
 def test_a_seed_gives_the_same_sequence_again():
     first, second = run(3), run(3)
     assert first.counts["changes"]

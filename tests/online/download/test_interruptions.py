@@ -1,6 +1,7 @@
 """A download that is cut, or disturbed, at every one of its requests."""
 
 import random
+import shutil
 from dataclasses import replace
 from functools import partial
 
@@ -84,14 +85,16 @@ def test_a_download_to_strict_devices_cut_at_every_request(share):
     cut_everywhere(make, 40, range(1 + share, requests_of(make()) + 1, SHARES))
 
 
-def test_a_change_to_a_running_cascade_cut_on_the_way():
-    cut_everywhere(rewiring, 55, range(1, requests_of(rewiring()) + 1, 3))
+@pytest.mark.parametrize("share", range(SHARES))
+def test_a_change_to_a_running_cascade_cut_on_the_way(share):
+    cut_everywhere(rewiring, 55, range(1 + 3 * share, requests_of(rewiring()) + 1, 3 * SHARES))
 
 
-def test_a_cut_while_planning_changes_nothing():
+def test_a_cut_while_planning_changes_nothing(home):
     plant = first_download()
     plant.plan()
     for number in range(1, plant.bus.count + 1):
+        shutil.rmtree(home / "cache/devices", ignore_errors=True)
         plant.bus.cut_at(number)
         with pytest.raises(BusError):
             plant.plan()
