@@ -13,7 +13,7 @@ WAYS_ON = (
 )
 ONLY_WAY_ON = "Add --allow-moves to let the valves move."
 
-_PLURALS = {"is": "are", "gives": "give", "goes": "go"}
+_PLURALS = {"is": "are", "gives": "give", "goes": "go", "its loop is": "their loops are"}
 
 
 class Consent(Enum):
@@ -73,7 +73,7 @@ def loops_that(kind: EffectKind, effects: Sequence[Effect]) -> list[str]:
 def _sentence(names: Sequence[str], text: str) -> str:
     if len(names) == 1:
         return f"{names[0]} {text}."
-    text = re.sub(r"^is\b|^gives\b|(?<=then )goes\b", lambda verb: _PLURALS[verb[0]], text)
+    text = re.sub(r"^is\b|^gives\b|(?<=then )goes\b|\bits loop is\b", lambda verb: _PLURALS[verb[0]], text)
     return f"{', '.join(names[:-1])} and {names[-1]} {text}."
 
 

@@ -1,7 +1,6 @@
 """What changes in a project when another physical device takes a place: its tuning, and its own values."""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from fbconfig.design.compiler.own_values import Carry, OwnValue, own_values
@@ -67,11 +66,12 @@ def handover(
         result.set_aside += [value] * is_doubtful
         moves = " It moves from the project to the record of this work." * is_doubtful
         result.notices.append(f"{words} is not carried to the new device. It is {value.judgement}.{moves}")
-    result.notices += _take_tuning(planned, seen, result) if seen else ()
+    if seen:
+        _take_tuning(planned, seen, result)
     return result
 
 
-def _take_tuning(planned: ResolvedDevice, seen: Seen, result: Handover) -> Iterator[str]:
+def _take_tuning(planned: ResolvedDevice, seen: Seen, result: Handover) -> None:
     for slot, found in seen.blocks.items():
         block = planned.blocks.get(slot)
         for name, plain in found.values.items() if block and block.name == found.tag else ():
@@ -85,7 +85,9 @@ def _take_tuning(planned: ResolvedDevice, seen: Seen, result: Handover) -> Itera
                 continue
             words = f"{block.name}.{name} was {plain_text(plain)} in the old device on {found.when[:10]}"
             if name in block.settings:
-                yield f"{words}. The new device gets the project's value."
+                result.notices.append(f"{words}. The new device gets the project's value.")
             else:
                 result.tuning.append((block, name, plain))
-                yield f"{words}. The project does not set it, and takes this value for the new device."
+                result.notices.append(
+                    f"{words}. The project does not set it, and takes this value for the new device."
+                )

@@ -8,9 +8,9 @@ from fbconfig.online.change.change import Change
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.change.left_over import resumed_by
 from fbconfig.online.change.picture import Rewiring
-from fbconfig.online.download.device_plan import on_the_bus, upset
 from fbconfig.online.download.execute import download_work
 from fbconfig.online.download.model import BlockGoal, DeviceGoal, Outcome, Phase, Plan, Step
+from fbconfig.online.download.steps.device_plan import on_the_bus, upset
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.session import Session
 from fbconfig.online.live.wiring import links_in

@@ -13,9 +13,9 @@ from fbconfig.design.error_gate import errors_in
 from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import Schedule, ScheduleError, quick_schedule
 from fbconfig.online.change.guest import HOW_TO_TAKE_OVER, guest_words
-from fbconfig.online.download.device_plan import AbsentBlock
 from fbconfig.online.download.model import BlockGoal, DeviceGoal, DevicePlan, Difference
-from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.download.steps.device_plan import AbsentBlock
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.project.resolve import ResolvedSegment
 from fbconfig.protocol.datatypes import as_members
 

@@ -13,11 +13,11 @@ from fbconfig.library.values.values import to_plain
 from fbconfig.online.change.guest import other_host
 from fbconfig.online.change.writes import PlannedWrite, plan_located
 from fbconfig.online.download.as_guest import guest_image, left_to_the_host, parameters_only
-from fbconfig.online.download.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.goals import goals_of
-from fbconfig.online.download.las_masters import plan_masters
+from fbconfig.online.download.las.masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, Difference
 from fbconfig.online.download.shortcuts import Shortcuts
+from fbconfig.online.download.steps.device_plan import AbsentBlock, plan_device
 from fbconfig.online.download.survey import survey
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.memory import reading

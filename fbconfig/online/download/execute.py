@@ -11,11 +11,12 @@ from fbconfig.errors import CancelledError, FbconfigError, NoAnswerError, Refuse
 from fbconfig.online.change.change import Change
 from fbconfig.online.change.executor import Run
 from fbconfig.online.commissioning.link_masters import set_link_settings
-from fbconfig.online.download import backup, periods
+from fbconfig.online.download import backup
 from fbconfig.online.download.instantiate import write_action
-from fbconfig.online.download.las import send_las
+from fbconfig.online.download.las.sending import send_las
 from fbconfig.online.download.model import DevicePlan, LasStep, Outcome, Phase, Plan, Step
 from fbconfig.online.download.shortcuts import note_download
+from fbconfig.online.download.steps import periods
 from fbconfig.online.download.verified_writes import verify, write_all, write_surely
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each

@@ -10,8 +10,8 @@ from fbconfig.design.compiler.manual_entries.entries import READERS
 from fbconfig.design.compiler.schedule_version import schedule_version, starts_hash
 from fbconfig.design.compiler.tables import Table, Tables, factory_tables
 from fbconfig.online.download.model import BlockGoal, DeviceGoal
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.online.download.survey import Survey, Surveyed
-from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.tables import Timing
 from fbconfig.protocol.application import LinkService
 

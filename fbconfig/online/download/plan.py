@@ -21,16 +21,16 @@ from fbconfig.online.commissioning.in_use import require_own_segment
 from fbconfig.online.download import scope_borders
 from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
 from fbconfig.online.download.as_guest import errors_in_writes, guest_image, guest_notices, parameters_only
-from fbconfig.online.download.device_plan import plan_device, upset
 from fbconfig.online.download.goals import Goals, goals_of
-from fbconfig.online.download.host_ends import mind_hosts
 from fbconfig.online.download.instantiate import ASSUMED
-from fbconfig.online.download.las_masters import plan_masters
+from fbconfig.online.download.las.masters import plan_masters
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Plan
 from fbconfig.online.download.scope import Scope
 from fbconfig.online.download.shortcuts import Shortcuts, confirm
+from fbconfig.online.download.steps.device_plan import plan_device, upset
+from fbconfig.online.download.steps.host_ends import mind_hosts
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.online.download.survey import Survey, survey
-from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice

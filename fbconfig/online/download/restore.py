@@ -15,10 +15,10 @@ from fbconfig.online.download import backup
 from fbconfig.online.download.as_change import add_change, with_predecessors, with_stops
 from fbconfig.online.download.as_guest import guest_notices, parameters_only
 from fbconfig.online.download.backup import Backup, SavedBlock, SavedDevice
-from fbconfig.online.download.device_plan import plan_device
-from fbconfig.online.download.las import plan_las, remembered
+from fbconfig.online.download.las.sending import plan_las, remembered
 from fbconfig.online.download.model import BlockGoal, DeviceGoal
 from fbconfig.online.download.plan import Plan, refuse
+from fbconfig.online.download.steps.device_plan import plan_device
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice

@@ -6,7 +6,7 @@ from fbconfig.design.compiler.image import End, SegmentImage, Wire
 from fbconfig.design.compiler.manual_entries.entries import READERS
 from fbconfig.online.download.goals import Goals
 from fbconfig.online.download.model import DeviceGoal
-from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.protocol.application import LinkObject, LinkService
 from fbconfig.protocol.vcr import publisher_address
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from fbconfig.design.compiler.image import DeviceImage, SegmentImage
 from fbconfig.design.compiler.tables import Table, Tables, place_blocks
 from fbconfig.errors import NoAnswerError
-from fbconfig.online.download.device_plan import AbsentBlock
 from fbconfig.online.download.model import Difference
+from fbconfig.online.download.steps.device_plan import AbsentBlock
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice

@@ -8,9 +8,9 @@ from fbconfig.design.rules import Rules
 from fbconfig.design.schedule import ScheduleError, quick_schedule
 from fbconfig.online.change.guest import HOW_TO_TAKE_OVER
 from fbconfig.online.download.goals import Goals, goals_of
-from fbconfig.online.download.las import remembered
+from fbconfig.online.download.las.sending import remembered
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.online.download.survey import Survey, Surveyed
-from fbconfig.online.download.table_steps import TableChanges
 from fbconfig.online.upload.reading import Running
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment

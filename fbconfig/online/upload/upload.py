@@ -25,7 +25,7 @@ from fbconfig.online.commissioning.link_masters import (
     read_link_masters,
     settings_words,
 )
-from fbconfig.online.download.las import runs_as_link_master
+from fbconfig.online.download.las.sending import runs_as_link_master
 from fbconfig.online.live import memory
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice

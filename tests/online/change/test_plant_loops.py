@@ -6,7 +6,7 @@ from fbconfig.online.change.effects import Consent, EffectKind, WouldMoveError
 from fbconfig.online.change.executor import execute
 from fbconfig.online.maintenance.loop_check import plan_loop_check
 from fbconfig_drivers.simulator import Fault
-from fbconfig_drivers.simulator.blocks.splitter import Splitter
+from fbconfig_drivers.simulator.blocks.algorithms.splitter import Splitter
 from tests.support.rig import TRANSMITTER, scale
 from tests.support.strategies import REMOTE_IO, built, chain, modes, positions, repeater, settled, watch
 

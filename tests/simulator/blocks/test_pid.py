@@ -7,7 +7,7 @@ import pytest
 from fbconfig.protocol.datatypes import Mode
 from fbconfig.protocol.errors import Refusal
 from fbconfig_drivers.simulator import Fault
-from fbconfig_drivers.simulator.blocks import pid_terms
+from fbconfig_drivers.simulator.blocks.algorithms import pid_terms
 from tests.support.rig import BAD, EJA_PID, POSITIONER, UNCERTAIN, Controller, scale, signal
 
 PID, AO = Controller.PID, Controller.AO

@@ -27,7 +27,7 @@ def command(
 ) -> None:
     """Show the LAS schedule as a table, to enter in a LAS's own tool."""
     from fbconfig.design.rules import Rules
-    from fbconfig.online.download.las_table import AS_SHIPPED, las_table, sheet_rows
+    from fbconfig.online.download.las.table import AS_SHIPPED, las_table, sheet_rows
     from fbconfig.project.sheets.files import write_sheet
     from fbconfig_app.cli.buses import open_session
     from fbconfig_app.cli.projects import open_project

@@ -158,7 +158,7 @@ class ChangeDialog(QDialog, Generic[R]):
             if self.stage is Stage.PLANNED:
                 self.summary.show_message(OFFER, "warning")
 
-        self.workbench.log(window_words(str(error)), "warning")
+        self.workbench.log(str(error), "warning")
         self.connection.submit(lambda _: judge(offer), offered, self.show_failure, self)
 
     def reject(self) -> None:

@@ -1,7 +1,7 @@
 """Exports a segment's LAS schedule as a table."""
 
 from fbconfig.design.rules import Rules
-from fbconfig.online.download.las_table import AS_SHIPPED, LasRow, las_table, sheet_rows
+from fbconfig.online.download.las.table import AS_SHIPPED, LasRow, las_table, sheet_rows
 from fbconfig.project.sheets.files import write_sheet
 from fbconfig.words import counted
 from fbconfig_app.gui.frame.workbench import Workbench

@@ -5,24 +5,24 @@ from typing import TYPE_CHECKING
 from fbconfig.library.assemble.standard import standard_block
 from fbconfig.library.model import BlockType
 from fbconfig.protocol.datatypes import Array, DataType, Record
-from fbconfig_drivers.simulator.blocks.block import Block
-from fbconfig_drivers.simulator.blocks.calculations import Arithmetic, Characterizer, InputSelector
-from fbconfig_drivers.simulator.blocks.control_selector import ControlSelector
-from fbconfig_drivers.simulator.blocks.dynamics import DeadTime, LeadLag
-from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock, UnmodelledBlock
-from fbconfig_drivers.simulator.blocks.inputs import AnalogInput, DiscreteInput
-from fbconfig_drivers.simulator.blocks.integrator import Integrator
-from fbconfig_drivers.simulator.blocks.multiple import (
+from fbconfig_drivers.simulator.blocks.algorithms.calculations import Arithmetic, Characterizer, InputSelector
+from fbconfig_drivers.simulator.blocks.algorithms.control_selector import ControlSelector
+from fbconfig_drivers.simulator.blocks.algorithms.dynamics import DeadTime, LeadLag
+from fbconfig_drivers.simulator.blocks.algorithms.inputs import AnalogInput, DiscreteInput
+from fbconfig_drivers.simulator.blocks.algorithms.integrator import Integrator
+from fbconfig_drivers.simulator.blocks.algorithms.multiple import (
     MultipleAnalogInput,
     MultipleAnalogOutput,
     MultipleDiscreteInput,
     MultipleDiscreteOutput,
 )
-from fbconfig_drivers.simulator.blocks.outputs import AnalogOutput, DiscreteOutput
-from fbconfig_drivers.simulator.blocks.pid import Pid
-from fbconfig_drivers.simulator.blocks.ratio import BiasGain, ManualLoader, Ratio
+from fbconfig_drivers.simulator.blocks.algorithms.outputs import AnalogOutput, DiscreteOutput
+from fbconfig_drivers.simulator.blocks.algorithms.pid import Pid
+from fbconfig_drivers.simulator.blocks.algorithms.ratio import BiasGain, ManualLoader, Ratio
+from fbconfig_drivers.simulator.blocks.algorithms.splitter import Splitter
+from fbconfig_drivers.simulator.blocks.block import Block
+from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock, UnmodelledBlock
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
-from fbconfig_drivers.simulator.blocks.splitter import Splitter
 from fbconfig_drivers.simulator.device.dialects import ABB, HONEYWELL, YOKOGAWA
 from fbconfig_drivers.simulator.transducers.eja import EjaResource, EjaTransducer
 from fbconfig_drivers.simulator.transducers.fsm4000 import FsmTransducer

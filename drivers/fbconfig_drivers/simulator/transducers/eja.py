@@ -7,9 +7,9 @@ from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.structures import BITS32
 from fbconfig_drivers.simulator.blocks import status
+from fbconfig_drivers.simulator.blocks.algorithms.pid import BYPASS_ON
 from fbconfig_drivers.simulator.blocks.bits import MAN, OOS, Error
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
-from fbconfig_drivers.simulator.blocks.pid import BYPASS_ON
 from fbconfig_drivers.simulator.blocks.resource import ResourceBlock
 from fbconfig_drivers.simulator.blocks.store import Parameters
 from fbconfig_drivers.simulator.device.faults import Fault

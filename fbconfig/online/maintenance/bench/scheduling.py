@@ -5,8 +5,8 @@ from fbconfig.design.compiler.tables import Table, Tables
 from fbconfig.errors import RefusedError
 from fbconfig.online.change.picture import State
 from fbconfig.online.download.model import BlockGoal, DeviceGoal, DevicePlan, Step
-from fbconfig.online.download.periods import add_period
-from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.download.steps.periods import add_period
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.tables import Timing, read_tables, read_timing
 from fbconfig.protocol.application import BlockHeader

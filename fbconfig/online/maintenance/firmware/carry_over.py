@@ -12,7 +12,7 @@ from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute_unasked
 from fbconfig.online.download import backup
 from fbconfig.online.download.backup import SavedBlock, SavedDevice
-from fbconfig.online.download.las import active_version, runs_as_link_master
+from fbconfig.online.download.las.sending import active_version, runs_as_link_master
 from fbconfig.online.download.model import Plan
 from fbconfig.online.download.restore import plan_restore
 from fbconfig.online.live.block import LiveBlock, same

@@ -9,7 +9,7 @@ from fbconfig.design.compiler.image import SegmentImage
 from fbconfig.errors import NoAnswerError
 from fbconfig.online.commissioning.link_masters import LinkMaster, read_link_master
 from fbconfig.online.commissioning.link_setup import settings_to_keep
-from fbconfig.online.download.las import plan_las, runs_as_link_master
+from fbconfig.online.download.las.sending import plan_las, runs_as_link_master
 from fbconfig.online.download.model import Difference, LasStep, LinkSettingsStep
 from fbconfig.online.live.concurrent import each
 from fbconfig.online.live.device import LiveDevice

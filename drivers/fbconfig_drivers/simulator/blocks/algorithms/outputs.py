@@ -2,8 +2,8 @@
 
 from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig_drivers.simulator.blocks import limits, status
+from fbconfig_drivers.simulator.blocks.algorithms.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, LO, MAN, RCAS, Error, Io, OnStatus
-from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.numbers import from_fraction, limited, ramped, to_fraction
 from fbconfig_drivers.simulator.device.faults import Fault
 from fbconfig_drivers.simulator.plant.process import Span, Valve

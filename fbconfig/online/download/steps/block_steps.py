@@ -12,7 +12,7 @@ from fbconfig.online.change.edit import BlockEdit
 from fbconfig.online.change.journal import Entry
 from fbconfig.online.change.picture import CONTROLLERS
 from fbconfig.online.download.model import FAILED_CHECKS, BlockGoal, DevicePlan, Difference, Phase, Step
-from fbconfig.online.download.periods import add_period, is_retimed, takes_tag_along
+from fbconfig.online.download.steps.periods import add_period, is_retimed, takes_tag_along
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.block import LiveBlock, Piece, part_like, pieces, same
 from fbconfig.online.live.modes import stop_mode

@@ -5,6 +5,7 @@ from functools import cached_property
 from fbconfig.protocol.datatypes import Value, as_float, as_members
 from fbconfig_drivers.simulator.blocks import limits, status
 from fbconfig_drivers.simulator.blocks.alarms import Alarm, LimitAlarms
+from fbconfig_drivers.simulator.blocks.algorithms.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.bits import (
     AUTO,
     AUTOMATIC,
@@ -18,7 +19,6 @@ from fbconfig_drivers.simulator.blocks.bits import (
     Error,
     OnStatus,
 )
-from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.numbers import filtered, from_fraction, limited, ramped, to_fraction
 
 _PV_OFFSET = 7

@@ -4,7 +4,9 @@ import math
 
 from fbconfig.protocol.datatypes import Value, as_float
 from fbconfig.protocol.errors import DeviceError, Refusal
-from fbconfig_drivers.simulator.blocks import limits, pid_terms, status
+from fbconfig_drivers.simulator.blocks import limits, status
+from fbconfig_drivers.simulator.blocks.algorithms import pid_terms
+from fbconfig_drivers.simulator.blocks.algorithms.controller import Controller
 from fbconfig_drivers.simulator.blocks.bits import (
     AUTOMATIC,
     CAS,
@@ -12,7 +14,6 @@ from fbconfig_drivers.simulator.blocks.bits import (
     ROUT,
     Control,
 )
-from fbconfig_drivers.simulator.blocks.controller import Controller
 from fbconfig_drivers.simulator.blocks.numbers import (
     from_fraction,
     span,

@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from statistics import fmean
 
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.balance import Balance
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OnStatus
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 from fbconfig_drivers.simulator.blocks.numbers import limited

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.bits import AUTO, CAS, IMAN, OnStatus
-from fbconfig_drivers.simulator.blocks.cascade import CascadeBlock
 from fbconfig_drivers.simulator.blocks.numbers import limited
 
 _NO_LOCK = 1

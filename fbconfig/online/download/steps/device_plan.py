@@ -6,10 +6,10 @@ from fbconfig.design.compiler.own_values import TO_ITSELF, Carry
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.online.change.edit import BlockEdit, Upset
 from fbconfig.online.change.journal import Entry
-from fbconfig.online.download.block_steps import BlockPlanner
 from fbconfig.online.download.model import DeviceGoal, DevicePlan, Phase
-from fbconfig.online.download.periods import is_retimed
-from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.download.steps.block_steps import BlockPlanner
+from fbconfig.online.download.steps.periods import is_retimed
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.bus import Vfd

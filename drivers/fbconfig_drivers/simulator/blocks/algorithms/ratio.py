@@ -3,9 +3,9 @@
 import math
 
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.controller import Controller
 from fbconfig_drivers.simulator.blocks.bits import AUTOMATIC, CAS, IMAN, OOS, RCAS, ROUT, Control
-from fbconfig_drivers.simulator.blocks.controller import Controller
 from fbconfig_drivers.simulator.blocks.numbers import filtered, limited, quotient
 
 

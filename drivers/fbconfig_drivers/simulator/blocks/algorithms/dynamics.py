@@ -4,7 +4,7 @@ import math
 from collections import deque
 
 from fbconfig_drivers.simulator.blocks import status
-from fbconfig_drivers.simulator.blocks.balance import Balance
+from fbconfig_drivers.simulator.blocks.algorithms.balance import Balance
 from fbconfig_drivers.simulator.blocks.bits import AUTO, MAN, OnStatus
 from fbconfig_drivers.simulator.blocks.function_block import FunctionBlock
 

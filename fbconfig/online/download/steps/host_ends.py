@@ -6,9 +6,9 @@ from fbconfig.design.compiler.image import End, SegmentImage, Wire
 from fbconfig.design.compiler.manual_entries.entries import READERS
 from fbconfig.design.compiler.tables import Tables
 from fbconfig.online.change.edit import BlockEdit
-from fbconfig.online.download.device_plan import upset
 from fbconfig.online.download.model import DevicePlan
-from fbconfig.online.download.table_steps import TableChanges
+from fbconfig.online.download.steps.device_plan import upset
+from fbconfig.online.download.steps.table_steps import TableChanges
 from fbconfig.protocol.application import LinkService
 from fbconfig.protocol.vcr import publisher_address
 
