@@ -9,11 +9,13 @@ from fbconfig.library.store.library import Library
 from fbconfig.project.edits.device_types import carry_types
 from fbconfig.project.lookup import find_segment
 from fbconfig.project.model import Project, Segment
+from fbconfig.project.naming import checked_name
 from fbconfig.project.resolve import ResolvedSegment, resolve, unknown_keys
 from fbconfig.project.storage.document.fields import KeyPath
 from fbconfig.project.storage.store import Store
 
 _SHOWN = 8
+_FIRST_SEGMENT = "SEG-01"
 
 
 @dataclass
@@ -42,7 +44,7 @@ class OpenProject:
         )
         return segments
 
-    def one_segment(self, name: str | None = None) -> ResolvedSegment:
+    def one_segment(self, name: str | None = None, chosen_with: str = "--segment") -> ResolvedSegment:
         """Return the named segment, or the only one."""
         segments = self.as_written(name)
         if not segments:
@@ -52,7 +54,7 @@ class OpenProject:
             more = ", ..." if len(segments) > _SHOWN else ""
             raise InputError(
                 f"{self.store.display} has {len(segments)} segments ({names}{more}). "
-                "Choose one with --segment."
+                f"Choose one with {chosen_with}."
             )
         (segment,) = self.segments(name)
         resolved = resolve(segment, self.library)
@@ -61,9 +63,15 @@ class OpenProject:
         )
         return replace(resolved, problems=tuple(placed))
 
+    def upload_target(self, name: str | None, chosen_with: str = "--segment") -> str:
+        """Name the segment that an upload goes into: the given one, the only one, or a first one."""
+        if name:
+            return checked_name(name, "segment")
+        return self.one_segment(None, chosen_with).segment.name if self.project.segments else _FIRST_SEGMENT
+
     def with_line(self, segment_name: str, where: str, message: str) -> str:
         """Return a finding's message, with the file and line if it is about one key of a project's text."""
-        if not self.store.is_text or not segment_name:
+        if not self.store.is_text or not segment_name or self.project is not self.store.stored:
             return message
         if segment_name not in self._lines:
             segment = find_segment(self.project, segment_name)
@@ -85,12 +93,16 @@ class OpenProject:
     def _path_of(self, segment: Segment) -> KeyPath:
         return "segments", next(n for n, other in enumerate(self.project.segments) if other is segment)
 
+    def edit(self, project: Project) -> None:
+        """Change the project in memory only."""
+        self.project = project
+        self._lines.clear()
+
     def save(self, project: Project) -> None:
         """Save the project, with its device types, where its form carries them."""
         if self.store.carries_types(project):
             project = carry_types(project, self.library)
-        self.project = self.store.save(project)
-        self._lines.clear()
+        self.edit(self.store.save(project))
 
 
 def open_project(location: str | Path, create: bool = False) -> OpenProject:

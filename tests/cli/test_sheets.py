@@ -82,7 +82,7 @@ def test_options_correct_the_reading_and_a_saved_mapping_repeats_it(cli, project
     assert cli("import", second, odd, "--mapping", mapping, "--yes").status == 0
     expected = [("S1", "FT-1", 0, 1200, "t/h"), ("S1", "PT-2", 0, 16, "bar")]
     assert ranges(project) == ranges(second) == expected
-    options = ("--unit", "tph=STon/h", "--decimal", "point", "--empty-segment", "pass over")
+    options = ("--unit", "tph=STon/h", "--decimal", "point", "--empty-segment", "Pass Over")
     assert cli("import", third, odd, "--mapping", mapping, *options, "--yes").status == 0
     assert ranges(third) == [("S1", "FT-1", 0, 1.2, "STon/h")]
 

@@ -35,6 +35,14 @@ def unpin(segment: Segment, name: str, loop: str | None = None) -> Segment:
     return segment
 
 
+def unpin_named(segment: Segment, name: str) -> Segment:
+    """Do as `unpin` does for a name that was typed, and refuse one that is not pinned."""
+    known = [other for loop in segment.loops for other in loop.pins]
+    if name not in known:
+        raise InputError(f"{name} is not pinned on {segment.name}.{nearest(name, known)}")
+    return unpin(segment, name)
+
+
 def with_periods(segment: Segment, periods: Mapping[str, int]) -> Segment:
     for loop, period_ms in periods.items():
         segment = set_period(segment, loop, period_ms)

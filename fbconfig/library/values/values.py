@@ -257,6 +257,14 @@ def from_text(parameter: Parameter, text: str) -> Plain:
     return to_plain(parameter, to_raw(parameter, _split(parameter, text, parameter.name)))
 
 
+def with_typed_units(parameter: Parameter, plain: Plain) -> Plain:
+    """Read the units in a value as a person types them, so that `C` is °C."""
+    if isinstance(plain, Mapping):
+        parts = {name: parameter.member(str(name)) or parameter.member(str(name).upper()) for name in plain}
+        return {name: with_typed_units(p, plain[name]) if p else plain[name] for name, p in parts.items()}
+    return units.as_typed(plain) if parameter.is_unit and isinstance(plain, str) else plain
+
+
 def _split(parameter: Parameter, text: str, path: str) -> Plain:
     data_type = parameter.data_type
     if isinstance(data_type, Simple):

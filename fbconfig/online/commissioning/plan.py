@@ -33,6 +33,11 @@ class Request:
     carried: tuple[str, ...] = ()
     """The names of the old devices' own values that the new ones are to get."""
 
+    @classmethod
+    def of(cls, assign: Mapping[str, str], devices: Collection[str]) -> "Request":
+        """Ask for all devices or, if some are named, for those and the assigned ones."""
+        return cls(assign, [*devices, *assign] if devices else None)
+
     def covers(self, tag: str) -> bool:
         return self.only is None or tag in self.only
 

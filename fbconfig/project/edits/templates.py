@@ -7,7 +7,14 @@ from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
 from fbconfig.library.values.plain import Plain
 from fbconfig.project import edits
-from fbconfig.project.edits.free_blocks import Spare, claim, host_spares, propose_tag, spares
+from fbconfig.project.edits.free_blocks import (
+    Spare,
+    claim,
+    host_spares,
+    propose_loop_name,
+    propose_tag,
+    spares,
+)
 from fbconfig.project.edits.wiring import connect
 from fbconfig.project.model import Loop, Port, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
@@ -224,6 +231,43 @@ TEMPLATES |= {
         f"Set the AI's channel, linearization and scales. {_IN_THE_HOST}",
     ),
 }
+
+
+def template_named(key: str) -> Template:
+    if key not in TEMPLATES:
+        raise InputError(f"There is no template {key}. The templates are {', '.join(TEMPLATES)}.")
+    return TEMPLATES[key]
+
+
+def fill(
+    resolved: ResolvedSegment,
+    library: Library,
+    template: Template,
+    loop: Loop,
+    uses: Mapping[str, str],
+    taken: Collection[str],
+) -> tuple[Segment, dict[str, Choice]]:
+    """Add a loop on the blocks that `uses` names by part. All else is proposed, also an empty name."""
+    given = {key: _named(resolved, template, key, block) for key, block in uses.items()}
+    chosen = propose_blocks(resolved, template, given)
+    choices = propose_tags(template, chosen, taken)
+    like = next((spare.device for spare in chosen.values()), "")
+    loop = replace(loop, name=loop.name or propose_loop_name(resolved.segment, like))
+    after = apply_template(resolved.segment, library, template, loop, choices)
+    return after, {key: choices[key] for key in chosen}
+
+
+def _named(resolved: ResolvedSegment, template: Template, key: str, block: str) -> Spare:
+    parts = {part.key: part for part in template.parts}
+    if key not in parts:
+        raise InputError(f"{template.name} has no part {key}. The parts are {', '.join(parts)}.")
+    free = {f"{spare.device}.{spare.slot}": spare for spare in candidates(resolved, template, parts[key])}
+    spare = free.get(block) or next((spare for spare in free.values() if block and spare.tag == block), None)
+    if spare is None:
+        raise InputError(
+            f"{block} is no free {parts[key].kind} block. Those are: {', '.join(free) or 'none'}."
+        )
+    return spare
 
 
 def candidates(resolved: ResolvedSegment, template: Template, part: Part) -> list[Spare]:

@@ -38,6 +38,11 @@ class Import:
     preview: Preview | None = None
     """Of an instrument list."""
 
+    def require_devices(self, path: Path) -> None:
+        """Refuse a list that would leave a new project empty."""
+        if not self.project.segments:
+            raise InputError("\n".join([f"{path} lists no device.", *self.notices]))
+
 
 class ListError(InputError):
     """An instrument list is not acceptable as it was read. Another mapping may mend that."""

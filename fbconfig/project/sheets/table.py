@@ -163,7 +163,7 @@ class Table:
 
 def tidy(text: str) -> str:
     """Return a text without the differences that cannot be seen in a cell."""
-    return unicodedata.normalize("NFC", text.translate(_UNSEEN)).strip()
+    return (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_UNSEEN))).strip()
 
 
 def folded(heading: Cell) -> str:

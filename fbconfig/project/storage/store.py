@@ -40,6 +40,8 @@ class Store:
         self.is_text = self.path is not None and self.path.suffix.lower() == ".toml"
         self._form = self._open(str(location))
         self._base: Project | None = None
+        self.is_new = False
+        """`load_or_start` found nothing."""
 
     def _open(self, location: str) -> Form:
         if self.path and self.is_text:
@@ -72,7 +74,8 @@ class Store:
 
     def load_or_start(self) -> Project:
         """Return what is stored or, if nothing is yet, an empty project named after the file."""
-        self._base = self._form.read() or Project(name=self.path.stem if self.path else "")
+        stored = self._form.read()
+        self._base, self.is_new = stored or Project(name=self.path.stem if self.path else ""), stored is None
         return self._base
 
     def load(self) -> Project:

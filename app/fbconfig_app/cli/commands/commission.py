@@ -48,8 +48,7 @@ def command(
 
     opened = open_project(project)
     resolved = opened.one_segment(segment)
-    assigned = _assignments(assign or [])
-    request = Request(assigned, [*device, *assigned] if device else None)
+    request = Request.of(_assignments(assign or []), device or ())
     with open_session(bus, opened, segment, capture, visitor) as session:
         plan, asking = (
             plan_commission(session, resolved, request),

@@ -88,8 +88,7 @@ def command(
         if not re.search(r"\b[Mm]ap(ping)?\b|The unit '", str(error)):
             raise
         raise InputError(f"{error}\n{_HOW_TO_MAP}") from None
-    if not plan.project.segments:
-        raise InputError("\n".join([f"{sheet} lists no device.", *plan.notices]))
+    plan.require_devices(sheet)
     if save_mapping:
         mappings.save_mapping(given, save_mapping)
     columns = {title: name for title, name in plan.preview.columns.items() if name} if plan.preview else {}

@@ -11,14 +11,12 @@ from fbconfig.design.schedule import Schedule, ScheduleError, best_schedule
 from fbconfig.design.schedule.advice import Advice, placement_advice
 from fbconfig.design.schedule.naming import require_schedulable
 from fbconfig.design.schedule.pins import pin as pinned
-from fbconfig.design.schedule.pins import unpin as unpinned
-from fbconfig.design.schedule.pins import with_schedule
+from fbconfig.design.schedule.pins import unpin_named, with_schedule
 from fbconfig.errors import InputError
 from fbconfig.library.values.literals import parse_number
 from fbconfig.progress import Progress
 from fbconfig.project.model import Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
-from fbconfig.suggest import nearest
 from fbconfig.words import counted
 from fbconfig_app.cli.options import DESIGN, JsonOption, ProjectArgument, SegmentOption
 from fbconfig_app.cli.output import note, print_json, print_table, progress_bars
@@ -75,10 +73,7 @@ def command(
 def _with_pins(opened: OpenProject, name: str | None, pins: list[str], unpins: list[str]) -> Segment:
     segment = opened.one_segment(name).segment
     for activity in unpins:
-        known = [other for loop in segment.loops for other in loop.pins]
-        if activity not in known:
-            raise InputError(f"{activity} is not pinned on {segment.name}.{nearest(activity, known)}")
-        segment = unpinned(segment, activity)
+        segment = unpin_named(segment, activity)
     for text in pins:
         activity, _, start = text.rpartition("=")
         try:

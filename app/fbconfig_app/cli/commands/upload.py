@@ -15,7 +15,6 @@ from fbconfig_app.cli.output import note, print_json, progress_bars
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.COMMISSION
-_FIRST_SEGMENT = "SEG-01"
 
 
 def command(
@@ -38,7 +37,7 @@ def command(
     """Read a running segment into a new project, or merge it into this one. The devices win."""
     opened = open_project(project, create=True)
     old = opened.project
-    name = segment or (opened.one_segment().segment.name if old.segments else _FIRST_SEGMENT)
+    name = opened.upload_target(segment)
     is_known = any(each.name == name for each in old.segments)
     with (
         open_session(bus, opened if is_known else None, name, capture, visitor=True, full=full) as session,

@@ -37,6 +37,8 @@ class ListMapping:
     """The decimal mark, `point` or `comma`. It settles what 1.200 and 1,200 are."""
 
     def __post_init__(self) -> None:
+        for name in ("empty_segment", "decimal"):
+            object.__setattr__(self, name, alike(str(getattr(self, name))))
         for heading, name in self.columns.items():
             if folded(name) not in map(folded, (*FIELDS, NONE)):
                 known = ", ".join((*FIELDS, NONE))
@@ -79,6 +81,8 @@ def alike(text: str) -> str:
 
 
 def _looked_up(table: Mapping[str, str], name: str) -> str | None:
+    if not table:
+        return None
     wanted = alike(name)
     return next((value for key, value in reversed(list(table.items())) if alike(key) == wanted), None)
 

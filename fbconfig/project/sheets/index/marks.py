@@ -1,6 +1,7 @@
 """What the cells of an index say about their row: no value, a spare, another signal, a note."""
 
 import re
+from functools import lru_cache
 
 from fbconfig.project.sheets.index.headings import words_of
 
@@ -68,6 +69,7 @@ def is_note(text: str) -> bool:
     return bool(_NOTE.fullmatch(_plain(text.partition(":")[0])) or re.match(r"# |\*|\(?\d+[.)]( |$)", text))
 
 
+@lru_cache(maxsize=1024)
 def is_fieldbus(signal: str) -> bool | None:
     """Tell whether a signal is FOUNDATION Fieldbus. It is None for one that does not say, such as `AI`."""
     plain = "" if is_nothing(signal) else _plain(signal)
@@ -76,5 +78,6 @@ def is_fieldbus(signal: str) -> bool | None:
     return True if _FIELDBUS.search(plain) else False if _OTHER.search(plain) else None
 
 
+@lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
     return " ".join(words_of(text[:80]))

@@ -97,12 +97,19 @@ def _named(cells: Mapping[int, Cell], mapping: ListMapping) -> list[set[str]]:
 def _is_header(cells: Mapping[int, Cell], mapping: ListMapping) -> bool:
     """A title block may say `Tag` too, so a second heading is needed, and cells that are mostly words."""
     numbers = sum(not isinstance(cell, str) or any(map(str.isdigit, cell)) for cell in cells.values())
-    if numbers * 2 > len(cells):
+    if numbers * 2 > len(cells) or not any(_heads_tags(cell, mapping) for cell in cells.values()):
         return False
     named = _named(cells, mapping)
     is_label = all(str(cell).rstrip().endswith(":") for cell in cells.values() if suggestions(str(cell)))
-    has_tag = any(fields & {TAG, DEVICE} for fields in named)
-    return len(named) > 1 and has_tag and not (is_label and numbers)
+    return len(named) > 1 and not (is_label and numbers)
+
+
+def _heads_tags(cell: Cell, mapping: ListMapping) -> bool:
+    """This is asked of every cell, so one that ends in a number, as a tag does, is not taken apart."""
+    if not isinstance(cell, str):
+        return False
+    suggested = () if cell[-2:].isdigit() else suggestions(cell)
+    return mapping.field_of(cell) in (TAG, DEVICE) or any(each.field in (TAG, DEVICE) for each in suggested)
 
 
 def _headings(grid: Grid, number: int) -> tuple[dict[int, Heading], int]:

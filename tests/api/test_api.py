@@ -1,4 +1,5 @@
 import inspect
+import re
 import runpy
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ import pytest
 from fbconfig import api
 from tests import DATA
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 CASCADE = DATA / "cascade.toml"
 
 RELEASED = {
@@ -89,3 +90,40 @@ def test_a_write_that_needs_a_stop_which_no_file_names_gets_one():
         bus.write("PT-2.RB.SHED_RCAS", 32_000)
         bus.sleep(5)
         assert (bus.read("PT-2.RB.SHED_RCAS"), bus.read("PY-2.MODE_BLK.ACTUAL")) == (32_000, ["Cas"])
+
+
+def test_the_first_loop_example(monkeypatch, capsys, tmp_path):
+    run_example(monkeypatch, "first_loop.py", path := tmp_path / "first.fbproj")
+    said = capsys.readouterr().out
+    assert (said.count("Found a Generic"), "warning" in said) == (2, False)
+    assert said.endswith("The method finished.\nPIC-101 holds 8.0 bar in Auto.\n")
+    project = api.open_project(path)
+    assert (project.check(), project.segment().get("PIC-101.SP.VALUE")) == ([], 8)
+    assert [record.kind for record in api.records(project)] == ["commissioning", "commissioning", "method"]
+
+
+def test_every_public_name_is_on_the_page():
+    page = (EXAMPLES.parent / "docs/reference/api.md").read_text(encoding="utf-8")
+    spans = re.findall(r"`([^`\n]+)`", page)
+
+    def is_shown(name, parts=()):
+        words = (re.findall(r"\w+", span) for span in spans)
+        return any(name in each[:2] and set(parts) <= set(each) for each in words)
+
+    missing = []
+    for name in api.__all__:
+        thing = getattr(api, name)
+        has_parts = inspect.isfunction(thing) or thing.__module__ == "fbconfig.api.results"
+        missing += [] if is_shown(name, inspect.signature(thing).parameters if has_parts else ()) else [name]
+        for member, found in (
+            vars(thing).items() if name in ("Project", "Segment", "Connection", "Record") else ()
+        ):
+            parts = list(inspect.signature(found).parameters)[1:] if inspect.isfunction(found) else ()
+            missing += [] if member.startswith("_") or is_shown(member, parts) else [f"{name}.{member}"]
+    assert missing == []
+
+
+def test_what_a_released_script_could_pass_is_still_taken():
+    with api.connect("sim:", api.open_project(str(CASCADE)), visitor=0) as bus:
+        plans = [bus.download(dry_run=1, loops=loops) for loops in ("P-2", {"P-2"}, iter(["P-2"]))]
+        assert plans[0] == plans[1] == plans[2]

@@ -1,145 +1,62 @@
-"""The public API, for scripts. What is named in `__all__` stays as it is in every later release.
-
-Values are as in a project file: numbers, texts, a choice's name, a list of bit names, a dict of members.
-"""
+"""Work on one segment's bus."""
 
 import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any, Self
 
-from fbconfig.design.checks import check_project
+from fbconfig.api.arguments import checked, several
+from fbconfig.api.project import Project, one_segment
+from fbconfig.api.results import Commissioning, Difference, Download, Merge, Method, MethodRun, Node, Record
 from fbconfig.design.rules import Rules
-from fbconfig.errors import BusError, FbconfigError, InputError, RefusedError
+from fbconfig.errors import InputError
 from fbconfig.library.store.library import Library
+from fbconfig.library.values.values import with_typed_units
 from fbconfig.online.change.change import Change, Result
-from fbconfig.online.change.effects import Consent, Effect, WouldMoveError
+from fbconfig.online.change.effects import Consent
 from fbconfig.online.change.executor import execute_unasked, keeper_of
 from fbconfig.online.change.left_over import left_behind
-from fbconfig.online.change.writes import plan_write, plan_writes
+from fbconfig.online.change.writes import plan_located, plan_writes
+from fbconfig.online.commissioning.commission import plan_commission
+from fbconfig.online.commissioning.plan import Request
 from fbconfig.online.download.compare import compare
 from fbconfig.online.download.plan import DownloadOptions, Scope, plan_download
 from fbconfig.online.download.recover import plan_recovery
 from fbconfig.online.live.connect import connect as connect_bus
+from fbconfig.online.live.live_list import scan
+from fbconfig.online.live.live_match import Match, match
 from fbconfig.online.live.session import Session
 from fbconfig.online.maintenance.bench.running import plan_run_block, plan_undo_run
 from fbconfig.online.maintenance.bench.stroke import TIMEOUT, TOLERANCE, plan_stroke
 from fbconfig.online.maintenance.trim import plan_trim
 from fbconfig.online.maintenance.trim_methods import TrimKind
-from fbconfig.project import edits, record_folder
+from fbconfig.online.methods.dialogue import Answers
+from fbconfig.online.methods.offer import offers
+from fbconfig.online.methods.plan import plan_method
+from fbconfig.online.upload.upload import upload
+from fbconfig.project import edits
 from fbconfig.project.bus_options import BusOptions
-from fbconfig.project.model import WorkRecord
+from fbconfig.project.diff import diff
 from fbconfig.project.opened import OpenProject
-from fbconfig.project.opened import open_project as open_stored
 from fbconfig.project.resolve import ResolvedSegment
-from fbconfig.report.certificate import build_certificate
+from fbconfig.protocol.bus import Capability
 
 _log = logging.getLogger(__name__)
 
-__all__ = [
-    "BusError",
-    "Connection",
-    "Difference",
-    "Download",
-    "Effect",
-    "FbconfigError",
-    "Finding",
-    "InputError",
-    "Project",
-    "Record",
-    "RefusedError",
-    "WouldMoveError",
-    "connect",
-    "open_project",
-    "records",
-]
+
+def _types(resolved: ResolvedSegment) -> dict[str, str]:
+    return {device.tag: device.type for device in resolved.segment.devices}
 
 
-@dataclass(frozen=True)
-class Finding:
-    severity: str
-    """`error` or `warning`."""
-    code: str
-    where: str
-    message: str
+def _notices(change: Change[Result], result: Result) -> list[str]:
+    return [*change.warnings, *result.notices, *filter(None, [result.unsaved])]
 
 
-@dataclass(frozen=True)
-class Difference:
-    where: str
-    project: Any
-    device: Any
-
-
-@dataclass(frozen=True)
-class Download:
-    writes: int
-    verified: bool
-    changes: list[str]
-    """The plan, in words."""
-    notices: list[str]
-    effects: list[Effect] = field(default_factory=list)
-    """What it does to the process."""
-
-
-@dataclass(frozen=True)
-class Record:
-    """The record of a piece of work on a device."""
-
-    kind: str
-    tag: str
-    when: str
-    who: str
-    result: str
-    details: Mapping[str, Any]
-    notices: list[str] = field(default_factory=list)
-
-    @property
-    def passed(self) -> bool:
-        return self.result == "passed"
-
-    def certificate(self) -> str:
-        """Return its certificate, as one HTML page."""
-        from fbconfig.report.html import render_html
-
-        stored = WorkRecord(self.kind, self.tag, self.when, self.who, self.result, self.details)
-        return render_html(build_certificate(stored))
-
-
-class Project:
-    """Made by `open_project`."""
-
-    def __init__(self, opened: OpenProject) -> None:
-        self._opened = opened
-
-    @property
-    def name(self) -> str:
-        return self._opened.project.name
-
-    @property
-    def segments(self) -> list[str]:
-        """List the segments' names."""
-        return [segment.name for segment in self._opened.project.segments]
-
-    def check(self) -> list[Finding]:
-        """List what breaks the design rules, less the warnings that are waived."""
-        findings = check_project(self._opened.project, self._opened.library)
-        return [Finding(f.severity.value, f.code, f.where, f.message) for f in findings if not f.waived]
-
-    def run_by(self, segment: str | None = None) -> str:
-        """Name the other host that runs a segment, or return an empty text if the project does."""
-        return self._opened.one_segment(segment).segment.run_by
-
-    def take_over(self, segment: str | None = None) -> None:
-        """Take a segment over from another host, and save the project."""
-        taken = edits.take_over(self._opened.one_segment(segment).segment)
-        self._opened.save(edits.with_segment(self._opened.project, taken))
-
-    def hand_over(self, host: str, segment: str | None = None) -> None:
-        """Mark a segment as run by another host, and save the project."""
-        marked = edits.hand_over(self._opened.one_segment(segment).segment, host)
-        self._opened.save(edits.with_segment(self._opened.project, marked))
+def _node(found: Match) -> Node:
+    node, planned = found.node, found.planned.device.tag if found.planned else ""
+    if node is None:
+        return Node(None, "", "", "", None, planned, found.standing.value, found.detail)
+    identity = node.address, node.tag, node.device_id, node.model, node.revision
+    return Node(*identity, planned, found.standing.value, found.detail)
 
 
 def _changes(change: Change[Result]) -> list[str]:
@@ -154,24 +71,32 @@ class Connection:
 
     @property
     def _session(self) -> Session:
-        """It follows the project's mark, which `hand_over` and `take_over` may have changed meanwhile."""
-        session, resolved = self._connected, self._connected.segment
-        if self._opened and resolved:
-            run_by = edits.find_segment(self._opened.project, resolved.segment.name).run_by
-            if run_by != resolved.segment.run_by:
-                session.segment = replace(resolved, segment=replace(resolved.segment, run_by=run_by))
+        """It follows the project, which may have been edited since the last call."""
+        session, opened, old = self._connected, self._opened, self._connected.segment
+        if opened and old:
+            is_same = edits.find_segment(opened.project, old.segment.name) is old.segment
+            if not is_same or session.library is not opened.library:
+                new = opened.one_segment(old.segment.name)
+                if _types(new) != _types(old) or session.library is not opened.library:
+                    session.forget()
+                session.segment, session.library = new, opened.library
         return session
 
+    @checked
     def read(self, name: str) -> Any:
         """Read `BLOCK.PARAMETER` or `BLOCK.PARAMETER.MEMBER`."""
         return self._session.read(name)
 
+    @checked
     def write(self, name: str, value: Any, *, leave_manual: bool = False, allow_moves: bool = False) -> None:
         """Write a value, with the mode changes that it needs, which are undone after it. It does not ask.
 
         A write that cannot be bumpless raises WouldMoveError, unless one of the two options is given.
         """
-        change = plan_writes(self._session, [plan_write(self._session, name, value)])
+        session = self._session
+        session.bus.require(Capability.WRITE)
+        place = session.locate(name)
+        change = plan_writes(session, [plan_located(place, with_typed_units(place.part, value))])
         for notice in execute_unasked(change, consent=Consent.of(leave_manual, allow_moves)).notices:
             _log.info("%s", notice)
 
@@ -179,12 +104,14 @@ class Connection:
         """Say what interrupted changes have left held, stopped or simulated on this bus."""
         return left_behind(self._session)
 
+    @checked
     def recover(self, *, leave_manual: bool = False, allow_moves: bool = False) -> list[str]:
         """Undo what `left_behind` names, and return the notices."""
         return execute_unasked(
             plan_recovery(self._session), consent=Consent.of(leave_manual, allow_moves)
         ).notices
 
+    @checked
     def download(
         self,
         *,
@@ -203,12 +130,8 @@ class Connection:
         With no devices, loops or blocks named, it takes the whole segment.
         """
         opened, resolved = self._project()
-        scope = Scope(
-            *((names,) if isinstance(names, str) else tuple(names) for names in (devices, loops, blocks))
-        )
-        options = DownloadOptions(
-            calibration, provisional_las, carried=(carry,) if isinstance(carry, str) else tuple(carry)
-        )
+        scope = Scope(*map(several, (devices, loops, blocks)))
+        options = DownloadOptions(calibration, provisional_las, carried=several(carry))
         plan = plan_download(self._session, resolved, Rules.of(opened.project), scope, options)
         consent = Consent.of(leave_manual, allow_moves)
         plan.change.require(consent)
@@ -220,18 +143,21 @@ class Connection:
         finally:
             self._session.forget()
         made = (outcome.plan or plan).change
-        notices = [*made.warnings, *outcome.notices, *filter(None, [outcome.unsaved])]
+        notices = _notices(made, outcome)
         return Download(outcome.writes, outcome.verified, _changes(made), notices, made.effects(consent))
 
+    @checked
     def run_block(self, block: str, *, channel: int | None = None, allow_moves: bool = False) -> list[str]:
         """Schedule a block alone and start it, until `undo_run_block`. Return the notices."""
         change = plan_run_block(self._session, block, channel)
         return [*change.warnings, *execute_unasked(change, consent=Consent.of(False, allow_moves)).notices]
 
+    @checked
     def undo_run_block(self, block: str) -> list[str]:
         """Stop a block that `run_block` has started, and put its device back as found. Return the notices."""
         return execute_unasked(plan_undo_run(self._session, block)).notices
 
+    @checked
     def stroke(
         self,
         block: str,
@@ -247,6 +173,7 @@ class Connection:
         change = plan_stroke(self._session, block, steps, tolerance, timeout, channel=channel, who=who)
         return self._recorded(change, allow_moves)
 
+    @checked
     def trim(
         self,
         device: str,
@@ -268,20 +195,108 @@ class Connection:
     def _recorded(self, change: Change[Result], allow_moves: bool) -> Record:
         result = execute_unasked(change, consent=Consent.of(False, allow_moves), keep=keeper_of(self._opened))
         assert result.record is not None
-        notices = [*change.warnings, *result.notices, *filter(None, [result.unsaved])]
-        return Record(**vars(result.record), notices=notices)
+        return Record(**vars(result.record), notices=_notices(change, result))
+
+    def scan(self) -> list[Node]:
+        """Read the live list, beside the project's devices if there is a project."""
+        session = self._session
+        session.forget_if_stale()
+        return [_node(each) for each in match(session.segment, scan(session))]
+
+    @checked
+    def commission(
+        self,
+        assign: Mapping[str, str] | None = None,
+        *,
+        devices: Sequence[str] = (),
+        dry_run: bool = False,
+        leave_manual: bool = False,
+        allow_moves: bool = False,
+    ) -> Commissioning:
+        """Give the devices their tags and addresses, as `fbconfig commission --yes` does.
+
+        `assign` gives device ids by tag. It does what it can, and lists the rest under `problems`.
+        """
+        (opened, resolved), consent = self._project(), Consent.of(leave_manual, allow_moves)
+        plan = plan_commission(self._session, resolved, Request.of(assign or {}, several(devices)))
+        plan.change.require(consent)
+        notices, effects = [*plan.stops, *plan.handover], plan.change.effects(consent)
+        if dry_run:
+            return Commissioning({}, list(plan.change.steps), plan.problems, notices, effects)
+        try:
+            done = execute_unasked(plan.change, consent=consent, keep=keeper_of(opened))
+        finally:
+            self._connected.forget()
+        ids = {tag: node.device_id for tag, node in done.devices.items()}
+        problems = [*done.problems, *filter(None, [done.unsaved])]
+        return Commissioning(ids, done.steps, problems, [*notices, *done.notices], effects)
+
+    @checked
+    def upload(
+        self,
+        project: Project | None = None,
+        *,
+        segment: str | None = None,
+        calibration: bool = False,
+        dry_run: bool = False,
+    ) -> Merge:
+        """Read the running segment into a project, by default the connection's own. The devices win."""
+        opened, own = project._opened if project else self._project()[0], self._session.segment
+        name = segment or (own.segment.name if own and opened is self._opened else None)
+        name = opened.upload_target(name, "its name")
+        uploaded = upload(
+            Session(self._connected.bus, opened.library), opened.project, name, None, calibration
+        )
+        merge = Merge._of(diff(opened.project, uploaded.project, opened.library), uploaded.notes)
+        if not dry_run:
+            opened.edit(uploaded.project)
+        return merge
+
+    @checked
+    def methods(self, block: str) -> list[Method]:
+        """List the methods of a block's description."""
+        found = offers(self._session.block(block))
+        return [Method(method.name, method.title, method.help, refusal) for method, refusal in found]
+
+    @checked
+    def run_method(
+        self,
+        block: str,
+        name: str,
+        answers: Sequence[str | float] = (),
+        *,
+        who: str = "",
+        dry_run: bool = False,
+        leave_manual: bool = False,
+        allow_moves: bool = False,
+    ) -> MethodRun:
+        """Run a method as `fbconfig method --yes` does. A missing or unfit answer aborts it."""
+        session, consent = self._session, Consent.of(leave_manual, allow_moves)
+        dialogue = Answers(map(str, [answers] if isinstance(answers, str) else answers))
+        change = plan_method(session, session.block(block), name, dialogue, who)
+        change.require(consent)
+        effects = change.effects(consent)
+        if dry_run:
+            return MethodRun(False, " ".join(change.steps), [], list(change.warnings), effects)
+        result = execute_unasked(change, consent=consent, keep=keeper_of(self._opened))
+        notices = _notices(change, result)
+        if dialogue.left:
+            notices.append(f"These answers were not used: {', '.join(dialogue.left)}.")
+        record = Record(**vars(result.record)) if result.record else None
+        return MethodRun(result.passed, result.text, list(result.outcome.shown), notices, effects, record)
 
     def compare(self) -> list[Difference]:
         opened, resolved = self._project()
         differences = compare(self._session, resolved, Rules.of(opened.project))
         return [Difference(each.where, each.project, each.device) for each in differences]
 
+    @checked
     def sleep(self, seconds: float) -> None:
         """Wait on the bus's clock. On `sim:` the process moves on by that much at once."""
         self._session.bus.sleep(seconds)
 
     def close(self) -> None:
-        self._session.bus.close()
+        self._connected.bus.close()
 
     def __enter__(self) -> Self:
         return self
@@ -295,19 +310,7 @@ class Connection:
         return self._opened, self._session.segment
 
 
-def open_project(location: str | Path) -> Project:
-    """Open a `.fbproj` or `.toml` file, or a database URL."""
-    return Project(open_stored(location))
-
-
-def records(project: Project | None = None) -> list[Record]:
-    """List a project's records, or else those in the user's folder, the oldest first."""
-    stored, faults = (project._opened.project.records, []) if project else record_folder.load()
-    for fault in faults:
-        _log.warning("%s", fault)
-    return [Record(**vars(record)) for record in stored]
-
-
+@checked
 def connect(
     bus: str, project: Project | None = None, *, segment: str | None = None, visitor: bool = False
 ) -> Connection:
@@ -316,7 +319,7 @@ def connect(
     A project of several segments needs `segment`. A visitor only reads.
     """
     opened = project._opened if project else None
-    resolved = opened.one_segment(segment) if opened else None
+    resolved = one_segment(opened, segment) if opened else None
     library = opened.library if opened else Library()
     session = Session(connect_bus(bus, BusOptions(resolved, visitor)), library, resolved)
     if left := left_behind(session):
