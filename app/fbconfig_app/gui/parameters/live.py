@@ -1,5 +1,7 @@
 """The parameter editor for a live device that no project describes: at the bench, or as a visitor."""
 
+import logging
+
 from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
 from fbconfig.library.menu_roots import has_menus
@@ -18,6 +20,8 @@ from fbconfig_app.gui.parameters.editor import ParameterEditor
 from fbconfig_app.gui.parameters.live_values import Address
 from fbconfig_app.gui.parameters.writes import require_same_device
 from fbconfig_app.gui.widgets import ElidedLabel, FormDialog, Label, column, literal, row, tool_button
+
+_log = logging.getLogger(__name__)
 
 
 def open_live_device(workbench: Workbench, address: int) -> None:
@@ -74,6 +78,7 @@ class LiveDeviceView(View):
         self.blocks.currentChanged.connect(self.refresh)
         self.editor.live.changed.connect(self._read)
         workbench.connection.changed.connect(self._close)
+        workbench.connection.devices_changed.connect(self._describe_again)
 
     def refresh(self) -> None:
         self.menus.offer(self._has_menus, None, Address("", device_id=self._device_id))
@@ -106,6 +111,16 @@ class LiveDeviceView(View):
     def _read(self) -> None:
         if reading := self.editor.live.reading:
             self._describe(reading.block.device)
+
+    def _describe_again(self) -> None:
+        """A new tag or address must also show over the menus, while the table reads nothing."""
+        address = Address(self._slots[0], device_id=self._device_id)
+        self.workbench.connection.submit(
+            lambda session: address.block(session).device,
+            self._describe,
+            lambda error: _log.info("The heading of %s stays as it is: %s", self._device_id, error),
+            self,
+        )
 
     def _describe(self, device: LiveDevice) -> None:
         """The device's blocks, and with them its type, have been read."""
