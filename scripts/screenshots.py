@@ -1,11 +1,16 @@
-"""Takes the manual's screenshots from a real window, on the demo plant and the simulator.
+"""Takes the manual's screenshots from a real window, on the simulator.
 
-xvfb-run -a -s "-screen 0 1366x768x24" python scripts/screenshots.py           # into docs/images
+The guides' pictures come from the walks in tests/support/walks.py, which need xdotool and a window manager:
+
+xvfb-run -a -s "-screen 0 1366x768x24" sh -c "openbox & python scripts/screenshots.py"   # into docs/images
 xvfb-run -a -s "-screen 0 1366x768x24" python scripts/screenshots.py --all DIR  # every view, both themes
 """
 
 import argparse
 import os
+import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -20,6 +25,8 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.launch import make_application
 from fbconfig_app.gui.style import theme
 
+ROOT = Path(__file__).parents[1]
+GUIDES = ("bench", "design", "commissioning")
 SEGMENT = "BOILER-1"
 NODES = {
     Kind.SEGMENT: Node(Kind.SEGMENT, SEGMENT),
@@ -115,12 +122,23 @@ def take(window: Workbench, widget: QWidget, path: Path) -> None:
     print(path)
 
 
+def walk(guide: str, folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        environment = {**os.environ, "FBCONFIG_HOME": f"{scratch}/home", "LOGNAME": "engineer"}
+        command = [sys.executable, "-m", "tests.support.walks", guide, scratch]
+        subprocess.run(command, cwd=ROOT, env=environment, check=True)
+        for picture in sorted(Path(scratch).glob(f"{guide}-*.png")):
+            print(shutil.copy(picture, folder))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--all", type=Path, metavar="DIR", help="take every view in both themes")
     everything = parser.parse_args().all
-    folder = everything or Path(__file__).parents[1] / "docs" / "images"
+    folder = everything or ROOT / "docs/images"
     folder.mkdir(parents=True, exist_ok=True)
+    for guide in () if everything else GUIDES:
+        walk(guide, folder)
     with tempfile.TemporaryDirectory() as home:
         os.environ["FBCONFIG_HOME"] = home
         make_application()

@@ -1,6 +1,7 @@
 """The three guides in a real window, under a window manager, with real pointer and key events."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,10 +37,13 @@ def display():
         server.terminate()
 
 
-@pytest.mark.parametrize("guide", ["design", "bench", "commissioning", "lists"])
-def test_a_guide_with_the_mouse(display, guide, tmp_path):
-    picture = tmp_path / "last.png"
-    command = [sys.executable, "-m", "tests.support.walks", guide, picture]
+@pytest.mark.timeout(300)
+@pytest.mark.parametrize("name", ["design", "bench", "commissioning", "unaddressed", "manual", "lists"])
+def test_a_walk_with_the_mouse(display, name, tmp_path):
+    command = [sys.executable, "-m", "tests.support.walks", name, tmp_path]
     root = Path(__file__).parents[2]
     walk = subprocess.run(command, env=display, cwd=root, capture_output=True, text=True, timeout=240)
-    assert walk.returncode == 0, f"{walk.stderr}\nThe screen at the end: {picture}"
+    assert walk.returncode == 0, f"{walk.stderr}\nThe screen at the end: {tmp_path / 'last.png'}"
+    guide = root / f"docs/guides/{name}.md"
+    shown = re.findall(r"images/(.*?\.png)", guide.read_text(encoding="utf-8")) if guide.exists() else []
+    assert {path.name for path in tmp_path.glob("*.png")} == {*shown, "last.png"}

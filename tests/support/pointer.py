@@ -95,3 +95,19 @@ def front_dialog(title=""):
         return window if isinstance(window, QDialog) and title in window.windowTitle() else None
 
     return until(find)
+
+
+def click_menu(window, path):
+    """Click a menu and then its entry, given as `Online > Connect`."""
+    holder = window.menuBar()
+    for name in path.split(" > "):
+        action = next(each for each in holder.actions() if each.text().replace("&", "").rstrip("…") == name)
+        until(action.isEnabled)
+        click(holder, holder.actionGeometry(action).center())
+        holder = action.menu()
+
+
+def fill_in(field, text):
+    click(field)
+    keys("ctrl+a")
+    type_text(text)
