@@ -1,5 +1,6 @@
 """Writes docs/reference/commands.md from the commands themselves. `python -m scripts.commands_page`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,32 +12,43 @@ from fbconfig_app.cli.parser import build, command_names
 
 PAGE = Path(__file__).parents[1] / "docs/reference/commands.md"
 COMMON = ("--json", "--segment", "--capture", "--visitor", "--verbose", "--help")
+COMMON += ("--bus", "--project", "--dry-run", "--yes", "--leave-manual", "--allow-moves")
 HEAD = """# Commands
 
-`fbconfig COMMAND --help` explains each option. In a checkout, `python3 run.py COMMAND` does the same as
-`fbconfig COMMAND`. Commands, options and the keys of their JSON stay from release to release.
+Type these commands in a terminal. `fbconfig COMMAND --help` explains each option. In a checkout, use
+`python3 run.py` in place of `fbconfig`. The commands, their options and the keys of their JSON stay the same
+from release to release.
 
-| Exit status | Means |
+Most examples use the demo plant on the simulator, which you start like this:
+
+    fbconfig demo --save boiler.toml
+    fbconfig sim boiler.toml --listen 127.0.0.1:1090
+
+Leave the simulator running, and begin in another terminal with [`download`](#download). The tags PT-7 and
+PV-7 stand for [a single device on the bench](../guides/bench.md).
+
+| Most commands take | Meaning |
 |---|---|
-| 0 | done |
-| 1 | errors or differences were found, or a write was refused |
-| 2 | bad input or usage |
-| 3 | the bus failed |
+| `PROJECT` | A `.fbproj` or `.toml` file, or the URL of a [shared database](shared-projects.md). |
+| `--bus URL` | The [interface](drivers.md) through which the devices are reached. |
+| `--project PROJECT` | A project whose device types are used, or which keeps the result. |
+| `--segment NAME` | Work on only this segment of the project. |
+| `--dry-run` | Show the plan, and write nothing. |
+| `--yes` | Do not ask for confirmation. A change that is refused stays refused. |
+| `--leave-manual`, `--allow-moves` | Make [a change that would move a valve](changes.md#what-is-refused). |
+| `--visitor` | Connect for reading only. |
+| `--json` | Print one JSON document. After a failure, it has `error` and `status`. |
+| `--capture FILE.pcap` | Record the traffic for Wireshark. |
+| `--verbose` | Log each request, and each error that is passed over, on standard error. |
 
-| Most commands take | For |
+`fbconfig --verbose` opens the workbench with the same log. Each line has the time and the module's name.
+
+| Exit status | Meaning |
 |---|---|
-| `PROJECT` | a `.fbproj` or `.toml` file, or the URL of a [shared database](shared-projects.md) |
-| `--bus URL` | the [interface](drivers.md) |
-| `--segment NAME` | one segment of the project |
-| `--json` | one JSON document on standard output. After a failure it holds `error` and `status` |
-| `--capture FILE.pcap` | the traffic, for Wireshark |
-| `--visitor` | read-only access: the core refuses every write |
-
-`--verbose` shows each request to a device, and each error that is passed over, on standard error. Each line
-has the time and the name of the module that wrote it. The option may stand before or after any command, and
-`fbconfig --verbose` opens the workbench with it.
-
-`FBCONFIG_HOME` moves the folder of the library, settings, audit log and backups.
+| 0 | The work is done. |
+| 1 | Errors or differences were found, or a write was refused. |
+| 2 | The input or the command line is wrong. |
+| 3 | The bus failed. |
 """
 
 
@@ -48,26 +60,33 @@ def _commands(group: Any, prefix: str = "", panel: str = "") -> Iterator[tuple[s
             yield panel or command.rich_help_panel, prefix + name, command
 
 
-def _row(name: str, command: Any) -> str:
-    words, options = [name], []
-    for parameter in command.params:
-        if parameter.param_type_name == "argument":
-            word = parameter.metavar or parameter.name.upper()
-            words.append(word if parameter.required or word.startswith("[") else f"[{word}]")
-        elif not parameter.hidden and parameter.opts[0] not in COMMON:
-            options.append(f"`{(parameter.secondary_opts or parameter.opts)[0]}`")
-    usage, does = " ".join(words).replace("|", "\\|"), " ".join(command.help.split("\n\n")[0].split())
-    return f"| `{usage}` | {does} | {' '.join(options)} |"
+def commands() -> list[tuple[str, str, Any]]:
+    """Return each command with its panel and its whole name, in the order of the names."""
+    return sorted(_commands(typer.main.get_command(build(command_names()))), key=lambda each: each[1])
+
+
+def examples(command: Any) -> list[str]:
+    return re.findall(r"^    (fbconfig .*)", command.help, re.MULTILINE)
+
+
+def _section(name: str, command: Any) -> str:
+    options = [
+        f"`{(each.secondary_opts or each.opts)[0]}`"
+        for each in command.params
+        if each.param_type_name == "option" and not each.hidden and each.opts[0] not in COMMON
+    ]
+    text = " ".join(command.help.partition("\n\nExample")[0].split())
+    if options:
+        text += f" It also takes {', '.join(options)}."
+    return "\n".join([f"### {name}\n", f"{text}\n", *(f"    {line}" for line in examples(command)), ""])
 
 
 def page() -> str:
-    commands = sorted(_commands(typer.main.get_command(build(command_names()))), key=lambda each: each[1])
-    parts = [HEAD]
+    parts, found = [HEAD], commands()
     for panel in PANELS:
-        rows = (_row(name, command) for own, name, command in commands if own == panel)
-        parts.append("\n".join([f"## {panel}\n", "| Command | Does | Options |", "|---|---|---|", *rows, ""]))
+        parts += [f"## {panel}\n", *(_section(name, command) for own, name, command in found if own == panel)]
     return "\n".join(parts)
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")

@@ -17,7 +17,11 @@ from fbconfig_app.cli.projects import OpenProject, open_project
 
 HelpingProjectOption = Annotated[
     str | None,
-    typer.Option("--project", metavar="PROJECT", help="Use its device types; `sim:` simulates its devices."),
+    typer.Option(
+        "--project",
+        metavar="PROJECT",
+        help="Use this project's device types. With `sim:`, simulate its devices.",
+    ),
 ]
 
 

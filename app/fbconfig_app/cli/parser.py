@@ -16,6 +16,8 @@ from fbconfig_app.cli.options import PANELS
 
 HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the workbench.
 
+`fbconfig COMMAND --help` explains a command and gives an example. For the manual, press F1 in the workbench.
+
 Exit status: 0 done; 1 errors or differences were found, or a write was refused;
 2 bad input or usage; 3 the bus failed."""
 

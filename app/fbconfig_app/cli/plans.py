@@ -12,7 +12,10 @@ from fbconfig_app.cli.output import print_json
 
 ProvisionalLasOption = Annotated[
     bool,
-    typer.Option("--provisional-las", help="Send the LAS schedule to real hardware. Its format is a guess."),
+    typer.Option(
+        "--provisional-las",
+        help="Send the link active scheduler (LAS) its timetable on real hardware. The format is a guess.",
+    ),
 ]
 
 

@@ -21,7 +21,9 @@ from fbconfig_app.cli.projects import open_project
 DeviceArgument = Annotated[
     str, typer.Argument(metavar="DEVICE", help="A device's tag, or that of one of its blocks.")
 ]
-BlockArgument = Annotated[str, typer.Argument(metavar="BLOCK", help="A block's tag, or DEVICE.SLOT.")]
+BlockArgument = Annotated[
+    str, typer.Argument(metavar="BLOCK", help="A block's tag, or DEVICE.SLOT, such as FT-101.AI1.")
+]
 ProjectOption = Annotated[
     str | None,
     typer.Option(
@@ -29,9 +31,13 @@ ProjectOption = Annotated[
     ),
 ]
 ChannelOption = Annotated[
-    int | None, typer.Option("--channel", metavar="NUMBER", help="For a block that does not run yet.")
+    int | None,
+    typer.Option("--channel", metavar="NUMBER", help="The channel to use, if the block is not running yet."),
 ]
-WhoOption = Annotated[str, typer.Option("--who", metavar="NAME", help="For the record. Default: your login.")]
+WhoOption = Annotated[
+    str,
+    typer.Option("--who", metavar="NAME", help="Your name, for the record. The default is your login name."),
+]
 
 
 def number(text: str, option: str) -> float:

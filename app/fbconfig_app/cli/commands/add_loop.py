@@ -24,17 +24,30 @@ def command(
     project: ProjectArgument,
     key: Annotated[str, typer.Argument(metavar="TEMPLATE", help=", ".join(TEMPLATES) + ".")],
     name: Annotated[
-        str, typer.Option("--name", metavar="NAME", help="Else from its first measurement.")
+        str,
+        typer.Option(
+            "--name", metavar="NAME", help="The loop's name. By default it is named after its measurement."
+        ),
     ] = "",
-    period: Annotated[int, typer.Option(metavar="MS", help="How often its blocks run.")] = DEFAULT_PERIOD_MS,
+    period: Annotated[
+        int, typer.Option(metavar="MS", help="How often the loop's blocks run, in milliseconds.")
+    ] = DEFAULT_PERIOD_MS,
     uses: Annotated[
-        list[str] | None, typer.Option("--use", metavar="PART=BLOCK", help="A block's tag, or DEVICE.SLOT.")
+        list[str] | None,
+        typer.Option(
+            "--use", metavar="PART=BLOCK", help="Use this block for this part. Give its tag, or DEVICE.SLOT."
+        ),
     ] = None,
     dry_run: options.DryRunOption = False,
     segment: SegmentOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Add a wired loop from a template, on blocks that no loop uses yet."""
+    """Add a wired loop from a template, using blocks that are in no loop yet.
+
+    Example:
+
+        fbconfig add-loop boiler.toml indication --name T-104 --use pv=PT-103.AI2
+    """
     template = template_named(key)
     if bare := next((use for use in uses or () if not use.partition("=")[2]), None):
         raise InputError(f"--use takes PART=BLOCK, and not {bare}.")

@@ -33,23 +33,28 @@ def command(
     bus: BusOption,
     words: Annotated[
         list[str] | None,
-        typer.Argument(metavar="WORD...", help="Only alarms with all these in a tag or text."),
+        typer.Argument(metavar="WORD...", help="List only alarms that have all of these words."),
     ] = None,
     priority: Annotated[
-        int, typer.Option(metavar="N", min=0, max=15, help="Only from this priority up.")
+        int, typer.Option(metavar="N", min=0, max=15, help="List only alarms of this priority or higher.")
     ] = 0,
-    active: Annotated[bool, typer.Option("--active", help="Only those that are active.")] = False,
+    active: Annotated[bool, typer.Option("--active", help="List only active alarms.")] = False,
     unacknowledged: Annotated[
-        bool, typer.Option("--unacknowledged", help="Only those not acknowledged.")
+        bool, typer.Option("--unacknowledged", help="List only alarms that are not acknowledged.")
     ] = False,
-    events: Annotated[bool, typer.Option("--events", help="Update events too.")] = False,
+    events: Annotated[
+        bool, typer.Option("--events", help="Also list the events that report a changed setting.")
+    ] = False,
     watch: Annotated[
         float | None,
         typer.Option(
-            metavar="SECONDS", help="First receive and confirm alerts for this long; inf until Ctrl+C."
+            metavar="SECONDS",
+            help="First receive and confirm the devices' alerts for this long. With inf, go on until Ctrl+C.",
         ),
     ] = None,
-    acknowledge: Annotated[bool, typer.Option("--acknowledge", help="Acknowledge those listed.")] = False,
+    acknowledge: Annotated[
+        bool, typer.Option("--acknowledge", help="Acknowledge the alarms that are listed.")
+    ] = False,
     project: HelpingProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
@@ -57,7 +62,13 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """List the alarms that are active or not acknowledged."""
+    """List the alarms that are active or not yet acknowledged.
+
+    Examples:
+
+        fbconfig alarms --bus tcp://127.0.0.1:1090
+        fbconfig alarms LI-101 --acknowledge --bus tcp://127.0.0.1:1090
+    """
     if watch is not None and not watch > 0:
         raise InputError("--watch takes a number of seconds above 0, or inf.")
     wanted = AlarmFilter(" ".join(words or ()), priority, active, unacknowledged, events)

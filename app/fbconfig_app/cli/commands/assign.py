@@ -14,7 +14,7 @@ PANEL = options.COMMISSION
 
 
 def command(
-    device: Annotated[str, typer.Argument(metavar="DEVICE", help="Its id, tag or address.")],
+    device: Annotated[str, typer.Argument(metavar="DEVICE", help="The device's id, tag or address.")],
     bus: options.BusOption,
     tag: Annotated[str | None, typer.Option("--tag", metavar="TAG", help="The new tag.")] = None,
     address: Annotated[
@@ -22,7 +22,8 @@ def command(
         typer.Option("--address", metavar="N", help="The new address: 20 to 247, or 0x14 to 0xF7."),
     ] = None,
     clear_address: Annotated[
-        bool, typer.Option("--clear-address", help="Send it to a default address.")
+        bool,
+        typer.Option("--clear-address", help="Clear its address, so that it waits at a default address."),
     ] = False,
     clear: Annotated[bool, typer.Option("--clear", help="Clear its address and its tag.")] = False,
     leave_manual: options.LeaveManualOption = False,
@@ -37,7 +38,12 @@ def command(
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Set or clear one device's tag and address, whatever a project says."""
+    """Set or clear the tag and address of one device. It needs no project.
+
+    Example:
+
+        fbconfig assign PT1001 --tag PT-7 --address 0xF0 --bus tcp://127.0.0.1:1090
+    """
     from fbconfig.online.commissioning.by_hand import plan_clearing, plan_identity
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig.protocol.bus import Capability

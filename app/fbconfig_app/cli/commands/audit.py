@@ -13,11 +13,18 @@ PANEL = options.OPERATE
 
 
 def command(
-    text: Annotated[str, typer.Argument(help="Only writes whose name holds this, such as a tag.")] = "",
-    last: Annotated[int, typer.Option(min=0, help="How many; 0 for all.")] = 50,
+    text: Annotated[
+        str, typer.Argument(help="Show only writes whose name contains this text, such as a tag.")
+    ] = "",
+    last: Annotated[int, typer.Option(min=0, help="Show this many of the newest writes. 0 shows all.")] = 50,
     json: options.JsonOption = False,
 ) -> None:
-    """Show the log of every write to a device: when, who, old and new."""
+    """Show the log of every write to a device, with the time, the user, and the old and new value.
+
+    Example:
+
+        fbconfig audit FIC-101 --last 10
+    """
     records = [record for record in read_log() if text.casefold() in record.what.casefold()][-last:]
     if json:
         print_json({"file": log_path(), "writes": [asdict(record) for record in records]})

@@ -20,12 +20,19 @@ PANEL = DESIGN
 def command(
     project: ProjectArgument,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on warnings that are not waived, too.")
+        bool, typer.Option("--strict", help="Also exit with status 1 for a warning that is not waived.")
     ] = False,
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Apply every design rule. The exit status is 1 if there are errors."""
+    """Check the design, and list its errors and warnings.
+
+    The exit status is 1 if there are errors.
+
+    Example:
+
+        fbconfig check boiler.toml
+    """
     opened = open_project(project)
     with progress_bars() as progress:
         findings = check_project(opened.project, opened.library, progress, opened.as_written(segment), True)

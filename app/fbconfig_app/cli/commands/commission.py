@@ -18,11 +18,14 @@ def command(
     assign: Annotated[
         list[str] | None,
         typer.Option(
-            "--assign", metavar="TAG=ID", help="This device, by the id that `scan` shows. Repeatable."
+            "--assign",
+            metavar="TAG=ID",
+            help="Give TAG to the device with this id, which `scan` shows. You can repeat it.",
         ),
     ] = None,
     device: Annotated[
-        list[str] | None, typer.Option("--device", metavar="TAG", help="Only this device. Repeatable.")
+        list[str] | None,
+        typer.Option("--device", metavar="TAG", help="Commission only this device. You can repeat it."),
     ] = None,
     segment: options.SegmentOption = None,
     dry_run: options.DryRunOption = False,
@@ -35,10 +38,15 @@ def command(
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Give the devices their tags and addresses, and set up the link masters.
+    """Give the devices the tags and addresses that the project has for them.
 
-    A device as shipped is assigned by itself if it alone fits a place.
-    Its id and a record go into the project.
+    A new device is assigned automatically if it is the only new one of its type, and exactly one unassigned
+    project device has that type. For the others, use `--assign`. The link masters are set up too, and the
+    project keeps each device's id.
+
+    Example:
+
+        fbconfig commission boiler.toml --bus tcp://127.0.0.1:1090
     """
     from fbconfig.online.commissioning.commission import Outcome, plan_commission
     from fbconfig.online.commissioning.plan import Request

@@ -46,7 +46,15 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Show where the devices differ from the project, and merge parameters either way."""
+    """List where the devices differ from the project.
+
+    You can copy each parameter in either direction. The exit status is 1 if differences remain.
+
+    Examples:
+
+        fbconfig compare boiler.toml --bus tcp://127.0.0.1:1090
+        fbconfig compare boiler.toml --take "FIC-101.*" --bus tcp://127.0.0.1:1090
+    """
     opened, asking = open_project(project), Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, opened, segment, capture, visitor or not send) as session:
         resolved = session.segment

@@ -31,7 +31,15 @@ Document = dict[str, Any]
 
 
 def command(project: ProjectArgument, segment: SegmentOption = None, json: JsonOption = False) -> None:
-    """Show what each device will hold: VCRs, link objects, block starts and parameters."""
+    """Show what a download would put into each device.
+
+    That is its parameters, its schedule (block starts), its wires (link objects) and its connections over the
+    bus (VCRs).
+
+    Example:
+
+        fbconfig compile boiler.toml
+    """
     opened = open_project(project)
     work, segments = partial(_compile, Rules.of(opened.project)), opened.segments(segment)
     with progress_bars() as progress:

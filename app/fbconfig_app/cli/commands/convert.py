@@ -25,19 +25,27 @@ def command(
     source: Annotated[
         str, typer.Argument(metavar="FROM", help="A .fbproj or .toml file, or a database URL.")
     ],
-    target: Annotated[str, typer.Argument(metavar="TO", help="The same. A project there is replaced.")],
+    target: Annotated[
+        str, typer.Argument(metavar="TO", help="The file or database to write. A project there is replaced.")
+    ],
     types: Annotated[
         bool | None,
         typer.Option(
             "--types/--no-types",
-            help="Carry the vendors' device files. By default a database does, and text keeps those of FROM.",
+            help="Include the vendors' device files. By default, a .toml gets only those that FROM"
+            " includes, and the other forms get all.",
         ),
     ] = None,
     segment: SegmentOption = None,
     yes: YesOption = False,
     json: JsonOption = False,
 ) -> None:
-    """Copy a project into another form: .fbproj, .toml or a shared database."""
+    """Copy a project into another form: a .fbproj file, a .toml file or a shared database.
+
+    Example:
+
+        fbconfig convert boiler.toml boiler.fbproj
+    """
     opened = open_project(source)
     store = Store(target)
     # A database is copied with its unknown keys, because text is where they are easy to mend.

@@ -25,10 +25,18 @@ def command(
     block: BlockArgument,
     bus: BusOption,
     typed: Annotated[
-        str | None, typer.Option("--points", metavar='"X:Y X:Y"', help="Up to 21, with x rising.")
+        str | None,
+        typer.Option(
+            "--points", metavar='"X:Y X:Y"', help="The new curve, as up to 21 points with rising x."
+        ),
     ] = None,
     table: Annotated[
-        Path | None, typer.Option("--table", metavar="FILE.csv", help="Two columns: x and y.")
+        Path | None,
+        typer.Option(
+            "--table",
+            metavar="FILE.csv",
+            help="Take the points from this file, which has the columns x and y.",
+        ),
     ] = None,
     shape: Annotated[
         str | None, typer.Option("--shape", metavar="SHAPE", help=f"A tank, in percent: {', '.join(SHAPES)}.")
@@ -43,7 +51,12 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Plot a signal characterizer's curve or, given points, set it."""
+    """Plot the curve of a signal characterizer block, or give it new points.
+
+    Example:
+
+        fbconfig curve PT-7.SC1 --points "0:0 50:20 100:100" --bus tcp://127.0.0.1:1090
+    """
     if sum(given is not None for given in (typed, table, shape)) > 1:
         raise InputError("Give only one of --points, --table and --shape.")
     if table:

@@ -11,11 +11,13 @@ PANEL = options.COMMISSION
 
 
 def command(
-    device: Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag, id or address.")],
+    device: Annotated[str, typer.Argument(metavar="DEVICE", help="The device's tag, id or address.")],
     bus: options.BusOption,
     project: Annotated[
         str | None,
-        typer.Option("--project", metavar="PROJECT", help="Free its place there, and keep a record."),
+        typer.Option(
+            "--project", metavar="PROJECT", help="Free the device's place in this project, and keep a record."
+        ),
     ] = None,
     segment: options.SegmentOption = None,
     leave_manual: options.LeaveManualOption = False,
@@ -26,7 +28,12 @@ def command(
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Take a device out of the plant: stop its blocks, and clear its wires, address and tag."""
+    """Take a device out of the plant: stop its blocks, and clear its wires, address and tag.
+
+    Example:
+
+        fbconfig decommission PT-103 --project boiler.toml --bus tcp://127.0.0.1:1090
+    """
     from fbconfig.online.commissioning.decommission import plan_decommission
     from fbconfig.online.live.live_list import find_node, scan
     from fbconfig_app.cli.buses import open_session

@@ -28,7 +28,14 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Delete an instantiated function block that is neither wired nor scheduled."""
+    """Delete a function block that was created with `instantiate`.
+
+    The block must be neither wired nor scheduled.
+
+    Example:
+
+        fbconfig delete-block PT-7.AI2 --bus tcp://127.0.0.1:1090
+    """
     plan = partial(plan_delete_block, name=block, allow_assumed=allow_assumed)
     run_procedure(
         plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)

@@ -18,11 +18,21 @@ def command(
     ] = False,
     save: Annotated[
         Path | None,
-        typer.Option("--save", metavar="PROJECT", help="Only write the demo plant to this new file."),
+        typer.Option(
+            "--save", metavar="PROJECT", help="Save the demo plant in this new file, and do not run it."
+        ),
     ] = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Download a bundled plant to the simulator, and watch it control."""
+    """Download a small bundled plant to the simulator, and watch it control.
+
+    With no display, it runs in the terminal. The other commands' examples use this plant.
+
+    Examples:
+
+        fbconfig demo
+        fbconfig demo --save boiler.toml
+    """
     if save:
         _save(save, as_json)
     elif terminal or as_json or not has_screen():

@@ -29,7 +29,14 @@ def command(
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Say in plain words how two versions of a project differ. Exit status 1 if they do."""
+    """List the differences between two versions of a project.
+
+    The exit status is 1 if they differ.
+
+    Example:
+
+        fbconfig diff boiler.fbproj boiler.toml
+    """
     before, after = load(old), load(new)
     changes = diff(before, after, Library({**before.device_files, **after.device_files}))
     if segment is not None:

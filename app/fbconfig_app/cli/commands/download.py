@@ -19,9 +19,16 @@ PANEL = options.COMMISSION
 def command(
     project: options.ProjectArgument,
     bus: options.BusOption,
-    device: Annotated[list[str] | None, typer.Option(metavar="TAG", help="Only this device.")] = None,
-    loop: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this loop.")] = None,
-    block: Annotated[list[str] | None, typer.Option(metavar="TAG", help="Only this block.")] = None,
+    device: Annotated[
+        list[str] | None, typer.Option(metavar="TAG", help="Download only this device. You can repeat it.")
+    ] = None,
+    loop: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Download only this loop. You can repeat it.")
+    ] = None,
+    block: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TAG", help="Download only this block, and start it if it is stopped."),
+    ] = None,
     calibration: Annotated[
         bool, typer.Option("--calibration", help="Also write the calibration that the project sets.")
     ] = False,
@@ -38,7 +45,15 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Download the project's changes to the devices: plan, ask, write, verify."""
+    """Download the project's changes to the devices.
+
+    You see the plan first, with what it does to the valves. Every write is read back.
+
+    Examples:
+
+        fbconfig download boiler.toml --bus tcp://127.0.0.1:1090
+        fbconfig download boiler.toml --loop P-102 --dry-run --bus tcp://127.0.0.1:1090
+    """
     asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     scope = Scope(tuple(device or ()), tuple(loop or ()), tuple(block or ()))
     with nothing_written_unless_said():

@@ -24,7 +24,10 @@ def command(
     ] = False,
     parameter: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Write a sheet of this parameter, set or not. May be repeated."),
+        typer.Option(
+            metavar="NAME",
+            help="Write a sheet of this parameter, even where it is not set. You can repeat it.",
+        ),
     ] = None,
     points: Annotated[
         bool, typer.Option("--host-points", help="Write the hosts' points with their addresses.")
@@ -32,7 +35,15 @@ def command(
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Write the instrument list, a parameter sheet to edit and import again, or the hosts' points."""
+    """Write the project's devices or parameters to a spreadsheet.
+
+    You can edit the sheet and import it again. With no option, it is the instrument list.
+
+    Examples:
+
+        fbconfig export boiler.toml instruments.xlsx
+        fbconfig export boiler.toml tuning.xlsx --parameter GAIN --parameter RESET
+    """
     opened = open_project(project)
     segments = opened.segments(segment)
     if points and (parameters or parameter):

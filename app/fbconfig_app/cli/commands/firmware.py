@@ -22,16 +22,21 @@ from fbconfig_app.cli.procedures import DeviceArgument, ProjectOption, WhoOption
 from fbconfig_app.cli.projects import open_project
 
 PANEL = options.OPERATE
-app = typer.Typer(help="Show the devices' software, and download a .ffd file to one device.")
+app = typer.Typer(help="Show the devices' software, or load new software into one device.")
 
-FileArgument = Annotated[Path, typer.Argument(metavar="FILE.ffd", help="The maker's firmware file.")]
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE.ffd", help="The vendor's firmware file.")]
 
 
 @app.command("list")
 def list_software(
     bus: BusOption, project: ProjectOption = None, segment: SegmentOption = None, as_json: JsonOption = False
 ) -> None:
-    """List the software and download state of each device that takes software over the bus."""
+    """List the devices that can take new software over the bus, and what each is running.
+
+    Example:
+
+        fbconfig firmware list --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, visitor=True) as session:
         found = software_on_bus(session)
         silent = sorted(set(session.silent))
@@ -51,7 +56,12 @@ def list_software(
 
 @app.command()
 def show(path: FileArgument, as_json: JsonOption = False) -> None:
-    """Show what a file's header says. It needs no bus."""
+    """Show for which device and revision a firmware file is. It needs no bus.
+
+    Example:
+
+        fbconfig firmware show update.ffd
+    """
     file = read_firmware(path)
     header = file.header
     if as_json:
@@ -77,9 +87,12 @@ def download(
     device: DeviceArgument,
     path: FileArgument,
     bus: BusOption,
-    again: Annotated[bool, typer.Option("--again", help="Even if it runs that revision already.")] = False,
+    again: Annotated[
+        bool, typer.Option("--again", help="Download even if the device already runs that revision.")
+    ] = False,
     allow_assumed: Annotated[
-        bool, typer.Option("--allow-assumed", help="Allow real hardware, where this is untried.")
+        bool,
+        typer.Option("--allow-assumed", help="Allow the download on real hardware, where it is untried."),
     ] = False,
     who: WhoOption = "",
     certificate: options.CertificateOption = None,
@@ -92,7 +105,14 @@ def download(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Save a device's settings, give it new software, verify that, and restore the settings."""
+    """Load new software into a device.
+
+    Its settings are saved first, and are restored afterwards.
+
+    Example:
+
+        fbconfig firmware download PT-7 update.ffd --bus tcp://127.0.0.1:1090
+    """
     file = read_firmware(path)
     rules = Rules.of(open_project(project).project) if project else None
     plan = partial(
@@ -120,7 +140,12 @@ def cancel(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Close a download that was left open."""
+    """Close a firmware download that was left open in a device.
+
+    Example:
+
+        fbconfig firmware cancel PT-7 --bus tcp://127.0.0.1:1090
+    """
     run_procedure(
         partial(plan_cancel, name=device),
         bus,
@@ -135,12 +160,19 @@ def cancel(
 def practice(
     device: DeviceArgument,
     bus: BusOption,
-    folder: Annotated[Path, typer.Option("--into", metavar="FOLDER", help="Where to put it.")] = Path(),
+    folder: Annotated[
+        Path, typer.Option("--into", metavar="FOLDER", help="The folder in which to save the file.")
+    ] = Path(),
     project: ProjectOption = None,
     segment: SegmentOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write a file for a simulated device, to rehearse a download with."""
+    """Make a firmware file for a simulated device, to practise a download with.
+
+    Example:
+
+        fbconfig firmware practice PT-7 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, visitor=True) as session:
         path = write_practice_file(session, device, folder)
     print_json({"file": path}) if as_json else print(path)

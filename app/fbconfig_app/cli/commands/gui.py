@@ -15,5 +15,10 @@ def command(
         str | None, typer.Argument(metavar="[PROJECT]", help="A .fbproj or .toml file, or a database URL.")
     ] = None,
 ) -> None:
-    """Open the workbench."""
+    """Open the workbench, which is fbconfig's window.
+
+    Example:
+
+        fbconfig gui boiler.toml
+    """
     raise typer.Exit(open_workbench(project))

@@ -19,7 +19,14 @@ def command(
     segment: options.SegmentOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Mark a segment as run by another host, so that only block parameters are written to it."""
+    """Mark a segment as run by another host, such as a control system.
+
+    fbconfig then writes only block parameters to it. This changes the project, and no device.
+
+    Example:
+
+        fbconfig hand-over boiler.toml DCS
+    """
     opened = open_project(project)
     new = edits.hand_over(opened.one_segment(segment).segment, host)
     opened.save(edits.with_segment(opened.project, new))

@@ -19,13 +19,22 @@ PANEL = options.OPERATE
 
 def command(
     bus: BusOption,
-    tags: Annotated[list[str] | None, typer.Argument(metavar="DEVICE...", help="Only these.")] = None,
+    tags: Annotated[
+        list[str] | None, typer.Argument(metavar="DEVICE...", help="Show only these devices.")
+    ] = None,
     project: HelpingProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show each device's NAMUR NE 107 status and diagnostics. The exit status is 1 unless all are good."""
+    """Show whether each device reports a fault, in the classes of NAMUR NE 107.
+
+    The exit status is 1 unless all devices are good.
+
+    Example:
+
+        fbconfig health --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor=True) as session:
         watch = Watch(session)
         devices = [session.device(tag) for tag in tags] if tags else watch.running()

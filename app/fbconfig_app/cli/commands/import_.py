@@ -45,17 +45,28 @@ def command(
     project: ProjectArgument,
     sheet: Annotated[Path, typer.Argument(metavar="LIST", help="A .csv or .xlsx file.")],
     encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Of a .csv file, such as cp1250. Detected by default.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The encoding of a .csv file, such as cp1250, if it is not detected."
+        ),
     ] = None,
     mapping: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="How to read the list's columns, models and units.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A file that says how to read the list's columns, models and units."
+        ),
     ] = None,
     column: Annotated[
-        list[str] | None, typer.Option(metavar="HEADING=FIELD", help="Read a column as a field, or as none.")
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=FIELD", help="Read this column as this field. The field none skips it."
+        ),
     ] = None,
     model: Annotated[
         list[str] | None,
-        typer.Option(metavar="TEXT=TYPE", help="Read a model as a type. none passes it over."),
+        typer.Option(
+            metavar="TEXT=TYPE", help="Read this model as this device type. The type none skips it."
+        ),
     ] = None,
     unit: Annotated[
         list[str] | None, typer.Option(metavar="TEXT=UNIT", help="Read a spelling as a unit, as in tph=t/h.")
@@ -74,7 +85,15 @@ def command(
     yes: YesOption = False,
     json: JsonOption = False,
 ) -> None:
-    """Take in an instrument list or a parameter sheet: all or nothing. Creates the project if need be."""
+    """Read an instrument list or a parameter sheet into the project.
+
+    You see the changes first. If any cell is wrong, nothing is changed. A project that does not exist is
+    created.
+
+    Example:
+
+        fbconfig import boiler.toml instruments.xlsx
+    """
     opened = open_project(project, create=True)
     if save_mapping and save_mapping.resolve() == Path(project).resolve():
         raise InputError(f"{save_mapping} is the project. Give the mapping another name.")

@@ -16,14 +16,19 @@ PANEL = options.OPERATE
 
 
 def command(
-    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag, id or address.")],
+    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="The device's tag, id or address.")],
     bus: options.BusOption,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Show a device's blocks with their execution times and periods, and its management objects (MIB)."""
+    """Show a device's blocks with their execution times, and its communication settings.
+
+    Example:
+
+        fbconfig info FT-101 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor=True) as session:
         found = read_information(device_named(session, tag))
     if json:

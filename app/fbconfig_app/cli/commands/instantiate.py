@@ -20,7 +20,7 @@ PANEL = options.OPERATE
 
 def command(
     device: DeviceArgument,
-    kind: Annotated[str, typer.Argument(metavar="KIND", help="Such as AI, IS or SC.")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="The kind of block, such as AI, IS or SC.")],
     bus: BusOption,
     allow_assumed: options.AssumedOption = False,
     project: ProjectOption = None,
@@ -32,7 +32,12 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Create a function block in a device that can instantiate it."""
+    """Create a further function block in a device that allows it.
+
+    Example:
+
+        fbconfig instantiate PT-7 AI --bus tcp://127.0.0.1:1090
+    """
     plan = partial(plan_instantiate, name=device, kind=kind, allow_assumed=allow_assumed)
     run_procedure(
         plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)

@@ -10,7 +10,12 @@ PANEL = options.COMMISSION
 
 
 def command(as_json: options.JsonOption = False) -> None:
-    """List the kinds of bus with what each can do, and the USB cards that are plugged in."""
+    """List the kinds of bus URL, and the USB cards that are plugged in.
+
+    Example:
+
+        fbconfig interfaces
+    """
     from fbconfig_drivers.catalogue import DRIVERS
     from fbconfig_drivers.usb.cards import list_cards
 

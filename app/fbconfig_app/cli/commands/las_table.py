@@ -20,12 +20,19 @@ def command(
     ] = None,
     bus: Annotated[
         str | None,
-        typer.Option("--bus", metavar="URL", help="Take the publisher addresses from the devices."),
+        typer.Option(
+            "--bus", metavar="URL", help="Read the publishers' addresses from the devices on this bus."
+        ),
     ] = None,
     segment: options.SegmentOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Show the LAS schedule as a table, to enter in a LAS's own tool."""
+    """Show the timetable of the link active scheduler (LAS), to enter it in the LAS's own tool.
+
+    Example:
+
+        fbconfig las-table boiler.toml schedule.csv
+    """
     from fbconfig.design.rules import Rules
     from fbconfig.online.download.las.table import AS_SHIPPED, las_table, sheet_rows
     from fbconfig.project.sheets.files import write_sheet

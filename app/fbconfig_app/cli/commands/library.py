@@ -16,21 +16,32 @@ from fbconfig_app.cli.options import JsonOption, YesOption
 from fbconfig_app.cli.output import confirm, note, print_json, print_table, progress_bars
 
 PANEL = options.PROJECTS
-app = typer.Typer(help="The device library: add vendors' files, and list and show device types.")
+app = typer.Typer(help="Add vendors' device files, and list or show the device types.")
 
 TypeArgument = Annotated[
-    str, typer.Argument(metavar="TYPE", help="Such as 594543/0003/020201, or a model's name.")
+    str, typer.Argument(metavar="TYPE", help="A type such as 594543/0003/020201, or a model's name.")
 ]
 
 
 @app.command()
 def add(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders, zips or .fdix.")],
-    yes: Annotated[bool, typer.Option("--yes", "-y", help="On a clash, take the new file.")] = False,
-    keep: Annotated[bool, typer.Option("--keep", help="On a clash, keep the library's file.")] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", "-y", help="If the library has a different file, take the new one.")
+    ] = False,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="If the library has a different file, keep that one.")
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Add device files under any name. If one is broken, none is added."""
+    """Add a vendor's device files to your library.
+
+    If one of the files is broken, none is added.
+
+    Example:
+
+        fbconfig library add vendor.zip
+    """
     from fbconfig.library.store.importing.add_files import perform_import, plan_import
 
     if yes and keep:
@@ -57,7 +68,12 @@ def add(
 
 @app.command("list")
 def list_types(as_json: JsonOption = False) -> None:
-    """List the device types."""
+    """List the device types in the library.
+
+    Example:
+
+        fbconfig library list
+    """
     types = Library().list()
     if as_json:
         rows = [{"type": t.key, "vendor": t.vendor, "model": t.model, "bundled": t.bundled} for t in types]
@@ -71,13 +87,23 @@ def list_types(as_json: JsonOption = False) -> None:
 def show(
     name: TypeArgument,
     slot: Annotated[
-        str | None, typer.Option("--block", metavar="SLOT", help="Only this block, with its parameters.")
+        str | None, typer.Option("--block", metavar="SLOT", help="Show only this block, with its parameters.")
     ] = None,
-    parameters: Annotated[bool, typer.Option("--parameters", help="Every block's parameters.")] = False,
-    menus: Annotated[bool, typer.Option("--menus", help="Its menus and methods instead.")] = False,
+    parameters: Annotated[
+        bool, typer.Option("--parameters", help="Show the parameters of every block.")
+    ] = False,
+    menus: Annotated[
+        bool, typer.Option("--menus", help="Show the type's menus and methods instead.")
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Show a type's blocks, limits and source files."""
+    """Show a device type's blocks, limits and files.
+
+    Examples:
+
+        fbconfig library show 594543/0003/020201
+        fbconfig library show "ST 700" --block TB1
+    """
     library = Library()
     device_type = library.get(library.find(name))
     if menus and (slot or parameters):
@@ -129,7 +155,14 @@ def _print_overview(device_type: DeviceType) -> None:
 
 @app.command()
 def remove(name: TypeArgument, yes: YesOption = False, as_json: JsonOption = False) -> None:
-    """Delete a type that you added. Projects that carry it keep their copy."""
+    """Delete a device type that you added.
+
+    Projects that carry the type keep their own copy.
+
+    Example:
+
+        fbconfig library remove 004745/0008/010101
+    """
     from fbconfig.library.assemble.file_pairing import as_key
     from fbconfig.library.store.importing.add_files import remove_type
 

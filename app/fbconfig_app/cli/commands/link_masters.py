@@ -20,13 +20,16 @@ PANEL = options.COMMISSION
 def command(
     bus: options.BusOption,
     las: Annotated[
-        str | None, typer.Option("--las", metavar="DEVICE", help="Make it the primary, and so the LAS.")
+        str | None,
+        typer.Option(
+            "--las", metavar="DEVICE", help="Make this link master the primary, so that it becomes the LAS."
+        ),
     ] = None,
     master: Annotated[
-        str | None, typer.Option("--master", metavar="DEVICE", help="Restart it as a link master.")
+        str | None, typer.Option("--master", metavar="DEVICE", help="Restart this device as a link master.")
     ] = None,
     basic: Annotated[
-        str | None, typer.Option("--basic", metavar="DEVICE", help="Restart it as a basic device.")
+        str | None, typer.Option("--basic", metavar="DEVICE", help="Restart this device as a basic device.")
     ] = None,
     leave_manual: options.LeaveManualOption = False,
     allow_moves: options.AllowMovesOption = False,
@@ -38,7 +41,15 @@ def command(
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Show the link masters, transfer the LAS, or change a class. DEVICE is a tag, id or address."""
+    """List the link masters, or change which devices are link masters.
+
+    A link master can take over as the link active scheduler (LAS). Name a device by its tag, id or address.
+
+    Examples:
+
+        fbconfig link-masters --bus tcp://127.0.0.1:1090
+        fbconfig link-masters --las FV-101 --bus tcp://127.0.0.1:1090
+    """
     from fbconfig.online.commissioning.by_hand import plan_class, plan_las_transfer
     from fbconfig.online.commissioning.link_masters import read_link_masters
     from fbconfig.online.commissioning.link_setup import StepsDone

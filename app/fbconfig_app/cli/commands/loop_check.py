@@ -19,10 +19,17 @@ def command(
     bus: BusOption,
     points: Annotated[
         list[float] | None,
-        typer.Option("--at", metavar="PERCENT", help="A point; repeat it. Default: 0, 25, 50, 75, 100."),
+        typer.Option(
+            "--at",
+            metavar="PERCENT",
+            help="A test point. You can repeat it. The default is 0, 25, 50, 75 and 100.",
+        ),
     ] = None,
     tolerance: Annotated[
-        float, typer.Option("--tolerance", metavar="PERCENT", help="Of the span.")
+        float,
+        typer.Option(
+            "--tolerance", metavar="PERCENT", help="The error that is allowed, in percent of the span."
+        ),
     ] = TOLERANCE,
     hold: Annotated[
         bool, typer.Option("--hold/--no-hold", help="Hold the valves and their controllers in Man.")
@@ -39,7 +46,14 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Simulate an AI or DI, see that each value reaches its readers, and record a pass or fail."""
+    """Make an input block send test values, and check that each arrives where it is wired.
+
+    The block must be an AI or a DI. The valves are held meanwhile, and the result is recorded.
+
+    Example:
+
+        fbconfig loop-check FI-101 --project boiler.toml --bus tcp://127.0.0.1:1090
+    """
     percents = points or POINTS
     plan = partial(
         plan_loop_check,

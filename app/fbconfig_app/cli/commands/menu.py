@@ -17,18 +17,25 @@ PANEL = options.OPERATE
 def command(
     name: Annotated[
         str,
-        typer.Argument(metavar="BLOCK", help="A block's tag, DEVICE.SLOT, or a device's tag for all of it."),
+        typer.Argument(
+            metavar="BLOCK", help="A block's tag or DEVICE.SLOT. A device's tag gives all of its menus."
+        ),
     ],
     bus: options.BusOption,
     menu: Annotated[
-        str | None, typer.Argument(metavar="[MENU]", help="Only this menu, by its name or its label.")
+        str | None, typer.Argument(metavar="[MENU]", help="Show only the menu with this name or label.")
     ] = None,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Print a block's menus from its DD, with live values."""
+    """Show the vendor's menus for a block or a device, with live values. It only reads.
+
+    Example:
+
+        fbconfig menu FV-101.TB1 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor=True) as session:
         is_device = not session.find_block(name) and any(device.tag == name for device in session.devices())
         block = None if is_device else session.block(name)

@@ -24,11 +24,15 @@ def command(
     block: BlockArgument,
     bus: options.BusOption,
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="A method's name or label. Without it, list them.")
+        str | None, typer.Argument(metavar="[NAME]", help="The name or label of the method to run.")
     ] = None,
     answers: Annotated[
         list[str] | None,
-        typer.Option("--answer", metavar="TEXT", help="For the next wait: ok, cancel, an option or a value."),
+        typer.Option(
+            "--answer",
+            metavar="TEXT",
+            help="Answer the method's next question: ok, cancel, an option or a value.",
+        ),
     ] = None,
     leave_manual: options.LeaveManualOption = False,
     allow_moves: options.AllowMovesOption = False,
@@ -42,7 +46,13 @@ def command(
     yes: options.YesOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """List a block's methods, or run one, such as a positioner's travel calibration."""
+    """List the vendor's procedures (methods) for a block, or run one of them.
+
+    Examples:
+
+        fbconfig method FV-101.TB1 --bus tcp://127.0.0.1:1090
+        fbconfig method FV-101.TB1 travel_calibration --allow-moves --bus tcp://127.0.0.1:1090
+    """
     opened = open_project(project) if project else None
     asking = Asking(yes, dry_run, as_json, leave_manual, allow_moves, certificate)
     with open_session(bus, opened, segment, capture, visitor) as session:

@@ -35,19 +35,29 @@ def command(
         list[str] | None,
         typer.Argument(metavar="NAME...", help="BLOCK.PARAMETER, a block, or a loop of the project."),
     ] = None,
-    interval: Annotated[float, typer.Option(metavar="SECONDS", help="Between refreshes.")] = 1.0,
+    interval: Annotated[float, typer.Option(metavar="SECONDS", help="The time between two refreshes.")] = 1.0,
     count: Annotated[int | None, typer.Option(metavar="N", min=1, help="Stop after N refreshes.")] = None,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop after this long.")] = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also record each sample here.")] = None,
     device_trends: Annotated[
-        bool, typer.Option("--device-trends", help="Do not poll: take what the trend objects send.")
+        bool,
+        typer.Option(
+            "--device-trends", help="Show the samples that the devices send by themselves, and do not poll."
+        ),
     ] = False,
     project: HelpingProjectOption = None,
     segment: SegmentOption = None,
     capture: CaptureOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show live values until Ctrl+C. With no NAME, those of every loop in the project. It never writes."""
+    """Show live values until you press Ctrl+C. It only reads.
+
+    With no NAME, it shows every loop of the project.
+
+    Example:
+
+        fbconfig monitor FIC-101 FI-101.OUT --csv log.csv --bus tcp://127.0.0.1:1090
+    """
     if not all(0 < number < math.inf for number in (interval, 1 if seconds is None else seconds)):
         raise InputError("--interval and --seconds take a number of seconds above 0.")
     if seconds is not None:

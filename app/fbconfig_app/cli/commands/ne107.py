@@ -25,19 +25,23 @@ PANEL = options.OPERATE
 
 
 def command(
-    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag.")],
+    tag: Annotated[str, typer.Argument(metavar="DEVICE", help="The device's tag.")],
     bus: BusOption,
     maps: Annotated[
         list[str] | None,
         typer.Option(
-            "--map", metavar="CONDITION=CATEGORY", help="failure, check, offspec, maintenance or none."
+            "--map",
+            metavar="CONDITION=CATEGORY",
+            help="Put a condition in a class: failure, check, offspec, maintenance or none.",
         ),
     ] = None,
     masks: Annotated[
-        list[str] | None, typer.Option("--mask", metavar="CONDITION", help="Raise no alarm for it.")
+        list[str] | None,
+        typer.Option("--mask", metavar="CONDITION", help="Raise no alarm for this condition."),
     ] = None,
     unmasks: Annotated[
-        list[str] | None, typer.Option("--unmask", metavar="CONDITION", help="Raise its alarm again.")
+        list[str] | None,
+        typer.Option("--unmask", metavar="CONDITION", help="Raise the alarm for this condition again."),
     ] = None,
     project: HelpingProjectOption = None,
     segment: SegmentOption = None,
@@ -48,7 +52,12 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Show a device's NAMUR NE 107 map and mask, or change them in the device."""
+    """Show or change in which NAMUR NE 107 class each of a device's conditions counts.
+
+    Example:
+
+        fbconfig ne107 PT-7 --map "Low supply voltage=offspec" --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture) as session:
         device = session.device(tag)
         sorting = read_sorting(device)

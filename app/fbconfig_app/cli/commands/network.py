@@ -23,13 +23,21 @@ def command(
     overrides: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="NAME=VALUE", help="Override a setting and save it. NAME= derives it again."
+            "--set",
+            metavar="NAME=VALUE",
+            help="Override a setting, and save it. An empty VALUE removes the override.",
         ),
     ] = None,
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Show the link settings that follow from the devices, and the link masters."""
+    """Show or override the segment's bus timing, and list its link masters.
+
+    Examples:
+
+        fbconfig network boiler.toml
+        fbconfig network boiler.toml --set slot_time=10
+    """
     opened = open_project(project)
     if overrides:
         changed = with_overrides(opened.one_segment(segment).segment, dict(map(_override, overrides)))

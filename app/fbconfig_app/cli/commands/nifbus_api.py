@@ -16,7 +16,12 @@ def command(
     ] = "",
     as_json: options.JsonOption = False,
 ) -> None:
-    """Print the real API of the installed NI-FBUS library, for a bug report. Needs no card."""
+    """List the classes of the installed NI-FBUS library, for a fault report. It needs no card.
+
+    Example:
+
+        fbconfig nifbus-api
+    """
     from fbconfig_drivers.nifbus.api import describe_api
     from fbconfig_drivers.nifbus.runtime import Runtime
 

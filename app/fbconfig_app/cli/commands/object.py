@@ -29,8 +29,10 @@ class VfdName(StrEnum):
         return Vfd.MANAGEMENT if self is VfdName.MANAGEMENT else Vfd.FUNCTION_BLOCKS
 
 
-DeviceArgument = Annotated[str, typer.Argument(metavar="DEVICE", help="Its tag, id or address.")]
-VfdOption = Annotated[VfdName, typer.Option("--vfd", help="The VFD that the index is in.")]
+DeviceArgument = Annotated[str, typer.Argument(metavar="DEVICE", help="The device's tag, id or address.")]
+VfdOption = Annotated[
+    VfdName, typer.Option("--vfd", help="The part of the device (virtual field device) that the index is in.")
+]
 
 
 @app.command("list")
@@ -42,7 +44,12 @@ def list_(
     segment: options.SegmentOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """List the indices that fbconfig can name in a VFD."""
+    """List the indices that fbconfig knows in a device, with their names.
+
+    Example:
+
+        fbconfig object list FT-101 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, visitor=True) as session:
         rows = sorted(
             (i, known.name) for i, known in catalogue(device_named(session, device), vfd.vfd).items()
@@ -57,7 +64,8 @@ def list_(
 def read(
     device: DeviceArgument,
     indices: Annotated[
-        list[str], typer.Argument(metavar="INDEX...", help="Such as 261, 363.2, 258-261 or T3.")
+        list[str],
+        typer.Argument(metavar="INDEX...", help="Indices or names, such as 261, 363.2, 258-261 or T3."),
     ],
     bus: options.BusOption,
     vfd: VfdOption = VfdName.MANAGEMENT,
@@ -66,7 +74,14 @@ def read(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Read objects, as bytes and in words. Exit status 1 if the device refuses one."""
+    """Read objects by their indices, and show each as bytes and in words.
+
+    The exit status is 1 if the device refuses one.
+
+    Example:
+
+        fbconfig object read FT-101 258-261 T3 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor=True) as session:
         found = device_named(session, device)
         readings = [read_place(place) for text in indices for place in find_places(found, vfd.vfd, text)]
@@ -105,9 +120,14 @@ def _rows(reading: Reading) -> list[tuple[str, str, str]]:
 @app.command()
 def write(
     device: DeviceArgument,
-    index: Annotated[str, typer.Argument(metavar="INDEX", help="Such as 261, 363.2 or T3.")],
+    index: Annotated[
+        str, typer.Argument(metavar="INDEX", help="An index or a name, such as 261, 363.2 or T3.")
+    ],
     value: Annotated[
-        str, typer.Argument(metavar="VALUE", help="As `read` shows it, or bytes in hex after 0x.")
+        str,
+        typer.Argument(
+            metavar="VALUE", help="The value as `object read` shows it, or its bytes in hex after 0x."
+        ),
     ],
     bus: options.BusOption,
     vfd: VfdOption = VfdName.MANAGEMENT,
@@ -121,7 +141,14 @@ def write(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Write one object. What could disturb a running loop needs --leave-manual or --allow-moves."""
+    """Write one object by its index. fbconfig does not judge the value.
+
+    A write that could disturb a running loop needs `--leave-manual` or `--allow-moves`.
+
+    Example:
+
+        fbconfig object write FT-101 T3 "45 s" --bus tcp://127.0.0.1:1090
+    """
     asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, project, segment, capture, visitor) as session:
         place = find_place(device_named(session, device), vfd.vfd, index)

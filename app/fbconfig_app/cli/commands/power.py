@@ -18,9 +18,13 @@ PANEL = DESIGN
 
 
 def command(project: ProjectArgument, segment: SegmentOption = None, json: JsonOption = False) -> None:
-    """Show the voltage at every device, and the limits of supply, cable and intrinsic safety.
+    """Calculate the voltage at every device, and check the supply, the cables and intrinsic safety.
 
-    A design aid, and no hazardous-area approval. The exit status is 1 if there are errors.
+    This is a design aid, and not an approval for a hazardous area. The exit status is 1 if there are errors.
+
+    Example:
+
+        fbconfig power boiler.toml
     """
     opened = open_project(project)
     rules = Rules.of(opened.project)

@@ -27,7 +27,14 @@ def command(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Read parameters. A block with no tag is DEVICE.SLOT, such as PT1001.AI1."""
+    """Read parameters from the devices.
+
+    Name a block that has no tag as DEVICE.SLOT, such as PT1001.AI1.
+
+    Example:
+
+        fbconfig read FIC-101.PV FIC-101.MODE_BLK.ACTUAL --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor=True, full=full) as session:
         values = {key: found for name in names for key, found in _read(session, name).items()}
         _name_unsimulated({place.block for place, value in values.values() if "nan" in repr(value)})

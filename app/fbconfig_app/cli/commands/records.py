@@ -20,17 +20,31 @@ PANEL = options.OPERATE
 
 def command(
     number: Annotated[
-        int | None, typer.Argument(metavar="[NUMBER]", help="From the list. A certificate takes the last.")
+        int | None,
+        typer.Argument(
+            metavar="[NUMBER]",
+            help="A record's number in the list. For a certificate, the default is the last.",
+        ),
     ] = None,
     certificate: options.CertificateOption = None,
-    letter: Annotated[bool, typer.Option("--letter", help="Set a PDF on US Letter, not on A4.")] = False,
+    letter: Annotated[
+        bool, typer.Option("--letter", help="Use US Letter paper for a PDF, in place of A4.")
+    ] = False,
     project: Annotated[
         str | None,
-        typer.Option("--project", metavar="PROJECT", help="This project's, not those in your folder."),
+        typer.Option(
+            "--project", metavar="PROJECT", help="Use this project's records, and not those in your folder."
+        ),
     ] = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """List the records of trims, stroke tests, methods and other work, or print one as a certificate."""
+    """List the records of trims, stroke tests and other work, or print one as a certificate.
+
+    Examples:
+
+        fbconfig records
+        fbconfig records 3 --certificate PT-7.pdf
+    """
     records, faults = (list(open_project(project).project.records), []) if project else record_folder.load()
     for fault in faults:
         note(f"Note: {fault}")

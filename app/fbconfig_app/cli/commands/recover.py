@@ -22,7 +22,14 @@ def command(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Undo what an interrupted command has left: holds, stopped blocks, simulation and bench set-ups."""
+    """Undo what an interrupted command has left behind, such as a valve that is held in Man.
+
+    It also restarts stopped blocks, ends simulations, and undoes `run-block`.
+
+    Example:
+
+        fbconfig recover --bus tcp://127.0.0.1:1090
+    """
     asking = Asking(yes, dry_run, json, leave_manual, allow_moves)
     with open_session(bus, project, segment, capture, dry_run, names_leftovers=False) as session:
         with progress_bars() as progress:

@@ -25,7 +25,8 @@ def command(
     tag: Annotated[str, typer.Argument(metavar="TAG", help="The failed device.")],
     bus: options.BusOption,
     spare: Annotated[
-        str | None, typer.Option("--with", metavar="ID", help="The spare, where several could be it.")
+        str | None,
+        typer.Option("--with", metavar="ID", help="The spare's id, if there are several spares on the bus."),
     ] = None,
     carry: options.CarryOption = None,
     provisional_las: ProvisionalLasOption = False,
@@ -38,7 +39,14 @@ def command(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Put a spare in a failed device's place: tag, address, class, then its download."""
+    """Put a spare in the place of a failed device, and download to it.
+
+    Disconnect the failed device first. The spare gets its tag, address and settings.
+
+    Example:
+
+        fbconfig replace boiler.toml FT-101 --bus tcp://127.0.0.1:1090
+    """
     opened = open_project(project)
     resolved, rules = opened.one_segment(segment), Rules.of(opened.project)
     carried = tuple(carry or ())

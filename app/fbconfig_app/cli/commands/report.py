@@ -17,11 +17,20 @@ PANEL = DESIGN
 def command(
     project: ProjectArgument,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The .html or .pdf file to write.")],
-    letter: Annotated[bool, typer.Option("--letter", help="Set a PDF on US Letter, not on A4.")] = False,
+    letter: Annotated[
+        bool, typer.Option("--letter", help="Use US Letter paper for a PDF, in place of A4.")
+    ] = False,
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Write the report for a client: devices, loops, schedule, tables, power, findings and records."""
+    """Write the project's report for a client, as HTML or PDF.
+
+    It has the devices, loops, schedule, parameters, power budget, findings and records.
+
+    Example:
+
+        fbconfig report boiler.toml boiler.pdf
+    """
     check_target(out)
     opened = open_project(project)
     segments = opened.segments(segment)

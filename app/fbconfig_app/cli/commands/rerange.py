@@ -26,11 +26,15 @@ def command(
     measured: Annotated[
         str | None, typer.Option("--range", metavar="LOW:HIGH", help="The measuring range, XD_SCALE.")
     ] = None,
-    unit: Annotated[str, typer.Option("--unit", metavar="UNIT", help="Of the measuring range.")] = "",
+    unit: Annotated[
+        str, typer.Option("--unit", metavar="UNIT", help="The unit of the measuring range.")
+    ] = "",
     output: Annotated[
         str | None, typer.Option("--out-range", metavar="LOW:HIGH", help="The output range, OUT_SCALE.")
     ] = None,
-    out_unit: Annotated[str, typer.Option("--out-unit", metavar="UNIT", help="Of the output range.")] = "",
+    out_unit: Annotated[
+        str, typer.Option("--out-unit", metavar="UNIT", help="The unit of the output range.")
+    ] = "",
     who: WhoOption = "",
     certificate: options.CertificateOption = None,
     project: ProjectOption = None,
@@ -42,7 +46,14 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Give an AI block another measuring or output range, with its valve held meanwhile."""
+    """Give an analog input (AI) block another measuring range or output range.
+
+    Any valve that depends on the block is held meanwhile.
+
+    Example:
+
+        fbconfig rerange PI-103 --range 0:8 --unit kPa --bus tcp://127.0.0.1:1090
+    """
     field, out = range_of(measured, unit, "--range"), range_of(output, out_unit, "--out-range")
     plan = partial(plan_rerange, name=block, measured=field, output=out, who=who)
     run_procedure(

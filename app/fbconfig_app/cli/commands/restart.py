@@ -36,7 +36,14 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Restart a device. Before factory defaults, its settings are saved in a backup."""
+    """Restart a device, or give it its factory defaults.
+
+    Before the factory defaults, its settings are saved in a backup.
+
+    Example:
+
+        fbconfig restart PT-103 processor --bus tcp://127.0.0.1:1090
+    """
     plan = partial(plan_restart, name=device, kind=kind, who=who)
     run_procedure(
         plan,

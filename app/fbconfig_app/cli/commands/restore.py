@@ -19,7 +19,10 @@ PANEL = options.COMMISSION
 
 def command(
     backup: Annotated[
-        Path | None, typer.Argument(help="The file that a download named. By default the newest of this bus.")
+        Path | None,
+        typer.Argument(
+            help="The backup file that a download named. The default is the newest one for this bus."
+        ),
     ] = None,
     bus: Annotated[str | None, typer.Option(metavar="URL", help="The bus of the devices.")] = None,
     list_them: Annotated[bool, typer.Option("--list", help="List the backups.")] = False,
@@ -33,7 +36,13 @@ def command(
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Put back what the devices held before a download."""
+    """Put back what the devices held before a download.
+
+    Examples:
+
+        fbconfig restore --list
+        fbconfig restore --bus tcp://127.0.0.1:1090
+    """
     if list_them:
         _list(json)
         return

@@ -24,13 +24,22 @@ PANEL = PROJECTS
 def command(
     project: ProjectArgument,
     tag: Annotated[str, typer.Argument(metavar="TAG", help="The device's tag.")],
-    device_type: Annotated[str, typer.Argument(metavar="TYPE", help="As `library list` shows it.")],
+    device_type: Annotated[
+        str, typer.Argument(metavar="TYPE", help="The new type, as `library list` shows it.")
+    ],
     dry_run: DryRunOption = False,
     segment: SegmentOption = None,
     yes: YesOption = False,
     json: JsonOption = False,
 ) -> None:
-    """Move a device to another revision or type. What still fits is kept, and the rest is listed."""
+    """Change a device of the project to another type or revision.
+
+    The settings that still fit are kept, and the others are listed.
+
+    Example:
+
+        fbconfig retype boiler.toml FT-101 594543/0003/020202
+    """
     opened = open_project(project)
     segments = opened.as_written(segment)
     homes = [part for part in segments if any(device.tag == tag for device in part.devices)]

@@ -18,7 +18,9 @@ PANEL = options.OPERATE
 def command(
     block: BlockArgument,
     bus: options.BusOption,
-    undo: Annotated[bool, typer.Option("--undo", help="Stop it, and put its device back as found.")] = False,
+    undo: Annotated[
+        bool, typer.Option("--undo", help="Stop the block, and put its device back as it was.")
+    ] = False,
     channel: ChannelOption = None,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
@@ -29,7 +31,15 @@ def command(
     yes: options.YesOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Schedule an input or output block alone and start it, as on a bench, until you undo that."""
+    """Start an input or output block that is in no loop, to try it on the bench.
+
+    It runs until you undo that.
+
+    Examples:
+
+        fbconfig run-block PV-7.AO1 --bus tcp://127.0.0.1:1090
+        fbconfig run-block PV-7.AO1 --undo --bus tcp://127.0.0.1:1090
+    """
     if undo and channel is not None:
         raise InputError("--undo takes no --channel: the block gets back the one that it had.")
     plan = (

@@ -28,13 +28,23 @@ def command(
     segment: options.SegmentOption = None,
     watch: Annotated[
         float,
-        typer.Option("--watch", metavar="SECONDS", min=0, help="Go on, and log joins, leaves and restarts."),
+        typer.Option(
+            "--watch",
+            metavar="SECONDS",
+            min=0,
+            help="Keep watching, and list devices that join, leave or restart.",
+        ),
     ] = 0,
     capture: options.CaptureOption = None,
     visitor: options.VisitorOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """List the devices on the bus. It only reads, so it always connects as a visitor."""
+    """List the devices on the bus. It only reads.
+
+    Example:
+
+        fbconfig scan --bus tcp://127.0.0.1:1090
+    """
     from fbconfig.online.live.live_list import free_default_addresses, scan
     from fbconfig.online.live.live_match import MISSING_HINT, match
     from fbconfig_app.cli.buses import open_session

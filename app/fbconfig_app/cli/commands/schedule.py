@@ -36,19 +36,31 @@ class Outcome:
 
 def command(
     project: ProjectArgument,
-    fresh: Annotated[bool, typer.Option("--fresh", help="Optimise afresh: running loops may move.")] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Ignore the saved times, so that running loops may get new ones.")
+    ] = False,
     save: Annotated[bool, typer.Option(help="Keep the schedule with the project.")] = True,
     pin: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=MS", help="Fix the first start of BLOCK or BLOCK.OUT.")
+        list[str] | None,
+        typer.Option(metavar="NAME=MS", help="Fix the time at which BLOCK runs, or BLOCK.OUT is sent."),
     ] = None,
-    unpin: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Free a pinned start.")] = None,
+    unpin: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Remove the pin of this block or output.")
+    ] = None,
     seconds: Annotated[
         float | None, typer.Option(min=0, max=3600, help="About how long to search for each segment.")
     ] = None,
     segment: SegmentOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Find the best schedule. Loops keep their saved starts wherever those still fit."""
+    """Find the best time for each block to run, and save that schedule in the project.
+
+    Loops that already have saved times keep them if they still fit.
+
+    Example:
+
+        fbconfig schedule boiler.toml
+    """
     opened = open_project(project)
     segments = (
         [_with_pins(opened, segment, pin or [], unpin or [])] if pin or unpin else opened.segments(segment)

@@ -22,14 +22,23 @@ def command(
     bus: options.BusOption,
     report: Annotated[
         Path | None,
-        typer.Option("--report", metavar="FILE.zip", help="Pack results, capture, log and versions."),
+        typer.Option(
+            "--report", metavar="FILE.zip", help="Save the results, the traffic and the log in this file."
+        ),
     ] = None,
     evidence: Annotated[bool, typer.Option("--evidence", help="List all that each check has seen.")] = False,
     project: HelpingProjectOption = None,
     segment: options.SegmentOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Test fbconfig's assumptions about the protocol, by reading only. Exit status 1 if one fails."""
+    """Test whether fbconfig's assumptions about the protocol hold on your bus. It only reads.
+
+    The exit status is 1 if an assumption fails.
+
+    Example:
+
+        fbconfig selftest --report selftest.zip --bus tcp://127.0.0.1:1090
+    """
     if report:
         require_report_path(report)
     opened = open_project(project) if project else None

@@ -28,17 +28,21 @@ def command(
     ] = None,
     device_type: Annotated[
         str | None,
-        typer.Option("--type", metavar="TYPE", help="With no project: one device as shipped, such as EJA."),
+        typer.Option(
+            "--type",
+            metavar="TYPE",
+            help="Simulate one new device of this type, such as EJA, with no project.",
+        ),
     ] = None,
     listen: Annotated[
-        str, typer.Option(metavar="HOST:PORT", help="Where to listen. Port 0 picks one.")
+        str, typer.Option(metavar="HOST:PORT", help="Where to listen. With port 0, a free port is chosen.")
     ] = "127.0.0.1:0",
-    speed: Annotated[float, typer.Option(metavar="N", help="Times real time.")] = 1,
+    speed: Annotated[float, typer.Option(metavar="N", help="Run at N times real time.")] = 1,
     factory: Annotated[
         bool, typer.Option("--factory", help="Devices have the tags and addresses that they ship with.")
     ] = False,
     protocol: Annotated[
-        str, typer.Option(metavar="tcp|hse", help="hse serves it as a linking device.")
+        str, typer.Option(metavar="tcp|hse", help="With hse, act as a High Speed Ethernet linking device.")
     ] = "tcp",
     timed: Annotated[
         bool, typer.Option("--timed", help="Requests take as long as on a real segment.")
@@ -48,11 +52,13 @@ def command(
     ] = False,
     trait: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="They are awkward in this one way. May be repeated."),
+        typer.Option(metavar="NAME", help="Make them awkward in this one way. You can repeat it."),
     ] = None,
     do: Annotated[
         list[str] | None,
-        typer.Option(metavar="LINE", help='A panel command for the start: "jumper FT-101 simulate on".'),
+        typer.Option(
+            metavar="LINE", help='Obey this panel command at the start, such as "jumper FT-101 simulate on".'
+        ),
     ] = None,
     console: Annotated[
         bool, typer.Option("--console", help="Take panel commands from standard input; `help` lists them.")
@@ -61,7 +67,16 @@ def command(
     capture: CaptureOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Serve the project's devices, unconfigured, until Ctrl+C. The first line is the bus URL."""
+    """Run a simulator of the project's devices until you press Ctrl+C.
+
+    The first line that it prints is the URL to give to `--bus` in another terminal. The devices start
+    unconfigured, so download the project to them.
+
+    Examples:
+
+        fbconfig sim boiler.toml --listen 127.0.0.1:1090
+        fbconfig sim --type EJA --listen 127.0.0.1:1090
+    """
     from fbconfig.project.bus_options import BusOptions
     from fbconfig_drivers.fda.server import serve
     from fbconfig_drivers.simulator import SimBus, SimulatedSegment

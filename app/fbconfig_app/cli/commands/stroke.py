@@ -25,13 +25,20 @@ def command(
     steps: Annotated[
         str | None,
         typer.Option(
-            "--steps", metavar="PERCENTS", help="Such as 0,50,100,0. Default: by 25 %, up and down."
+            "--steps",
+            metavar="PERCENTS",
+            help="The positions, such as 0,50,100,0. The default is steps of 25 %, up and down.",
         ),
     ] = None,
     tolerance: Annotated[
-        float, typer.Option("--tolerance", metavar="PERCENT", help="Of the travel.")
+        float,
+        typer.Option(
+            "--tolerance", metavar="PERCENT", help="The error that is allowed, in percent of the travel."
+        ),
     ] = TOLERANCE,
-    timeout: Annotated[float, typer.Option("--timeout", metavar="SECONDS", help="For each step.")] = TIMEOUT,
+    timeout: Annotated[
+        float, typer.Option("--timeout", metavar="SECONDS", help="How long each step may take.")
+    ] = TIMEOUT,
     channel: ChannelOption = None,
     who: WhoOption = "",
     certificate: options.CertificateOption = None,
@@ -44,7 +51,12 @@ def command(
     yes: options.YesOption = False,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Step a valve through its travel, and record the travel time and error of each step."""
+    """Move a valve through its travel in steps, and record the time and the error of each step.
+
+    Example:
+
+        fbconfig stroke PV-7.AO1 --certificate PV-7.pdf --bus tcp://127.0.0.1:1090
+    """
     percents = None if steps is None else parse_steps(steps)
     plan = partial(
         plan_stroke,

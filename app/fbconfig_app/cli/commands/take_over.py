@@ -12,7 +12,15 @@ PANEL = options.COMMISSION
 def command(
     project: options.ProjectArgument, segment: options.SegmentOption = None, json: options.JsonOption = False
 ) -> None:
-    """Take over a segment that is marked as run by another host. It changes the project, and no device."""
+    """Remove the mark that another host runs a segment.
+
+    The next download then replaces that host's schedule and wires. This command changes the project, and no
+    device.
+
+    Example:
+
+        fbconfig take-over boiler.toml
+    """
     opened = open_project(project)
     old = opened.one_segment(segment).segment
     opened.save(edits.with_segment(opened.project, edits.take_over(old)))

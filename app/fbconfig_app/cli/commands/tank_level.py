@@ -22,19 +22,22 @@ PANEL = options.OPERATE
 
 def command(
     device: Annotated[
-        str | None, typer.Argument(metavar="[DEVICE]", help="Without one, only the fit is shown.")
+        str | None,
+        typer.Argument(
+            metavar="[DEVICE]", help="The device to write to. Without one, the result is only shown."
+        ),
     ] = None,
     shape: Annotated[
         str | None, typer.Option("--shape", metavar="SHAPE", help=f"{', '.join(SHAPES)}.")
     ] = None,
     table: Annotated[
         Path | None,
-        typer.Option("--table", metavar="FILE.csv", help="Levels and volumes, from empty to full."),
+        typer.Option("--table", metavar="FILE.csv", help="A file of levels and volumes, from empty to full."),
     ] = None,
     pressures: Annotated[
         str | None, typer.Option("--range", metavar="EMPTY:FULL", help="The tank's pressures, TANK_RANGE.")
     ] = None,
-    unit: Annotated[str, typer.Option("--unit", metavar="UNIT", help="Of those pressures.")] = "",
+    unit: Annotated[str, typer.Option("--unit", metavar="UNIT", help="The unit of those pressures.")] = "",
     plot: PlotOption = None,
     bus: Annotated[str | None, typer.Option("--bus", metavar="URL", help="The device's bus.")] = None,
     project: ProjectOption = None,
@@ -46,7 +49,13 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Fit the polynomial that turns a tank's level into its volume, plot it, and write it."""
+    """Work out the polynomial that turns a tank's level into its volume, and write it to a device.
+
+    Examples:
+
+        fbconfig tank-level --shape sphere --plot tank.svg
+        fbconfig tank-level PT-7 --shape sphere --bus tcp://127.0.0.1:1090
+    """
     if (shape is None) == (table is None) or (device is None) != (bus is None):
         raise InputError("Give either --shape or --table. To write the result, give DEVICE and --bus too.")
     fit = fit_level(

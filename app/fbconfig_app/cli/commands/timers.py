@@ -22,7 +22,9 @@ def command(
     bus: options.BusOption,
     assignments: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NAME=VALUE]...", help="Such as T3=45s.", show_default=False),
+        typer.Argument(
+            metavar="[NAME=VALUE]...", help="The timers to set, such as T3=45s.", show_default=False
+        ),
     ] = None,
     device: Annotated[
         str | None, typer.Option("--device", metavar="DEVICE", help="Set them only in this node.")
@@ -37,7 +39,15 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Show, check and set T1 to T3, the token times and the time distribution. Exit status 1 on an error."""
+    """Show, check or set the timers of the bus, such as T1 to T3 and the token times.
+
+    The exit status is 1 if the check finds an error.
+
+    Examples:
+
+        fbconfig timers --bus tcp://127.0.0.1:1090
+        fbconfig timers T3=45s T2=90s --bus tcp://127.0.0.1:1090
+    """
     values, asking = (
         parse_assignments(assignments or ()),
         Asking(yes, dry_run, json, leave_manual, allow_moves),

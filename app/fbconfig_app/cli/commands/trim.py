@@ -32,9 +32,15 @@ def command(
     bus: BusOption,
     value: Annotated[
         str | None,
-        typer.Option("--value", metavar="NUMBER", help="For lower and upper: what is applied, in CAL_UNIT."),
+        typer.Option(
+            "--value",
+            metavar="NUMBER",
+            help="The reference for lower and upper, in the device's calibration unit.",
+        ),
     ] = None,
-    where: Annotated[str, typer.Option("--where", metavar="PLACE", help="For the record.")] = "",
+    where: Annotated[
+        str, typer.Option("--where", metavar="PLACE", help="The place of the work, for the record.")
+    ] = "",
     who: WhoOption = "",
     certificate: options.CertificateOption = None,
     large: Annotated[
@@ -49,7 +55,15 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Trim a sensor to the reference that is applied to it, and record who, where and when."""
+    """Correct a sensor, so that it reads the reference that you apply to it.
+
+    The device and the record keep who did it, where and when.
+
+    Examples:
+
+        fbconfig trim PT-103 zero --bus tcp://127.0.0.1:1090
+        fbconfig trim PT-103 upper --value 100 --bus tcp://127.0.0.1:1090
+    """
     reference = None if value is None else number(value, "--value")
     plan = partial(plan_trim, name=device, kind=kind, value=reference, who=who, where=where, large=large)
     run_procedure(

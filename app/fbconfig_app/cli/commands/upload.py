@@ -24,17 +24,27 @@ def command(
         str | None, typer.Option(metavar="NAME", help="The segment to merge into, or the name of a new one.")
     ] = None,
     calibration: Annotated[
-        bool, typer.Option("--calibration", help="Also take each device's calibration and own values.")
+        bool,
+        typer.Option(
+            "--calibration", help="Also read the calibration, and values that belong to one device alone."
+        ),
     ] = False,
     dry_run: options.DryRunOption = False,
     yes: Annotated[
-        bool, typer.Option("--yes", "-y", help="Accepted for scripts: upload never asks.")
+        bool, typer.Option("--yes", "-y", help="This has no effect, because upload never asks.")
     ] = False,
     full: options.FullOption = False,
     capture: options.CaptureOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Read a running segment into a new project, or merge it into this one. The devices win."""
+    """Read a running segment into a project. It writes nothing to the devices.
+
+    If the project exists, the segment is merged into it, and the devices' values replace the project's.
+
+    Example:
+
+        fbconfig upload as-found.toml --bus tcp://127.0.0.1:1090
+    """
     opened = open_project(project, create=True)
     old = opened.project
     name = opened.upload_target(segment)

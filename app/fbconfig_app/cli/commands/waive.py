@@ -24,7 +24,12 @@ def command(
     remove: Annotated[bool, typer.Option("--remove", help="Take the waiver back.")] = False,
     json: JsonOption = False,
 ) -> None:
-    """Accept a warning of `check`, with a reason."""
+    """Accept a warning of `check`, and keep your reason in the project.
+
+    Example:
+
+        fbconfig waive boiler.toml spur-length PT-103 --reason "Signal measured on site"
+    """
     opened = open_project(project)
     if remove:
         _require_among(

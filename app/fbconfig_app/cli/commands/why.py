@@ -16,7 +16,9 @@ PANEL = options.OPERATE
 
 
 def command(
-    block: Annotated[str, typer.Argument(metavar="BLOCK", help="Its tag, or DEVICE.SLOT.")],
+    block: Annotated[
+        str, typer.Argument(metavar="BLOCK", help="The block's tag, or DEVICE.SLOT, such as FT-101.AI1.")
+    ],
     bus: options.BusOption,
     fix: Annotated[
         bool, typer.Option("--fix", help="Make the write that removes the first cause, then look again.")
@@ -32,7 +34,14 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Say why a block is not in its target mode, or its output is bad. Exit status 1 if there is a cause."""
+    """Find out why a block is not in its target mode, or why its output is bad.
+
+    The exit status is 1 if a cause is found.
+
+    Example:
+
+        fbconfig why FIC-101 --bus tcp://127.0.0.1:1090
+    """
     with open_session(bus, project, segment, capture, visitor, full=full) as session:
         found = diagnose(session, block)
         if fix and found.causes:

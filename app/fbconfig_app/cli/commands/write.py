@@ -19,7 +19,8 @@ PANEL = options.OPERATE
 
 def command(
     assignments: Annotated[
-        list[str], typer.Argument(metavar="NAME=VALUE...", help="Such as FIC-101.SP.VALUE=150.")
+        list[str],
+        typer.Argument(metavar="NAME=VALUE...", help="What to write, such as FIC-101.SP.VALUE=150."),
     ],
     bus: options.BusOption,
     leave_manual: options.LeaveManualOption = False,
@@ -33,7 +34,16 @@ def command(
     visitor: options.VisitorOption = False,
     json: options.JsonOption = False,
 ) -> None:
-    """Write parameters, in their order, with the mode changes that they need."""
+    """Write parameters to the devices, in the order that you give them.
+
+    If a write needs another mode, the block is taken to that mode and back, and its valves are held
+    meanwhile.
+
+    Examples:
+
+        fbconfig write LIC-101.SP=60 --bus tcp://127.0.0.1:1090
+        fbconfig write FIC-101.GAIN=1.2 FIC-101.RESET=5 --bus tcp://127.0.0.1:1090
+    """
     if bare := next((text for text in assignments if "=" not in text), None):
         raise InputError(f'"{bare}" has no value. Write NAME=VALUE.')
     with open_session(bus, project, segment, capture, visitor, full=full) as session:

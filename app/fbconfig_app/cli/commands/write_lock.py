@@ -16,7 +16,10 @@ PANEL = options.OPERATE
 
 def command(
     device: DeviceArgument,
-    state: Annotated[Literal["on", "off"], typer.Argument(metavar="on|off", case_sensitive=False)],
+    state: Annotated[
+        Literal["on", "off"],
+        typer.Argument(metavar="on|off", case_sensitive=False, help="Lock or unlock the device."),
+    ],
     bus: BusOption,
     project: ProjectOption = None,
     segment: SegmentOption = None,
@@ -27,7 +30,12 @@ def command(
     yes: YesOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Put a device's software write lock on, or take it off."""
+    """Turn a device's software write lock on or off.
+
+    Example:
+
+        fbconfig write-lock FT-101 on --bus tcp://127.0.0.1:1090
+    """
     plan = partial(plan_write_lock, name=device, lock=state == "on")
     run_procedure(
         plan, bus, project, segment, capture, Asking(yes, dry_run, as_json, leave_manual, allow_moves)
