@@ -45,7 +45,7 @@ def read_number(text: str, mark: str, stated: str = "") -> float:
 
     `mark` is the decimal mark that the file shows, if any, and `stated` the one that the user has named.
     """
-    text = plain_digits(text)
+    text = re.sub(r"^([+-]) ", r"\1", plain_digits(text))
     if either := _EITHER.fullmatch(text):
         whole = text.replace(either[1], "")
         if either[1] == (stated or mark):

@@ -137,6 +137,14 @@ COUSINS = {
         "Segment,Tag,Model,Range,I/O,Service", "EJA,0-250.5 m3/h,FF", "ST700,-1-16 bar,FF"
     )
     + "S1,JB-1,X4,,FF,Field barrier\nS1,FIC-1,,,Soft\n,FT-3,EJA,,AI\nS1,FT-4 (deleted),EJA,,FF",
+    "abbreviated": "Segment tag,Tag,Model,Range start,Range end,Engg. unit\n"
+    + BODY.replace("-1,16", "- 1,+ 16"),
+    "range and unit": with_cells(
+        "Segment,Tag,Model,Range / Unit", "EJA,0-250.5 m3/h", "ST700,- 1 to + 16 bar"
+    ),
+    "no segment": HEAD
+    + BODY
+    + "".join(f"{mark},T-{n},EJA\n" for n, mark in enumerate(("x", "?", "No", "Non-FF", "4-20mA HART", 0))),
     "two rows, repeated": "".join(
         f"Segment,Tag,Model,Range,,Unit\n,,,Min,Max,\n{line}\n" for line in BODY.splitlines()
     ),
@@ -255,6 +263,13 @@ def test_further_channels_belong_to_the_device_above(take):
 def test_process_data_is_no_range_and_a_row_may_hold_the_units(take):
     assert read(take("Segment,Tag,Model,Min,Normal,Max,Unit\nS,T-1,EJA,2,5,8,bar"))[0][3:] == (None,) * 3
     assert read(take("Segment,Tag,Model,LRV,URV\n,,,[bar],[bar]\nS,T-1,EJA,0,8"))[0][3:] == (0, 8, "bar")
+
+
+@pytest.mark.parametrize(
+    "headings", ["LRV bar;URV bar", "Range min, bar;Range max, bar", "Min in bar;Max in bar"]
+)
+def test_a_heading_may_end_in_its_unit(take, headings):
+    assert read(take(f"Segment;Tag;Model;{headings}\nN;T-1;EJA;0;8")) == [("N", "T-1", EJA, 0, 8, "bar")]
 
 
 def test_an_order_code_that_is_only_matched_is_said_so(take):

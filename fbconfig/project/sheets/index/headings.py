@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from fbconfig.project.sheets.index import vocabulary as v
+from fbconfig.project.sheets.index.ranges import is_unit
 
 WEAK, USUAL, SURE = 1, 2, 3
 """A weak heading counts only if the column's contents agree."""
@@ -29,9 +30,13 @@ def among(words: str) -> frozenset[str]:
 
 
 def bracketed(title: str) -> tuple[str, str]:
-    """Part a heading such as `Range (bar)` into its name and what is in brackets."""
+    """Part a heading such as `Range (bar)` or `LRV, bar` into its name and its remark or unit."""
     found = re.fullmatch(r"([^(\[]*)[(\[](.+)[)\]]\s*", title, re.DOTALL)
-    return (found[1], found[2].strip()) if found else (title, "")
+    if found:
+        return found[1], found[2].strip()
+    found = re.fullmatch(r"(.+?)(?:,| in)? (\S{2,})", title.strip())
+    is_range = found and not _suggestions(words_of(title)) and _range(words_of(found[1]))
+    return (found[1], found[2]) if found and is_range and is_unit(found[2]) else (title, "")
 
 
 @lru_cache(maxsize=4096)
@@ -87,7 +92,7 @@ def _range(words: list[str]) -> tuple[Suggestion, ...]:
     ends = {"lrv", "urv"} if "eu" in rest else {"lrv", "urv", "min", "max", "low", "high"}
     of_unit = [word for word in words if word in rest - ends]
     if of_unit != words and "".join(of_unit) in among(" ".join(v.WORDS[v.UNIT][:2])):
-        return (Suggestion(v.UNIT, strength),)
+        return Suggestion(v.UNIT, strength), Suggestion(v.RANGE, WEAK)  # `Range / Unit` may hold both.
     for field, (own, general) in v.ENDS.items():
         if "".join(words) in among(own) or (rest & among(own) and rest <= among(own) | among(general)):
             return (Suggestion(field, strength),)

@@ -6,7 +6,9 @@ from functools import lru_cache
 from fbconfig.project.sheets.index.headings import words_of
 
 _NOTHING = re.compile(
-    r"[-–—−_/.*\s]*|n\.?\s?/?a\.?|none|nil|tb[adc]|hold|later|entfällt|s/o|n/d", re.IGNORECASE
+    r"[-–—−_/.*\s]*|n\.?\s?/?a\.?|not applicable|none|nil|tb[adc]|hold|later|by (vendor|supplier|mfr\.?)"
+    r"|entfällt|s/o|n/d",
+    re.IGNORECASE,
 )
 _SPARE = re.compile(r"(spare|reserved?|reserva|riserva|future|unused|not used|резерв)( ?\w?\d+| \w)*")
 _DELETED = re.compile(
@@ -76,6 +78,19 @@ def is_fieldbus(signal: str) -> bool | None:
     if re.search(r"\b(non|not|no) (ff|fieldbus)|profi", plain):
         return False
     return True if _FIELDBUS.search(plain) else False if _OTHER.search(plain) else None
+
+
+def is_no_segment(text: str, others_are_numbered: bool) -> bool:
+    """Tell whether a cell under Segment says that there is none. Beside `SEG-01`, even `X` or `No` does."""
+    plain = _plain(text)
+    if (
+        not plain
+        or is_nothing(text)
+        or re.fullmatch(r"local|hardwired|non ff|4 20 ?ma( hart)?|hart( 4 20 ?ma)?", plain)
+    ):
+        return True
+    is_word = not re.search(r"\d", plain) and is_fieldbus(text) is False
+    return others_are_numbered and (is_word or plain in ("x", "0"))
 
 
 @lru_cache(maxsize=1024)

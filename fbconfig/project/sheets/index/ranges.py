@@ -29,7 +29,8 @@ class RangeText(NamedTuple):
 
 def split_range(text: str) -> RangeText:
     """Part a range into the texts of its ends and units."""
-    plain = _BRACKETS.sub(r"\1", _FROM.sub("", _plain(text)))
+    plain = _BRACKETS.sub(r"\1", _FROM.sub("", _plain(text))).replace("+ ", "+")
+    plain = re.sub("^- ", "-", plain)
     if found := _AROUND_ZERO.fullmatch(plain):
         return RangeText(f"-{found['high']}", found["high"], tuple(filter(None, [found["unit"]])))
     if found := _RANGE.fullmatch(plain):

@@ -163,6 +163,8 @@ class _Rows:
         self._segment = segment
         self._devices: dict[str, Row] = {}
         self._above: Row | None = None
+        names = section.cells(columns.of.get(v.SEGMENT, -1))
+        self._numbers_segments = any(_LIKE_A_SEGMENT.search(str(name)) for name in names)
         self._marks_fieldbus = v.SIGNAL in columns.of and any(
             marks.is_fieldbus(shown_cell(cell)) for cell in section.cells(columns.of[v.SIGNAL])
         )
@@ -263,8 +265,7 @@ class _Rows:
         if own[0] and marks.is_nothing(own[0]) and not shown(row, v.DEVICE):
             return "without a tag"
         if segment:
-            is_none = marks.is_nothing(segment) or re.fullmatch(r"(?i)local|hart|4.20 ?ma|hardwired", segment)
-            return "without a segment" if is_none else ""
+            return "without a segment" if marks.is_no_segment(segment, self._numbers_segments) else ""
         is_other = self._marks_fieldbus and not marks.is_nothing(shown(row, v.SIGNAL))
         may_be_device = fieldbus or (self._is_known(row) and not is_other)
         return "" if may_be_device and mapping.empty_segment != PASS_OVER else "without a segment"

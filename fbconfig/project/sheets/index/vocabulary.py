@@ -16,7 +16,8 @@ FILLERS = (
 WORDS = {
     SEGMENT: (
         "segment",
-        "seg segmento segmentti segmentname segmentnummer segmentid bussegment h1segment ffsegment h1port "
+        "seg segmento segmentti segmentname segmentnummer segmentid segmenttag "
+        "bussegment h1segment ffsegment h1port "
         "h1link ffport fflink сегмент 网段 セグメント 세그먼트",
         "link trunk network bus port",
     ),
@@ -28,7 +29,11 @@ WORDS = {
         "计器番号 計器番号 태그",
         "instrument point item position",
     ),
-    DEVICE: ("devicetag pdtag", "physicaldevicetag transmittertag parenttag geratetag", "device"),
+    DEVICE: (
+        "devicetag pdtag",
+        "physicaldevicetag transmittertag parenttag geratetag",
+        "device transmitter multiplexer mux",
+    ),
     TYPE: (
         "type devicetype model",
         "modelno modeltype typemodel instrumentmodel devicemodel devtype makemodel makeandmodel "
@@ -58,7 +63,8 @@ WORDS = {
         "duty",
     ),
     UNIT: (
-        "uom eu engineeringunit engineeringunits engunit engunits unitmeasure unitsmeasure unitmeasurement "
+        "uom eu engineeringunit engineeringunits engunit engunits enggunit enggunits "
+        "unitmeasure unitsmeasure unitmeasurement "
         "measuringunit unitsindex masseinheit unitemesure unidadmedida unidademedida unidadesingenieria "
         "unitamisura едизм единицаизмерения единицыизмерения",
         "unit units einheit unite unites unidad unidades unidade unita eenheid enhet enhed yksikkö jednostka "
@@ -91,7 +97,7 @@ SHOWN = "dcs out hmi pls scada"
 """The range that the control system shows, which is what OUT_SCALE holds."""
 CALIBRATED = (
     "calibrated calibration cal calib kalibrierbereich etalonnage calibrado calibracion calibracao taratura "
-    "configured"
+    "configured set"
 )
 SENSOR = "instrument sensor inst instr xd"
 RANGES = (
@@ -104,12 +110,14 @@ LIMITS = "limite предел"
 ENDS = {
     LOW: (
         "lrv messanfang messbereichsanfang mba eu0 4ma 量程下限 レンジ下限",
-        "low lo lower min minimum from zero 0 von anfang bas basse debut mini minimo desde inferior inizio "
+        "low lo lower min minimum from start zero 0 von anfang bas basse debut mini "
+        "minimo desde inferior inizio "
         "od мин от нижний 下限",
     ),
     HIGH: (
         "urv messende messbereichsende mbe eu100 20ma 量程上限 レンジ上限",
-        "high hi upper max maximum to full 100 bis ende haut haute fin maxi maximo massimo hasta superior "
+        "high hi upper max maximum to end full 100 bis ende haut haute fin maxi maximo "
+        "massimo hasta superior "
         "fondo макс до верхний 上限",
     ),
 }
