@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -53,6 +54,16 @@ def install(target: str) -> bool:
     return True
 
 
+def hand_over(command: list[str]) -> int:
+    """Run a command so that signals and the exit status are its own."""
+    if sys.platform == "win32":
+        # The console sends these to both. Interrupted, `call` would kill a change that is clearing up.
+        for number in (signal.SIGINT, signal.SIGBREAK):
+            signal.signal(number, lambda *_: None)
+        return subprocess.call(command)
+    return os.execv(command[0], command)
+
+
 def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     try:
@@ -64,9 +75,7 @@ def main(arguments: list[str]) -> int:
     if testing:
         os.chdir(ROOT)
         command = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:]]
-    if os.name != "nt":
-        os.execv(command[0], command)  # so that signals and the exit status are the command's own
-    return subprocess.call(command)
+    return hand_over(command)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from fbconfig.errors import CancelledError
+from fbconfig.system.session_end import cancel_at_session_end
 
 Listener = Callable[[str, int, int, str], None]
 """Takes the task (such as a device's tag), steps done, steps in all, and what is happening now."""
@@ -40,7 +41,8 @@ def cancel_on_signals(progress: Progress, again: bool = False) -> Iterator[None]
     """Turn Ctrl+C, termination and the loss of the terminal into a cancel, so that the work can clear up.
 
     A second Ctrl+C interrupts. A signal that the program handles itself is left to it. With `again`, the
-    signal has its usual effect afterwards.
+    signal has its usual effect afterwards. On Windows, a closed console, a log-off and a shutdown cancel too,
+    on whichever thread the work runs.
     """
     caught: list[int] = []
 
@@ -56,7 +58,8 @@ def cancel_on_signals(progress: Progress, again: bool = False) -> Iterator[None]
     numbers = [each for each in endings if is_main and signal.getsignal(each) in usual]
     previous = {number: signal.signal(number, interrupted) for number in numbers}
     try:
-        yield
+        with cancel_at_session_end(progress.cancel):
+            yield
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)

@@ -42,6 +42,7 @@ PV-7 stand for [a single device on the bench](../guides/bench.md).
 | `--verbose` | Log each request, and each error that is passed over, on standard error. |
 
 `fbconfig --verbose` opens the workbench with the same log. Each line has the time and the module's name.
+On Windows, what goes to a file or a pipe is UTF-8, unless `PYTHONIOENCODING` names another encoding.
 
 | Exit status | Meaning |
 |---|---|

@@ -1,6 +1,8 @@
+import ctypes
 import json
 import os
 import signal
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +10,13 @@ from pathlib import Path
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":
+    # Offscreen, Qt finds no fonts by itself.
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+    # Wine starts its desktop at the first window, and would leave it the pipes of that window's process.
+    ctypes.windll.user32.GetDesktopWindow()
+    # A run in the background ignores Ctrl+C, and so would each process that it starts.
+    ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
 
 # A run in the background ignores these, and so would each process that a test sends them to.
 for number in (each for each in signal.Signals if each.name in ("SIGINT", "SIGHUP")):

@@ -8,6 +8,8 @@ import struct
 from pathlib import Path
 
 from fbconfig.errors import InputError
+from fbconfig.system.file_names import why_bad_name
+from fbconfig.system.held_files import when_free
 
 _MAGIC = bytes.fromhex("a1b2c3d4")
 _CAPTURE_MAGICS = (_MAGIC, _MAGIC[::-1], bytes.fromhex("0a0d0d0a"))
@@ -22,10 +24,12 @@ class PcapWriter:
     """Each packet is on disk when `write` returns, so a crash loses none."""
 
     def __init__(self, path: Path) -> None:
+        if cause := why_bad_name(path):
+            raise InputError(f"The capture cannot be written to {path}: {cause}.")
         try:
             if _holds_something_else(path):
                 raise InputError(f"{path} exists and is no capture. Give the capture another name.")
-            self._file = path.open("wb", buffering=0)
+            self._file = when_free(lambda: path.open("wb", buffering=0))
             self._file.write(_MAGIC + struct.pack(">HHiIII", 2, 4, 0, 0, 0xFFFF, _RAW_IP))
         except OSError as error:
             raise InputError(f"The capture cannot be written to {path}: {error.strerror}.") from error

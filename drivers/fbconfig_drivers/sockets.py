@@ -1,7 +1,7 @@
 """FDA channels on TCP and UDP sockets."""
 
+import errno
 import logging
-import os
 import select
 import socket
 from collections import deque
@@ -16,15 +16,33 @@ _log = logging.getLogger(__name__)
 LARGEST_DATAGRAM = 65535
 _CONNECT_SECONDS = 5.0
 _POLL_SECONDS = 0.1
+_FAILURES = (
+    (errno.EACCES, 10013, "permission denied"),
+    (errno.EADDRINUSE, 10048, "address already in use"),
+    (errno.EADDRNOTAVAIL, 10049, "this machine has no such address"),
+    (errno.ENETDOWN, 10050, "network is down"),
+    (errno.ENETUNREACH, 10051, "network is unreachable"),
+    (errno.ECONNABORTED, 10053, "connection aborted"),
+    (errno.ECONNRESET, 10054, "connection reset by peer"),
+    (errno.ETIMEDOUT, 10060, "no answer"),
+    (errno.ECONNREFUSED, 10061, "connection refused"),
+    (errno.EHOSTDOWN, 10064, "host is down"),
+    (errno.EHOSTUNREACH, 10065, "no route to host"),
+)
+"""With Winsock's numbers. Its own texts are whole paragraphs, in the language of that Windows."""
+_WORDS = {number: words for *numbers, words in _FAILURES for number in numbers}
 
 
 def reason_of(error: Exception) -> str:
-    """Return the system's words for a socket's failure, to stand inside a sentence."""
+    """Return the words for a socket's failure, to stand inside a sentence."""
     if isinstance(error, socket.gaierror | UnicodeError):
         return "there is no host of that name"
     if isinstance(error, TimeoutError):
         return "no answer"
-    text = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)
+    if isinstance(error, OSError) and error.errno in _WORDS:
+        return _WORDS[error.errno]
+    text = (error.strerror if isinstance(error, OSError) else "") or str(error)
+    text = text.partition(" (while attempting")[0].rstrip(". ")
     return text[:1].lower() + text[1:]
 
 

@@ -3,14 +3,15 @@
 import os
 import signal
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
 from typing import TypeVar
 
 from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
 from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedSegment, resolve
+from fbconfig.system.waits import is_done_within
 
 T = TypeVar("T")
 Work = Callable[[ResolvedSegment, Progress], T]
@@ -19,6 +20,8 @@ SAMPLE_SECONDS = 0.2
 WORTH_SECONDS = 2.0
 """Work that is left below this is done sooner than other processes would start."""
 CHUNK_SECONDS = 0.1
+MOST_PROCESSES = 61
+"""Windows can wait for no more."""
 
 _worker_library: list[Library] = []
 
@@ -71,7 +74,7 @@ def _results(
         each = spent / (done - 1)
         if cores > 1 and len(left) > 1 and spent > SAMPLE_SECONDS and each * len(left) > WORTH_SECONDS:
             chunk = max(1, int(CHUNK_SECONDS / each))
-            yield from _in_processes(work, project, left, min(cores, len(left)), chunk)
+            yield from _in_processes(work, project, left, min(cores, len(left), MOST_PROCESSES), chunk)
             return
 
 
@@ -84,7 +87,11 @@ def _in_processes(
     carried = {key: dict(files) for key, files in project.device_files.items()}
     pool = ProcessPoolExecutor(count, get_context("spawn"), _start_worker, (carried,))
     try:
-        yield from pool.map(partial(_work_on, work), segments, chunksize=chunk)
+        starts = range(0, len(segments), chunk)
+        futures = deque(pool.submit(_work_on, work, segments[start : start + chunk]) for start in starts)
+        while futures:
+            is_done_within(futures[0])
+            yield from futures.popleft().result(0)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -94,5 +101,5 @@ def _start_worker(carried: Mapping[str, Mapping[str, bytes]]) -> None:
     _worker_library.append(Library(carried))
 
 
-def _work_on(work: Work[T], segment: Segment) -> T:
-    return work(resolve(segment, _worker_library[0]), Progress())
+def _work_on(work: Work[T], segments: Sequence[Segment]) -> list[T]:
+    return [work(resolve(segment, _worker_library[0]), Progress()) for segment in segments]

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from fbconfig.errors import InputError
 from fbconfig.paths import home
 from fbconfig.project.model import Project, WorkRecord
-from fbconfig.project.storage.atomic_write import cannot_save, write_whole
+from fbconfig.project.storage.atomic_write import cannot_save, cause_of, write_whole
 from fbconfig.project.storage.text import dumps, loads
 
 _log = logging.getLogger(__name__)
@@ -22,7 +22,7 @@ def add(record: WorkRecord) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise cannot_save(path, str(error.strerror or error).lower()) from None
+        raise cannot_save(path, cause_of(error)) from None
     write_whole(path, dumps(Project(records=(record,))).encode("utf-8"))
 
 

@@ -1,6 +1,4 @@
-import signal
 import subprocess
-import sys
 import time
 
 import pytest
@@ -9,8 +7,9 @@ from fbconfig import api
 from fbconfig.project.storage.text import dumps
 from tests.support import workshop
 from tests.support.bench import POSITIONER, TEXT
+from tests.support.processes import end, start_python
 
-FBCONFIG = [sys.executable, "-m", "fbconfig_app"]
+FBCONFIG = ["-m", "fbconfig_app"]
 TRIM = ("trim", "PT1001", "zero", "--bus", "sim:?type=594543/0003/020201", "--yes")
 
 
@@ -25,7 +24,7 @@ def project(tmp_path):
 def served(project):
     """A positioner as shipped in a process of its own, as strict as the simulator can be."""
     words = [*FBCONFIG, "sim", str(project), "--strict", "--speed", "5"]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+    with start_python(*words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         try:
             yield process.stdout.readline().split()[-1]
         finally:
@@ -111,21 +110,20 @@ def test_a_script_needs_consent_to_stroke_a_valve_in_a_loop(tmp_path):
         assert bus.trim("FT-1", "reset").details["values"][0]["name"] == "Reading"
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
-@pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
-def test_a_stroke_test_that_is_terminated_or_killed_leaves_nothing_behind(cli, served, name):
+@pytest.mark.parametrize("how", ["terminate", "kill"])
+def test_a_stroke_test_that_is_terminated_or_killed_leaves_nothing_behind(cli, served, how):
     with api.connect(served) as bus:
         assert bus.read("DEV.AO1.CHANNEL") == 0
         steps = ",".join(["60"] * 200)
         words = [*FBCONFIG, "stroke", "DEV.AO1", "--bus", served, "--steps", steps, "--yes"]
-        with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
+        with start_python(*words, stderr=subprocess.DEVNULL) as process:
             try:
                 while bus.read("DEV.AO1.READBACK.VALUE") < 59:
                     assert process.poll() is None
                     time.sleep(0.2)
             finally:
-                process.send_signal(getattr(signal, name))
-        if name == "SIGKILL":
+                end(process, how)
+        if how == "kill":
             left = cli("read", "DEV.AO1.CHANNEL", "--bus", served).err
             assert "DEV.AO1 was moved" in left and "set up to run alone" in left
             assert cli("recover", "--bus", served, "--yes").status == 0

@@ -73,7 +73,7 @@ def read_until(terminal, words):
     return seen.decode()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")
+@pytest.mark.skipif(sys.platform == "win32", reason="Python has no pseudo-terminals on Windows")
 def test_a_terminal_is_asked_again_and_its_loss_runs_the_abort_method(plant):
     terminal, child = os.openpty()
     with serve(plant.bus) as server:

@@ -1,9 +1,7 @@
 """After a signal, a kill or a failing disk, no block is left stopped or simulated in silence."""
 
 import json
-import os
-import signal
-import sys
+import threading
 import time
 from urllib.parse import quote
 
@@ -11,11 +9,12 @@ import pytest
 
 from fbconfig.online.change import journal
 from fbconfig.online.live import audit
+from fbconfig.project import record_folder
 from fbconfig.protocol.datatypes import Mode
+from tests.support.processes import end
 
 LOOP = ("PI-102", "PIC-102", "PY-102")
 IN_CONTROL = ["Auto", "Auto", "Cas"]
-posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
 
 
 def is_stopped(plant):
@@ -26,11 +25,11 @@ def is_simulated(plant):
     return plant.held("PT-102", "AI1")["SIMULATE"]["ENABLE_DISABLE"] == 2
 
 
-def interrupt(plant, words, condition, number):
-    """Run a command, and send it a signal when the condition first holds."""
+def interrupt(plant, words, condition, how):
+    """Run a command, and end it in this way when the condition first holds."""
 
     def send():
-        os.kill(process.pid, number)
+        end(process, how)
         time.sleep(0.2)
 
     acted = plant.when(lambda: condition(plant), send)
@@ -40,23 +39,59 @@ def interrupt(plant, words, condition, number):
     return status, errors
 
 
-@posix
-@pytest.mark.parametrize(("command", "name"), [("write", "SIGTERM"), ("compare", "SIGHUP")])
-def test_a_signal_puts_the_blocks_back(at_work, command, name):
+@pytest.mark.parametrize(
+    ("command", "how"), [("write", "terminate"), ("compare", "close"), ("write", "log off")]
+)
+def test_a_signal_puts_the_blocks_back(at_work, command, how):
     plant = at_work("fault-state.toml")
     plant.edit({"PIC-102.PV_SCALE.DECIMAL": 1})
     words = {"write": ["PIC-102.PV_SCALE.DECIMAL=1"], "compare": [plant.project, "--send", "*"]}[command]
-    _, errors = interrupt(plant, [command, *words], is_stopped, getattr(signal, name))
+    _, errors = interrupt(plant, [command, *words], is_stopped, how)
     assert plant.travel() < 0.5
     assert plant.modes(*LOOP) == IN_CONTROL, errors
     assert journal.is_empty()
 
 
-@posix
+@pytest.mark.parametrize("how", ["Ctrl+C", "close"])
+def test_a_loop_check_that_would_go_on_is_stopped(at_work, how):
+    plant = at_work()
+    plant.simulation.device("PT-102").simulate_jumper = True
+    _, errors = interrupt(plant, ["loop-check", "PI-102"], is_simulated, how)
+    assert plant.travel() < 0.5
+    assert (is_simulated(plant), plant.modes(*LOOP), journal.is_empty()) == (False, IN_CONTROL, True), errors
+    assert "Traceback" not in errors and not record_folder.load()[0]
+
+
+@pytest.mark.parametrize("block", [("PT-102", "AI1"), ("PV-102", "PID1")], ids=["early", "late"])
+def test_the_journal_has_what_a_closed_console_leaves_no_time_for(at_work, block):
+    plant = at_work("fault-state.toml")
+    plant.simulation.device("PT-102").simulate_jumper = True
+    is_closed = threading.Event()
+
+    def close_and_then_kill(*_):
+        if is_simulated(plant) and not is_closed.is_set():
+            is_closed.set()
+            end(process, "close")
+            time.sleep(0.2)
+        is_back = not is_simulated(plant) and plant.held(*block)["MODE_BLK"]["TARGET"] == Mode.Auto
+        if is_closed.is_set() and is_back:
+            end(process, "kill")
+
+    plant.bus.fault = close_and_then_kill
+    process = plant.start("loop-check", "PI-102", "--yes")
+    plant.finish(process)
+    plant.bus.fault = None
+    assert plant.modes("PY-102") == ["Man"]
+    assert "PY-102 is held in Man" in plant.run("scan").err
+    assert plant.run("recover", "--yes").status == 0
+    assert plant.travel() < 0.5
+    assert (is_simulated(plant), plant.modes(*LOOP), journal.is_empty()) == (False, IN_CONTROL, True)
+
+
 def test_a_killed_loop_check_is_named_and_undone(at_work):
     plant = at_work()
     plant.simulation.device("PT-102").simulate_jumper = True
-    assert interrupt(plant, ["loop-check", "PI-102"], is_simulated, signal.SIGKILL)[0] == -signal.SIGKILL
+    assert interrupt(plant, ["loop-check", "PI-102"], is_simulated, "kill")[0] != 0
     notice = plant.run("scan").err
     assert "PI-102" in notice and "recover" in notice
     assert "SIMULATE" in plant.run("compare", plant.project).out
@@ -66,7 +101,6 @@ def test_a_killed_loop_check_is_named_and_undone(at_work):
     assert "recover" not in plant.run("scan").err
 
 
-@posix
 @pytest.mark.parametrize("way_on", ["recover", "download"])
 def test_a_killed_download_is_undone_or_finished(at_work, way_on):
     plant = at_work("fault-state.toml")
@@ -74,7 +108,7 @@ def test_a_killed_download_is_undone_or_finished(at_work, way_on):
     names = ("PI-102.XD_SCALE", "PI-102.OUT_SCALE", "PIC-102.PV_SCALE")
     plant.edit({**dict.fromkeys(names, scale), "PIC-102.SP_HI_LIM": 1400.0, "PIC-102.SP.VALUE": 1000.0})
     half = lambda plant: plant.held("PV-102", "PID1")["PV_SCALE"]["EU_100"] == 1600  # noqa: E731
-    interrupt(plant, ["download", plant.project], half, signal.SIGKILL)
+    interrupt(plant, ["download", plant.project], half, "kill")
     plant.bus.sleep(30)
     outcome = plant.run("recover", "--yes") if way_on == "recover" else plant.download()
     assert outcome.status == 0, outcome.err

@@ -1,5 +1,4 @@
 import subprocess
-import sys
 
 import pytest
 
@@ -8,6 +7,7 @@ from fbconfig.online.live.connect import connect
 from fbconfig_drivers.simulator import Fault
 from fbconfig_drivers.simulator.controls import Controls
 from tests import DATA
+from tests.support.processes import end, start_python
 from tests.support.rig import AI, POSITIONER, flow_loop
 from tests.support.unmodelled import WITH_TIMER, files_with_timer
 
@@ -24,7 +24,7 @@ def project(tmp_path):
 def test_it_prints_its_url_first_and_serves_until_it_is_stopped(project, protocol):
     words = ["sim", project, "--speed", "20", "--protocol", protocol, "--console", "--do", "power FV-101 off"]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([sys.executable, "-m", "fbconfig_app", *words], text=True, **pipes) as server:
+    with start_python("-m", "fbconfig_app", *words, **pipes) as server:
         try:
             url = server.stdout.readline().strip()
             assert url.startswith(f"{protocol}://127.0.0.1:")
@@ -39,9 +39,9 @@ def test_it_prints_its_url_first_and_serves_until_it_is_stopped(project, protoco
                 assert server.stdout.readline() == "ok\n"
                 assert bus.wait_until(lambda: 0x15 in bus.live_list(), 60, 0.05)
         finally:
-            server.terminate()
+            end(server, "terminate")
         assert "Traceback" not in server.stderr.read()
-    assert server.returncode == 0 or sys.platform == "win32"
+    assert server.returncode == 0
 
 
 @pytest.mark.parametrize(

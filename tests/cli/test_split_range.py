@@ -1,13 +1,11 @@
 """A change upstream of a splitter, as typed, with an operator at work or a process that dies."""
 
-import signal
-
 import pytest
 
 from fbconfig.project.model import Project
 from fbconfig.project.storage.text import dumps
 from fbconfig.protocol.datatypes import Mode
-from tests.cli.test_nothing_left import interrupt, posix
+from tests.cli.test_nothing_left import interrupt
 from tests.support.strategies import strategy
 
 CHANGE = "PIC-1.PV_SCALE.DECIMAL=3"
@@ -30,9 +28,8 @@ def is_stopped(plant):
     return plant.held("PV-1", "PID1")["MODE_BLK"]["TARGET"] == Mode.OOS
 
 
-@posix
 def test_both_valves_stay_after_a_kill_and_recover_releases_them(plant):
-    interrupt(plant, ["write", CHANGE], is_stopped, signal.SIGKILL)
+    interrupt(plant, ["write", CHANGE], is_stopped, "kill")
     plant.bus.sleep(20)
     assert plant.modes("PY-1", "PY-2") == ["Man", "Man"]
     assert plant.run("recover", "--yes").status == 0

@@ -438,7 +438,7 @@ def test_work_that_waited_in_vain_is_not_done_later(monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "wait", interrupted)
+        patch.setattr(worker, "is_done_within", interrupted)
         for work in (lambda: begun.set() or released.wait(), lambda: done.append("write")):
             with pytest.raises(KeyboardInterrupt):
                 thread.call(work)

@@ -1,7 +1,6 @@
 """A plant that runs behind a TCP port, with its valves watched and an operator at another station."""
 
 import subprocess
-import sys
 import threading
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from fbconfig_drivers.simulator.clock.timeline import ticks
 from tests.support.faulty import FaultyBus
+from tests.support.processes import start_python
 
 
 def share_clock(patch, bus):
@@ -110,8 +110,8 @@ class ServedPlant:
 
     def start(self, *words):
         """Start a command in a process of its own."""
-        command = [sys.executable, "-m", "fbconfig_app", *map(str, words), "--bus", self.url]
-        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        command = ["-m", "fbconfig_app", *words, "--bus", self.url]
+        return start_python(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
 
     def finish(self, process):
         """Keep the clock going until the process ends. Return its status and what it said."""

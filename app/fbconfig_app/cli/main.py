@@ -1,13 +1,12 @@
 """The `fbconfig` command: finds the command that is asked for, and turns errors into exit statuses."""
 
-import io
 import json
-import os
 import sys
 from collections.abc import Sequence
 from itertools import takewhile
 
 from fbconfig.errors import FbconfigError
+from fbconfig_app.cli.streams import drop_output, has_lost_its_reader, prepare_streams
 from fbconfig_app.cli.verbose import VerboseLog
 
 INTERRUPTED = 130
@@ -26,9 +25,10 @@ def run(arguments: Sequence[str]) -> int:
         return stop.code if isinstance(stop.code, int) else 0
     except FbconfigError as error:
         return _fail(str(error), error.exit_status, words, **error.details)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
+        if has_lost_its_reader(error):
+            drop_output()
+            return 0
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), 2, words)
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -60,7 +60,5 @@ def _fail(message: str, status: int, words: list[str], /, **details: object) -> 
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     sys.exit(run(sys.argv[1:]))

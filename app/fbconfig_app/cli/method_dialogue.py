@@ -1,7 +1,6 @@
 """A method's dialogue on the command line: the answers that were given, and then the terminal."""
 
 import logging
-import os
 import queue
 import re
 import sys
@@ -88,7 +87,9 @@ class Terminal(Answers):
     def _read(self) -> None:
         """It passes the buffer of `sys.stdin` by, whose lock would keep the program from ending."""
         try:
-            self._lines.put(os.read(sys.stdin.fileno(), 4096).decode(sys.stdin.encoding, "replace"))
+            # Unlike os.read, this takes a Windows console's text in the encoding that sys.stdin names.
+            with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as terminal:
+                self._lines.put(terminal.read(4096).decode(sys.stdin.encoding, "replace"))
         except OSError as error:
             _log.info("The terminal cannot be read: %s", error)
             self._lines.put("")

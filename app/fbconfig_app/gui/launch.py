@@ -3,10 +3,11 @@
 import gc
 import signal
 import sys
+import time
 from collections.abc import Callable
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -14,8 +15,10 @@ from fbconfig_app.gui.frame.workbench import Workbench
 from fbconfig_app.gui.style.theme import ART
 
 FRAME_HEIGHT = 50
-THREAD_TURN_SECONDS = 0.0005
-"""Qt calls back into Python many times for one repaint, and each call waits this long for a busy worker."""
+_CLOSING_POLL_SECONDS = 0.01
+THREAD_TURN_SECONDS = 0.001 if sys.platform == "win32" else 0.0005
+"""Qt calls back into Python many times for one repaint, and each call waits this long for a busy worker.
+Windows waits in whole milliseconds, and would spin on less."""
 
 
 def make_application() -> QApplication:
@@ -40,6 +43,7 @@ def launch(first: Callable[[Workbench], object]) -> int:
 
     sys.excepthook = show_fault
     _close_on_signals(workbench)
+    application.aboutToQuit.connect(lambda: _close_now(workbench))
     if workbench.height() > workbench.screen().availableSize().height() - FRAME_HEIGHT:
         workbench.showMaximized()
     else:
@@ -54,6 +58,15 @@ def _close_on_signals(workbench: Workbench) -> None:
     for number in (each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK")):
         if signal.getsignal(number) is not signal.SIG_IGN:
             signal.signal(number, lambda *_: QTimer.singleShot(0, workbench.terminate))
+
+
+def _close_now(workbench: Workbench) -> None:
+    """At a log-off Qt quits with the window open, and Windows ends the process as soon as this returns."""
+    if workbench.isVisible():
+        workbench.terminate()
+    while workbench.isVisible():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        time.sleep(_CLOSING_POLL_SECONDS)
 
 
 def _collect_garbage_on_this_thread(application: QApplication) -> None:

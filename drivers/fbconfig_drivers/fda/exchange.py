@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from fbconfig.errors import BusError
+from fbconfig.system.waits import is_done_within
 from fbconfig_drivers.fda.codec import GarbledError, Message, MessageType, pack, unpack
 from fbconfig_drivers.fda.recorder import Recorder
 
@@ -76,11 +77,10 @@ class Exchange:
         tries = _TRIES if repeatable else 1
         for attempt in range(1, tries + 1):
             self.tell(message)
-            try:
-                result = answer.result(seconds / tries)
-            except TimeoutError:
+            if not is_done_within(answer, seconds / tries):
                 _log.info("Request %s got no answer in try %d of %d.", message.invoke_id, attempt, tries)
                 continue
+            result = answer.result(0)
             if result.code != message.code:
                 raise BusError(self._garbled_text("it answers another service than was asked for"))
             return result

@@ -12,6 +12,7 @@ from typing import Any, Self
 from fbconfig.errors import BusError, InputError
 from fbconfig.project.bus_options import BusOptions
 from fbconfig.protocol.bus import Bus
+from fbconfig.system.waits import join
 from fbconfig_drivers.fda.codec import GarbledError, split
 from fbconfig_drivers.fda.manner import PLAIN, Manner
 from fbconfig_drivers.fda.recorder import Recorder
@@ -155,7 +156,7 @@ class Server:
     def close(self) -> None:
         self._closed.set()
         for thread in self._threads:
-            thread.join()
+            join(thread)
         for each in self._sockets:
             each.close()
         for stream in list(self._streams):

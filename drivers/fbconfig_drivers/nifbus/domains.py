@@ -1,11 +1,11 @@
 """Domain downloads. NI's library takes a whole file in one call, so the segments are collected first."""
 
-import tempfile
 from pathlib import Path
 
 from fbconfig.errors import BusError
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.errors import BUSY, DeviceError, Refusal
+from fbconfig.system.held_files import scratch_folder
 from fbconfig_drivers.nifbus import codes
 from fbconfig_drivers.nifbus.card import Card
 from fbconfig_drivers.nifbus.tree import Tree
@@ -38,7 +38,7 @@ class Domains:
         if (data := self._whole.pop((address, index), None)) is None:
             raise DeviceError.of(Refusal.STATE_CONFLICT, "the download is not complete")
         try:
-            with tempfile.TemporaryDirectory(prefix="fbconfig-", ignore_cleanup_errors=True) as folder:
+            with scratch_folder() as folder:
                 path = Path(folder, "domain.ffd")
                 path.write_bytes(data)
                 seconds = len(data) / _SLOWEST_BYTES_PER_SECOND

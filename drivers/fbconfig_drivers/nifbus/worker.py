@@ -3,10 +3,11 @@
 import queue
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from fbconfig.errors import BusError, FbconfigError
+from fbconfig.system.waits import is_done_within
 from fbconfig_drivers.nifbus.runtime import message_of
 
 CALL_SECONDS = 30.0
@@ -35,13 +36,13 @@ class Worker:
             result: Future[_Result] = Future()
             self._jobs.put((work, result))
             try:
-                finished = wait([result], CALL_SECONDS + extra_seconds).done
+                finished = is_done_within(result, CALL_SECONDS + extra_seconds)
             finally:
                 result.cancel()  # A write that has not begun must not be made after its caller has gone.
             if not finished:
                 self._failure = f"{self._url}: NI's library has stopped answering. Restart nifb.exe."
                 raise BusError(self._failure)
-            return result.result()
+            return result.result(0)
 
     def _run(self) -> None:
         while job := self._jobs.get():

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fbconfig.library.formats.textfiles import MAX_FILE_BYTES
+from fbconfig.system.held_files import when_free
 
 MAX_DEPTH = 32
 """Of brackets in one another, and of the parts of a dotted key."""
@@ -33,9 +34,9 @@ class LimitError(ValueError):
 
 def read_json(path: Path, limit: int = MAX_FILE_BYTES) -> Any:
     """Read a JSON file that fbconfig keeps for itself. Raises OSError or ValueError."""
-    if path.stat().st_size > limit:
+    if when_free(path.stat).st_size > limit:
         raise LimitError(f"it is larger than the limit of {limit // 2**20} MB")
-    return parse_json(path.read_bytes())
+    return parse_json(when_free(path.read_bytes))
 
 
 def parse_json(text: str | bytes) -> Any:

@@ -6,6 +6,8 @@ A name inside a zip is only ever a label: nothing is unpacked to disk.
 import io
 import os
 import re
+import stat
+import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -18,6 +20,7 @@ from fbconfig.errors import InputError
 from fbconfig.library.formats.binary.container import MAGIC
 from fbconfig.library.formats.textfiles import MAX_FILE_BYTES, read_bytes, too_large
 from fbconfig.progress import Progress
+from fbconfig.system.held_files import when_free
 
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_FILES = 50_000
@@ -114,14 +117,20 @@ def files_below(root: Path) -> Iterator[Path]:
         raise InputError(f"{error.filename} cannot be read: {error.strerror}.")
 
     for folder, subfolders, names in os.walk(root, onerror=fail):
-        subfolders[:] = sorted(name for name in subfolders if not _is_litter(name))
+        own = (name for name in subfolders if not _is_junction(Path(folder, name)))
+        subfolders[:] = sorted(name for name in own if not _is_litter(name))
         for path in (Path(folder, name) for name in sorted(names) if not _is_litter(name)):
             if path.is_file() and (not path.is_symlink() or path.resolve().is_relative_to(real)):
                 yield path
 
 
+def _is_junction(path: Path) -> bool:
+    """It is Windows' other kind of link to a folder, and one that `os.walk` follows."""
+    return sys.platform == "win32" and path.lstat().st_reparse_tag == stat.IO_REPARSE_TAG_MOUNT_POINT
+
+
 def _is_litter(name: str) -> bool:
-    return name.startswith("._") or name in ("__MACOSX", ".DS_Store", ".git", "Thumbs.db")
+    return name.startswith("._") or name in ("__MACOSX", ".DS_Store", ".git", "Thumbs.db", "desktop.ini")
 
 
 class Gatherer:
@@ -151,7 +160,7 @@ class Gatherer:
     def _file(self, path: Path, root: Path, loose: bool) -> Iterator[Offered]:
         self._step(str(root))
         try:
-            with path.open("rb") as file:
+            with when_free(lambda: path.open("rb")) as file:
                 sort = sort_of(path.name, file.read(_HEAD_BYTES))
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}.") from error

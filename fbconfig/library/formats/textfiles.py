@@ -1,10 +1,12 @@
 """The one place that turns users' files into text."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 
 from fbconfig.errors import InputError
+from fbconfig.system.held_files import when_free
 
 MAX_FILE_BYTES = 64 * 2**20
 
@@ -25,8 +27,8 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file.")
-        with path.open("rb") as file:
-            size = path.stat().st_size
+        with when_free(lambda: path.open("rb")) as file:
+            size = os.fstat(file.fileno()).st_size
             if size > limit:
                 raise too_large(str(path), limit)
             return file.read(size)

@@ -11,6 +11,7 @@ from uuid import uuid4
 from fbconfig.library.assemble.file_pairing import canonical
 from fbconfig.library.formats.bounded import read_json
 from fbconfig.paths import home
+from fbconfig.system.held_files import move, remove
 
 _log = logging.getLogger(__name__)
 
@@ -25,9 +26,9 @@ def write_atomically(path: Path, data: bytes) -> None:
     draft = path.with_name(f".{uuid4().hex}.tmp")
     try:
         draft.write_bytes(data)
-        draft.replace(path)
+        move(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
+        remove(draft)
 
 
 def _entries(folder: Path | str) -> list[os.DirEntry[str]]:

@@ -9,7 +9,6 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from urllib.parse import quote
 
 from fbconfig.errors import FbconfigError, InputError, NoAnswerError
 from fbconfig.library.formats.bounded import read_json
@@ -22,6 +21,8 @@ from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.datatypes import Mode, Value
+from fbconfig.system.file_names import file_for
+from fbconfig.system.held_files import remove
 
 _log = logging.getLogger(__name__)
 
@@ -87,7 +88,7 @@ class Entry:
 
 
 def device_file(folder: str, device: LiveDevice) -> Path:
-    return home() / folder / f"{quote(device.device_id, safe='')}.json"
+    return file_for(home() / folder, device.device_id)
 
 
 def is_empty() -> bool:
@@ -122,7 +123,7 @@ def save(entries: Mapping[LiveBlock, Entry | None], keep_others: bool = False) -
                 kept[block.slot] = chosen
         try:
             if not kept and stored:
-                path.unlink(missing_ok=True)
+                remove(path)
             elif kept != stored:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 write_whole(path, json.dumps({slot: asdict(each) for slot, each in kept.items()}).encode())

@@ -34,6 +34,7 @@ from fbconfig.protocol.datatypes import Mode, Value
 from fbconfig.protocol.errors import DeviceError, Refusal
 from fbconfig.protocol.padding import fitted
 from fbconfig.protocol.records import leading, mode_text
+from fbconfig.system.held_files import remove
 
 _log = logging.getLogger(__name__)
 
@@ -144,7 +145,7 @@ def save(device: LiveDevice, setups: Sequence[Setup]) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             write_whole(path, json.dumps([asdict(each) for each in setups]).encode())
         else:
-            path.unlink(missing_ok=True)
+            remove(path)
     except OSError as error:
         raise InputError(f"Cannot save {path}: {error.strerror}.") from None
 

@@ -29,6 +29,7 @@ from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Value
+from fbconfig.system.held_files import when_free
 
 _log = logging.getLogger(__name__)
 
@@ -145,7 +146,7 @@ def write(name: str, bus: Bus, devices: list[SavedDevice], las: dict[str, int], 
 def make_newest(path: str) -> str:
     """Make a backup the one that a restore takes by default. Return its path, or nothing if it is gone."""
     try:
-        os.utime(path, ns=(later := time.time_ns(), later))
+        when_free(lambda: os.utime(path, ns=(later := time.time_ns(), later)))
     except OSError as error:
         _log.info("The backup %s cannot be used: %s", path, error)
         return ""

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from fbconfig.errors import RefusedError
 from fbconfig.library.formats.bounded import parse_json
 from fbconfig.paths import home
+from fbconfig.system.held_files import open_log
 
 _log = logging.getLogger(__name__)
 
@@ -108,7 +109,7 @@ class AuditLog:
     def _append(self, line: str) -> None:
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            with self._lock, self._path.open("a", encoding="utf-8") as file:
+            with self._lock, open_log(self._path) as file:
                 file.write(line)
         except OSError as error:
             cause = f"The audit log {self._path} cannot be written: {error.strerror}."

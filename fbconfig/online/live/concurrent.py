@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from fbconfig.system.waits import join
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -26,7 +28,7 @@ def each(items: Iterable[Item], work: Callable[[Item], Result]) -> list[Result]:
     for thread in threads:
         thread.start()
     for thread in threads:
-        thread.join()
+        join(thread)
     if failures:
         raise failures[0]
     return [results[number] for number in range(len(listed))]

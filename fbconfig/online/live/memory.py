@@ -12,7 +12,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
-from urllib.parse import quote
 
 from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
@@ -29,6 +28,7 @@ from fbconfig.protocol.directory import FIRST_STATIC_INDEX
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import VcrEntry, VcrListCharacteristics, VcrRole
+from fbconfig.system.file_names import file_for
 
 _log = logging.getLogger(__name__)
 
@@ -331,7 +331,7 @@ def _infer_free_vcrs(device: LiveDevice, old: Memory) -> None:
 
 
 def _path(folder: str, name: str) -> Path:
-    return home() / "cache" / folder / f"{quote(name, safe='')}.json"
+    return file_for(home() / "cache" / folder, name)
 
 
 def _load(device: LiveDevice) -> Memory:

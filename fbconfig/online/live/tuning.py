@@ -5,7 +5,6 @@ import logging
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from urllib.parse import quote
 
 from fbconfig.errors import FbconfigError
 from fbconfig.library.formats.bounded import read_json
@@ -17,6 +16,7 @@ from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import Bus
 from fbconfig.protocol.datatypes import Value
+from fbconfig.system.file_names import file_for
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ class Seen:
 
 
 def _path(bus: Bus, tag: str) -> Path:
-    return home() / "tuning" / f"{quote(tag, safe='')}{'.simulated' * bus.simulated}.json"
+    return file_for(home() / "tuning", tag, f"{'.simulated' * bus.simulated}.json")
 
 
 def last_seen(bus: Bus, tag: str) -> Seen | None:

@@ -5,7 +5,7 @@ import math
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 
 from fbconfig.library.values.literals import shortest
 from fbconfig.library.values.values import to_text
@@ -40,7 +40,7 @@ class Sample:
     @property
     def time_text(self) -> str:
         """Write the time as ISO 8601 in local time, with its offset from UTC."""
-        return datetime.fromtimestamp(self.time).astimezone().isoformat(timespec="milliseconds")
+        return datetime.fromtimestamp(self.time, UTC).astimezone().isoformat(timespec="milliseconds")
 
     def row(self) -> tuple[str | float | None, ...]:
         value = shortest(self.value) if isinstance(self.value, float) else self.value

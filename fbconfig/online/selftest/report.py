@@ -5,7 +5,6 @@ import json
 import logging
 import platform
 import re
-import tempfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +18,7 @@ from fbconfig.log_tap import LogTap
 from fbconfig.online.live.audit import now
 from fbconfig.online.selftest.results import SelfTest
 from fbconfig.project.storage.atomic_write import cannot_save, why_read_only, write_whole
+from fbconfig.system.held_files import scratch_folder
 
 REVEALS = (
     "The report reveals the bus URL, and each device's tag, id, address and type. Its capture and its log "
@@ -58,7 +58,7 @@ class _Lines(LogTap):
 def recording() -> Iterator[Recording]:
     """Keep the log, and give a path for the bus to capture to."""
     tap = _Lines()
-    with tempfile.TemporaryDirectory(prefix="fbconfig-") as folder:
+    with scratch_folder() as folder:
         recorded = Recording(Path(folder) / "capture.pcap")
         tap.show()
         try:
@@ -71,9 +71,11 @@ def recording() -> Iterator[Recording]:
 
 
 def _without_home(line: str) -> str:
-    """The path of a user's folder holds their name."""
+    """The path of a user's folder holds their name. An error quotes it with each backslash doubled."""
     home = Path.home()
-    return line.replace(str(home), "~") if home.name else line
+    for spelling in (repr(str(home))[1:-1], str(home), home.as_posix()) if home.name else ():
+        line = line.replace(spelling, "~")
+    return line
 
 
 def require_report_path(path: Path) -> None:

@@ -8,13 +8,19 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
+from itertools import count
 from pathlib import Path
 
 from fbconfig.errors import InputError
 from fbconfig.paths import home
+from fbconfig.system.file_names import IS_WINDOWS, why_bad_name
+from fbconfig.system.held_files import move, remove, when_free
 
 _log = logging.getLogger(__name__)
+
+_LONGEST_WINDOWS_PATH = 259
+"""Unless long paths are switched on."""
 
 
 def why_read_only(path: Path) -> str:
@@ -22,6 +28,8 @@ def why_read_only(path: Path) -> str:
 
     Missing write bits count for the superuser too.
     """
+    if cause := why_bad_name(path):
+        return cause
     target = path.resolve()
     if not target.parent.is_dir():
         return f"the folder {path.parent} does not exist"
@@ -42,25 +50,34 @@ def cannot_save(name: object, cause: str) -> InputError:
     return InputError(f"Cannot save {name}: {cause}. Nothing was changed; save it somewhere else.")
 
 
+def cause_of(error: OSError) -> str:
+    """Return why a file could not be written, to stand inside a sentence."""
+    longest = max(len(str(name or "")) for name in (error.filename, error.filename2))
+    if IS_WINDOWS and isinstance(error, FileNotFoundError) and longest > _LONGEST_WINDOWS_PATH:
+        return f"Windows allows a path only {_LONGEST_WINDOWS_PATH} characters"
+    text = str(error.strerror or error).rstrip(".")
+    return text[:1].lower() + text[1:]
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a temporary path to fill, which then takes the place of `path` in one step."""
     if cause := why_read_only(path):
         raise cannot_save(path, cause)
     target = path.resolve()
-    temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    temporary = target.with_name(f".{target.name[:20]}.{secrets.token_hex(4)}.tmp")
     try:
         yield temporary
-        with temporary.open("rb+") as file:
+        with when_free(lambda: temporary.open("rb+")) as file:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        move(temporary, target)
     except OSError as error:
-        raise cannot_save(path, str(error.strerror or error).lower()) from None
+        raise cannot_save(path, cause_of(error)) from None
     finally:
         try:
-            temporary.unlink(missing_ok=True)
+            remove(temporary)
         except OSError as error:
             _log.info("%s could not be removed: %s", temporary, error)
 
@@ -70,27 +87,10 @@ def write_whole(path: Path, data: bytes) -> None:
         temporary.write_bytes(data)
 
 
-@contextmanager
-def folder_lock(path: Path) -> Iterator[None]:
-    """Make programs that save beside this file take turns, where the system can lock a folder."""
-    if sys.platform == "win32":
-        yield
-        return
-    import fcntl
-
-    descriptor = os.open(path.resolve().parent, os.O_RDONLY)
-    try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-        except OSError as error:  # some network file systems have no locks
-            _log.info("The folder of %s is not locked: %s", path, error)
-        yield
-    finally:
-        os.close(descriptor)
-
-
 def backup_path(name: str) -> Path:
     """Return a new path among the user's backups for a file of this name."""
     folder = home() / "backups" / "projects"
     folder.mkdir(parents=True, exist_ok=True)
-    return folder / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{name}"
+    now = datetime.now()  # It can be the same twice: Windows' clock moves in steps of 16 ms.
+    paths = (folder / f"{now + timedelta(microseconds=n):%Y%m%d-%H%M%S-%f}-{name}" for n in count())
+    return next(path for path in paths if not path.exists())

@@ -1,9 +1,6 @@
 """A change that is running when the user leaves, or when the program is ended."""
 
-import os
-import signal
 import subprocess
-import sys
 import threading
 
 import pytest
@@ -20,10 +17,14 @@ from fbconfig_app.gui.change.feature import LeftBehind
 from tests.support.field import FLOW_LOOP
 from tests.support.gui import click, dialog, go_online, settle, wait_until
 from tests.support.gui_online import adopt, carry_out, plan, set_value
+from tests.support.processes import IS_WINDOWS, end, start_python
 
 WINDOW_WITH_A_CHANGE = """
 import sys, time
 from dataclasses import replace
+from pathlib import Path
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 from fbconfig.online.change.change import Change
 from fbconfig.online.change.edit import BlockEdit
 from fbconfig.project.storage.text import loads
@@ -42,7 +43,11 @@ def plan(session, progress):
 
 def first(window):
     window.document.adopt(loads(sys.argv[2], "field.toml"))
-    if sys.argv[3] == "edited":
+    if "quit" in sys.argv[3]:
+        window.timer = QTimer(interval=50)
+        window.timer.timeout.connect(lambda: Path(sys.argv[4]).exists() and QApplication.exit())
+        window.timer.start()
+    if "edited" in sys.argv[3]:
         window.edit("Rename", lambda project: replace(project, name="Unsaved"))
     start = lambda: ask_and_execute(window, plan, unasked_on_simulator=True)
     window.connection.open(sys.argv[1], "SEG-01", done=start)
@@ -124,10 +129,10 @@ def holding_window(served, home):
     processes = []
 
     def start(project="saved"):
-        command = [sys.executable, "-c", WINDOW_WITH_A_CHANGE, url, FLOW_LOOP, project]
-        environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
-        processes.append(process := subprocess.Popen(command, stdout=subprocess.PIPE, env=environment))
-        assert process.stdout.readline() == b"holding\n"
+        command = ["-c", WINDOW_WITH_A_CHANGE, url, FLOW_LOOP, project, home / "quit"]
+        options = {"env": {"QT_QPA_PLATFORM": "offscreen"}, "stdout": subprocess.PIPE}
+        processes.append(process := start_python(*command, **options))
+        assert process.stdout.readline() == "holding\n"
         device = site.segment.device("FV-101")
         assert (target(device, "FIC-101"), target(device, "FY-101")) == (Mode.OOS, Mode.Man)
         return process, device, url
@@ -138,17 +143,25 @@ def holding_window(served, home):
         process.communicate()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals.")
 @pytest.mark.parametrize(
-    ("name", "project"), [("SIGTERM", "edited"), ("SIGHUP", "saved"), ("SIGINT", "saved")]
+    ("how", "project"),
+    [("terminate", "edited"), ("close", "saved"), ("log off", "saved"), ("Ctrl+C", "saved")],
 )
-def test_a_signal_ends_the_program_when_things_are_back(holding_window, home, name, project):
+def test_a_signal_ends_the_program_when_things_are_back(holding_window, home, how, project):
     process, device, _ = holding_window(project)
-    process.send_signal(signal.Signals[name])
+    end(process, how)
+    assert process.wait(60) == 0 or (IS_WINDOWS and how in ("close", "log off"))  # Then Windows ends it.
+    assert target(device, "FIC-101") == Mode.Auto and target(device, "FY-101") & Mode.Cas
+    drafts = [path.read_text("utf-8") for path in (home / "recovery").glob("*.json")]
+    assert ["Unsaved" in draft for draft in drafts] == [True] * (project == "edited")
+
+
+def test_when_qt_quits_for_a_log_off_things_are_put_back_and_unsaved_work_is_kept(holding_window, home):
+    process, device, _ = holding_window("edited and quit")
+    (home / "quit").touch()
     assert process.wait(60) == 0
     assert target(device, "FIC-101") == Mode.Auto and target(device, "FY-101") & Mode.Cas
-    drafts = [path.read_text() for path in (home / "recovery").glob("*.json")]
-    assert ["Unsaved" in draft for draft in drafts] == [True] * (project == "edited")
+    assert ["Unsaved" in path.read_text("utf-8") for path in (home / "recovery").glob("*.json")] == [True]
 
 
 def test_after_a_kill_the_window_names_what_is_left_and_recovers(workbench, holding_window):

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
+from subprocess import PIPE
 
 import pytest
 
@@ -16,9 +17,15 @@ from fbconfig.project.storage import atomic_write, store
 from fbconfig.project.storage.database import form, rows
 from fbconfig.project.storage.store import Store, load, save
 from tests.support.postgres import PASSWORD, database, postgres  # noqa: F401
+from tests.support.processes import start_python
 from tests.support.projects import plant
 
-posix = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and POSIX limits")
+
+def not_on_windows(reason):
+    return pytest.mark.skipif(sys.platform == "win32", reason=reason)
+
+
+posix = not_on_windows("Windows has no fork, and no limit on the size of a process's files")
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 OLD = plant(2)
 NEW = replace(plant(3), name="New", segments=plant(3).segments[1:])
@@ -109,7 +116,10 @@ def test_a_full_disk_is_a_message_and_leaves_the_old(path, is_new):
     assert list(path.parent.iterdir()) == [path]
 
 
-@pytest.mark.parametrize("locked", [pytest.param("folder", marks=posix), "file"])
+@pytest.mark.parametrize(
+    "locked",
+    [pytest.param("folder", marks=not_on_windows("Windows ignores a folder's read-only mark")), "file"],
+)
 def test_a_read_only_project_opens_and_is_not_saved(path, locked):
     before = path.read_bytes()
     target = path if locked == "file" else path.parent
@@ -129,7 +139,7 @@ def test_a_missing_folder_is_named(path):
         save(OLD, path.parent / "nowhere" / path.name)
 
 
-@posix
+@not_on_windows("Windows has no such permissions, and makes links only for an administrator")
 def test_a_save_keeps_links_and_permissions(path):
     path.chmod(0o640)
     link = path.with_stem("link")
@@ -159,9 +169,47 @@ def write_at_once(location):
     return [segment.publish_ms for segment in load(location).segments]
 
 
-@posix
 def test_two_writers_at_once_lose_nothing(path):
     assert write_at_once(path) == [34, 34]
+
+
+ENGINEER = """
+import sys
+from dataclasses import replace
+from fbconfig.project.lookup import with_segment
+from fbconfig.project.storage.store import Store
+opened = Store(sys.argv[1])
+project = opened.load()
+print(flush=True)
+sys.stdin.readline()
+for _ in range(20):
+    segment = project.segments[int(sys.argv[2])]
+    project = opened.save(with_segment(project, replace(segment, publish_ms=segment.publish_ms + 1)))
+"""
+KILLED_WITH_THE_LOCK = """
+import os, sys
+from pathlib import Path
+from fbconfig.project.storage.save_lock import save_lock
+with save_lock(Path(sys.argv[1])):
+    os._exit(9)
+"""
+
+
+def test_two_programs_at_once_lose_nothing(path):
+    programs = [start_python("-c", ENGINEER, path, n, stdin=PIPE, stdout=PIPE) for n in range(2)]
+    for program in programs:
+        program.stdout.readline()
+    for program in programs:
+        print(file=program.stdin, flush=True)
+    assert [(program.communicate(), program.returncode)[1] for program in programs] == [0, 0]
+    assert [segment.publish_ms for segment in load(path).segments] == [50, 50]
+
+
+def test_a_program_that_died_with_the_lock_is_no_obstacle(tmp_path):
+    path = tmp_path / "p.toml"
+    assert start_python("-c", KILLED_WITH_THE_LOCK, path).wait() == 9
+    save(NEW, path)
+    assert (load(path), list(tmp_path.iterdir())) == (NEW, [path])
 
 
 def test_two_engineers_at_once_on_postgresql_lose_nothing(database):  # noqa: F811

@@ -1,6 +1,7 @@
 """What holds for every stored form."""
 
 import math
+import sys
 from dataclasses import replace
 from datetime import date
 
@@ -19,9 +20,8 @@ from tests.support.projects import everything, flow_segment, plant
 def location(request, tmp_path):
     if request.param == "postgresql":
         return request.getfixturevalue("database")
-    return (
-        f"sqlite:///{tmp_path}/p.db" if request.param == "sqlite" else tmp_path / f"ü %20?#.{request.param}"
-    )
+    name = "ü %20#" if sys.platform == "win32" else "ü %20?#"
+    return f"sqlite:///{tmp_path}/p.db" if request.param == "sqlite" else tmp_path / f"{name}.{request.param}"
 
 
 @pytest.fixture

@@ -20,6 +20,8 @@ from fbconfig.online.monitoring.trends import device_signal, reported_signals
 from fbconfig.project.model import Port
 from fbconfig.project.sheets.csv_file import csv_bytes
 from fbconfig.protocol.bus import Capability
+from fbconfig.system.file_names import why_bad_name
+from fbconfig.system.held_files import when_free
 from fbconfig_app.cli import options
 from fbconfig_app.cli.buses import HelpingProjectOption, open_session
 from fbconfig_app.cli.options import BusOption, CaptureOption, JsonOption, SegmentOption
@@ -65,6 +67,8 @@ def command(
         count = min(count or fitting, fitting)
     if as_json and count is None and device_trends:
         raise InputError("One JSON document needs an end. Add --seconds.")
+    if csv and (cause := why_bad_name(csv)):
+        raise InputError(f"Cannot write {csv}: {cause}.")
     kept: list[Sample] = []
     with open_session(bus, project, segment, capture, visitor=True) as session, ExitStack() as stack:
         station = Station(session)
@@ -73,7 +77,7 @@ def command(
             batches = _reported(station, _trended(station, names or []), rounds, quiet=as_json)
         else:
             batches = _polled(station, _signals(session, names or _loops(session)), rounds, quiet=as_json)
-        record = stack.enter_context(csv.open("wb")) if csv else None
+        record = stack.enter_context(when_free(lambda: csv.open("wb"))) if csv else None
         if record:
             record.write(csv_bytes([HEADINGS]))
         with suppress(KeyboardInterrupt):

@@ -150,7 +150,8 @@ def _resolve(location: str, name: str | None) -> "list[ResolvedSegment]":
 def _stop_on_terminate() -> threading.Event:
     stop = threading.Event()
     if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, lambda *_: stop.set())
+        for number in (each for each in signal.Signals if each.name in ("SIGTERM", "SIGBREAK")):
+            signal.signal(number, lambda *_: stop.set())
     return stop
 
 

@@ -37,7 +37,7 @@ def save_file(
     workbench: Workbench, name: str, filters: str, write: Callable[[Path, Progress], object]
 ) -> None:
     """Ask where to save, and write off this thread. `name` follows the project's in the proposal."""
-    stem = re.sub(r"[^\w .-]+", " ", workbench.files.name).removesuffix(".fbproj").removesuffix(".toml")
+    stem = workbench.files.name.removesuffix(".fbproj").removesuffix(".toml")
     if path := workbench.ask_save_path("Write it to", f"{stem} {name}", filters):
         workbench.run_dialog(
             f"Writing {path.name}",

@@ -21,6 +21,7 @@ from fbconfig.library.formats.bounded import read_json
 from fbconfig.paths import home
 from fbconfig.project.limits import MAX_TEXT_BYTES
 from fbconfig.project.model import Project, Segment
+from fbconfig.system.held_files import remove
 from fbconfig_app.gui.frame.nodes import Kind
 from fbconfig_app.gui.frame.project_files import place_of
 from fbconfig_app.gui.frame.tasks import Tasks, explain
@@ -133,13 +134,13 @@ class Recovery(QObject):
             files.leave(alone)
 
     def discard(self, path: Path) -> None:
-        path.unlink(missing_ok=True)
+        remove(path)
         self.changed.emit()
 
     def write(self) -> None:
         document = self._document
         if not document.modified:
-            self._writer.run(lambda _: self.path.unlink(missing_ok=True), failed=self._failed)
+            self._writer.run(lambda _: remove(self.path), failed=self._failed)
             return
         place = place_of(document.store) if document.store else ""
         parts = self._workbench.files.name, place, document.stored, document.project
@@ -211,5 +212,5 @@ class Recovery(QObject):
         self._writer.shut_down()
         if self._lock.isLocked():
             if not self._workbench.is_terminated:
-                self.path.unlink(missing_ok=True)
+                remove(self.path)
             self._lock.unlock()

@@ -17,6 +17,7 @@ from fbconfig.errors import CancelledError
 from fbconfig.progress import Progress
 from fbconfig.project.lookup import locate_block
 from fbconfig.project.model import Project, Segment
+from fbconfig.system.file_names import allowed_name
 from fbconfig_app.gui.frame.bus_badge import BusBadge
 from fbconfig_app.gui.frame.commands import Commands
 from fbconfig_app.gui.frame.connection import Connection
@@ -165,7 +166,9 @@ class Workbench(QMainWindow):
 
         A name typed without an ending gets that of the chosen filter.
         """
-        text, chosen = QFileDialog.getSaveFileName(self, title, str(self._folder() / name), filters)
+        text, chosen = QFileDialog.getSaveFileName(
+            self, title, str(self._folder() / allowed_name(name)), filters
+        )
         path = self._chosen(text)
         if path is None or path.suffix:
             return path

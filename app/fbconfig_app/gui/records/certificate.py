@@ -1,7 +1,5 @@
 """The button that writes a record's certificate."""
 
-import re
-
 from PySide6.QtWidgets import QWidget
 
 from fbconfig.project.model import WorkRecord
@@ -31,7 +29,7 @@ class CertificateButton(QWidget):
         workbench, record, letter = self._workbench, self.record, uses_letter()
         if record is None:
             return
-        name = re.sub(r"[^\w .-]+", " ", f"{record.tag} {record.kind} {record.when[:10]}")
+        name = f"{record.tag} {record.kind} {record.when[:10]}"
         if path := workbench.ask_save_path("Write the certificate to", f"{name}.pdf", REPORT_FILTERS):
             workbench.run_dialog(
                 f"Writing {path.name}",

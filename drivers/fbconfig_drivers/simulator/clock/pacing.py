@@ -3,6 +3,7 @@
 import threading
 import time
 
+from fbconfig.system.waits import join
 from fbconfig_drivers.simulator.clock.timeline import Timeline, ticks
 
 
@@ -99,7 +100,7 @@ class RealTime(Pacing):
 
     def close(self) -> None:
         self._closed.set()
-        self._thread.join()
+        join(self._thread)
 
     def _run(self) -> None:
         last = time.monotonic()

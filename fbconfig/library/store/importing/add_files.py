@@ -13,6 +13,7 @@ from fbconfig.library.store.folder import DICTIONARIES, Index, LibraryFolder, ow
 from fbconfig.library.store.importing.filing import Clerk, Filed, folder_of
 from fbconfig.library.store.library import Library
 from fbconfig.progress import Progress
+from fbconfig.system.held_files import remove
 from fbconfig.words import counted
 
 _log = logging.getLogger(__name__)
@@ -187,7 +188,7 @@ def _put_back(before: Mapping[Path, bytes | None]) -> None:
     for path, old in before.items():
         try:
             if old is None:
-                path.unlink()
+                remove(path)
             else:
                 write_atomically(path, old)
         except OSError as error:
@@ -203,5 +204,5 @@ def remove_type(key: str) -> list[str]:
     shared = any(name.endswith(".cff") and name[:2] == stem[:2] and name[:6] != stem for name in files)
     gone = [name for name in files if name == f"{stem}.cff" or (name[:2] == stem[:2] and not shared)]
     for name in gone:
-        files[name].unlink()
+        remove(files[name])
     return gone

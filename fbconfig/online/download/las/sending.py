@@ -3,11 +3,12 @@
 import logging
 from pathlib import Path
 
-from fbconfig.errors import NoAnswerError, RefusedError
+from fbconfig.errors import InputError, NoAnswerError, RefusedError
 from fbconfig.online.download.model import LasStep
 from fbconfig.online.live.audit import Words
 from fbconfig.online.live.device import ATTEMPTS, LiveDevice
 from fbconfig.paths import home
+from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol import link_master
 from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.errors import DecodeError, DeviceError, Refusal
@@ -117,8 +118,8 @@ def _copy_path(version: int) -> Path:
 def _remember(version: int, data: bytes) -> None:
     try:
         _copy_path(version).parent.mkdir(parents=True, exist_ok=True)
-        _copy_path(version).write_bytes(data)
-    except OSError as error:
+        write_whole(_copy_path(version), data)
+    except (OSError, InputError) as error:
         _log.info("No copy of LAS schedule %d is kept: %s", version, error)
 
 

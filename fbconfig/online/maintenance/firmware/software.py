@@ -16,6 +16,7 @@ from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol.bus import SmState
 from fbconfig.protocol.errors import DecodeError, DeviceError
 from fbconfig.protocol.software_download import DomainHeader
+from fbconfig.system.file_names import allowed_name
 
 _log = logging.getLogger(__name__)
 
@@ -59,7 +60,7 @@ def write_practice_file(session: Session, name: str, folder: Path) -> Path:
     if not session.bus.simulated:
         raise RefusedError("Practice files are made only for the simulator's devices.")
     file = practice_file(required_agents(find_device(session, name))[0].running())
-    path = folder / re.sub(r"[^\w.-]", "_", file.name)
+    path = folder / allowed_name(re.sub(r"[^\w.-]", "_", file.name))
     if path.exists() and read_bytes(path) != file.data:
         raise InputError(f"{path} exists, and is not this practice file. Choose another folder.")
     write_whole(path, file.data)

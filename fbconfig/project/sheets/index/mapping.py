@@ -12,8 +12,9 @@ from fbconfig.library.formats.textfiles import decode_text, read_bytes
 from fbconfig.paths import home
 from fbconfig.project.sheets.index.vocabulary import FIELDS, STATUS
 from fbconfig.project.sheets.table import folded
-from fbconfig.project.storage.atomic_write import cannot_save, write_whole
+from fbconfig.project.storage.atomic_write import cannot_save, cause_of, write_whole
 from fbconfig.suggest import nearest
+from fbconfig.system.held_files import remove
 
 MAX_MAPPING_BYTES = 2**20
 NONE = "none"
@@ -123,12 +124,12 @@ def remembered(headings: Iterable[str]) -> ListMapping:
 def remember(headings: Iterable[str], mapping: ListMapping) -> None:
     path = _path(headings)
     try:
-        path.unlink(missing_ok=True)
+        remove(path)
         if mapping != ListMapping():
             path.parent.mkdir(parents=True, exist_ok=True)
             save_mapping(mapping, path)
     except OSError as error:
-        raise cannot_save(path, error.strerror or str(error)) from None
+        raise cannot_save(path, cause_of(error)) from None
 
 
 def _path(headings: Iterable[str]) -> Path:

@@ -1,30 +1,41 @@
 """Connections, and their errors in plain words without a password."""
 
+import os
 import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from sqlalchemy import Connection, Engine, NullPool, create_engine, event, exc, make_url
 
 from fbconfig.errors import InputError
 from fbconfig.installation import how_to_install
 from fbconfig.project.storage.location import without_password
+from fbconfig.project.storage.save_lock import WAIT_SECONDS
 
-WAIT_SECONDS = 30
-"""For another writer to finish."""
 _WRITER_LOCK = 0x66626366
+
+
+def file_uri(path: PurePath, create: bool) -> str:
+    """Return the URI from which SQLite gets this very path.
+
+    Every separator is escaped. Otherwise the server of a network share would stand where SQLite allows only
+    `localhost`, and so would that of a mapped drive, which resolves to its share.
+    """
+    return f"file:{quote(os.fsencode(path), safe='')}?mode={'rwc' if create else 'rw'}"
 
 
 def file_engine(path: Path, create: bool = False) -> Engine:
     """Return an engine for an SQLite file.
 
-    No connection stays open between transactions, so the file can be moved, copied or replaced.
+    No connection stays open between transactions, so the file can be moved, copied or replaced. The journal
+    stays the rollback one: a write-ahead log needs shared memory, which machines on a share do not have.
     """
 
     def connect() -> sqlite3.Connection:
-        uri = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
+        uri = file_uri(path.resolve(), create)
         return sqlite3.connect(uri, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
 
     engine = create_engine("sqlite://", creator=connect, poolclass=NullPool)

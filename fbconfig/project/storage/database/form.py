@@ -1,6 +1,5 @@
 """A project in a database. A save is one transaction."""
 
-import tempfile
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -9,11 +8,13 @@ from sqlalchemy import Connection
 
 from fbconfig.errors import InputError
 from fbconfig.project.model import Project
-from fbconfig.project.storage.atomic_write import backup_path, folder_lock, replacing
+from fbconfig.project.storage.atomic_write import backup_path, replacing
 from fbconfig.project.storage.database import migrate, rows, schema
 from fbconfig.project.storage.database.engines import file_engine, server_engine, transaction
 from fbconfig.project.storage.document.fields import DocumentError, KeyPath
 from fbconfig.project.storage.location import without_password
+from fbconfig.project.storage.save_lock import save_lock
+from fbconfig.system.held_files import remove, scratch_folder
 
 
 class DatabaseForm:
@@ -49,7 +50,7 @@ class DatabaseForm:
         return self._known.project
 
     def _read_old(self, connection: Connection) -> Project:
-        with tempfile.TemporaryDirectory() as folder:
+        with scratch_folder() as folder:
             copy = Path(folder) / "copy.fbproj"
             migrate.copy_to_file(connection, copy)
             with transaction(file_engine(copy), self._name, writes=True) as upgraded:
@@ -58,7 +59,7 @@ class DatabaseForm:
 
     def update(self, change: Callable[[Project | None], Project]) -> Project:
         if self._path and not self._path.exists():
-            with folder_lock(self._path):
+            with save_lock(self._path):
                 if not self._path.exists():
                     return self._create(self._path, change)
         with transaction(self._engine, self._name, writes=True) as connection:
@@ -72,7 +73,7 @@ class DatabaseForm:
             with transaction(file_engine(temporary, create=True), self._name, writes=True) as connection:
                 written = self._update(connection, change)
             # SQLite would play the journal of a deleted file into the new one.
-            Path(f"{path.resolve()}-journal").unlink(missing_ok=True)
+            remove(Path(f"{path.resolve()}-journal"))
         self._known = written
         return written.project
 

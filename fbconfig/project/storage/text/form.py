@@ -10,14 +10,9 @@ from fbconfig.errors import InputError
 from fbconfig.library.formats.textfiles import decode_text, detect_encoding, read_bytes, too_large
 from fbconfig.project.limits import MAX_TEXT_BYTES
 from fbconfig.project.model import Project
-from fbconfig.project.storage.atomic_write import (
-    backup_path,
-    cannot_save,
-    folder_lock,
-    replacing,
-    write_whole,
-)
+from fbconfig.project.storage.atomic_write import backup_path, cannot_save, replacing, write_whole
 from fbconfig.project.storage.document.fields import KeyPath
+from fbconfig.project.storage.save_lock import save_lock
 from fbconfig.project.storage.text import dumps, loads
 from fbconfig.project.storage.text.sections import Section, cut, line_of, with_line_feeds
 
@@ -47,7 +42,7 @@ class TextForm:
         return f"{self._path}, line {line_of(*self._cut, path)}"
 
     def update(self, change: Callable[[Project | None], Project]) -> Project:
-        with folder_lock(self._path):
+        with save_lock(self._path):
             stored = self.read()
             project = change(stored)
             if project == stored:
