@@ -1,6 +1,6 @@
 """The difference between what one device holds and its goal, as steps."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from fbconfig.design.compiler.own_values import TO_ITSELF, Carry
 from fbconfig.design.compiler.tables import Tables
@@ -32,6 +32,9 @@ class AbsentBlock(LiveBlock):
         if parameter.name == "MODE_BLK":
             value = {**as_members(value), "TARGET": int(Mode.OOS)}
         return as_members(value)[member.name] if member else value
+
+    def from_views(self, names: Iterable[str]) -> dict[str, bytes]:
+        return {}
 
 
 def plan_device(
