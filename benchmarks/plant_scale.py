@@ -36,7 +36,7 @@ EDITS = 9
 def peak_megabytes() -> float:
     """Linux's own figure starts anew in each program; `ru_maxrss` there keeps the parent's."""
     if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
+        return int(status.read_text("utf-8").split("VmHWM:")[1].split()[0]) / 1024
     if sys.platform == "win32":
         return float("nan")
     import resource

@@ -42,7 +42,7 @@ def test_the_first_page_lists_every_page_once():
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", folder]
-    built = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    built = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert built.returncode == 0, built.stderr
     return folder
 
@@ -107,7 +107,9 @@ def test_the_wheel_holds_the_manual_where_the_window_looks_for_it(tmp_path):
     wheel = next(iter(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])))
     shutil.unpack_archive(wheel, tmp_path / "installed", "zip")
     code = "from fbconfig import manual; print(manual.manual_folder(), manual.search('VCR')[0].page, sep='|')"
-    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path / "installed", text=True)
+    found = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path / "installed", encoding="utf-8"
+    )
     folder, page = found.strip().split("|")
     assert Path(folder) == tmp_path / "installed/fbconfig/docs"
     assert (Path(folder) / page).is_file()

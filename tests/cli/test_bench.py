@@ -16,7 +16,7 @@ TRIM = ("trim", "PT1001", "zero", "--bus", "sim:?type=594543/0003/020201", "--ye
 @pytest.fixture
 def project(tmp_path):
     path = tmp_path / "bench.toml"
-    path.write_text(TEXT.format(POSITIONER))
+    path.write_text(TEXT.format(POSITIONER), "utf-8")
     return path
 
 
@@ -41,7 +41,7 @@ def test_a_stroke_test_prints_its_steps_and_the_project_keeps_the_record(cli, pr
     [record] = cli("records", "--project", project, "--json").json["records"]
     assert record["details"] == done.json["record"]["details"]
     assert cli("report", project, tmp_path / "report.html").status == 0
-    assert "Setpoint and readback" in (tmp_path / "report.html").read_text()
+    assert "Setpoint and readback" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_a_dry_run_names_the_valve_and_a_missing_yes_writes_nothing(cli, project):
@@ -56,7 +56,7 @@ def test_with_no_project_the_folder_keeps_the_record_for_a_later_certificate(cli
     assert "fbconfig records" in cli(*TRIM, "--who", "<b>Ann</b>").err
     assert "calibration  PT1001  <b>Ann</b>  passed" in cli("records").out
     assert cli("records", "--certificate", tmp_path / "trim.html").status == 0
-    page = (tmp_path / "trim.html").read_text()
+    page = (tmp_path / "trim.html").read_text("utf-8")
     for words in ("Calibration certificate", "5945430003SIM00001", "EJA", "&lt;b&gt;Ann", "As found"):
         assert words in page
     assert "on the simulator, not on a real device" in page and "Signature" in page
@@ -82,7 +82,7 @@ def test_a_method_gives_a_certificate_with_its_values(cli, project, tmp_path):
     answers = ("--answer", "ok") * 3
     words = ("DEV.TB1", "travel_calibration", "--bus", "sim:", "--project", project, "--yes", *answers)
     assert cli("method", *words, "--certificate", tmp_path / "method.html").status == 0
-    page = (tmp_path / "method.html").read_text()
+    page = (tmp_path / "method.html").read_text("utf-8")
     assert "Method certificate" in page and "STOP_OPEN" in page and "88.25" in page
 
 

@@ -46,8 +46,8 @@ def test_an_upload_keeps_the_hosts_links_and_a_download_writes_nothing(guest):
 def test_only_parameters_are_downloaded_and_restored(guest):
     before = tables(guest.simulation)
     guest.edit({"PI-1.XD_SCALE.DECIMAL": 3, "PI-1.OUT_SCALE.DECIMAL": 3})
-    text = guest.project.read_text().replace("period_ms = 1000", "period_ms = 20")
-    guest.project.write_text(text.replace('"PY-1.BKCAL_OUT -> PY-1-HOST.BKCAL_IN",', ""))
+    text = guest.project.read_text("utf-8").replace("period_ms = 1000", "period_ms = 20")
+    guest.project.write_text(text.replace('"PY-1.BKCAL_OUT -> PY-1-HOST.BKCAL_IN",', ""), "utf-8")
     done = guest.download()
     assert done.status == 0 and "left as HOST-10 has them" in done.out + done.err
     assert "PY-1 is held in Man" in done.out and guest.read("PI-1.XD_SCALE.DECIMAL") == 3

@@ -93,13 +93,13 @@ def test_a_loop_check_holds_the_hosts_valve(under_host):
 def test_a_second_host_holds_a_discrete_value(serving, tmp_path):
     source = tmp_path / "source" / "two-hosts.toml"
     source.parent.mkdir()
-    text = DESCRIBED.read_text().replace('"PY-1"]', '"PY-1", "HS-1", "XY-1"]')
+    text = DESCRIBED.read_text("utf-8").replace('"PY-1"]', '"PY-1", "HS-1", "XY-1"]')
     text = text.replace("links = [", 'links = [\n"HS-1.OUT_D -> XY-1.CAS_IN_D",')
     text = text.replace(
         "[[segments.loops]]", '[segments.devices.blocks.DO1]\ntag = "XY-1"\nCHANNEL = 2\n[[segments.loops]]'
     )
     panel = '[[segments.hosts]]\nname = "PANEL"\naddress = 0x11\n[segments.hosts.blocks.HS-1]\n'
-    source.write_text(text + panel + 'outputs = { OUT_D = { type = "discrete" } }\n')
+    source.write_text(text + panel + 'outputs = { OUT_D = { type = "discrete" } }\n', "utf-8")
     plant = serving(source, valve="PV-1")
     done = plant.download()
     assert done.status == 0, done.err

@@ -171,7 +171,9 @@ def test_a_download_that_the_first_release_left_unfinished_is_taken_up(at_work, 
     entry = {"stop": int(Mode.OOS), "target": int(Mode.Auto), "values": values, "tags": ["PIC-102"]}
     device_id = plant.simulation.device("PV-102").identity.device_id
     (home / "unfinished").mkdir(exist_ok=True)
-    (home / "unfinished" / f"{quote(device_id, safe='')}.json").write_text(json.dumps({"PID1": entry}))
+    (home / "unfinished" / f"{quote(device_id, safe='')}.json").write_text(
+        json.dumps({"PID1": entry}), "utf-8"
+    )
     outcome = plant.run("recover", "--yes") if way_on == "recover" else plant.download()
     assert outcome.status == 0, outcome.err
     assert plant.travel() < 0.5

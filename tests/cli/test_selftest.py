@@ -43,7 +43,7 @@ def test_a_report_replaces_no_other_file(cli, tmp_path):
     for target, words in ((path, "is no self-test report"), (tmp_path / "no" / "r.zip", "does not exist")):
         outcome = cli("selftest", "--bus", BUS, "--report", target)
         assert (outcome.status, outcome.out, words in outcome.err) == (2, "", True)
-    assert path.read_text() == "mine"
+    assert path.read_text("utf-8") == "mine"
 
 
 def test_a_bus_that_cannot_be_opened_still_gives_a_report(cli, tmp_path):

@@ -15,5 +15,7 @@ with progress_bars() as progress:
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_a_signal_cancels_work_on_the_bus_so_that_it_can_put_modes_back(name):
-    result = subprocess.run([sys.executable, "-c", PROGRAM.format(name=name)], capture_output=True, text=True)
+    result = subprocess.run(
+        [sys.executable, "-c", PROGRAM.format(name=name)], capture_output=True, encoding="utf-8"
+    )
     assert (result.returncode, result.stdout.strip()) == (0, "cancelled")

@@ -99,7 +99,9 @@ def test_reading_a_block_without_an_algorithm_says_so(cli, tmp_path):
     cli("library", "add", files_with_timer(tmp_path))
     project = tmp_path / "timer.toml"
     device = f'tag = "KT-1"\ntype = "{WITH_TIMER}"\naddress = 0x20\n'
-    project.write_text(f'format = 1\nname = "T"\n[[segments]]\nname = "S"\n[[segments.devices]]\n{device}')
+    project.write_text(
+        f'format = 1\nname = "T"\n[[segments]]\nname = "S"\n[[segments.devices]]\n{device}', "utf-8"
+    )
     outcome = cli("read", "--bus", "sim:", "--project", project, "KT-1.TMR1.OUT_EXP.VALUE", "--json")
     assert outcome.json == {"KT-1.TMR1.OUT_EXP.VALUE": "nan"}
     assert "no algorithm for KT-1.TMR1" in outcome.err

@@ -35,10 +35,10 @@ def test_a_calibration_reaches_a_spare_only_on_request(positioner, uploaded, opt
 
 
 def test_a_command_is_no_setting(cli, positioner):
-    text = positioner.project.read_text()
+    text = positioner.project.read_text("utf-8")
     block = "[segments.devices.blocks.AO1]"
     positioner.project.write_text(
-        text.replace(block, f'[segments.devices.blocks.TB1]\nSEEK_STOPS = "Start"\n{block}')
+        text.replace(block, f'[segments.devices.blocks.TB1]\nSEEK_STOPS = "Start"\n{block}'), "utf-8"
     )
     writes = positioner.bus.writes
     assert "command-as-setting" in cli("check", positioner.project, "--json").out
@@ -56,8 +56,8 @@ def test_stopping_a_positioners_transducer_names_its_valve(positioner):
 def test_a_doubtful_value_is_shown_and_stays_out_of_later_downloads(cli, serving, tmp_path, is_ticked):
     assert cli("library", "add", DATA / "samples").status == 0
     (tmp_path / "source").mkdir()
-    text = (DATA / "running/revision-1.toml").read_text().replace("ABCDE0/0006", "FFFFFF/00A1")
-    (source := tmp_path / "source/level.toml").write_text(text)
+    text = (DATA / "running/revision-1.toml").read_text("utf-8").replace("ABCDE0/0006", "FFFFFF/00A1")
+    (source := tmp_path / "source/level.toml").write_text(text, "utf-8")
     plant = serving(source, valve=None)
     plant.edit({"PT-1.TB1.LEVEL_OFFSET": 0.25, "PT-1.TB1.TANK_HEIGHT": 7.0})
     assert plant.download().status == 0
@@ -74,7 +74,7 @@ def test_a_doubtful_value_is_shown_and_stays_out_of_later_downloads(cli, serving
 @pytest.mark.parametrize("by", ["write", "another host"])
 @pytest.mark.parametrize("way", ["replace", "commission"])
 def test_tuning_that_was_changed_online_is_shown_and_not_lost(positioner, by, way):
-    positioner.project.write_text(positioner.project.read_text().replace("GAIN = 0.5\n", ""))
+    positioner.project.write_text(positioner.project.read_text("utf-8").replace("GAIN = 0.5\n", ""), "utf-8")
     if by == "write":
         assert positioner.write("PIC-1.GAIN=2.5").status == 0
     else:

@@ -129,7 +129,7 @@ def test_wireshark_reads_our_alignment_and_joined_messages(tmp_path):
 @needs_tshark
 def test_every_error_that_wireshark_names_has_words(tmp_path):
     path = captured(tmp_path, (READ.refuse(kind, code).pack() for kind in range(13) for code in range(32)))
-    shown = subprocess.run(["tshark", "-nVr", path], capture_output=True, text=True, check=True).stdout
+    shown = subprocess.run(["tshark", "-nVr", path], capture_output=True, encoding="utf-8", check=True).stdout
     found = re.findall(r"Error Class: .*\((\d+)\)\n\s*Error Code: (?!Unknown|reserved)(.*) \((\d+)\)", shown)
     assert len(found) > 70
     for kind, name, code in found:

@@ -31,7 +31,7 @@ def decoded(path, *names):
     """For each packet, the values that Wireshark finds in these fields."""
     command = ["tshark", "-n", "-r", path, "-o", "ip.check_checksum:TRUE", "-T", "fields"]
     command += [word for name in names for word in ("-e", name)]
-    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    lines = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout.splitlines()
     return [dict(zip(names, line.split("\t"), strict=True)) for line in lines]
 
 
@@ -116,7 +116,7 @@ def test_a_capture_replaces_only_a_capture(tmp_path):
     for path, words in [(project, "is no capture"), (tmp_path / "absent" / "x.pcap", "cannot be written")]:
         with pytest.raises(InputError, match=words):
             Recorder(BusOptions(capture=path))
-    assert project.read_text() == "format = 1"
+    assert project.read_text("utf-8") == "format = 1"
     for _ in range(2):
         Recorder(BusOptions(capture=tmp_path / "x.pcap")).close()
 

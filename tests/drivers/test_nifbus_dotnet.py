@@ -40,7 +40,7 @@ def test_a_whole_download_through_dotnet(tmp_path, monkeypatch):
     subprocess.run(["mcs", "-target:library", f"-out:{assembly}", DATA / "nifbus" / "Double.cs"], check=True)
     monkeypatch.setenv("PROGRAMFILES(X86)", str(tmp_path))
     command = [sys.executable, "-m", "tests.drivers.test_nifbus_dotnet", tmp_path / "plant.toml"]
-    done = subprocess.run(command, cwd=DATA.parents[1], capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=DATA.parents[1], capture_output=True, encoding="utf-8", check=False)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr
     assert "RecordParameter : NationalInstruments.FieldBus.ParameterHandler.Parameter" in done.stdout
     assert "Method Void DownloadDomain(Int32, System.String)" in done.stdout

@@ -42,7 +42,7 @@ def display():
 def test_a_walk_with_the_mouse(display, name, tmp_path):
     command = [sys.executable, "-m", "tests.support.walks", name, tmp_path]
     root = Path(__file__).parents[2]
-    walk = subprocess.run(command, env=display, cwd=root, capture_output=True, text=True, timeout=240)
+    walk = subprocess.run(command, env=display, cwd=root, capture_output=True, encoding="utf-8", timeout=240)
     assert walk.returncode == 0, f"{walk.stderr}\nThe screen at the end: {tmp_path / 'last.png'}"
     guide = root / f"docs/guides/{name}.md"
     shown = re.findall(r"images/(.*?\.png)", guide.read_text(encoding="utf-8")) if guide.exists() else []

@@ -39,7 +39,7 @@ def postgres():
             subprocess.run(command, check=True, user=user, cwd=folder, stdout=subprocess.DEVNULL)
 
         password = Path(folder, "password")
-        password.write_text(PASSWORD)
+        password.write_text(PASSWORD, "utf-8")
         if user:
             shutil.chown(folder, user)
             shutil.chown(password, user)

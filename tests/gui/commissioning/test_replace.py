@@ -33,7 +33,7 @@ def test_a_spare_takes_a_failed_devices_place(demo, running):
 @pytest.mark.parametrize("is_ticked", [False, True])
 def test_the_old_devices_calibration_is_shown_unticked(cli, workbench, is_ticked):
     assert cli("library", "add", DATA / "library").status == 0
-    project = loads((DATA / "running/positioner.toml").read_text())
+    project = loads((DATA / "running/positioner.toml").read_text("utf-8"))
     counts = Block(parameters={"TRAVEL_CAL_COUNTS": 4711})
     workbench.files.show(with_segment(project, with_block(project.segments[0], "PV-1", "TB1", counts)))
     simulation = go_online(workbench).segment

@@ -193,5 +193,5 @@ def test_a_shared_projects_password_is_neither_shown_nor_kept(workbench, home, t
     click(dialog(workbench), "Open")
     settle(workbench)
     assert "plant" in workbench.banner.text
-    kept = [file.read_text(errors="replace") for file in home.rglob("*") if file.is_file()]
+    kept = [file.read_text(errors="replaceutf-8") for file in home.rglob("*") if file.is_file()]
     assert "hunter2" not in "".join([*kept, *(text for _, _, text in workbench.log_lines)])

@@ -119,7 +119,7 @@ def test_the_window_starts_without_the_heavy_libraries():
         "import sys; from fbconfig_app.cli import main; from fbconfig_app.gui import launch;"
         "launch.make_application(); launch.Workbench().show(); print(*sys.modules)"
     )
-    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], encoding="utf-8").split())
     heavy = {"typer", "sqlalchemy", "ortools", "lark", "pyqtgraph", "construct", "qtawesome", "tomlkit"}
     assert "fbconfig_app.gui.download.feature" in loaded and not loaded & heavy
 

@@ -50,7 +50,7 @@ def variable(name, kind, more):
 
 
 def source():
-    lines = (DATA / "library/ABCDE0/0007/0101.ddl").read_text().splitlines()[:4]
+    lines = (DATA / "library/ABCDE0/0007/0101.ddl").read_text("utf-8").splitlines()[:4]
     lines += [variable(name, kind, more) for name, (kind, more, _) in SIMPLE.items()]
     for name, members in RECORDS.items():
         lines += [variable(f"m_{member}", kind, 'LABEL "float";') for member, (kind, _) in members.items()]
@@ -69,9 +69,9 @@ def source():
 @pytest.fixture
 def transducer(cli, tmp_path):
     folder = shutil.copytree(DATA / "library/ABCDE0/0007", tmp_path / "ABCDE0/0007")
-    (folder / "0101.ddl").write_text(source())
+    (folder / "0101.ddl").write_text(source(), "utf-8")
     cff, count = folder / "010101.cff", 13 + len(SIMPLE) + len(RECORDS)
-    cff.write_text(cff.read_text().replace("Num_Of_Parms = 18", f"Num_Of_Parms = {count}"))
+    cff.write_text(cff.read_text("utf-8").replace("Num_Of_Parms = 18", f"Num_Of_Parms = {count}"), "utf-8")
     assert cli("library", "add", tmp_path).status == 0
     return Library().get("ABCDE0/0007/010101").by_slot["TB1"].by_name
 

@@ -41,7 +41,7 @@ def test_too_many_values_or_tables(monkeypatch):
 
 
 def test_a_deep_backup(tmp_path):
-    (path := tmp_path / "deep.json").write_text("[" * 100_000)
+    (path := tmp_path / "deep.json").write_text("[" * 100_000, "utf-8")
     with pytest.raises(InputError, match="limit of 32 levels"):
         backup.load(path)
 

@@ -297,7 +297,7 @@ def test_a_folder_of_source_and_a_cff_imports_whole(tmp_path):
     cff = (DATA / "samples/FFFFFF/00A1/010101.cff").read_text(encoding="latin-1")
     cff = re.sub(r"(?im)^(DEV_TYPE\s*=).*", r"\1 0x00D1", cff)
     cff = re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)33", r"\g<1>13", cff)
-    (tmp_path / "010201.cff").write_text(re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)38", r"\g<1>37", cff))
+    (tmp_path / "010201.cff").write_text(re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)38", r"\g<1>37", cff), "utf-8")
     perform_import(plan_import([tmp_path]))
     library = Library()
     (key,) = library.keys_in("FFFFFF/00D1")
@@ -306,7 +306,7 @@ def test_a_folder_of_source_and_a_cff_imports_whole(tmp_path):
     assert blocks["AI2"].by_name["CHANNEL"].choices == {1: "Level", 2: "Distance"}
 
     (tmp_path / "010201.cff").unlink()
-    (tmp_path / "010202.cff").write_text(re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)13", r"\g<1>14", cff))
+    (tmp_path / "010202.cff").write_text(re.sub(r"(?im)^(Num_Of_Parms\s*=\s*)13", r"\g<1>14", cff), "utf-8")
     perform_import(plan_import([tmp_path]))
     notes = " ".join(Library().get("FFFFFF/00D1/" + key[-6:-2] + "02").notes)
     assert "no block that alone has 13 parameters, so only the standard parameters of TB1" in notes

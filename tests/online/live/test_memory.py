@@ -256,5 +256,5 @@ def test_a_view_in_another_order_than_its_files_say_leads_to_no_write(plant, mon
 def test_a_damaged_memory_only_costs_requests(plant, home, content):
     for look in (lambda: plant.read("PIC-102.GAIN") == 1, lambda: not plant.plan(ONE_BLOCK).writes):
         for path in home.glob("cache/[db][eu]*/*.json"):
-            path.write_text(content)
+            path.write_text(content, "utf-8")
         assert look()

@@ -326,7 +326,7 @@ def test_a_mapping_reads_what_nothing_else_can(take, tmp_path):
 
 @pytest.mark.parametrize("text", ["colums = {}", "columns = 1", "[columns]\nA = 'B'", "a" + ".a" * 99 + "=1"])
 def test_a_faulty_mapping_is_named_and_not_overwritten(tmp_path, text):
-    (path := tmp_path / "m.toml").write_text(text)
+    (path := tmp_path / "m.toml").write_text(text, "utf-8")
     with pytest.raises(InputError, match=r"m\.toml cannot be read"):
         load_mapping(path)
     with pytest.raises(InputError, match="is no mapping"):

@@ -119,7 +119,7 @@ def next_release(tmp_path_factory, monkeypatch):
 
     def install(script=NEXT_REVISION):
         scripts = shutil.copytree(migrate.SCRIPTS, tmp_path_factory.mktemp("release") / "migrations")
-        (scripts / "versions/next.py").write_text(script)
+        (scripts / "versions/next.py").write_text(script, "utf-8")
         monkeypatch.setattr(migrate, "SCRIPTS", scripts)
         monkeypatch.setattr(schema, "REVISIONS", (*schema.REVISIONS, "next"))
 
