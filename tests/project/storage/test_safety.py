@@ -16,6 +16,7 @@ from fbconfig.project.lookup import with_segment
 from fbconfig.project.storage import atomic_write, store
 from fbconfig.project.storage.database import form, rows
 from fbconfig.project.storage.store import Store, load, save
+from tests import DATA
 from tests.support.postgres import PASSWORD, database, postgres  # noqa: F401
 from tests.support.processes import start_python
 from tests.support.projects import plant
@@ -186,12 +187,15 @@ for _ in range(20):
     segment = project.segments[int(sys.argv[2])]
     project = opened.save(with_segment(project, replace(segment, publish_ms=segment.publish_ms + 1)))
 """
-KILLED_WITH_THE_LOCK = """
+KILLED_BEFORE_THE_LAST_STEP = """
 import os, sys
-from pathlib import Path
-from fbconfig.project.storage.save_lock import save_lock
-with save_lock(Path(sys.argv[1])):
-    os._exit(9)
+from fbconfig.project.storage import atomic_write, store
+from fbconfig.project.storage.database import rows
+from tests.support.projects import plant
+write = rows.write
+rows.write = lambda *arguments: (write(*arguments), os._exit(9))
+atomic_write.move = lambda *_: os._exit(9)
+store.save(plant(20), sys.argv[1])
 """
 
 
@@ -205,11 +209,11 @@ def test_two_programs_at_once_lose_nothing(path):
     assert [segment.publish_ms for segment in load(path).segments] == [50, 50]
 
 
-def test_a_program_that_died_with_the_lock_is_no_obstacle(tmp_path):
-    path = tmp_path / "p.toml"
-    assert start_python("-c", KILLED_WITH_THE_LOCK, path).wait() == 9
+def test_a_program_that_dies_in_a_save_leaves_the_old_and_no_lock(path):
+    assert start_python("-c", KILLED_BEFORE_THE_LAST_STEP, path, cwd=DATA.parents[1]).wait() == 9
+    assert load(path) == OLD
     save(NEW, path)
-    assert (load(path), list(tmp_path.iterdir())) == (NEW, [path])
+    assert (load(path), list(path.parent.glob("*.lock"))) == (NEW, [])
 
 
 def test_two_engineers_at_once_on_postgresql_lose_nothing(database):  # noqa: F811
