@@ -304,6 +304,7 @@ def commissioning(window):
 
     move_jumper(window)
     click_button(window, "Hide Problems")
+    click_button(window, "Hide Log")
     page = procedure(window, "Loop check")
     click(page.review)
     confirm(window, "Start")

@@ -34,7 +34,7 @@ def command(project: ProjectArgument, segment: SegmentOption = None, json: JsonO
     """Show what a download would put into each device.
 
     That is its parameters, its schedule (block starts), its wires (link objects) and its connections over the
-    bus (VCRs).
+    bus (virtual communication relationships, or VCRs).
 
     Example:
 
