@@ -8,6 +8,7 @@ theme:
   custom_dir: scripts/site/theme
   highlightjs: false
   navigation_depth: 2
+  static_templates: [search.html]
 plugins: []  # MkDocs' own search needs a web server
 hooks:
   - scripts/site/hooks.py

@@ -49,7 +49,9 @@ def site(tmp_path_factory):
 
 def test_the_site_needs_no_server_and_no_network(site):
     for page in site.rglob("*.html"):
-        for link in re.findall(r'<(?:script|link|img) [^>]*?(?:src|href)="([^"]+)"', text_of(page)):
+        for link in re.findall(
+            r'<(?:script|link|img|form) [^>]*?(?:src|href|action)="([^"]+)"', text_of(page)
+        ):
             assert page.name == "404.html" or (page.parent / link).is_file(), (page, link)
 
 
