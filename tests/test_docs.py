@@ -9,7 +9,6 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from hatchling.builders.wheel import WheelBuilder
 
 from fbconfig.manual import FIRST_PAGE, Page, contents, search
 from scripts import commands_page
@@ -40,6 +39,7 @@ def test_the_first_page_lists_every_page_once():
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
+    pytest.importorskip("mkdocs", reason="it needs MkDocs, from the dev extra")
     folder = tmp_path_factory.mktemp("site")
     command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", folder]
     built = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
@@ -106,7 +106,8 @@ def test_troubleshooting_quotes_the_products_own_messages():
 
 
 def test_the_wheel_holds_the_manual_where_the_window_looks_for_it(tmp_path):
-    wheel = next(iter(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])))
+    builders = pytest.importorskip("hatchling.builders.wheel", reason="it needs the dev extra")
+    wheel = next(iter(builders.WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])))
     shutil.unpack_archive(wheel, tmp_path / "installed", "zip")
     code = "from fbconfig import manual; print(manual.manual_folder(), manual.search('VCR')[0].page, sep='|')"
     found = subprocess.check_output(

@@ -1,12 +1,16 @@
 """The manual's window, as the Help menu opens it."""
 
+import shutil
+
 import pytest
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QTextCursor
+from PySide6.QtGui import QDesktopServices, QTextCursor, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fbconfig.manual import contents
+from fbconfig.paths import manual_folder
+from fbconfig_app.gui.manual import page_view
 from fbconfig_app.gui.manual.window import ManualWindow
 from fbconfig_app.gui.style import theme
 from tests.support.gui import click_row, press, type_into
@@ -30,6 +34,14 @@ def click_link(page, text):
     cursor.movePosition(QTextCursor.MoveOperation.Right)
     page.setTextCursor(cursor)
     QTest.mouseClick(page.viewport(), Qt.MouseButton.LeftButton, pos=page.cursorRect(cursor).center())
+
+
+def widths_of_pictures(page):
+    names = (each.toImageFormat().name() for each in page.document().allFormats() if each.isImageFormat())
+    return [
+        page.document().resource(QTextDocument.ResourceType.ImageResource, QUrl(name)).width()
+        for name in names
+    ]
 
 
 def in_view(page, text):
@@ -70,9 +82,7 @@ def test_every_page_shows_with_its_pictures_and_fits_the_window(manual):
         assert len(manual.page.toPlainText()) > 500
         if entry.page.startswith("guides/"):
             assert manual.page.horizontalScrollBar().maximum() == 0, entry.page
-        for picture in (each.toImageFormat() for each in manual.page.document().allFormats()):
-            if picture.isValid():
-                assert manual.page.document().resource(2, QUrl(picture.name())).width() > 300, picture.name()
+        assert all(width > 300 for width in widths_of_pictures(manual.page)), entry.page
 
 
 def test_a_search_shows_the_words_even_far_down_in_a_section(manual):
@@ -97,6 +107,19 @@ def test_another_theme_keeps_the_readers_place(manual):
         assert in_view(manual.page, "The order of writes")
     finally:
         theme.current().apply(was_dark)
+
+
+def test_the_manual_may_be_installed_under_any_name(manual, tmp_path, monkeypatch):
+    folder = shutil.copytree(manual_folder(), tmp_path / "Jörg & Söhne #1 100%" / "docs")
+    monkeypatch.setattr(page_view, "manual_folder", lambda: folder)
+    page = page_view.PageView()
+    page.resize(800, 600)
+    page.show()
+    page.open("index.md")
+    click_link(page, "Designing offline")
+    assert page.name == "guides/design.md"
+    assert min(widths_of_pictures(page)) > 300
+    page.close()
 
 
 def test_a_web_link_goes_to_the_browser(manual, monkeypatch):
