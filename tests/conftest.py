@@ -11,6 +11,8 @@ import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":
+    # Locks, files and processes cost more there, and several times more under Wine.
+    os.environ.setdefault("PYTEST_TIMEOUT", "1800")
     # Offscreen, Qt finds no fonts by itself.
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
     # Wine starts its desktop at the first window, and would leave it the pipes of that window's process.

@@ -20,6 +20,7 @@ from fbconfig.report.chart import schedule_svg
 from fbconfig.report.html import render_html
 from fbconfig.report.model import Heading, Report, Table
 from fbconfig_app.reports import write_report
+from tests.support.processes import IS_WINE
 from tests.support.projects import everything, plant
 
 MARKUP = "<script>a&b</script>"
@@ -143,6 +144,7 @@ def pdf_pages(path):
     return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
 
+@pytest.mark.skipif(IS_WINE, reason="Wine 8 cannot load Qt's platform for Windows; Windows runs this")
 def test_a_pdf_needs_no_display_and_its_contents_lead_to_the_chapters(project, tmp_path, monkeypatch):
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         monkeypatch.delenv(name, raising=False)

@@ -1,5 +1,6 @@
 """Drives the workbench as a user does."""
 
+import sys
 import time
 
 from PySide6.QtCore import QEvent, QPointF, Qt
@@ -8,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=600 if sys.platform == "win32" else 90):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "the condition never held"

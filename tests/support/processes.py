@@ -8,6 +8,7 @@ import sys
 import threading
 
 IS_WINDOWS = sys.platform == "win32"
+IS_WINE = IS_WINDOWS and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
 _SIGNALS = {"Ctrl+C": "SIGINT", "terminate": "SIGTERM", "close": "SIGHUP", "log off": "SIGTERM"}
 _CONSOLE_EVENTS = {"Ctrl+C": 0, "terminate": 1, "close": 2}
 

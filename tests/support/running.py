@@ -15,7 +15,7 @@ from fbconfig_drivers.fda.server import serve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
 from fbconfig_drivers.simulator.clock.timeline import ticks
 from tests.support.faulty import FaultyBus
-from tests.support.processes import start_python
+from tests.support.processes import IS_WINDOWS, start_python
 
 
 def share_clock(patch, bus):
@@ -115,7 +115,7 @@ class ServedPlant:
 
     def finish(self, process):
         """Keep the clock going until the process ends. Return its status and what it said."""
-        for _ in range(1200):
+        for _ in range(12_000 if IS_WINDOWS else 1200):
             try:
                 errors = process.communicate(timeout=0.05)[1]
             except subprocess.TimeoutExpired:
