@@ -131,7 +131,7 @@ def glance(device: LiveDevice, wanted: Wanted) -> bool:
             device, then, old
         ):
             return False
-        fresh = {*(block.key("ST_REV") for block in blocks), *_link_keys(then)}
+        fresh = {*_revisions(then), *_link_keys(then)}
         fresh |= {(_BLOCKS, index) for index in then.directory.trends.indices}
         device.infer({key: data for key, data in old.items() if key not in fresh})
         _gather(device, wanted)
@@ -230,7 +230,9 @@ def keep(device: LiveDevice) -> None:
         *device.smib.block_schedule.indices,
     )
     keys += ((_MANAGEMENT, index) for index in managed)
-    memory = device.memory or {}
+    old = _load(device)
+    # A revision that was not read again still vouches for the links, if it is ever found unchanged.
+    memory = {key: old[key] for key in _revisions(device) if key in old} | (device.memory or {})
     _store(device, {key: memory[key] for key in keys if key in memory})
 
 

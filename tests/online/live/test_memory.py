@@ -12,6 +12,8 @@ from fbconfig.library.values.values import to_raw
 from fbconfig.online.download.plan import Scope, plan_download
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.tables import read_tables, table_place, timing_indices
+from fbconfig.project.lookup import with_block
+from fbconfig.project.model import Block
 from fbconfig.project.storage.text import loads
 from fbconfig.protocol.application import BLOCK_TAG_SUB_INDEX, LinkObject
 from fbconfig.protocol.bus import Vfd
@@ -19,7 +21,7 @@ from fbconfig.protocol.codec import encode
 from fbconfig.protocol.packed import TAG
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import VcrEntry, VcrRole
-from fbconfig_drivers.simulator.blocks.block import Block
+from fbconfig_drivers.simulator.blocks.block import Block as SimulatedBlock
 from fbconfig_drivers.simulator.link.vcrs import VcrList
 from tests import DATA
 from tests.support.faulty import FaultyBus
@@ -198,6 +200,16 @@ def test_a_gain_is_not_written_to_other_firmware_than_is_remembered(plant):
     assert "but the project's type is" in planned(plant)
 
 
+def test_a_block_that_another_host_has_written_to_can_leave_the_project(plant):
+    operate(plant, "PV-102", "PID1", "STRATEGY", 7)
+    controller = plant.resolved.blocks["PIC-102"].block
+    plant.segment = with_block(
+        with_block(plant.segment, "PV-102", "PID1", Block()), "PT-102", "PID1", controller
+    )
+    plant.download()
+    assert plant.session().block("PIC-102").device.tag == "PT-102"
+
+
 def test_a_write_follows_a_tag_to_its_new_block(plant):
     swapped_tags(plant)
     plant.write("PIC-102.STRATEGY", 7)
@@ -219,7 +231,7 @@ def test_a_tag_that_is_known_to_be_on_two_blocks_is_refused(plant):
 
 
 def test_a_device_that_counts_nothing_is_read_in_full_before_its_tables_change(plant, monkeypatch):
-    monkeypatch.setattr(Block, "count_revision", lambda *_: None)
+    monkeypatch.setattr(SimulatedBlock, "count_revision", lambda *_: None)
     MEDDLING["link added"](plant)
     MEDDLING["start cleared"](plant)
     assert "FF_VAL" in str(planned(plant))
