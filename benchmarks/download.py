@@ -1,8 +1,9 @@
 """What downloads and comparisons cost in requests and bus time. All of it is counted on a virtual clock."""
 
+import contextlib
 import os
+import random
 import tempfile
-import threading
 
 from benchmarks.plants import segment as generated_segment
 from fbconfig.design.rules import Rules
@@ -17,6 +18,7 @@ from fbconfig.online.live.tables import read_tables
 from fbconfig.project.edits import set_parameter
 from fbconfig.project.resolve import ResolvedSegment, resolve
 from fbconfig_drivers.simulator import SimBus, SimulatedSegment
+from tests.support.valves.bus import in_turns
 
 
 def download_all(session: Session, resolved: ResolvedSegment) -> Plan:
@@ -56,13 +58,8 @@ def first_download(library: Library, resolved: ResolvedSegment, one_at_a_time: b
     """Seconds from the first request to the last, and the share of the unscheduled time that was in use."""
     bus = SimBus(SimulatedSegment(resolved), timed=True)
     session = Session(GuardedBus(bus), library, resolved)
-    start, join = threading.Thread.start, threading.Thread.join
-    if one_at_a_time:
-        threading.Thread.start, threading.Thread.join = threading.Thread.run, lambda _: None
-    try:
+    with in_turns(random.Random(0)) if one_at_a_time else contextlib.nullcontext():
         download_all(session, resolved)
-    finally:
-        threading.Thread.start, threading.Thread.join = start, join
     return bus.now(), bus.timing.busy_seconds / bus.timing.free_seconds
 
 

@@ -32,7 +32,7 @@ class _Turns:
     def start(self, work):
         self._started.append(work)
 
-    def finish(self):
+    def finish(self, _thread):
         batch, self._started = self._started, []
         self._chance.shuffle(batch)
         for work in batch:
@@ -41,11 +41,12 @@ class _Turns:
 
 class _Turn:
     def __init__(self, turns, work):
-        self.start, self.join = lambda: turns.start(work), turns.finish
+        self.start = lambda: turns.start(work)
 
 
 def in_turns(chance):
-    return patch.object(concurrent, "threading", _Turns(chance))
+    turns = _Turns(chance)
+    return patch.multiple(concurrent, threading=turns, join=turns.finish)
 
 
 class ScriptedBus(SimBus):
