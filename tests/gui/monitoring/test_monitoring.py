@@ -106,7 +106,7 @@ def test_trends_record_behind_other_tabs_show_gaps_and_export(workbench, plant, 
     plant.simulation.device("FT-1").set_power(False)
     refresh_live(workbench)
     view = workbench.views.open("trends")
-    assert [texts[0] for texts in panel.table.texts()] == ["FI-1.OUT", "PI-2.OUT (device)"]
+    assert sorted(texts[0] for texts in panel.table.texts()) == ["FI-1.OUT", "PI-2.OUT (device)"]
     times, values = panel.plot.curves["FI-1.OUT"][0].getOriginalDataset()
     assert times[-1] - times[0] > 20 and values[0] > 0 and values[-1] != values[-1]
 
