@@ -1,5 +1,5 @@
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from fbconfig.project.edits.hosts import remove_host_block
 from fbconfig.project.model import Project
@@ -17,7 +17,7 @@ def test_a_pid_is_added_to_a_new_host_and_wired_with_the_mouse(workbench):
     view = open_canvas(workbench, Project(segments=(remove_host_block(hosted(), "PIC-1"),)))
     keys(view, "A")
     menu = QApplication.activePopupWidget()
-    kinds = next(action.menu() for action in menu.actions() if action.text() == "DCS (host)")
+    kinds = next(child for child in menu.findChildren(QMenu) if child.title() == "DCS (host)")
     next(action for action in kinds.actions() if action.text() == "PID (new)").trigger()
     menu.close()
     view.canvas.fit()
