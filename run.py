@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Sets fbconfig up in `.venv` and runs it. It needs Python 3.11 or later, and nothing else.
 
-python3 run.py demo       the main job, on a bundled plant and the simulator
-python3 run.py test       the tests; further arguments go to pytest
-python3 run.py ANYTHING   `fbconfig ANYTHING`
+python3 run.py demo           the main job, on a bundled plant and the simulator
+python3 run.py test           the tests; further arguments go to pytest
+python3 run.py test --quick   those in tests/quick.txt, which touch every layer
+python3 run.py ANYTHING       `fbconfig ANYTHING`
 """
 
 from __future__ import annotations
@@ -74,7 +75,8 @@ def main(arguments: list[str]) -> int:
     command = [str(PYTHON), "-m", "fbconfig_app", *arguments]
     if testing:
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:]]
+        words = ["@tests/quick.txt" if word == "--quick" else word for word in arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *words]
     return hand_over(command)
 
 
