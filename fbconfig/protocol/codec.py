@@ -5,6 +5,7 @@ import struct
 
 from fbconfig.errors import InputError
 from fbconfig.protocol.datatypes import (
+    SIGNED_KINDS,
     Array,
     DataType,
     Date,
@@ -23,7 +24,6 @@ from fbconfig.protocol.padding import fitted
 
 MS_PER_DAY = 86_400_000
 
-_SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
 _MIRRORED = bytes(int(f"{octet:08b}"[::-1], 2) for octet in range(256))
 """FF bit 0 is the top bit of the first octet."""
 
@@ -68,7 +68,7 @@ def _encode_simple(data_type: Simple, value: Value) -> bytes:
         case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if size == 6:
             days, milliseconds = divmod(as_int(value), MS_PER_DAY)
             return struct.pack(">IH", milliseconds, days)
-    return int(as_float(value)).to_bytes(size, signed=data_type.kind in _SIGNED)
+    return int(as_float(value)).to_bytes(size, signed=data_type.kind in SIGNED_KINDS)
 
 
 def _encode_date(date: Date) -> bytes:
@@ -117,7 +117,7 @@ def _decode_simple(kind: Kind, data: bytes) -> Value:
         case Kind.TIME_OF_DAY | Kind.TIME_DIFFERENCE if len(data) == 6:
             milliseconds, days = struct.unpack(">IH", data)
             return int(days * MS_PER_DAY + milliseconds)
-    return int.from_bytes(data, signed=kind in _SIGNED)
+    return int.from_bytes(data, signed=kind in SIGNED_KINDS)
 
 
 def alike(data_type: DataType, one: Value, other: Value) -> bool:

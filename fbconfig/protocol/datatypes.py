@@ -45,6 +45,18 @@ class Kind(IntEnum):
     TIME_VALUE = 21
 
 
+INTEGER_KINDS = (
+    Kind.INTEGER8,
+    Kind.INTEGER16,
+    Kind.INTEGER32,
+    Kind.UNSIGNED8,
+    Kind.UNSIGNED16,
+    Kind.UNSIGNED32,
+)
+NUMBER_KINDS = (*INTEGER_KINDS, Kind.FLOAT)
+SIGNED_KINDS = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
+
+
 @dataclass(frozen=True, slots=True)
 class Simple:
     kind: Kind
@@ -81,6 +93,8 @@ INTEGER32 = Simple(Kind.INTEGER32, 4)
 UNSIGNED8 = Simple(Kind.UNSIGNED8, 1)
 UNSIGNED16 = Simple(Kind.UNSIGNED16, 2)
 UNSIGNED32 = Simple(Kind.UNSIGNED32, 4)
+SIGNED_BY_SIZE = {1: INTEGER8, 2: INTEGER16, 4: INTEGER32}
+UNSIGNED_BY_SIZE = {1: UNSIGNED8, 2: UNSIGNED16, 4: UNSIGNED32}
 FLOAT = Simple(Kind.FLOAT, 4)
 DATE = Simple(Kind.DATE, 7)
 TIME_OF_DAY = Simple(Kind.TIME_OF_DAY, 6)

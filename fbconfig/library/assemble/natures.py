@@ -15,7 +15,7 @@ from fbconfig.library.description import depends_on
 from fbconfig.library.menus import PARAM, Place
 from fbconfig.library.methods import Write, written_by_methods
 from fbconfig.library.model import BlockType, Group, Nature, Parameter, Role, nature_of
-from fbconfig.protocol.datatypes import Kind, Simple
+from fbconfig.protocol.datatypes import INTEGER_KINDS, NUMBER_KINDS, Kind, Simple
 
 
 def _set(words: str) -> frozenset[str]:
@@ -49,7 +49,6 @@ _SETTINGS = _THRESHOLDS | _set(
     "DISPLAY LCD PST VST FST TUNE TUNING SERVO CONTROL"
 )
 _ADJUSTMENTS = _set("ZERO OFFSET BIAS ADJ ADJUST ADJUSTMENT CORR CORRECTION RAW COUNTS FACTORY SHIFT DRIFT")
-_INTEGERS = tuple(kind for kind in Kind if Kind.INTEGER8 <= kind <= Kind.UNSIGNED32)
 _SERVICE_CLASSES = _set("SERVICE DIAGNOSTIC")
 
 
@@ -154,7 +153,7 @@ class _Part:
 
     def _commands(self) -> str:
         part, words = self.part, self._words
-        is_whole_number = self._kind in (*_INTEGERS, Kind.BOOLEAN, Kind.BIT_STRING)
+        is_whole_number = self._kind in (*INTEGER_KINDS, Kind.BOOLEAN, Kind.BIT_STRING)
         if part.element or part.is_unit or part.name == "STATUS" or not is_whole_number:
             return ""
         if self._gets_only_constants and (part.dynamic or self._is_excluded):
@@ -193,7 +192,7 @@ class _Part:
 
     def _doubt(self) -> str:
         part, block = self.part, self.facts.block
-        is_number = self._kind in (*_INTEGERS, Kind.FLOAT, Kind.OCTET_STRING)
+        is_number = self._kind in (*NUMBER_KINDS, Kind.OCTET_STRING)
         if block.kind != "TB" or not is_number or self._is_choice or part.is_unit:
             return ""
         if {*self._words, *_words(part.label)} & _ADJUSTMENTS and not set(self._words) & _THRESHOLDS:

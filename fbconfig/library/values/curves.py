@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fbconfig.library.model import BlockType, Parameter
-from fbconfig.protocol.datatypes import Array, Kind, Simple
+from fbconfig.protocol.datatypes import NUMBER_KINDS, Array, Simple
 
 _PAIRS = (("X", "Y"), ("IN", "OUT"), ("INPUT", "OUTPUT"), ("LEVEL", "VOLUME"), ("LEVELS", "VOLUMES"))
 _LEAST_POINTS = 3
@@ -32,7 +32,5 @@ def _points(parameter: Parameter) -> int:
     data_type = parameter.data_type
     if not isinstance(data_type, Array) or (parameter.element and parameter.element.choices):
         return 0
-    is_number = (
-        isinstance(data_type.element, Simple) and Kind.INTEGER8 <= data_type.element.kind <= Kind.FLOAT
-    )
+    is_number = isinstance(data_type.element, Simple) and data_type.element.kind in NUMBER_KINDS
     return data_type.count if is_number else 0

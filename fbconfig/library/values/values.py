@@ -12,6 +12,7 @@ from fbconfig.library.values import choices, literals, units
 from fbconfig.library.values.plain import Plain
 from fbconfig.protocol.datatypes import (
     FLOAT,
+    SIGNED_KINDS,
     Array,
     Date,
     Kind,
@@ -29,7 +30,6 @@ from fbconfig.protocol.datatypes import (
 )
 from fbconfig.suggest import nearest
 
-_SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32, Kind.TIME_VALUE)
 _LONGEST_MS = 65536 * 86_400_000 - 1
 _TRUTH = {
     "true": True,
@@ -182,7 +182,7 @@ def _integer(parameter: Parameter, data_type: Simple, plain: Plain, strict: bool
     if isinstance(number, float) and not number.is_integer():
         raise ValueError(f"{number} is not a whole number.")
     value, span = int(number), 256**data_type.size
-    low, high = (-span // 2, span // 2 - 1) if data_type.kind in _SIGNED else (0, span - 1)
+    low, high = (-span // 2, span // 2 - 1) if data_type.kind in SIGNED_KINDS else (0, span - 1)
     if data_type.kind in (Kind.TIME_OF_DAY, Kind.TIME_DIFFERENCE) and data_type.size == 6:
         high = _LONGEST_MS
     if not low <= value <= high:

@@ -360,9 +360,10 @@ class Release:
         if waiting and not self.errors:
             cycle = self._holding.cycle(next(iter(waiting)))
             seconds = 5 + 10 * cycle if self._setpoints.tracked else min(3 + 8 * cycle, _SETTLING_SECONDS)
-            if all(hold.starts for hold in waiting.values()):
-                self._bus.sleep(_HANDSHAKE_CYCLES * cycle)  # Asking a new loop any sooner only loads the bus.
-            self._bus.wait_until(have_settled, seconds, poll=0.5)
+            # A new loop needs its handshake, and asking any sooner only loads the bus.
+            is_new = all(hold.starts for hold in waiting.values())
+            self._bus.sleep(pause := min(_HANDSHAKE_CYCLES * cycle, seconds / 2) * is_new)
+            self._bus.wait_until(have_settled, seconds - pause, poll=0.5)
         drifting = [hold for hold in holds if hold.tracks or hold.given]
         self._stage(drifting, lambda hold: self._setpoints.undo_drift(hold, self._final(hold)))
         self.notices += (

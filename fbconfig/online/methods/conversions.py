@@ -8,10 +8,9 @@ from fbconfig.library.model import Parameter
 from fbconfig.library.values.values import to_raw, to_text
 from fbconfig.online.methods.failures import BuiltinError
 from fbconfig.protocol.codec import decode, encode
-from fbconfig.protocol.datatypes import Kind, Simple, Value, as_float, as_text
+from fbconfig.protocol.datatypes import INTEGER_KINDS, SIGNED_KINDS, Kind, Simple, Value, as_float, as_text
 
-_SIGNED = (Kind.INTEGER8, Kind.INTEGER16, Kind.INTEGER32)
-_WHOLE = (*_SIGNED, Kind.UNSIGNED8, Kind.UNSIGNED16, Kind.UNSIGNED32, Kind.BOOLEAN, Kind.BIT_STRING)
+_WHOLE = (*INTEGER_KINDS, Kind.BOOLEAN, Kind.BIT_STRING)
 _TIMES = (Kind.TIME_OF_DAY, Kind.TIME_DIFFERENCE, Kind.TIME_VALUE)
 _SERVED = {
     "float": (Kind.FLOAT,),
@@ -37,7 +36,7 @@ def number_from(part: Parameter, value: Value) -> Number:
     found, kind = as_float(value), getattr(part.data_type, "kind", None)
     if kind is Kind.FLOAT or abs(found) >= WORD:
         return float(found)
-    return Unsigned(found) if kind not in _SIGNED and (part.size >= 4) else int(found)
+    return Unsigned(found) if kind not in SIGNED_KINDS and (part.size >= 4) else int(found)
 
 
 def number_for(part: Parameter, word: str, value: Number) -> Value:
@@ -45,8 +44,8 @@ def number_for(part: Parameter, word: str, value: Number) -> Value:
     if data_type.kind is Kind.FLOAT:
         return converted(value, CType.FLOAT if data_type.size == 4 else CType.DOUBLE)
     given, span = int(whole(value) if word == "signed" else unsigned(value)), 256**data_type.size
-    given = int(whole(given)) if data_type.kind in _SIGNED else given
-    lowest = -span // 2 if data_type.kind in _SIGNED else 0
+    given = int(whole(given)) if data_type.kind in SIGNED_KINDS else given
+    lowest = -span // 2 if data_type.kind in SIGNED_KINDS else 0
     if not lowest <= given < lowest + span:
         raise BuiltinError(Code.WRONG_DATA_TYPE, f"{given} does not fit {part.name}.")
     return bool(given) if data_type.kind is Kind.BOOLEAN else given

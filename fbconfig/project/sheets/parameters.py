@@ -16,7 +16,7 @@ from fbconfig.project.model import Project, Segment
 from fbconfig.project.resolve import ResolvedBlock, resolve
 from fbconfig.project.sheets.grid import Rows
 from fbconfig.project.sheets.table import Layout, Row, RowFault, Table, tidy
-from fbconfig.protocol.datatypes import Kind, Simple, Value, as_members
+from fbconfig.protocol.datatypes import NUMBER_KINDS, Kind, Simple, Value, as_members
 from fbconfig.suggest import nearest
 
 LAYOUT = Layout(
@@ -27,8 +27,6 @@ LAYOUT = Layout(
 )
 NOT_SET = "(not set)"
 """The value that takes a setting out of the project."""
-
-_NUMBERS = range(Kind.INTEGER8, Kind.FLOAT + 1)
 
 
 def parameter_rows(segments: Iterable[Segment], library: Library, names: Collection[str] = ()) -> Rows:
@@ -73,7 +71,7 @@ def _part(whole: Value | None, parameter: Parameter, leaf: Parameter) -> Value |
 
 def _is_number(parameter: Parameter) -> bool:
     data_type = parameter.data_type
-    return isinstance(data_type, Simple) and data_type.kind in _NUMBERS and not parameter.is_unit
+    return isinstance(data_type, Simple) and data_type.kind in NUMBER_KINDS and not parameter.is_unit
 
 
 def _cell(parameter: Parameter, value: Value | None) -> str | float | None:

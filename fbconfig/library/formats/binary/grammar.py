@@ -9,7 +9,7 @@ from typing import TypeVar
 from fbconfig.library.conditions import Conditional, Expression, If, Operation, Reference, Select
 from fbconfig.library.formats.binary.cursor import Cursor, NotUnderstoodError
 from fbconfig.protocol import datatypes
-from fbconfig.protocol.datatypes import Kind, Simple
+from fbconfig.protocol.datatypes import SIGNED_BY_SIZE, UNSIGNED_BY_SIZE, Kind, Simple
 
 _log = logging.getLogger(__name__)
 
@@ -256,9 +256,7 @@ def _enumerator(body: Cursor) -> tuple[int | None, TextKey | None]:
     return value, text
 
 
-_SIGNED = {1: datatypes.INTEGER8, 2: datatypes.INTEGER16, 4: datatypes.INTEGER32}
-_UNSIGNED = {1: datatypes.UNSIGNED8, 2: datatypes.UNSIGNED16, 4: datatypes.UNSIGNED32}
-_INTEGERS = {2: _SIGNED, 3: _UNSIGNED, 6: _UNSIGNED, 8: _UNSIGNED}
+_INTEGERS = {2: SIGNED_BY_SIZE, 3: UNSIGNED_BY_SIZE, 6: UNSIGNED_BY_SIZE, 8: UNSIGNED_BY_SIZE}
 _FIXED = {
     4: datatypes.FLOAT,
     14: datatypes.TIME_OF_DAY,

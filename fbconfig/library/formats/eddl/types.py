@@ -6,11 +6,14 @@ from collections.abc import Mapping
 from fbconfig.errors import InputError
 from fbconfig.library.formats.eddl.items import Item
 from fbconfig.protocol import datatypes
-from fbconfig.protocol.datatypes import DataType, Date, Kind, Simple, Value
+from fbconfig.protocol.datatypes import SIGNED_BY_SIZE, UNSIGNED_BY_SIZE, DataType, Date, Kind, Simple, Value
 
-_SIGNED = {1: datatypes.INTEGER8, 2: datatypes.INTEGER16, 4: datatypes.INTEGER32}
-_UNSIGNED = {1: datatypes.UNSIGNED8, 2: datatypes.UNSIGNED16, 4: datatypes.UNSIGNED32}
-_INTEGERS = {"INTEGER": _SIGNED, "UNSIGNED_INTEGER": _UNSIGNED, "ENUMERATED": _UNSIGNED, "INDEX": _UNSIGNED}
+_INTEGERS = {
+    "INTEGER": SIGNED_BY_SIZE,
+    "UNSIGNED_INTEGER": UNSIGNED_BY_SIZE,
+    "ENUMERATED": UNSIGNED_BY_SIZE,
+    "INDEX": UNSIGNED_BY_SIZE,
+}
 _FIXED: Mapping[str, Simple] = {
     "FLOAT": datatypes.FLOAT,
     "BOOLEAN": datatypes.BOOLEAN,
@@ -77,7 +80,7 @@ def _converted(data_type: Simple, written: object) -> Value | None:
         return None
     if kind in (Kind.DATE, Kind.VISIBLE_STRING):
         return None if written else Date() if kind is Kind.DATE else ""
-    lowest = -(1 << 8 * size - 1) if data_type in _SIGNED.values() else 0
+    lowest = -(1 << 8 * size - 1) if data_type in SIGNED_BY_SIZE.values() else 0
     if not lowest <= written < lowest + (1 << 8 * size):
         return None
     if kind is Kind.OCTET_STRING:
