@@ -42,7 +42,7 @@ def open_session(
     opened = open_project(project) if isinstance(project, str | Path) else project
     resolved = opened.one_segment(segment) if opened else None
     with connect(url, BusOptions(resolved, visitor, capture)) as bus:
-        session = Session(bus, opened.library if opened else Library(), resolved, full)
+        session = Session(bus, opened.library if opened else Library(), resolved, full, is_brief=True)
         if names_leftovers and (left := left_behind(session)):
             note(f"An interrupted change has left this: {' '.join(left)}")
             note(f"Undo it with `fbconfig recover --bus {url}`.")

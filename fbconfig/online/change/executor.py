@@ -28,6 +28,8 @@ from fbconfig.progress import Progress, cancel_on_signals
 from fbconfig.project import record_folder
 from fbconfig.project.model import Project
 from fbconfig.project.opened import OpenProject
+from fbconfig.protocol.application import BlockHeader
+from fbconfig.protocol.bus import Vfd
 from fbconfig.protocol.datatypes import Value
 from fbconfig.protocol.records import leading, mode_text
 
@@ -207,6 +209,8 @@ class Run:
             device.address: device for device in (*change.devices, *(block.device for block in blocks))
         }
         changed = [name for name in each(devices.values(), self._other_device) if name]
+        if not (changed or self.session.is_brief):
+            changed = [words for words in map(_other_tag, planned.picture.edits) if words]
         if changed:
             self.session.forget()
         elif change.is_operators:
@@ -366,6 +370,17 @@ class Run:
         if not (left or self._holding.taken):
             return
         _add_words(error, " ".join(words))
+
+
+def _other_tag(block: LiveBlock) -> str:
+    """In a session that has lasted, another host may have moved the tag that the user has named."""
+    device = block.device
+    if block.slot not in device.blocks:
+        return ""
+    tag = device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).tag
+    return f"{block.name} {_CHANGED}: {device.name}.{block.slot} is tagged {tag or 'nothing'} now" * (
+        tag != block.tag
+    )
 
 
 def _add_words(error: BaseException, words: str) -> None:

@@ -67,7 +67,7 @@ def plan_restore(
     """Plan a restore. With `starts_all`, a block found out of service gets its saved mode, always."""
     saved, progress = backup.load(path), progress or Progress()
     session.bus.require(Capability.READ, Capability.MANAGEMENT)
-    session = Session(session.bus, session.library, session.segment)
+    session = session.anew(session.segment)
     live = {device.device_id: device for device in session.devices()}
     refuse([cause for device in saved.devices if (cause := _unfit(device, live.get(device.id)))])
     if saved.devices and all(live[device.id].tag != device.tag for device in saved.devices):

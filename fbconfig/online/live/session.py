@@ -54,13 +54,20 @@ class Session:
     """Keeps what it has learnt of the devices until `forget`. Any thread may use it."""
 
     def __init__(
-        self, bus: Bus, library: Library, segment: ResolvedSegment | None = None, full: bool = False
+        self,
+        bus: Bus,
+        library: Library,
+        segment: ResolvedSegment | None = None,
+        full: bool = False,
+        is_brief: bool = False,
     ) -> None:
         """With a segment, its device types are preferred, and its names find blocks not yet tagged.
 
-        With `full`, nothing from earlier commands is used, and every object is read by itself.
+        With `full`, nothing from earlier commands is used, and every object is read by itself. A brief
+        session serves one piece of work. In any other, a block's tag is read again before it is written to.
         """
         self.bus, self.library, self.segment, self.full = bus, library, segment, full
+        self.is_brief = is_brief
         self._sightings: dict[int, memory.Sighting] | None = None
         self._singled_out: dict[int, LiveDevice] = {}
         """By address, the devices that were found without asking every node."""
@@ -74,8 +81,8 @@ class Session:
         self._devices, self._sightings, self._singled_out = None, None, {}
 
     def anew(self, segment: ResolvedSegment | None, full: bool = False) -> "Session":
-        """Return a session on the same bus that has read nothing yet."""
-        return Session(self.bus, self.library, segment, full or self.full)
+        """Return a session on the same bus that has read nothing yet, for one piece of work."""
+        return Session(self.bus, self.library, segment, full or self.full, is_brief=True)
 
     def forget_if_stale(self) -> None:
         """Forget the devices if another has joined the bus, or one has left it."""

@@ -9,6 +9,8 @@ from fbconfig.design.compiler.tables import Table
 from fbconfig.design.rules import Rules
 from fbconfig.errors import InputError, RefusedError
 from fbconfig.library.values.values import to_raw
+from fbconfig.online.change.executor import execute
+from fbconfig.online.change.writes import plan_write, plan_writes
 from fbconfig.online.download.plan import Scope, plan_download
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.tables import read_tables, table_place, timing_indices
@@ -214,6 +216,17 @@ def test_a_write_follows_a_tag_to_its_new_block(plant):
     swapped_tags(plant)
     plant.write("PIC-102.STRATEGY", 7)
     assert (plant.block("PI-102")["STRATEGY"], plant.block("PIC-102")["STRATEGY"]) == (7, 1)
+
+
+@pytest.mark.parametrize(("name", "value"), [("PIC-102.STRATEGY", 7), ("PIC-102.MODE_BLK.TARGET", ["Man"])])
+def test_a_session_that_has_lasted_does_not_write_to_a_block_that_has_lost_its_tag(plant, name, value):
+    session = plant.session()
+    session.read("PIC-102.STRATEGY")
+    swapped_tags(plant)
+    writes = plant.bus.writes
+    with pytest.raises(RefusedError, match="PID1 is tagged PI-102 now"):
+        execute(plan_writes(session, [plan_write(session, name, value)]))
+    assert (plant.bus.writes, session.locate(name).block.slot) == (writes, "AI1")
 
 
 def test_a_tag_is_not_found_in_a_spare_at_the_same_address(plant):

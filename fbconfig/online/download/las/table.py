@@ -42,7 +42,7 @@ def las_table(
     image = compile_segment(resolved, sound_schedule(resolved, rules, progress), rules)
     if session:
         session.bus.require(Capability.MANAGEMENT)
-        seen = survey(Session(session.bus, session.library, resolved), image, progress)
+        seen = survey(session.anew(resolved), image, progress)
         if seen.mismatches:
             raise RefusedError("\n".join(mismatch.message for mismatch in seen.mismatches))
         publishers = goals_of(image, seen, None).allocation.publishers
