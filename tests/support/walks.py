@@ -314,7 +314,7 @@ def commissioning(window):
     move_jumper(window)
 
     table = go_to(window, "PIC-102.GAIN")
-    until(lambda: window.views.current.editor.live.reading)
+    until(lambda: window.views.current.editor.live.can_write)
     click_row(table, "GAIN", DEVICE_COLUMN, times=2)
     type_text("1.5")
     keys("Return")

@@ -251,6 +251,39 @@ def test_values_appear_as_they_arrive_and_those_in_view_come_first(demo, monkeyp
     go_online(demo)
     wait_until(lambda: editor.live.reading, 30)
     in_view, order = editor.live.in_view - {"ST_REV"}, list(editor.live.reading.values)
-    assert arrivals[0] == (["ST_REV"], False, "0")
+    assert arrivals[0] == (["ST_REV"], True, "0")
     assert 3 < len(in_view) < len(order) - 10
     assert max(map(order.index, in_view)) <= len(in_view) + 1 < len(arrivals)
+
+
+def test_a_value_that_is_typed_while_the_others_arrive_is_written_whole(demo, monkeypatch):
+    monkeypatch.setattr(live_values, "BATCH_SECONDS", 0)
+    editor, keys = editor_of(demo, "PIC-102.GAIN"), list("1.25")
+
+    def type_one():
+        if editor.live.arriving and keys and len(editor.live.arriving.values) % 9 == 1:
+            field = editor.table.indexWidget(editor.table.currentIndex())
+            if not field:
+                editor.table.setCurrentItem(editor.table.item_for("GAIN"), DEVICE_COLUMN)
+            QTest.keyClicks(field or editor.table, keys.pop(0))
+
+    editor.live.changed.connect(type_one)
+    live = go_online(demo).segment.device("PV-102")
+    wait_until(lambda: editor.live.reading, 30)
+    QTest.keyClick(editor.table.indexWidget(editor.table.currentIndex()), Qt.Key.Key_Return)
+    settle(demo)
+    click(dialog(demo), "Write")
+    settle(demo)
+    assert live.block("PID1").values["GAIN"] == 1.25
+
+
+def test_the_rest_of_a_number_whose_first_key_was_refused_opens_no_editor(demo):
+    go_online(demo)
+    editor = editor_of(demo, "PIC-102.GAIN")
+    editor.table.setCurrentItem(editor.table.item_for("GAIN"), DEVICE_COLUMN)
+    editor.live.problem = "No answer."
+    QTest.keyClicks(editor.table, "1")
+    editor.live.problem = ""
+    QTest.keyClicks(editor.table, ".5")
+    assert editor.table.indexWidget(editor.table.currentIndex()) is None
+    assert cell_editor(editor, "GAIN", DEVICE_COLUMN) is not None

@@ -172,7 +172,8 @@ class ParameterEditor(QWidget):
 
         project = None if on_device else self.project
         lines = [line_of(array, None, self._values()) for array in arrays]
-        may_edit = all(line.part.writable for line in lines) and (project is not None or self.live.can_write)
+        is_read = self.live.can_write and all(array.name in self._held for array in arrays)
+        may_edit = all(line.part.writable for line in lines) and (project is not None or is_read)
         title = f"{' and '.join(line.name for line in lines)} in the {'project' if project else 'device'}"
         shown = project.first.expected if project else self._held
         CurveDialog(self, title, lines, shown, self._held, accept if may_edit else None).open()

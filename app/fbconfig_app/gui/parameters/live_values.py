@@ -98,7 +98,8 @@ class LiveValues(QObject):
 
     @property
     def can_write(self) -> bool:
-        return self.reading is not None and not self.problem and not self._workbench.connection.read_only
+        """Tell whether the block is found. A write reads for itself what it relies on."""
+        return self.shown is not None and not self.problem and not self._workbench.connection.read_only
 
     @property
     def shown(self) -> Reading | None:
@@ -132,11 +133,9 @@ class LiveValues(QObject):
     def require_writable(self) -> Reading:
         if self._workbench.connection.read_only:
             raise RefusedError("This connection is a visitor's, which only reads. Connect again to write.")
-        if self.reading is None and self.arriving and not self.problem:
-            raise RefusedError("The block is still being read. Write to it when all its values have arrived.")
-        if self.reading is None or self.problem:
+        if (shown := self.shown) is None or self.problem:
             raise RefusedError(f"The block has not been read, so it is not written. {self.problem}")
-        return self.reading
+        return shown
 
     def write(self, changes: Sequence[tuple[Line, Value]]) -> None:
         from fbconfig_app.gui.parameters.writes import ask_to_write

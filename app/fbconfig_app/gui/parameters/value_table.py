@@ -1,11 +1,12 @@
 """The editor's table, which opens the right editor for each type of value."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -28,6 +29,7 @@ from fbconfig_app.gui.widgets import Table
 
 Index = QModelIndex | QPersistentModelIndex
 RELEASE_POLL_MS = 15
+TYPING_PAUSE_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,7 @@ class ValueTable(Table):
         self.fit_columns = False
         self.setExpandsOnDoubleClick(False)
         self.setEditTriggers(Table.EditTrigger.NoEditTriggers)
+        self._turned_away: tuple[object, float] | None = None
         self._delegate = _Delegate(self)
         self.setItemDelegate(self._delegate)
 
@@ -115,9 +118,20 @@ class ValueTable(Table):
         )
         text = event.text().strip() if event.text().isprintable() and not commanding else ""
         if (text or event.key() == Qt.Key.Key_F2) and self.state() != Table.State.EditingState:
-            self.typed.emit(text)
+            self._type(text)
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._turned_away = None
+        super().mousePressEvent(event)
+
+    def _type(self, text: str) -> None:
+        """If the first key of a number opens no editor, the rest must not pass for the number."""
+        key, last, now = self.selected_key(), self._turned_away, time.monotonic()
+        if not (text and last and last[0] == key and now - last[1] < TYPING_PAUSE_SECONDS):
+            self.typed.emit(text)
+        self._turned_away = (key, now) if text and self.state() != Table.State.EditingState else None
 
 
 def _start(editor: QWidget | None, typed: str) -> None:
