@@ -105,6 +105,7 @@ def test_every_command_has_its_place_and_keys_of_its_own(workbench):
 
 def test_every_view_opens_in_a_small_window_without_widening_it(demo):
     go_online(demo)
+    demo.docks.show("simulator-panel")
     names = {Kind.SEGMENT: "", Kind.DEVICE: "FV-101", Kind.BLOCK: "FIC-101", Kind.LOOP: "L-101"}
     for name, kind in demo.views.kinds.items():
         view = demo.views.open(name, Node(kind, "BOILER-1", names[kind]) if kind in names else PROJECT)

@@ -291,7 +291,7 @@ class ChangeDialog(QDialog, Generic[R]):
 
 def _summary(writes: Mapping[str, Sequence[Words]]) -> str:
     count = sum(map(len, writes.values()))
-    text = f"{counted(count, 'write')} to {counted(len(writes), 'device')}. " if count else ""
+    text = f"{counted(count, 'change')} in {counted(len(writes), 'device')}. " if count else ""
     return f"{text}Nothing is written yet."
 
 
