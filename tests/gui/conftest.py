@@ -43,6 +43,7 @@ def make_workbench(monkeypatch, qtbot, home):
         window.may_close = lambda: True
         window.close()
         window.deleteLater()
+    QApplication.clipboard().clear()  # offscreen, Qt would free its data after Python has ended, and crash
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect(0)
     gc.enable()
