@@ -1,5 +1,6 @@
 """Every command explains itself, with an example that can be typed as it stands."""
 
+import re
 import shlex
 
 import pytest
@@ -31,3 +32,9 @@ def test_the_help_shows_each_example_whole_on_a_line_of_its_own(cli, monkeypatch
     monkeypatch.setenv("COLUMNS", "120")
     shown = [line.strip() for line in cli("compare", "--help").out.splitlines()]
     assert [line for line in shown if line.startswith("fbconfig ")] == examples(COMMANDS["compare"])
+
+
+def test_the_help_names_no_python_type(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    typed = {name: re.findall(r"<[a-zA-Z\[\]]+>", cli(*name.split(), "-h").out) for name in COMMANDS}
+    assert {name: found for name, found in typed.items() if found} == {}

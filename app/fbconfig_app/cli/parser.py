@@ -7,7 +7,7 @@ from types import ModuleType
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup
 
 from fbconfig import __version__
 from fbconfig.project.storage.location import without_passwords
@@ -20,15 +20,19 @@ HELP = """Configure FOUNDATION Fieldbus H1 segments. With no command, open the w
 
 Exit status: 0 done; 1 errors or differences were found, or a write was refused;
 2 bad input or usage; 3 the bus failed."""
+_HELP_NAMES = ["-h", "--help"]
 
 
-def _hide_flag_types(command: Any) -> None:
-    """Typer would show `<bool>` beside each, as if it took a value."""
-    for parameter in command.params:
+def _hide_python_types(command: Any) -> None:
+    """Typer would show `<bool>` beside a flag, as if it took a value, and `<list[Path]>` beside a name."""
+    context = typer.Context(command, help_option_names=_HELP_NAMES)
+    for parameter in (*command.params, command.get_help_option(context)):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
+        elif isinstance(parameter, TyperArgument) and "|" not in (parameter.display_type_rich(context) or ""):
+            vars(parameter)["display_type_rich"] = lambda ctx: None
     for each in getattr(command, "commands", {}).values():
-        _hide_flag_types(each)
+        _hide_python_types(each)
 
 
 def _share(option: Any, group: Any) -> None:
@@ -42,7 +46,7 @@ class _Group(TyperGroup):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         _share(next(option for option in self.params if option.name == "verbose"), self)
-        _hide_flag_types(self)
+        _hide_python_types(self)
 
     def invoke(self, ctx: Any) -> Any:
         """Run the command, and hide any password in the arguments that a usage error quotes."""
@@ -93,7 +97,7 @@ def build(names: Iterable[str]) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode="markdown",
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={"help_option_names": _HELP_NAMES},
     )
     app.callback()(_root)
     modules = {name: _module(name) for name in names}

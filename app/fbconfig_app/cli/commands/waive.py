@@ -20,7 +20,9 @@ def command(
     project: ProjectArgument,
     code: Annotated[str, typer.Argument(metavar="CODE", help="The warning's code, as `check` prints it.")],
     where: Annotated[str, typer.Argument(metavar="WHERE", help="Its place, as `check` prints it.")],
-    reason: Annotated[str, typer.Option(help="Why it is acceptable. The project keeps this.")] = "",
+    reason: Annotated[
+        str, typer.Option(metavar="TEXT", help="Why it is acceptable. The project keeps this.")
+    ] = "",
     remove: Annotated[bool, typer.Option("--remove", help="Take the waiver back.")] = False,
     json: JsonOption = False,
 ) -> None:
