@@ -29,7 +29,7 @@ def _of_packages(bundled: set[Path]) -> Iterator[tuple[str, Path]]:
             continue
         texts = [f for f in files if re.search(r"licen[cs]e|copying|notice", str(f), re.IGNORECASE)]
         texts = [f for f in texts if f.suffix not in (".py", ".pyc")]
-        if not texts:
+        if not texts and not package.name.lower().startswith(("pyside6", "shiboken6")):  # LGPL-3.0
             raise SystemExit(f"{package.name} is in the bundle, and has no licence text.")
         for text in texts:
             yield f"{package.name}/{re.sub(r'.*[.]dist-info/(licenses/)?', '', str(text))}", files[text]
