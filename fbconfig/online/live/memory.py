@@ -26,6 +26,7 @@ from fbconfig.protocol.application import IDENTITY_OFFSETS, BlockHeader, LinkObj
 from fbconfig.protocol.bus import Bus, Capability, Vfd
 from fbconfig.protocol.directory import FIRST_STATIC_INDEX
 from fbconfig.protocol.errors import DecodeError, DeviceError
+from fbconfig.protocol.padding import Padded
 from fbconfig.protocol.system import BlockStart
 from fbconfig.protocol.vcr import VcrEntry, VcrListCharacteristics, VcrRole
 from fbconfig.system.file_names import file_for
@@ -341,14 +342,17 @@ def _load(device: LiveDevice) -> Memory:
         return {}
     try:
         stored = read_json(_path("devices", device.device_id))
-        return {(Vfd(vfd), index): bytes.fromhex(data) for vfd, index, data in stored}
+        return {(Vfd(vfd), at): Padded.of(bytes.fromhex(data), int(slack)) for vfd, at, data, slack in stored}
     except (OSError, ValueError, TypeError) as error:
         _log.info("Nothing is remembered of %s: %s", device.name, error)
         return {}
 
 
 def _store(device: LiveDevice, objects: Memory) -> None:
-    stored = [[vfd.value, index, data.hex()] for (vfd, index), data in objects.items()]
+    """An interface's padding is noted with each object, or it would pass for a part of a number."""
+    stored = [
+        [vfd.value, index, data.hex(), getattr(data, "slack", 0)] for (vfd, index), data in objects.items()
+    ]
     _save(_path("devices", device.device_id), stored)
 
 

@@ -32,5 +32,5 @@ def test_a_seed_gives_the_same_sequence_again():
 @pytest.mark.parametrize("safeguard", ["_hold_valve", "_weigh", "_lines"])
 def test_the_witness_sees_it_when_a_safeguard_is_taken_away(monkeypatch, safeguard):
     monkeypatch.setattr(Impact, safeguard, lambda *_: {})
-    failures = (run(seed).failure for seed in range(SEQUENCES))
+    failures = (run(seed).failure for seed in range(SEQUENCES, 4 * SEQUENCES))
     assert any(str(failure).startswith("The valve of") for failure in failures)

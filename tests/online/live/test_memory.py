@@ -276,7 +276,7 @@ def test_a_view_in_another_order_than_its_files_say_leads_to_no_write(plant, mon
 
 
 @pytest.mark.parametrize(
-    "content", ["", '{"244": 5}', '[["management", 256, "00"], ["management", 257, ""]]']
+    "content", ["", '{"244": 5}', '[["management", 256, "00", 0], ["management", 257, "", 0]]']
 )
 def test_a_damaged_memory_only_costs_requests(plant, home, content):
     for look in (lambda: plant.read("PIC-102.GAIN") == 1, lambda: not plant.plan(ONE_BLOCK).writes):
