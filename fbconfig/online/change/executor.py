@@ -378,9 +378,9 @@ def _other_tag(block: LiveBlock) -> str:
     if block.slot not in device.blocks:
         return ""
     tag = device.read_as(BlockHeader.unpack, Vfd.FUNCTION_BLOCKS, block.index).tag
-    return f"{block.name} {_CHANGED}: {device.name}.{block.slot} is tagged {tag or 'nothing'} now" * (
-        tag != block.tag
-    )
+    if tag == block.tag:
+        return ""
+    return f"{block.name} {_CHANGED}: {device.name}.{block.slot} is tagged {tag or 'nothing'} now"
 
 
 def _add_words(error: BaseException, words: str) -> None:

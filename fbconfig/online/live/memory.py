@@ -1,7 +1,7 @@
 """What is remembered of devices from one command to the next, and the checks that come before its use.
 
-A device's layout and tables are kept under its id, and a bus's block names under its URL. No value of a
-parameter is kept. All of it may be deleted at any time, which only costs requests.
+A device's layout and tables are kept under its id, and a bus's block names under its URL. No setting
+is kept. All of it may be deleted at any time, which only costs requests.
 """
 
 import json
@@ -13,12 +13,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from fbconfig.design.compiler.tables import Table
 from fbconfig.errors import FbconfigError
 from fbconfig.library.formats.bounded import read_json
 from fbconfig.online.live.block import LiveBlock
 from fbconfig.online.live.device import Key, LiveDevice, Memory
-from fbconfig.online.live.tables import characteristics_index, table_place, timing_indices
+from fbconfig.online.live.tables import characteristics_index, timing_indices
 from fbconfig.paths import home
 from fbconfig.project.storage.atomic_write import write_whole
 from fbconfig.protocol import system
@@ -311,26 +310,24 @@ def _infer_free_vcrs(device: LiveDevice, old: Memory) -> None:
 
     Any that a link object names is read, and a list that is wrong about its first free entry is not believed.
     """
-    stated, (vfd, _), indices = (
-        device.vcr_characteristics,
-        table_place(device, Table.VCRS),
-        device.vcr_indices,
-    )
+    stated, indices = device.vcr_characteristics, device.vcr_indices
 
     def is_used(index: int) -> bool:
-        return device.read_as(VcrEntry.unpack, vfd, index).used
+        return device.read_as(VcrEntry.unpack, _MANAGEMENT, index).used
 
     first_free = next((index for index in indices if not is_used(index)), None)
     if first_free != stated.first_free_index:
         return
     asked = {index for index in indices if index <= first_free}
     asked |= {link.vcr for link in _links(device).values() if link.used and link.vcr in indices}
-    asked |= {index for index in indices if (vfd, index) in old and VcrEntry.unpack(old[vfd, index]).used}
+    known = {index: old[_MANAGEMENT, index] for index in indices if (_MANAGEMENT, index) in old}
+    asked |= {index for index, data in known.items() if VcrEntry.unpack(data).used}
     rest, found = [index for index in indices if index not in asked], sum(map(is_used, sorted(asked)))
     while rest and found < stated.configured:
         found += is_used(rest.pop(0))
     if found == stated.configured:
-        device.infer(dict.fromkeys(((vfd, index) for index in rest), device.read(vfd, first_free)))
+        free = device.read(_MANAGEMENT, first_free)
+        device.infer({(_MANAGEMENT, index): free for index in rest})
 
 
 def _path(folder: str, name: str) -> Path:
